@@ -1,0 +1,1 @@
+//! Commands, undo and drawing tools, free of browser types.

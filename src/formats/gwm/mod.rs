@@ -1,0 +1,1 @@
+//! GWM input files, one module for each.

@@ -1,0 +1,1 @@
+//! MODFLOW input files, one module for each package.

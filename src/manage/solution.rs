@@ -1,0 +1,186 @@
+//! The outcome of a solve.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::flow::{self, Run};
+use crate::lp;
+use crate::model::{Item, ResponseMatrix};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Status {
+    Optimal,
+    /// The linear program's optimum breaks a limit when it is simulated.
+    Unconfirmed,
+    Infeasible,
+    Unbounded,
+    /// A limit on iterations was reached, or the flow model failed.
+    NotConverged,
+    Cancelled,
+    /// Given rates were simulated (FR), and nothing optimized.
+    Evaluated,
+    /// The response matrix or the program was built (NS, MPS), and nothing optimized.
+    Formulated,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Solution {
+    pub status: Status,
+    /// For any status but `Optimal`: what happened, where, and what to try.
+    pub message: Option<String>,
+    /// Present whenever there is a plan, even one that is not optimal.
+    pub objective: Option<f64>,
+    /// Flow, external and binary variables, in the project's order; empty if there is no plan.
+    pub variables: Vec<VariableResult>,
+    pub state_variables: Vec<StateResult>,
+    /// Limits and then sums, in the project's order; empty if there is no plan.
+    pub constraints: Vec<ConstraintResult>,
+    pub conflict: Option<Conflict>,
+    /// Each limit's value at the first base rates.
+    pub base_values: Vec<f64>,
+    /// One for each linear program solved.
+    pub iterations: Vec<Iteration>,
+    /// The last branch and bound.
+    pub nodes: Vec<lp::Node>,
+    pub warnings: Vec<String>,
+    pub work: Work,
+    /// The last response matrix and the program built on it. The program's columns are `variables`;
+    /// its rows are `constraints`, and then those that tie rates to binary variables.
+    #[serde(skip)]
+    pub response: Option<Arc<ResponseMatrix>>,
+    #[serde(skip)]
+    pub program: Option<Arc<lp::Program>>,
+    /// The simulation of the plan; without a plan, that of the base rates.
+    #[serde(skip)]
+    pub run: Option<Arc<Run>>,
+    /// The simulation at the reference rates, from which drawdown and depletion are measured.
+    #[serde(skip)]
+    pub reference_run: Option<Arc<Run>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct VariableResult {
+    pub item: Item,
+    pub name: String,
+    pub value: f64,
+    /// Its coefficient in the objective: cost times weight.
+    pub coefficient: f64,
+    /// d(objective)/d(value) if it were moved off its bound; 0 between its bounds.
+    pub reduced_cost: f64,
+    /// d(objective)/d(maximum) and d(objective)/d(minimum); 0 unless that bound holds it.
+    pub maximum_price: f64,
+    pub minimum_price: f64,
+    /// The values of `coefficient` for which the plan stays optimal.
+    pub coefficient_range: Option<Range>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct StateResult {
+    pub name: String,
+    /// As the linear program has it.
+    pub value: f64,
+    pub simulated: Option<f64>,
+    pub coefficient: f64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ConstraintResult {
+    pub item: Item,
+    pub name: String,
+    pub bound: f64,
+    /// As the linear program has it.
+    pub value: f64,
+    /// As the last simulation has it; absent if a cell went dry or the simulation failed.
+    pub simulated: Option<f64>,
+    pub state: ConstraintState,
+    /// d(objective)/d(bound as typed).
+    pub shadow_price: f64,
+    /// The bounds over which the shadow price holds.
+    pub range: Option<Range>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum ConstraintState {
+    Slack,
+    Binding,
+    /// By the simulation, and by more than rounding.
+    Broken,
+}
+
+/// An absent end is infinite.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Range {
+    pub lower: Option<RangeEnd>,
+    pub upper: Option<RangeEnd>,
+}
+
+/// Where the basis changes, with the names of the variable or constraint that enters and that leaves.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RangeEnd {
+    pub value: f64,
+    pub entering: Option<String>,
+    pub leaving: Option<String>,
+}
+
+/// Why no plan exists.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Conflict {
+    /// Constraints that cannot hold together, though they can without any one of them.
+    pub constraints: Vec<Named>,
+    /// Variables whose maximum is part of the cause.
+    pub maximums: Vec<Named>,
+    /// The constraints could hold if sites could be built in part.
+    pub binary_choices: bool,
+    /// The least change of bounds that makes the whole problem feasible.
+    pub relaxation: Vec<Relaxation>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Named {
+    pub item: Item,
+    pub name: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Relaxation {
+    pub item: Item,
+    pub name: String,
+    pub from: f64,
+    pub to: f64,
+}
+
+/// One linear program and the simulation of its plan.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Iteration {
+    /// From 1.
+    pub number: usize,
+    /// Absent if the linear program had no optimum; the plan is then the nearest to feasible.
+    pub objective: Option<f64>,
+    /// As [`Solution::variables`].
+    pub values: Vec<f64>,
+    /// The largest change of a rate, as in the report's equation 69A.
+    pub step: f64,
+    /// The most that a rate was allowed to move, as a fraction of its maximum, once iterates had oscillated.
+    pub move_limit: Option<f64>,
+    /// Each constraint's value by the linear program, and by the simulation (empty before it).
+    pub predicted: Vec<f64>,
+    pub simulated: Vec<f64>,
+    /// The constraint that the simulation breaks most, and by how much in its own units.
+    pub worst_violation: Option<(Named, f64)>,
+    /// By the perturbation method only: the change made to each flow variable's rate, and the mean
+    /// number of significant digits in the responses.
+    pub perturbations: Vec<f64>,
+    pub significant_digits: Option<f64>,
+}
+
+/// Counts of the work that one solve did.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Work {
+    pub flow: flow::Work,
+    pub response_columns: usize,
+    pub pivots: usize,
+    pub subproblems: usize,
+}

@@ -1,0 +1,127 @@
+//! Limits on heads and streams (HEDCON, STRMCON), and linear sums of variables (SUMCON).
+
+use serde::{Deserialize, Serialize};
+
+use super::{Cell, ReachId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Relation {
+    AtMost,
+    AtLeast,
+    /// Sums only.
+    Equal,
+}
+
+impl Relation {
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::AtMost => "≤",
+            Self::AtLeast => "≥",
+            Self::Equal => "=",
+        }
+    }
+
+    /// How far `value` lies inside `bound`; negative if it lies outside.
+    pub fn slack(self, value: f64, bound: f64) -> f64 {
+        match self {
+            Self::AtMost => bound - value,
+            Self::AtLeast => value - bound,
+            Self::Equal => -(value - bound).abs(),
+        }
+    }
+}
+
+/// A bound on the simulated state at the end of a stress period.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Limit {
+    pub name: String,
+    pub measure: Measure,
+    /// Always `AtLeast` for a difference or a gradient.
+    pub relation: Relation,
+    pub bound: f64,
+    pub period: usize,
+}
+
+/// What a limit bounds. Drawdown and depletion are falls from the state at the reference rates.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Measure {
+    Head {
+        cell: Cell,
+    },
+    Drawdown {
+        cell: Cell,
+    },
+    HeadDifference {
+        higher: Cell,
+        lower: Cell,
+    },
+    Gradient {
+        higher: Cell,
+        lower: Cell,
+        distance: f64,
+    },
+    Streamflow {
+        reach: ReachId,
+    },
+    Depletion {
+        reach: ReachId,
+    },
+    /// From the stream to the aquifer.
+    Leakage {
+        reach: ReachId,
+    },
+}
+
+impl Measure {
+    pub fn label(&self) -> &'static str {
+        match self {
+            Self::Head { .. } => "head",
+            Self::Drawdown { .. } => "drawdown",
+            Self::HeadDifference { .. } => "head difference",
+            Self::Gradient { .. } => "gradient",
+            Self::Streamflow { .. } => "streamflow",
+            Self::Depletion { .. } => "depletion",
+            Self::Leakage { .. } => "leakage",
+        }
+    }
+
+    /// The cells whose heads are measured; none for a stream limit.
+    pub fn cells(&self) -> Vec<Cell> {
+        match *self {
+            Self::Head { cell } | Self::Drawdown { cell } => vec![cell],
+            Self::HeadDifference { higher, lower } | Self::Gradient { higher, lower, .. } => {
+                vec![higher, lower]
+            }
+            Self::Streamflow { .. } | Self::Depletion { .. } | Self::Leakage { .. } => Vec::new(),
+        }
+    }
+
+    pub fn reach(&self) -> Option<ReachId> {
+        match *self {
+            Self::Streamflow { reach } | Self::Depletion { reach } | Self::Leakage { reach } => Some(reach),
+            _ => None,
+        }
+    }
+
+    /// Whether this is a fall from the state at the reference rates.
+    pub fn is_relative(&self) -> bool {
+        matches!(self, Self::Drawdown { .. } | Self::Depletion { .. })
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Sum {
+    pub name: String,
+    pub terms: Vec<Term>,
+    pub relation: Relation,
+    pub bound: f64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Term {
+    /// The name of a variable of any kind, spelled as it is defined.
+    pub variable: String,
+    pub coefficient: f64,
+}

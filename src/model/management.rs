@@ -1,0 +1,98 @@
+//! The management problem: variables, objective, constraints and method.
+
+use serde::{Deserialize, Serialize};
+
+use super::{BinaryVariable, ExternalVariable, FlowVariable, Limit, Method, StateVariable, Sum};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Management {
+    pub flow_variables: Vec<FlowVariable>,
+    pub external_variables: Vec<ExternalVariable>,
+    pub binary_variables: Vec<BinaryVariable>,
+    pub state_variables: Vec<StateVariable>,
+    pub objective: Objective,
+    pub limits: Vec<Limit>,
+    pub sums: Vec<Sum>,
+    pub method: Method,
+    pub files: ManagementFiles,
+}
+
+impl Management {
+    /// Variables of every kind: flow, external, binary, state.
+    pub fn variables(&self) -> impl Iterator<Item = (Item, &str)> {
+        (named(&self.flow_variables, Item::FlowVariable, |variable| &variable.name))
+            .chain(named(&self.external_variables, Item::ExternalVariable, |variable| &variable.name))
+            .chain(named(&self.binary_variables, Item::BinaryVariable, |variable| &variable.name))
+            .chain(named(&self.state_variables, Item::StateVariable, |variable| &variable.name))
+    }
+
+    /// Limits, then sums.
+    pub fn constraints(&self) -> impl Iterator<Item = (Item, &str)> {
+        named(&self.limits, Item::Limit, |limit| &limit.name)
+            .chain(named(&self.sums, Item::Sum, |sum| &sum.name))
+    }
+}
+
+fn named<T>(
+    list: &[T],
+    item: fn(usize) -> Item,
+    name: fn(&T) -> &String,
+) -> impl Iterator<Item = (Item, &str)> {
+    list.iter().enumerate().map(move |(index, entry)| (item(index), name(entry).as_str()))
+}
+
+/// A named part of the problem, by its place in its list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Item {
+    FlowVariable(usize),
+    ExternalVariable(usize),
+    BinaryVariable(usize),
+    StateVariable(usize),
+    Limit(usize),
+    Sum(usize),
+}
+
+/// The sum of each variable times its `cost` and its weight.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Objective {
+    pub goal: Goal,
+    pub weighting: Weighting,
+    /// What the objective is counted in, such as `$`; empty if it is left to follow from the variables. A label only.
+    pub unit: String,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Goal {
+    #[default]
+    Minimize,
+    Maximize,
+}
+
+/// Which variables are multiplied by the time for which they act. Binary variables never are.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Weighting {
+    /// WSDV.
+    #[default]
+    All,
+    /// MSDV.
+    FlowVariables,
+    /// USDV.
+    None,
+}
+
+/// Base names of GWM's outputs, and how much of the input its report repeats.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct ManagementFiles {
+    /// GLOBAL or OUT.
+    pub report: Option<String>,
+    /// GWMWFILE: the optimal rates as a WEL file.
+    pub wells: Option<String>,
+    /// The file types (DECVAR, HEDCON, ...) whose IPRN is 0.
+    pub brief_echo: Vec<String>,
+}

@@ -1,0 +1,36 @@
+//! Plain data: a flow model, the management problem posed on it, and their validation.
+//!
+//! Layers, rows, columns, stress periods, segments and reaches count from 0 here. Everything a
+//! person reads counts from 1.
+
+mod aquifer;
+mod boundaries;
+mod constraints;
+mod diagnostic;
+mod field;
+mod files;
+mod grid;
+mod management;
+mod method;
+mod project;
+mod schedule;
+mod streams;
+mod time;
+mod validate_flow;
+mod validate_management;
+mod variables;
+
+pub use aquifer::*;
+pub use boundaries::*;
+pub use constraints::*;
+pub use diagnostic::*;
+pub use field::*;
+pub use files::*;
+pub use grid::*;
+pub use management::*;
+pub use method::*;
+pub use project::*;
+pub use schedule::*;
+pub use streams::*;
+pub use time::*;
+pub use variables::*;

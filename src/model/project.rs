@@ -1,0 +1,69 @@
+//! The one value that readers make, the editor changes, the solver takes and writers save.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::{
+    Aquifer, Boundaries, Cell, CellStatus, Diagnostic, FlowFiles, Grid, Management, StressPeriod, TimeUnit,
+};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Project {
+    /// Short: it also names exported files.
+    pub name: String,
+    #[serde(default)]
+    pub description: String,
+    /// Shared, so that undo steps are cheap and a solver sees at once that the flow model is the one it has factored.
+    pub flow: Arc<FlowModel>,
+    /// Without variables in a deck that only simulates.
+    pub management: Management,
+}
+
+impl Project {
+    /// Everything wrong or doubtful. A project without errors is safe to index, simulate and solve.
+    pub fn validate(&self) -> Vec<Diagnostic> {
+        let mut found = self.flow.validate();
+        if !found.iter().any(Diagnostic::is_error) {
+            found.extend(self.management.validate(&self.flow));
+        }
+        found
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct FlowModel {
+    pub grid: Grid,
+    pub aquifer: Aquifer,
+    pub time_unit: TimeUnit,
+    pub periods: Vec<StressPeriod>,
+    pub boundaries: Boundaries,
+    /// The deck's HCLOSE, by which the perturbation method counts significant digits. It does not stop our solver.
+    pub head_closure: f64,
+    #[serde(default)]
+    pub files: FlowFiles,
+}
+
+impl FlowModel {
+    pub fn layers(&self) -> usize {
+        self.aquifer.layers.len()
+    }
+
+    pub fn cell_count(&self) -> usize {
+        self.layers() * self.grid.cells_per_layer()
+    }
+
+    pub fn contains(&self, cell: Cell) -> bool {
+        cell.layer < self.layers() && cell.row < self.grid.rows() && cell.column < self.grid.columns()
+    }
+
+    /// The status that `cell` starts with.
+    pub fn status(&self, cell: Cell) -> CellStatus {
+        self.aquifer.layers[cell.layer].status.at(self.grid.plan_index(cell))
+    }
+
+    /// The total length of `periods`.
+    pub fn duration(&self, periods: &[usize]) -> f64 {
+        periods.iter().map(|&period| self.periods[period].length).sum()
+    }
+}

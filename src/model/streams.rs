@@ -1,0 +1,156 @@
+//! Routed streams, as STR or SFR defines them.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Cell, Schedule};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct ReachId {
+    pub segment: usize,
+    pub reach: usize,
+}
+
+impl fmt::Display for ReachId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "segment {}, reach {}", self.segment.saturating_add(1), self.reach.saturating_add(1))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Streams {
+    Str(StrNetwork),
+    Sfr(SfrNetwork),
+}
+
+impl Streams {
+    /// Every reach in `period` with its cell, by segment and reach.
+    pub fn reach_cells(&self, period: usize) -> Vec<(ReachId, Cell)> {
+        fn numbered(
+            segment: usize,
+            cells: impl Iterator<Item = Cell>,
+        ) -> impl Iterator<Item = (ReachId, Cell)> {
+            cells.enumerate().map(move |(reach, cell)| (ReachId { segment, reach }, cell))
+        }
+        match self {
+            Self::Str(network) => (network.segments.list(period).iter().enumerate())
+                .flat_map(|(index, segment)| numbered(index, segment.reaches.iter().map(|reach| reach.cell)))
+                .collect(),
+            Self::Sfr(network) => (network.reaches.iter().enumerate())
+                .flat_map(|(index, reaches)| numbered(index, reaches.iter().map(|reach| reach.cell)))
+                .collect(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct StrNetwork {
+    /// CONST, where stage follows from flow by Manning's equation (ICALC > 0).
+    pub manning_constant: Option<f64>,
+    /// Upstream segments come first.
+    pub segments: Schedule<Vec<StrSegment>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct StrSegment {
+    /// What enters the first reach. Negative: the outflow of the tributaries. For a diversion, the amount asked for.
+    pub inflow: f64,
+    pub tributaries: Vec<usize>,
+    pub diverted_from: Option<usize>,
+    pub reaches: Vec<StrReach>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct StrReach {
+    pub cell: Cell,
+    pub stage: f64,
+    pub conductance: f64,
+    pub bed_bottom: f64,
+    pub bed_top: f64,
+    pub width: f64,
+    pub slope: f64,
+    pub roughness: f64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SfrNetwork {
+    /// CONST.
+    pub manning_constant: f64,
+    /// DLEAK: MODFLOW's closure for stream depth, kept for export.
+    pub depth_tolerance: f64,
+    /// The reaches of each segment.
+    pub reaches: Vec<Vec<SfrReach>>,
+    /// Every segment, whenever one changes.
+    pub segments: Schedule<Vec<SfrSegment>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SfrReach {
+    pub cell: Cell,
+    pub length: f64,
+    /// Given by reach (ISFROPT 1), in place of values interpolated between the segment's ends.
+    pub bed: Option<SfrBed>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SfrBed {
+    pub top: f64,
+    pub slope: f64,
+    pub thickness: f64,
+    pub conductivity: f64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SfrSegment {
+    pub channel: Channel,
+    /// OUTSEG.
+    pub flows_into: Option<usize>,
+    pub diversion: Option<Diversion>,
+    /// FLOW: added at the head of the segment; for a diversion, what its rule asks for.
+    pub inflow: f64,
+    /// Volume per time, over the whole segment.
+    pub runoff: f64,
+    /// Length per time, from the stream's surface.
+    pub evaporation: f64,
+    pub precipitation: f64,
+    pub upstream: SfrEnd,
+    pub downstream: SfrEnd,
+}
+
+/// How depth and width follow from flow (ICALC 0 to 4).
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Channel {
+    SpecifiedDepth,
+    Rectangular { roughness: f64 },
+    EightPoint { channel_roughness: f64, bank_roughness: f64, offsets: [f64; 8], elevations: [f64; 8] },
+    PowerLaw { depth_coefficient: f64, depth_exponent: f64, width_coefficient: f64, width_exponent: f64 },
+    Table { flows: Vec<f64>, depths: Vec<f64>, widths: Vec<f64> },
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct SfrEnd {
+    pub bed_conductivity: f64,
+    pub bed_thickness: f64,
+    pub bed_top: f64,
+    pub width: f64,
+    pub depth: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Diversion {
+    pub from_segment: usize,
+    pub rule: DiversionRule,
+}
+
+/// IPRIOR 0, -1, -2 and -3.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum DiversionRule {
+    UpToAvailable,
+    AllOrNothing,
+    Fraction,
+    Excess,
+}

@@ -1,0 +1,1 @@
+//! Contours, colour scales and charts.

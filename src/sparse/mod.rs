@@ -1,0 +1,1 @@
+//! Linear solvers for the equations of a grid. Knows nothing of water.
