@@ -1,0 +1,279 @@
+//! Numbers, units and results in plain words.
+
+use crate::manage::{ConstraintResult, ConstraintState, Range, Relaxation, Stage, Status, VariableResult};
+use crate::model::{ExternalKind, FlowModel, Goal, Item, Limit, Measure, Project, Quantity, Weighting};
+
+const CURRENCIES: [&str; 4] = ["$", "€", "£", "¥"];
+
+/// Four significant digits or the whole part, whichever is longer: `2,865,655`, `47.72`, `0.00375`.
+pub fn number(value: f64) -> String {
+    number_to(value, 4)
+}
+
+/// As [`number`], with `digits` significant digits.
+pub fn number_to(value: f64, digits: usize) -> String {
+    if value.is_nan() {
+        return "–".into();
+    }
+    let sign = if value < 0.0 { "-" } else { "" };
+    let size = value.abs();
+    if size == 0.0 {
+        "0".into()
+    } else if size.is_infinite() {
+        format!("{sign}∞")
+    } else if !(1e-5..1e12).contains(&size) {
+        let text = format!("{size:.*e}", digits.saturating_sub(1));
+        let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
+        format!("{sign}{}e{exponent}", trimmed(mantissa))
+    } else {
+        let decimals = (digits as f64 - 1.0 - size.log10().floor()).max(0.0) as usize;
+        format!("{sign}{}", grouped(trimmed(&format!("{size:.decimals$}"))))
+    }
+}
+
+fn trimmed(text: &str) -> &str {
+    if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { text }
+}
+
+fn grouped(text: &str) -> String {
+    let whole = text.find('.').unwrap_or(text.len());
+    let mut result = String::new();
+    for (place, digit) in text.char_indices() {
+        if place > 0 && place < whole && (whole - place).is_multiple_of(3) {
+            result.push(',');
+        }
+        result.push(digit);
+    }
+    result
+}
+
+/// `50 ft`, `-$1,552`, or the bare number if `unit` is empty.
+pub fn amount(value: f64, unit: &str) -> String {
+    with_unit(&number(value), unit)
+}
+
+fn with_unit(number: &str, unit: &str) -> String {
+    match (CURRENCIES.contains(&unit), number.strip_prefix('-')) {
+        (true, Some(size)) => format!("-{unit}{size}"),
+        (true, None) => format!("{unit}{number}"),
+        _ if unit.is_empty() => number.into(),
+        _ => format!("{number} {unit}"),
+    }
+}
+
+/// Two amounts, with as many digits as it takes to tell them apart.
+fn distinct(first: f64, second: f64, unit: &str) -> [String; 2] {
+    let digits = (4..12).find(|&digits| number_to(first, digits) != number_to(second, digits)).unwrap_or(4);
+    [first, second].map(|value| with_unit(&number_to(value, digits), unit))
+}
+
+/// `1 well`, `1,200 wells`.
+pub fn count(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", number(count as f64), if count == 1 { "" } else { "s" })
+}
+
+/// `a`, `a and b`, `a, b and c`; past `most` names, `a, b and 7 more`.
+pub fn list(names: &[&str], most: usize) -> String {
+    match names {
+        [] => String::new(),
+        [only] => (*only).into(),
+        _ if names.len() > most => format!("{} and {} more", names[..most].join(", "), names.len() - most),
+        [rest @ .., last] => format!("{} and {last}", rest.join(", ")),
+    }
+}
+
+pub fn length_unit(flow: &FlowModel) -> String {
+    flow.grid.length_unit.symbol().into()
+}
+
+pub fn volume_unit(flow: &FlowModel) -> String {
+    format!("{}³", length_unit(flow))
+}
+
+pub fn rate_unit(flow: &FlowModel) -> String {
+    format!("{}/{}", volume_unit(flow), flow.time_unit.symbol())
+}
+
+pub fn measure_unit(flow: &FlowModel, measure: &Measure) -> String {
+    match measure {
+        Measure::Head { .. } | Measure::Drawdown { .. } | Measure::HeadDifference { .. } => length_unit(flow),
+        Measure::Gradient { .. } => format!("{0}/{0}", length_unit(flow)),
+        Measure::Streamflow { .. } | Measure::Depletion { .. } | Measure::Leakage { .. } => rate_unit(flow),
+    }
+}
+
+/// The unit of a variable's value or a constraint's bound; empty if it has none, or none that is known.
+pub fn item_unit(project: &Project, item: Item) -> String {
+    let (flow, management) = (&*project.flow, &project.management);
+    let unit = match item {
+        Item::FlowVariable(_) => Some(rate_unit(flow)),
+        Item::BinaryVariable(_) => None,
+        Item::ExternalVariable(index) => {
+            management.external_variables.get(index).and_then(|variable| match variable.kind {
+                ExternalKind::Head => Some(length_unit(flow)),
+                ExternalKind::Storage => Some(volume_unit(flow)),
+                ExternalKind::General => None,
+                _ => Some(rate_unit(flow)),
+            })
+        }
+        Item::StateVariable(index) => {
+            management.state_variables.get(index).map(|variable| match variable.quantity {
+                Quantity::Head { .. } => length_unit(flow),
+                Quantity::StorageChange { .. } | Quantity::DrainVolume { .. } => volume_unit(flow),
+                _ => rate_unit(flow),
+            })
+        }
+        Item::Limit(index) => management.limits.get(index).map(|limit| measure_unit(flow, &limit.measure)),
+        Item::Sum(index) => management.sums.get(index).and_then(|sum| {
+            // Other coefficients may carry units of their own, such as a cost.
+            let first = sum.terms.first().filter(|_| sum.terms.iter().all(|t| t.coefficient.abs() == 1.0))?;
+            let (item, _) = management.variables().find(|(_, name)| *name == first.variable)?;
+            Some(item_unit(project, item))
+        }),
+    };
+    unit.unwrap_or_default()
+}
+
+/// The project's own label; else a volume or a rate if the objective only adds up wells; else empty.
+pub fn objective_unit(project: &Project) -> String {
+    let management = &project.management;
+    let only_wells = management.flow_variables.iter().all(|well| [0.0, 1.0].contains(&well.cost.abs()))
+        && management.external_variables.iter().all(|variable| variable.cost == 0.0)
+        && management.binary_variables.iter().all(|variable| variable.cost == 0.0)
+        && management.state_variables.iter().all(|variable| variable.cost == 0.0);
+    match management.objective.weighting {
+        _ if !management.objective.unit.is_empty() || !only_wells => management.objective.unit.clone(),
+        Weighting::None => rate_unit(&project.flow),
+        Weighting::All | Weighting::FlowVariables => volume_unit(&project.flow),
+    }
+}
+
+pub fn status(status: Status) -> &'static str {
+    match status {
+        Status::Optimal => "Optimal",
+        Status::Unconfirmed => "Not confirmed",
+        Status::Infeasible => "Infeasible",
+        Status::Unbounded => "Unbounded",
+        Status::NotConverged => "Not converged",
+        Status::Cancelled => "Cancelled",
+        Status::Evaluated => "Simulated",
+        Status::Formulated => "Formulated",
+    }
+}
+
+pub fn stage(stage: Stage) -> &'static str {
+    match stage {
+        Stage::Simulating => "Simulating",
+        Stage::Responses => "Finding responses",
+        Stage::Optimizing => "Optimizing",
+        Stage::Checking => "Checking",
+        Stage::Explaining => "Explaining",
+    }
+}
+
+pub fn state(state: ConstraintState) -> &'static str {
+    match state {
+        ConstraintState::Slack => "Slack",
+        ConstraintState::Binding => "Binding",
+        ConstraintState::Broken => "Broken",
+    }
+}
+
+/// `head ≤ 50 ft`.
+pub fn limit(flow: &FlowModel, limit: &Limit) -> String {
+    let bound = amount(limit.bound, &measure_unit(flow, &limit.measure));
+    format!("{} {} {bound}", limit.measure.label(), limit.relation.symbol())
+}
+
+/// What a limit or a sum asks for: `head ≤ 50 ft`, `sum ≥ 3`.
+pub fn constraint(project: &Project, item: Item) -> String {
+    let management = &project.management;
+    let text = match item {
+        Item::Limit(index) => management.limits.get(index).map(|found| limit(&project.flow, found)),
+        Item::Sum(index) => management
+            .sums
+            .get(index)
+            .map(|sum| format!("sum {} {}", sum.relation.symbol(), amount(sum.bound, &item_unit(project, item)))),
+        _ => None,
+    };
+    text.unwrap_or_default()
+}
+
+/// `from 47.7 ft to 50.3 ft`, `up to 50.3 ft`, `from 47.7 ft up`, `at any value`.
+pub fn range(range: &Range, unit: &str) -> String {
+    match (&range.lower, &range.upper) {
+        (Some(lower), Some(upper)) => {
+            let [lower, upper] = distinct(lower.value, upper.value, unit);
+            format!("from {lower} to {upper}")
+        }
+        (None, Some(upper)) => format!("up to {}", amount(upper.value, unit)),
+        (Some(lower), None) => format!("from {} up", amount(lower.value, unit)),
+        (None, None) => "at any value".into(),
+    }
+}
+
+/// What a change of the objective means for its goal: `saves $1,552`, `loses 30 ft³`.
+fn effect(project: &Project, change: f64) -> String {
+    let verb = match (project.management.objective.goal, change < 0.0) {
+        (Goal::Minimize, true) => "saves",
+        (Goal::Minimize, false) => "costs",
+        (Goal::Maximize, true) => "loses",
+        (Goal::Maximize, false) => "gains",
+    };
+    format!("{verb} {}", amount(change.abs(), &objective_unit(project)))
+}
+
+fn per(unit: &str) -> &str {
+    if unit.is_empty() { "unit" } else { unit }
+}
+
+/// A constraint's state, shadow price and range. `project` is the one that was solved.
+pub fn price_sentence(project: &Project, result: &ConstraintResult) -> String {
+    let unit = item_unit(project, result.item);
+    let distance = amount((result.simulated.unwrap_or(result.value) - result.bound).abs(), &unit);
+    match result.state {
+        ConstraintState::Broken if result.simulated.is_none() => "Broken: its cell is dry.".into(),
+        ConstraintState::Broken => format!("Broken by {distance} in the simulation."),
+        ConstraintState::Slack => format!("Slack, with {distance} to spare: a small change alters nothing."),
+        ConstraintState::Binding if result.shadow_price == 0.0 => {
+            "Binding, but easing it alone gains nothing.".into()
+        }
+        ConstraintState::Binding => {
+            let holds = result.range.as_ref().map(|ends| format!(", {}", range(ends, &unit))).unwrap_or_default();
+            format!("Binding: raising it {} per {}{holds}.", effect(project, result.shadow_price), per(&unit))
+        }
+    }
+}
+
+/// Why a variable has its value, and what moving it is worth. `project` is the one that was solved.
+pub fn variable_sentence(project: &Project, result: &VariableResult) -> String {
+    let unit = item_unit(project, result.item);
+    let worth = |price| format!("{} per {}", effect(project, price), per(&unit));
+    if matches!(result.item, Item::BinaryVariable(_)) {
+        if result.value > 0.5 { "Built." } else { "Not built." }.into()
+    } else if result.maximum_price != 0.0 {
+        format!("At its maximum: raising that {}.", worth(result.maximum_price))
+    } else if result.value != 0.0 && result.minimum_price != 0.0 {
+        format!("At its minimum: raising that {}.", worth(result.minimum_price))
+    } else if result.value != 0.0 {
+        format!("In use, at {}.", amount(result.value, &unit))
+    } else if result.reduced_cost != 0.0 {
+        format!("Not used: using it {}.", worth(result.reduced_cost))
+    } else {
+        "Not used.".into()
+    }
+}
+
+/// `Raise b-01 from 50 ft to 52.3 ft`.
+pub fn relaxation(project: &Project, change: &Relaxation) -> String {
+    let [from, to] = distinct(change.from, change.to, &item_unit(project, change.item));
+    let verb = if change.to > change.from { "Raise" } else { "Lower" };
+    let what = if matches!(change.item, Item::Limit(_) | Item::Sum(_)) { "" } else { "the maximum of " };
+    format!("{verb} {what}{} from {from} to {to}", change.name)
+}
+
+/// A project's name as the base name of a file.
+pub fn file_stem(name: &str) -> String {
+    let words: Vec<_> = name.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|w| !w.is_empty()).collect();
+    if words.is_empty() { "project".into() } else { words.join("-").to_lowercase().chars().take(60).collect() }
+}
