@@ -1,0 +1,154 @@
+//! A panel is `W` vectors stored unknown by unknown, so that one SIMD instruction serves several.
+
+use std::array;
+
+use super::{Error, LANES, SparseVector, parallel};
+
+pub type Panel<const W: usize> = [[f64; W]];
+
+/// Runs `kernel` with the widest instructions that this processor has. Only inlined code gains.
+#[inline(always)]
+pub fn vectorized<R>(kernel: impl FnOnce() -> R) -> R {
+    pulp::Arch::new().dispatch(kernel)
+}
+
+#[inline(always)]
+pub fn add_scaled<const W: usize>(sum: &mut [f64; W], scale: f64, term: [f64; W]) {
+    for lane in 0..W {
+        sum[lane] += scale * term[lane];
+    }
+}
+
+#[inline(always)]
+pub fn scaled<const W: usize>(scale: f64, mut values: [f64; W]) -> [f64; W] {
+    for value in &mut values {
+        *value *= scale;
+    }
+    values
+}
+
+/// Lane by lane, and zero where a lane has nothing left to divide by.
+pub fn ratios<const W: usize>(above: [f64; W], below: [f64; W]) -> [f64; W] {
+    array::from_fn(|lane| if below[lane].abs() < f64::MIN_POSITIVE { 0.0 } else { above[lane] / below[lane] })
+}
+
+pub fn dots<const W: usize>(first: &Panel<W>, second: &Panel<W>) -> [f64; W] {
+    vectorized(
+        #[inline(always)]
+        || {
+            let mut sums = [0.0; W];
+            for (a, b) in first.iter().zip(second) {
+                for lane in 0..W {
+                    sums[lane] += a[lane] * b[lane];
+                }
+            }
+            sums
+        },
+    )
+}
+
+pub fn norms<const W: usize>(panel: &Panel<W>) -> [f64; W] {
+    dots(panel, panel).map(f64::sqrt)
+}
+
+/// Adds to each vector of `sums` its own multiple of the same vector of `terms`.
+pub fn add_multiples<const W: usize>(sums: &mut Panel<W>, multiples: [f64; W], terms: &Panel<W>) {
+    vectorized(
+        #[inline(always)]
+        || {
+            for (sum, term) in sums.iter_mut().zip(terms) {
+                for lane in 0..W {
+                    sum[lane] += multiples[lane] * term[lane];
+                }
+            }
+        },
+    )
+}
+
+pub fn multiply<const W: usize>(panel: &mut Panel<W>, multiples: [f64; W]) {
+    for values in panel {
+        for lane in 0..W {
+            values[lane] *= multiples[lane];
+        }
+    }
+}
+
+pub fn stalled<const W: usize>(residual: &Panel<W>) -> Error {
+    let sizes = residual.as_flattened().iter().map(|value| value.abs()).enumerate();
+    Error::NotConverged { unknown: sizes.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(at, _)| at / W) }
+}
+
+/// A panel of `len` rows that holds `vectors`, each unknown in its `row`.
+pub fn sparse_panel(vectors: &[SparseVector], len: usize, row: impl Fn(usize) -> usize) -> Vec<[f64; LANES]> {
+    let mut panel = vec![[0.0; LANES]; len];
+    for (lane, vector) in vectors.iter().enumerate() {
+        vector.iter().for_each(|&(unknown, value)| panel[row(unknown)][lane] += value);
+    }
+    panel
+}
+
+/// For each of the first `count` vectors of `panel`, its product with each of `left`.
+pub fn sparse_products(
+    left: &[SparseVector],
+    panel: &Panel<LANES>,
+    count: usize,
+    row: impl Fn(usize) -> usize,
+) -> Vec<Vec<f64>> {
+    let mut sums = vec![[0.0; LANES]; left.len()];
+    for (sum, weights) in sums.iter_mut().zip(left) {
+        weights.iter().for_each(|&(unknown, weight)| add_scaled(sum, weight, panel[row(unknown)]));
+    }
+    (0..count).map(|lane| sums.iter().map(|sum| sum[lane]).collect()).collect()
+}
+
+/// Solves a panel of any width in place, and returns the iterations that it took.
+pub trait PanelSolver: Sync {
+    fn solve_panel<const W: usize>(&self, panel: &mut Panel<W>) -> Result<usize, Error>;
+}
+
+/// Solves a block panel by panel, each `cost` multiplications a vector. Returns the most iterations.
+pub fn solve_block(
+    solver: &impl PanelSolver,
+    block: &mut [f64],
+    width: usize,
+    cost: f64,
+) -> Result<usize, Error> {
+    match width {
+        0 => return Ok(0),
+        1 => return solver.solve_panel::<1>(block.as_chunks_mut().0),
+        LANES => return solver.solve_panel::<LANES>(block.as_chunks_mut().0),
+        _ => {}
+    }
+    let threaded = width > LANES && parallel::pays(cost * LANES as f64);
+    // Only as many panels are copied out at a time as there are threads to solve them.
+    let batch = LANES * if threaded { parallel::threads() } else { 1 };
+    let mut most = 0;
+    for start in (0..width).step_by(batch) {
+        let firsts = (start..width.min(start + batch)).step_by(LANES);
+        let solved = parallel::map(threaded, firsts.clone(), |first| {
+            let mut panel = copy_out(block, width, first);
+            solver.solve_panel(&mut panel).map(|iterations| (panel, iterations))
+        });
+        for (first, result) in firsts.zip(solved) {
+            let (panel, iterations) = result?;
+            copy_in(&panel, block, width, first);
+            most = most.max(iterations);
+        }
+    }
+    Ok(most)
+}
+
+fn copy_out(block: &[f64], width: usize, first: usize) -> Vec<[f64; LANES]> {
+    let padded = |rest: &[f64]| array::from_fn(|lane| rest.get(lane).copied().unwrap_or(0.0));
+    let lanes = |rest: &[f64]| rest.first_chunk().copied().unwrap_or_else(|| padded(rest));
+    block.chunks_exact(width).map(|row| lanes(&row[first..])).collect()
+}
+
+fn copy_in(panel: &Panel<LANES>, block: &mut [f64], width: usize, first: usize) {
+    for (row, lanes) in block.chunks_exact_mut(width).zip(panel) {
+        match row[first..].first_chunk_mut() {
+            Some(whole) => *whole = *lanes,
+            None => row[first..].copy_from_slice(&lanes[..width - first]),
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! The choice between a direct and an iterative solver, made from the pattern before any large allocation.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use super::tree::Tree;
+use super::{Error, Work};
+
+const DEFAULT_MEMORY_LIMIT: u64 = 6 << 30;
+/// For each unknown: all levels of a multigrid, and the vectors of one panel's iteration.
+const MULTIGRID_BYTES: u64 = 200;
+const ITERATION_BYTES: u64 = 500;
+/// Past this many multiplications for each unknown, factoring takes longer than hundreds of iterative solves.
+const DEAREST_FACTOR: f64 = 4e6;
+
+/// Which unknowns are linked, and the plan for solving them: found once, shared by factors.
+#[derive(Debug)]
+pub struct Pattern {
+    pub(super) unknowns: usize,
+    pub(super) links: Vec<[u32; 2]>,
+    /// None if the solver is iterative.
+    pub(super) tree: Option<Tree>,
+    pub(super) counters: Counters,
+    can_factor_general: bool,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Counters {
+    pub factorizations: Counter,
+    pub solves: Counter,
+    pub iterations: Counter,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Counter(AtomicUsize);
+
+impl Counter {
+    pub fn add(&self, count: usize) {
+        self.0.fetch_add(count, Ordering::Relaxed);
+    }
+
+    fn get(&self) -> usize {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+impl Pattern {
+    /// `positions` holds each unknown's layer, row and column. `links` holds pairs that share a face.
+    /// The solver is iterative where a direct factor would not fit in `memory_limit` bytes.
+    pub fn new(
+        positions: &[[u32; 3]],
+        links: &[[u32; 2]],
+        memory_limit: Option<u64>,
+    ) -> Result<Arc<Self>, Error> {
+        let distance = |&[i, j]: &[u32; 2]| -> u32 {
+            (0..3).map(|axis| positions[i as usize][axis].abs_diff(positions[j as usize][axis])).sum()
+        };
+        assert!(links.iter().all(|link| distance(link) == 1), "links must join cells that share a face");
+        let limit = memory_limit.unwrap_or(DEFAULT_MEMORY_LIMIT).min(usize::MAX as u64);
+        let unknowns = positions.len();
+        let tree = Tree::new(positions, links);
+        let direct_bytes = 8 * (tree.factor_len() + tree.scratch_len());
+        let iterative_bytes = unknowns as u64 * (MULTIGRID_BYTES + ITERATION_BYTES);
+        if direct_bytes.min(iterative_bytes) > limit {
+            return Err(Error::TooLarge { bytes: direct_bytes.min(iterative_bytes) });
+        }
+        let is_quick = tree.root().subtree_multiplications <= DEAREST_FACTOR * unknowns as f64;
+        // No one allocation may take more than half of the address space.
+        let is_direct = direct_bytes <= limit.min(isize::MAX as u64) && (is_quick || iterative_bytes > limit);
+        Ok(Arc::new(Self {
+            unknowns,
+            links: links.to_vec(),
+            tree: is_direct.then_some(tree),
+            counters: Counters::default(),
+            can_factor_general: is_direct && 2 * direct_bytes <= limit,
+        }))
+    }
+
+    pub fn is_direct(&self) -> bool {
+        self.tree.is_some()
+    }
+
+    /// Whether there is room to factor a nonsymmetric matrix, which takes twice the memory and time.
+    pub fn can_factor_general(&self) -> bool {
+        self.can_factor_general
+    }
+
+    /// The memory that the [`Factor`](super::Factor) of a symmetric matrix takes.
+    pub fn factor_bytes(&self) -> u64 {
+        self.tree.as_ref().map_or(self.unknowns as u64 * MULTIGRID_BYTES, |tree| 8 * tree.factor_len())
+    }
+
+    /// About how many single solves one factorization costs: the price of refreshing a stale factor.
+    pub fn factor_cost(&self) -> f64 {
+        // Dense products run some twenty times faster than a solve; assembling fronts costs the rest.
+        let products = |tree: &Tree| tree.root().subtree_multiplications / self.solve_cost().max(1.0) / 20.0;
+        8.0 + self.tree.as_ref().map_or(0.0, products)
+    }
+
+    pub fn work(&self) -> Work {
+        let Counters { factorizations, solves, iterations } = &self.counters;
+        Work { factorizations: factorizations.get(), solves: solves.get(), iterations: iterations.get() }
+    }
+
+    /// About the multiplications in solving one vector.
+    pub(super) fn solve_cost(&self) -> f64 {
+        self.tree.as_ref().map_or(1e3 * self.unknowns as f64, |tree| 2.0 * tree.factor_len() as f64)
+    }
+}
