@@ -112,6 +112,16 @@ fn subtract_product(target: MatMut<f64>, left: MatRef<f64>, right: MatRef<f64>) 
     }
     let (square, below) = target.split_at_row_mut(columns);
     let (top, bottom) = left.split_at_row(columns);
-    triangular::matmul(square, TriangularLower, Accum::Add, top, Rectangular, right, Rectangular, -1.0, Par::Seq);
+    triangular::matmul(
+        square,
+        TriangularLower,
+        Accum::Add,
+        top,
+        Rectangular,
+        right,
+        Rectangular,
+        -1.0,
+        Par::Seq,
+    );
     matmul(below, Accum::Add, bottom, right, -1.0, Par::Seq);
 }

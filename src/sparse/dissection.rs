@@ -40,7 +40,8 @@ struct Cut {
 
 /// The unknowns in their order of elimination, and the parts that this order runs through.
 pub fn dissect(positions: &[[u32; 3]]) -> (Vec<u32>, Vec<Part>) {
-    let point = |(position, unknown): (&[u32; 3], u32)| Point { position: position.map(|x| x as i32), unknown };
+    let point =
+        |(position, unknown): (&[u32; 3], u32)| Point { position: position.map(|x| x as i32), unknown };
     let mut points: Vec<Point> = positions.iter().zip(0..).map(point).collect();
     let mut parts = Vec::new();
     divide(&mut points, &mut parts, &mut Vec::new());

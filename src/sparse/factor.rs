@@ -102,11 +102,18 @@ impl Factor {
     }
 
     fn empty(pattern: &Arc<Pattern>) -> Self {
-        Self { pattern: pattern.clone(), lower: Vec::new(), upper: Vec::new(), multigrid: Multigrid::default() }
+        Self {
+            pattern: pattern.clone(),
+            lower: Vec::new(),
+            upper: Vec::new(),
+            multigrid: Multigrid::default(),
+        }
     }
 
     fn inverse(&self, transposed: bool) -> Inverse<'_> {
-        let Some(tree) = &self.pattern.tree else { return Inverse::Iterative(&self.multigrid, &self.pattern) };
+        let Some(tree) = &self.pattern.tree else {
+            return Inverse::Iterative(&self.multigrid, &self.pattern);
+        };
         let upper = if self.upper.is_empty() { &self.lower } else { &self.upper };
         let triangles = Triangles { tree, lower: &self.lower, upper };
         Inverse::Direct(if transposed { triangles.transposed() } else { triangles })

@@ -6,6 +6,8 @@ use super::panel::{Panel, add_multiples, add_scaled, dots, multiply, norms, rati
 use super::{Error, General};
 
 const MOST_RESTARTS: usize = 40;
+/// Rounding excuses a residual above the tolerance, up to this fraction of the right-hand side.
+const MOST_NOISE: f64 = 1e-4;
 /// The basis of one panel is kept within this many bytes, unless that is too few vectors to converge.
 const BASIS_BYTES: usize = 1 << 29;
 
@@ -22,38 +24,45 @@ impl Gmres<'_> {
         panel: &mut Panel<W>,
         precondition: &dyn Fn(&mut Panel<W>),
     ) -> Result<usize, Error> {
-        let mut sizes = norms(panel);
-        let mut targets = sizes.map(|size| size * self.tolerance);
+        let initial = norms(panel);
+        let mut sizes = initial;
+        let mut targets = initial.map(|size| size * self.tolerance);
         let mut solution = vec![[0.0; W]; panel.len()];
         let mut residual = panel.to_vec();
         let mut iterations = 0;
         for _ in 0..MOST_RESTARTS {
-            let (steps, converged) = self.cycle(&mut solution, residual, targets, precondition);
-            iterations += steps;
-            if converged {
+            iterations += self.cycle(&mut solution, residual, targets, precondition);
+            // The cycle's own estimate of the residual is false if the matrix is singular.
+            residual = self.product(&solution);
+            add_multiples(&mut residual, [-1.0; W], panel);
+            let remaining = norms(&residual);
+            let is_within = |limits: [f64; W]| (0..W).all(|lane| remaining[lane] <= limits[lane]);
+            if !is_within(targets) {
+                let noise = self.rounding_error(&solution);
+                targets =
+                    array::from_fn(|lane| targets[lane].max(noise[lane].min(MOST_NOISE * initial[lane])));
+            }
+            if is_within(targets) {
                 panel.copy_from_slice(&solution);
                 return Ok(iterations);
             }
-            residual = panel.to_vec();
-            add_multiples(&mut residual, [-1.0; W], &self.product(&solution));
-            let (remaining, noise) = (norms(&residual), self.rounding_error(&solution));
-            targets = array::from_fn(|lane| targets[lane].max(noise[lane]));
-            if !(0..W).all(|lane| remaining[lane] <= targets[lane].max(0.9 * sizes[lane])) {
-                return Err(stalled(&residual));
+            if !is_within(array::from_fn(|lane| targets[lane].max(0.9 * sizes[lane]))) {
+                break;
             }
+            multiply(&mut residual, [-1.0; W]);
             sizes = remaining;
         }
-        Err(stalled(panel))
+        Err(stalled(&residual))
     }
 
-    /// Improves `solution` from one Krylov basis. Returns its size, and whether the targets were met.
+    /// Improves `solution` from one Krylov basis. Returns its size.
     fn cycle<const W: usize>(
         &self,
         solution: &mut Panel<W>,
         mut next: Vec<[f64; W]>,
         targets: [f64; W],
         precondition: &dyn Fn(&mut Panel<W>),
-    ) -> (usize, bool) {
+    ) -> usize {
         let longest = (BASIS_BYTES / (2 * size_of_val(solution)).max(1)).clamp(8, 60);
         let mut size = norms(&next);
         let mut fits = size.map(LeastSquares::new);
@@ -81,7 +90,7 @@ impl Gmres<'_> {
             let multiples = array::from_fn(|lane| weights[lane].get(step).copied().unwrap_or(0.0));
             add_multiples(solution, multiples, direction);
         }
-        (basis.len(), met(&fits))
+        basis.len()
     }
 
     fn product<const W: usize>(&self, x: &Panel<W>) -> Vec<[f64; W]> {

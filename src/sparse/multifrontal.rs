@@ -77,7 +77,8 @@ impl<'a, const S: usize> Elimination<'a, S> {
             let values = &mut dense[column * size..][..size];
             values[column] = self.matrix.diagonal[tree.order[rank] as usize];
             for entry in tree.entries(rank) {
-                let source = if entry.reversed == (side == 0) { self.matrix.upper } else { self.matrix.lower };
+                let source =
+                    if entry.reversed == (side == 0) { self.matrix.upper } else { self.matrix.lower };
                 values[entry.row as usize] += source[entry.link as usize];
             }
         }
@@ -95,7 +96,8 @@ impl<'a, const S: usize> Elimination<'a, S> {
         // The last pivot of a singular region is the sum of its unknowns' rounding errors.
         let noise = 16.0 * f64::EPSILON * (front.subtree_unknowns as f64).sqrt();
         self.floors.clear();
-        self.floors.extend(unknowns.iter().map(|&unknown| noise * self.matrix.diagonal[unknown as usize].abs()));
+        self.floors
+            .extend(unknowns.iter().map(|&unknown| noise * self.matrix.diagonal[unknown as usize].abs()));
         let sides = self.sides.each_mut().map(Vec::as_mut_slice);
         DenseFront { sides, size: front.rows.len(), floors: &self.floors, scratch: &mut self.scratch }
             .eliminate()
@@ -135,7 +137,10 @@ fn add_update(dense: &mut [f64], size: usize, rows: &[u32], mut update: &[f64]) 
 }
 
 /// Parts the last `count` values of each slice from those before.
-fn split_off<const S: usize>(mut slices: [&mut [f64]; S], count: usize) -> ([&mut [f64]; S], [&mut [f64]; S]) {
+fn split_off<const S: usize>(
+    mut slices: [&mut [f64]; S],
+    count: usize,
+) -> ([&mut [f64]; S], [&mut [f64]; S]) {
     let tails = array::from_fn(|side| {
         let start = slices[side].len() - count;
         slices[side].split_off_mut(start..).expect("the start is within the slice")

@@ -136,7 +136,12 @@ fn cycle<const W: usize>(levels: &[Level], right: &Panel<W>) -> Vec<[f64; W]> {
     x
 }
 
-fn sweep<const W: usize>(graph: &Graph, rows: impl Iterator<Item = usize>, right: &Panel<W>, x: &mut Panel<W>) {
+fn sweep<const W: usize>(
+    graph: &Graph,
+    rows: impl Iterator<Item = usize>,
+    right: &Panel<W>,
+    x: &mut Panel<W>,
+) {
     vectorized(
         #[inline(always)]
         || {

@@ -106,7 +106,8 @@ impl Tree {
     }
 
     fn add_front(&mut self, unknowns: usize, children: Option<[usize; 2]>, border: &mut Vec<u32>) {
-        let (start, first_value) = self.fronts.last().map_or((0, 0), |last| (last.pivots.end, last.values.end));
+        let (start, first_value) =
+            self.fronts.last().map_or((0, 0), |last| (last.pivots.end, last.values.end));
         let end = start + unknowns;
         let mut subtree_unknowns = unknowns;
         let mut subtree_multiplications = 0.0;

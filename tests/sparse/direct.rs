@@ -6,7 +6,8 @@ use crate::systems::{System, assert_close};
 
 #[test]
 fn grids_of_every_shape_are_solved() {
-    for shape in [[1, 0, 0], [1, 1, 1], [1, 1, 2], [1, 3, 3], [1, 1, 90], [40, 1, 1], [9, 1, 30], [3, 17, 23]] {
+    for shape in [[1, 0, 0], [1, 1, 1], [1, 1, 2], [1, 3, 3], [1, 1, 90], [40, 1, 1], [9, 1, 30], [3, 17, 23]]
+    {
         let system = System::full(shape);
         let factor = Factor::new(&system.pattern(), system.symmetric()).unwrap();
         system.assert_solved_by(1, 1e-11, |block| factor.solve(block, 1)).unwrap();
@@ -28,7 +29,8 @@ fn ragged_and_scattered_areas_are_solved_both_ways() {
     for _ in 0..40 {
         let shape = [4, 20, 20].map(|most| random.random_range(1..most));
         let density = random.random_range(0.1..1.0);
-        let system = System::new(shape, |_| random.random_bool(density), |_, _, x| 0.1 + x, |_| 0.01).skewed(0.7);
+        let system =
+            System::new(shape, |_| random.random_bool(density), |_, _, x| 0.1 + x, |_| 0.01).skewed(0.7);
         let factor = Factor::new_general(&system.pattern(), system.general()).unwrap();
         system.assert_solved_by(3, 1e-11, |block| factor.solve(block, 3)).unwrap();
         system.transposed().assert_solved_by(1, 1e-11, |block| factor.solve_transposed(block, 1)).unwrap();
@@ -59,7 +61,8 @@ fn an_unanchored_region_is_named() {
 
 #[test]
 fn a_faint_anchor_is_enough() {
-    let system = System::new([1, 20, 20], |_| true, |_, _, _| 1e5, |at| if at == [0; 3] { 1e-4 } else { 0.0 });
+    let system =
+        System::new([1, 20, 20], |_| true, |_, _, _| 1e5, |at| if at == [0; 3] { 1e-4 } else { 0.0 });
     let mut block = vec![0.0; 400];
     block[0] = 1e-4;
     Factor::new(&system.pattern(), system.symmetric()).unwrap().solve(&mut block, 1).unwrap();
@@ -70,7 +73,10 @@ fn a_faint_anchor_is_enough() {
 fn a_value_that_is_no_number_is_refused() {
     let mut system = System::full([1, 6, 6]);
     system.diagonal[17] = f64::NAN;
-    assert_eq!(Factor::new(&system.pattern(), system.symmetric()).unwrap_err(), Error::Singular { unknown: 17 });
+    assert_eq!(
+        Factor::new(&system.pattern(), system.symmetric()).unwrap_err(),
+        Error::Singular { unknown: 17 }
+    );
 }
 
 #[test]
@@ -80,7 +86,9 @@ fn inverse_products_equal_those_of_whole_solutions() {
     let factor = Factor::new_general(&pattern, system.general()).unwrap();
     let mut random = Pcg64::seed_from_u64(4);
     let mut vectors = |count: usize| -> Vec<SparseVector> {
-        (0..count).map(|at| (0..at % 3).map(|_| (random.random_range(0..420), random.random())).collect()).collect()
+        (0..count)
+            .map(|at| (0..at % 3).map(|_| (random.random_range(0..420), random.random())).collect())
+            .collect()
     };
     for (left, right) in [(vectors(19), vectors(11)), (vectors(3), vectors(10)), (vectors(0), vectors(2))] {
         let before = pattern.work().solves;
@@ -101,7 +109,9 @@ fn inverse_products_equal_those_of_whole_solutions() {
 fn the_factor_stays_sparse() {
     let values_per_unknown =
         |system: System| system.pattern().factor_bytes() as usize / 8 / system.positions.len();
-    let ring = |[_, row, column]: [u32; 3]| (900..3600).contains(&(row.abs_diff(60).pow(2) + column.abs_diff(60).pow(2)));
+    let ring = |[_, row, column]: [u32; 3]| {
+        (900..3600).contains(&(row.abs_diff(60).pow(2) + column.abs_diff(60).pow(2)))
+    };
     // A band would take 100 and 120.
     assert!(values_per_unknown(System::full([1, 100, 100])) <= 24);
     assert!(values_per_unknown(System::new([1, 120, 120], ring, |_, _, _| 1.0, |_| 1.0)) <= 20);
@@ -113,7 +123,9 @@ fn answers_do_not_depend_on_the_thread_count() {
     let solve_on = |threads| {
         rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
             let factor = Factor::new_general(&system.pattern(), system.general()).unwrap();
-            system.assert_solved_by(9, 1e-10, |block| factor.solve(block, 9).map(|()| block.to_vec())).unwrap()
+            system
+                .assert_solved_by(9, 1e-10, |block| factor.solve(block, 9).map(|()| block.to_vec()))
+                .unwrap()
         })
     };
     assert!(solve_on(1) == solve_on(3));

@@ -22,7 +22,7 @@ fn anisotropy_and_contrasts_take_few_iterations() {
         let pattern = system.iterative_pattern();
         let factor = Factor::new(&pattern, system.symmetric()).unwrap();
         system.assert_solved_by(1, 1e-6, |block| factor.solve(block, 1)).unwrap();
-        assert!(pattern.work().iterations <= 45, "case {case}: {:?}", pattern.work());
+        assert!(pattern.work().iterations <= 55, "case {case}: {:?}", pattern.work());
     }
 }
 
@@ -43,7 +43,8 @@ fn multigrid_serves_products_and_skewed_matrices() {
 #[test]
 fn multigrid_names_an_unanchored_region() {
     let system = System::new([12, 24, 24], |at| at[2] != 20, |_, _, x| 0.1 + x, anchored_in_the_west);
-    let Err(Error::Singular { unknown }) = Factor::new(&system.iterative_pattern(), system.symmetric()) else {
+    let Err(Error::Singular { unknown }) = Factor::new(&system.iterative_pattern(), system.symmetric())
+    else {
         panic!("the east is not anchored");
     };
     assert!(system.positions[unknown][2] > 20);

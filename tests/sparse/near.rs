@@ -34,7 +34,8 @@ fn a_symmetric_factor_solves_a_skewed_and_coupled_matrix() {
 #[test]
 fn a_useless_factor_is_replaced() {
     let base = System::full([1, 20, 20]);
-    let system = System::new([1, 20, 20], |_| true, |_, _, x| 1e-4 * 1e9f64.powf(1.0 - x), |_| 0.01).skewed(3.0);
+    let system =
+        System::new([1, 20, 20], |_| true, |_, _, x| 1e-4 * 1e9f64.powf(1.0 - x), |_| 0.01).skewed(3.0);
     let pattern = base.pattern();
     let factor = Factor::new(&pattern, base.symmetric()).unwrap();
     system.assert_solved_by(1, 1e-6, |block| factor.solve_near(system.general(), block, 1, 1e-13)).unwrap();

@@ -29,7 +29,8 @@ impl System {
         weight: impl Fn([u32; 3], usize, f64) -> f64,
         anchor: impl Fn([u32; 3]) -> f64,
     ) -> Self {
-        let all = (0..layers * rows * columns).map(|at| [at / columns / rows, at / columns % rows, at % columns]);
+        let all =
+            (0..layers * rows * columns).map(|at| [at / columns / rows, at / columns % rows, at % columns]);
         let positions: Vec<_> = all.filter(|&position| is_active(position)).collect();
         let unknowns: HashMap<_, _> = positions.iter().copied().zip(0..).collect();
         let mut diagonal: Vec<_> = positions.iter().map(|&position| anchor(position)).collect();
@@ -70,7 +71,8 @@ impl System {
 
     /// The pattern under a memory limit that only multigrid meets.
     pub fn iterative_pattern(&self) -> Arc<Pattern> {
-        let pattern = Pattern::new(&self.positions, &self.links, Some(700 * self.positions.len() as u64)).unwrap();
+        let pattern =
+            Pattern::new(&self.positions, &self.links, Some(700 * self.positions.len() as u64)).unwrap();
         assert!(!pattern.is_direct());
         pattern
     }
@@ -89,7 +91,8 @@ impl System {
     }
 
     pub fn times(&self, x: &[f64], width: usize) -> Vec<f64> {
-        let mut y: Vec<_> = x.iter().enumerate().map(|(at, value)| value * self.diagonal[at / width]).collect();
+        let mut y: Vec<_> =
+            x.iter().enumerate().map(|(at, value)| value * self.diagonal[at / width]).collect();
         for (at, link) in self.links.iter().enumerate() {
             for vector in 0..width {
                 let [i, j] = link.map(|unknown| unknown as usize * width + vector);
@@ -102,7 +105,12 @@ impl System {
 
     /// Checks that `solve` recovers a random block from its product with this matrix.
     #[track_caller]
-    pub fn assert_solved_by<R>(&self, width: usize, tolerance: f64, solve: impl FnOnce(&mut [f64]) -> R) -> R {
+    pub fn assert_solved_by<R>(
+        &self,
+        width: usize,
+        tolerance: f64,
+        solve: impl FnOnce(&mut [f64]) -> R,
+    ) -> R {
         let expected = self.random_block(width);
         let mut block = self.times(&expected, width);
         let result = solve(&mut block);
