@@ -21,3 +21,5 @@ pub mod plot;
 pub mod protocol;
 #[doc(hidden)]
 pub mod sparse;
+#[doc(hidden)]
+pub mod wording;

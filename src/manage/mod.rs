@@ -1,9 +1,25 @@
 //! The optimizer: responses of the aquifer, the linear program built on them, SLP, and the check of the optimum.
 
+mod assembly;
+mod derivatives;
+mod flow_cache;
+mod infeasibility;
+mod maps;
+mod move_limits;
 mod observer;
+mod perturbation;
+mod problem;
+mod results;
 mod session;
+mod slice;
 mod solution;
+mod solver;
+mod tradeoff;
+mod trial;
 
+pub use maps::*;
 pub use observer::*;
 pub use session::*;
+pub use slice::*;
 pub use solution::*;
+pub use tradeoff::*;

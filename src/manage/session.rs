@@ -1,13 +1,16 @@
 //! Solves a project again and again as it changes, redoing only what a change touched.
-#![allow(unused_variables)]
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Observer, Solution};
-use crate::flow::{Failure, Run};
-use crate::model::{Diagnostic, Project};
+use super::flow_cache::FlowCache;
+use super::problem::Problem;
+use super::solver::{Memory, Solver, Stop};
+use super::{Event, Observer, Solution, Stage, Status, Work};
+use crate::flow::{self, Failure, Run};
+use crate::model::{Diagnostic, Management, Project, Severity};
 
 /// How response coefficients are found.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -32,17 +35,76 @@ pub enum SimulationError {
     Failed(Failure),
 }
 
+impl From<Vec<Diagnostic>> for SimulationError {
+    fn from(diagnostics: Vec<Diagnostic>) -> Self {
+        Self::Unusable(diagnostics)
+    }
+}
+
+impl From<Failure> for SimulationError {
+    fn from(failure: Failure) -> Self {
+        Self::Failed(failure)
+    }
+}
+
 #[derive(Default)]
-pub struct Session {}
+pub struct Session {
+    options: Options,
+    flow: Option<FlowCache>,
+    memory: Memory,
+    /// The problem that `memory` comes from.
+    solved: Management,
+}
 
 impl Session {
     pub fn new(options: Options) -> Self {
-        todo!()
+        Self { options, ..Self::default() }
     }
 
     /// Fails only for input that cannot be used.
+    ///
+    /// After a change to the management problem, SLP restarts from its last optimum. Solving the same
+    /// problem again starts from its base rates.
     pub fn solve(&mut self, project: &Project, observer: Observer) -> Result<Solution, Vec<Diagnostic>> {
-        todo!()
+        let warnings = self.prepare(project)?;
+        let problem = Problem::new(project);
+        let restart = self.restart(&project.management);
+        let warm = restart.is_some();
+        let (mut solution, mut memory) =
+            self.attempt(&problem, &warnings, observer, |solver| solver.solve(restart));
+        // The last optimum can be a poor start, as when a well has moved to where its old rate dries the cell.
+        if warm && !solution.as_ref().is_ok_and(|solution| solution.status != Status::NotConverged) {
+            (solution, memory) = self.attempt(&problem, &warnings, observer, |solver| solver.solve(None));
+        }
+        if !solution.as_ref().is_ok_and(|solution| solution.status == Status::Cancelled) {
+            (self.memory, self.solved) = (memory, project.management.clone());
+        }
+        solution
+    }
+
+    /// Simulates a plan made by hand, and tells what it costs and which constraints it breaks.
+    ///
+    /// `values` are those of the flow and then the external variables, 0 beyond its end. A site counts
+    /// as built if any of its variables is above 0. Values outside their bounds are named in the warnings.
+    pub fn evaluate(
+        &mut self,
+        project: &Project,
+        values: &[f64],
+        observer: Observer,
+    ) -> Result<Solution, Vec<Diagnostic>> {
+        let mut warnings = self.prepare(project)?;
+        let problem = Problem::new(project);
+        let mut decisions = checked(values, problem.continuous_count())?;
+        let built = |members: &Vec<usize>| f64::from(members.iter().any(|&member| decisions[member] > 0.0));
+        let sites: Vec<f64> = problem.switched.iter().map(built).collect();
+        decisions.extend(sites);
+        warnings.extend(problem.broken_bounds(&decisions));
+        let (solution, memory) =
+            self.attempt(&problem, &warnings, observer, |solver| solver.evaluate(&decisions));
+        if self.memory.runs.is_empty() {
+            self.memory.runs = memory.runs;
+        }
+        solution
     }
 
     /// Simulates the flow variables at `rates`; those beyond its end are off.
@@ -52,6 +114,106 @@ impl Session {
         rates: &[f64],
         observer: Observer,
     ) -> Result<Arc<Run>, SimulationError> {
-        todo!()
+        // With every well off, a management problem that is not finished does not stand in the way.
+        let (sources, rates) = if rates.is_empty() {
+            self.prepare_flow(project)?;
+            (Vec::new(), Vec::new())
+        } else {
+            self.prepare(project)?;
+            (Problem::new(project).sources, checked(rates, project.management.flow_variables.len())?)
+        };
+        let progress = &mut |fraction| observer(Event::Progress { stage: Stage::Simulating, fraction });
+        Ok(self.prepare_flow(project)?.run(&sources, &rates, None, progress)?)
     }
+
+    /// Validates the project and readies its flow model. Gives the warnings.
+    pub(super) fn prepare(&mut self, project: &Project) -> Result<Vec<String>, Vec<Diagnostic>> {
+        let mut found = self.prepare_flow(project)?.diagnostics.clone();
+        found.extend(project.management.validate(&project.flow));
+        if found.iter().any(Diagnostic::is_error) {
+            return Err(found);
+        }
+        Ok(found
+            .into_iter()
+            .filter(|found| found.severity == Severity::Warning)
+            .map(|found| found.message)
+            .collect())
+    }
+
+    pub(super) fn prepare_flow(&mut self, project: &Project) -> Result<&mut FlowCache, Vec<Diagnostic>> {
+        let options = flow::Options {
+            accepted_discrepancy: project.management.method.accepted_discrepancy,
+            memory_limit: self.options.memory_limit,
+        };
+        if let Some(cache) = self.flow.take().filter(|cache| cache.serves(&project.flow, options)) {
+            return Ok(self.flow.insert(cache));
+        }
+        self.memory = Memory::default();
+        let diagnostics = project.flow.validate();
+        if diagnostics.iter().any(Diagnostic::is_error) {
+            return Err(diagnostics);
+        }
+        let cache = FlowCache::new(&project.flow, options, diagnostics);
+        Ok(self.flow.insert(cache.map_err(|failure| vec![Diagnostic::error(failure.to_string())])?))
+    }
+
+    /// The rates at which SLP last converged, for the wells that are still there.
+    fn restart(&self, management: &Management) -> Option<Vec<f64>> {
+        let last = self.memory.last_base.as_ref()?;
+        if *management == self.solved || management.method != self.solved.method {
+            return None;
+        }
+        let rates: HashMap<_, _> =
+            self.solved.flow_variables.iter().map(|well| &well.name).zip(last).collect();
+        Some(
+            management
+                .flow_variables
+                .iter()
+                .map(|well| rates.get(&well.name).map_or(0.0, |&&rate| rate))
+                .collect(),
+        )
+    }
+
+    fn attempt(
+        &mut self,
+        problem: &Problem,
+        warnings: &[String],
+        observer: Observer,
+        task: impl FnOnce(&mut Solver) -> Result<(), Stop>,
+    ) -> (Result<Solution, Vec<Diagnostic>>, Memory) {
+        let (response, basis) = (self.options.response, self.memory.basis.clone());
+        let flow = match self.prepare_flow(problem.project) {
+            Ok(flow) => flow,
+            Err(errors) => return (Err(errors), Memory::default()),
+        };
+        let before = flow.work();
+        let mut solver = Solver::new(problem, flow, response, basis, observer);
+        solver.solution.warnings = warnings.to_vec();
+        let ended = task(&mut solver);
+        let Solver { mut solution, memory, .. } = solver;
+        match ended {
+            Ok(()) => {}
+            Err(Stop::Early(status, message)) => {
+                (solution.status, solution.message) = (status, Some(message))
+            }
+            Err(Stop::Unusable(error)) => return (Err(vec![error]), memory),
+        }
+        for warning in solution.run.iter().flat_map(|run| run.warnings()).collect::<Vec<_>>() {
+            solution.warn(warning);
+        }
+        solution.work = Work {
+            pivots: solution.work.pivots,
+            subproblems: solution.work.subproblems,
+            ..flow.work_since(before)
+        };
+        (Ok(solution), memory)
+    }
+}
+
+/// Exactly `count` values, padded with zeros.
+fn checked(values: &[f64], count: usize) -> Result<Vec<f64>, Vec<Diagnostic>> {
+    if let Some(bad) = values.iter().find(|value| !(value.is_finite() && **value >= 0.0)) {
+        return Err(vec![Diagnostic::error(format!("a rate must be a number of 0 or more, not {bad}"))]);
+    }
+    Ok(values.iter().copied().chain(std::iter::repeat(0.0)).take(count).collect())
 }

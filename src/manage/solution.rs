@@ -60,6 +60,35 @@ pub struct Solution {
     pub reference_run: Option<Arc<Run>>,
 }
 
+impl Solution {
+    pub(super) fn empty() -> Self {
+        Self {
+            status: Status::NotConverged,
+            message: None,
+            objective: None,
+            variables: Vec::new(),
+            state_variables: Vec::new(),
+            constraints: Vec::new(),
+            conflict: None,
+            base_values: Vec::new(),
+            iterations: Vec::new(),
+            nodes: Vec::new(),
+            warnings: Vec::new(),
+            work: Work::default(),
+            response: None,
+            program: None,
+            run: None,
+            reference_run: None,
+        }
+    }
+
+    pub(super) fn warn(&mut self, warning: String) {
+        if !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct VariableResult {
     pub item: Item,

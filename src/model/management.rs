@@ -32,6 +32,23 @@ impl Management {
         named(&self.limits, Item::Limit, |limit| &limit.name)
             .chain(named(&self.sums, Item::Sum, |sum| &sum.name))
     }
+
+    /// The bound of a limit or sum.
+    pub fn bound(&self, item: Item) -> Option<f64> {
+        match item {
+            Item::Limit(index) => self.limits.get(index).map(|limit| limit.bound),
+            Item::Sum(index) => self.sums.get(index).map(|sum| sum.bound),
+            _ => None,
+        }
+    }
+
+    pub fn bound_mut(&mut self, item: Item) -> Option<&mut f64> {
+        match item {
+            Item::Limit(index) => self.limits.get_mut(index).map(|limit| &mut limit.bound),
+            Item::Sum(index) => self.sums.get_mut(index).map(|sum| &mut sum.bound),
+            _ => None,
+        }
+    }
 }
 
 fn named<T>(

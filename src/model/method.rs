@@ -1,5 +1,7 @@
 //! How the problem is solved, and what is written (SOLN).
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -58,7 +60,7 @@ pub struct Method {
     /// RANGE: whether the text report holds the range tables.
     pub print_ranges: bool,
     /// The saved response matrix to use in place of computing one (IRM 0 and 5), with the file that it came from.
-    pub saved_response: Option<SavedResponse>,
+    pub saved_response: Option<Arc<SavedResponse>>,
     /// Base name of the binary response file to write (IRM 1 and 4).
     pub save_response_as: Option<String>,
     /// Base name of the text response file to write (IRM 3, 4 and 5).

@@ -2,6 +2,8 @@
 //!
 //! Each variable's `cost` is its coefficient in the objective, before weighting by time.
 
+use std::ops::RangeInclusive;
+
 use serde::{Deserialize, Serialize};
 
 use super::{Cell, Field, ReachId};
@@ -126,6 +128,20 @@ pub enum Quantity {
         first_period: usize,
         last_period: usize,
     },
+}
+
+impl Quantity {
+    /// The stress periods over which it is measured.
+    pub fn periods(&self) -> RangeInclusive<usize> {
+        match *self {
+            Self::Head { period, .. }
+            | Self::Streamflow { period, .. }
+            | Self::Leakage { period, .. }
+            | Self::DrainFlow { period, .. } => period..=period,
+            Self::StorageChange { first_period, last_period, .. }
+            | Self::DrainVolume { first_period, last_period, .. } => first_period..=last_period,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -1,0 +1,113 @@
+//! The linear program that a response matrix makes of the problem (equations 42 to 61).
+
+use super::problem::Problem;
+use crate::lp::{Column, Program, Row, Sense};
+use crate::model::{Goal, Relation, ResponseMatrix};
+
+/// A maximum this large stands for none.
+const NO_MAXIMUM: f64 = 1e20;
+
+/// The columns are the decisions. The rows are the constraints, and then the ties to binary variables.
+pub(super) struct Assembly {
+    pub program: Program,
+    /// Each constraint's value less its row's left-hand side.
+    pub offsets: Vec<f64>,
+}
+
+/// `idle` tells which wells are held at 0.
+pub(super) fn assemble(problem: &Problem, response: &ResponseMatrix, idle: &[bool]) -> Assembly {
+    let at_rest = states_at(response, &vec![0.0; response.columns.len()]);
+    let mut columns = columns(problem, idle);
+    let mut constant = 0.0;
+    for (state, &cost) in (problem.management.limits.len()..).zip(&problem.state_costs) {
+        constant += cost * at_rest[state];
+        for (column, responses) in columns.iter_mut().zip(&response.columns) {
+            column.cost += cost * responses[state];
+        }
+    }
+
+    let (mut rows, offsets): (Vec<Row>, Vec<f64>) = (problem.constraints.iter())
+        .map(|constraint| {
+            let mut coefficients = vec![0.0; columns.len()];
+            let mut offset = 0.0;
+            for &(decision, weight) in &constraint.decision_terms {
+                coefficients[decision] += weight;
+            }
+            for &(state, weight) in &constraint.state_terms {
+                offset += weight * at_rest[state];
+                for (coefficient, responses) in coefficients.iter_mut().zip(&response.columns) {
+                    *coefficient += weight * responses[state];
+                }
+            }
+            let terms =
+                coefficients.into_iter().enumerate().filter(|&(_, coefficient)| coefficient != 0.0).collect();
+            let (name, sense) = (constraint.name.to_owned(), sense(constraint.relation));
+            (Row { name, terms, sense, rhs: constraint.bound - offset }, offset)
+        })
+        .unzip();
+    rows.extend(ties(problem, &columns));
+    let maximize = problem.management.objective.goal == Goal::Maximize;
+    Assembly { program: Program { maximize, constant, columns, rows }, offsets }
+}
+
+/// The states that the response matrix predicts at `rates` (equation 61).
+pub(super) fn states_at(response: &ResponseMatrix, rates: &[f64]) -> Vec<f64> {
+    let mut states = response.base_values.clone();
+    for ((column, base_rate), rate) in response.columns.iter().zip(&response.base_rates).zip(rates) {
+        for (state, coefficient) in states.iter_mut().zip(column) {
+            *state += coefficient * (rate - base_rate);
+        }
+    }
+    states
+}
+
+fn sense(relation: Relation) -> Sense {
+    match relation {
+        Relation::AtMost => Sense::AtMost,
+        Relation::AtLeast => Sense::AtLeast,
+        Relation::Equal => Sense::Equal,
+    }
+}
+
+fn columns(problem: &Problem, idle: &[bool]) -> Vec<Column> {
+    let continuous = problem.continuous_count();
+    let is_idle = |decision: usize| idle.get(decision) == Some(&true);
+    let upper = |decision: usize| match decision.checked_sub(continuous) {
+        // As in GWM, a site with nothing available is not built.
+        Some(binary) => f64::from(problem.switched[binary].iter().any(|&member| !is_idle(member))),
+        None if is_idle(decision) => 0.0,
+        None if problem.bounds(decision).1 >= NO_MAXIMUM => f64::INFINITY,
+        None => problem.bounds(decision).1,
+    };
+    (problem.decisions().zip(&problem.decision_costs).enumerate())
+        .map(|(decision, ((_, name), &cost))| Column {
+            name: name.to_owned(),
+            cost,
+            lower: 0.0,
+            upper: upper(decision),
+            binary: decision >= continuous,
+        })
+        .collect()
+}
+
+/// Minimum × binary ≤ member ≤ maximum × binary. One row for each member gives branch and bound
+/// tighter bounds than GWM's one row for their sum, and the same optimum.
+fn ties(problem: &Problem, columns: &[Column]) -> Vec<Row> {
+    let mut rows = Vec::new();
+    for (binary, members) in (problem.continuous_count()..).zip(&problem.switched) {
+        for &member in members.iter().filter(|&&member| columns[member].upper > 0.0) {
+            let (minimum, maximum) = problem.bounds(member);
+            let tie = |label: &str, bound: f64, sense| Row {
+                name: format!("{}.{label}.{}", columns[member].name, columns[binary].name),
+                terms: vec![(member, 1.0), (binary, -bound)],
+                sense,
+                rhs: 0.0,
+            };
+            rows.push(tie("max", maximum, Sense::AtMost));
+            if minimum > 0.0 {
+                rows.push(tie("min", minimum, Sense::AtLeast));
+            }
+        }
+    }
+    rows
+}

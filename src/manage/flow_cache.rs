@@ -1,0 +1,87 @@
+//! One flow model's simulator, and the simulations and responses that are worth keeping between solves.
+
+use std::sync::{Arc, Weak};
+
+use super::Work;
+use super::derivatives::Derivatives;
+use super::perturbation::Perturbations;
+use crate::flow::{self, Failure, Progress, Run, Simulator, Source};
+use crate::model::{Diagnostic, FlowModel};
+
+pub(super) struct FlowCache {
+    model: Arc<FlowModel>,
+    options: flow::Options,
+    /// What validation found doubtful in the model.
+    pub diagnostics: Vec<Diagnostic>,
+    pub simulator: Simulator,
+    pub derivatives: Derivatives,
+    pub perturbations: Perturbations,
+    /// Every run that is still in use somewhere, by the wells that pump in it.
+    runs: Vec<(Pumping, Weak<Run>)>,
+}
+
+#[derive(PartialEq)]
+struct Pumping {
+    sources: Vec<Source>,
+    rates: Vec<f64>,
+}
+
+impl FlowCache {
+    pub fn new(
+        model: &Arc<FlowModel>,
+        options: flow::Options,
+        diagnostics: Vec<Diagnostic>,
+    ) -> Result<Self, Failure> {
+        Ok(Self {
+            model: model.clone(),
+            options,
+            diagnostics,
+            simulator: Simulator::new(model.clone(), options)?,
+            derivatives: Derivatives::default(),
+            perturbations: Perturbations::default(),
+            runs: Vec::new(),
+        })
+    }
+
+    pub fn serves(&self, model: &Arc<FlowModel>, options: flow::Options) -> bool {
+        self.options == options && (Arc::ptr_eq(&self.model, model) || self.model == *model)
+    }
+
+    /// All the work done on this model.
+    pub fn work(&self) -> Work {
+        let response_columns = self.derivatives.columns_computed + self.perturbations.columns_computed;
+        Work { flow: self.simulator.work(), response_columns, ..Work::default() }
+    }
+
+    pub fn work_since(&self, before: Work) -> Work {
+        let mut work = self.work();
+        work.response_columns -= before.response_columns;
+        work.flow.orderings -= before.flow.orderings;
+        work.flow.factorizations -= before.flow.factorizations;
+        work.flow.solves -= before.flow.solves;
+        work.flow.simulations -= before.flow.simulations;
+        work
+    }
+
+    pub fn run(
+        &mut self,
+        sources: &[Source],
+        rates: &[f64],
+        guess: Option<&Run>,
+        progress: Progress,
+    ) -> Result<Arc<Run>, Failure> {
+        // Idle wells are left out, so that moving one keeps the run.
+        let pumping = sources.iter().zip(rates).filter(|&(_, &rate)| rate != 0.0);
+        let (sources, rates) = pumping.map(|(source, &rate)| (source.clone(), rate)).unzip();
+        let pumping = Pumping { sources, rates };
+        self.runs.retain(|(_, run)| run.strong_count() > 0);
+        if let Some(run) =
+            self.runs.iter().find(|(known, _)| *known == pumping).and_then(|(_, run)| run.upgrade())
+        {
+            return Ok(run);
+        }
+        let run = Arc::new(self.simulator.run(&pumping.sources, &pumping.rates, guess, progress)?);
+        self.runs.push((pumping, Arc::downgrade(&run)));
+        Ok(run)
+    }
+}

@@ -1,0 +1,124 @@
+//! Why a problem has no plan, and what would give it one.
+
+use super::assembly::Assembly;
+use super::problem::Problem;
+use super::{Conflict, Named, Relaxation};
+use crate::lp::{self, Program, Sense};
+use crate::model::{Measure, Relation};
+
+/// The program with its constraints eased just enough to hold together.
+pub(super) fn relaxed(problem: &Problem, assembly: &Assembly, options: lp::Options) -> Option<Program> {
+    let mut program = assembly.program.clone();
+    for (row, rhs) in lp::least_relaxation(&program, &weights(problem, &program), options)? {
+        let row = &mut program.rows[row];
+        // The margin keeps rounding from making it infeasible again.
+        let margin = if row.sense == Sense::Equal { 0.0 } else { 1e-7 * (rhs - row.rhs) };
+        row.rhs = rhs + margin;
+    }
+    Some(program)
+}
+
+pub(super) fn explain(problem: &Problem, assembly: &Assembly, options: lp::Options) -> Option<Conflict> {
+    let candidates: Vec<usize> = (0..problem.constraints.len()).collect();
+    let conflict = lp::conflict(&assembly.program, &candidates, options)?;
+    let named = |(item, name): (_, &str)| Named { item, name: name.to_owned() };
+    let decisions: Vec<_> = problem.decisions().take(problem.continuous_count()).collect();
+    let eased_rows = relaxed(problem, assembly, options).map(|program| program.rows).unwrap_or_default();
+    let relaxation = (problem.constraints.iter().zip(&assembly.program.rows).zip(eased_rows))
+        .filter(|((_, row), eased)| eased.rhs != row.rhs)
+        .map(|((constraint, row), eased)| Relaxation {
+            item: constraint.item,
+            name: constraint.name.to_owned(),
+            from: constraint.bound,
+            to: tidy(constraint.bound, eased.rhs - row.rhs, constraint.relation),
+        })
+        .collect();
+    Some(Conflict {
+        constraints: (conflict.rows.iter().map(|&row| &problem.constraints[row]))
+            .map(|constraint| named((constraint.item, constraint.name)))
+            .collect(),
+        maximums: conflict
+            .upper_bounds
+            .iter()
+            .filter_map(|&column| decisions.get(column).copied())
+            .map(named)
+            .collect(),
+        binary_choices: conflict.needs_binaries,
+        relaxation,
+    })
+}
+
+impl Conflict {
+    pub(super) fn summary(&self) -> String {
+        let list = |entries: &[Named]| {
+            entries.iter().map(|entry| entry.name.as_str()).collect::<Vec<_>>().join(", ")
+        };
+        let mut text = match self.constraints.len() {
+            0 => "No plan meets the bounds on the variables".to_owned(),
+            1 => format!("No plan meets {}", list(&self.constraints)),
+            _ => format!("No plan meets {} together", list(&self.constraints)),
+        };
+        if !self.maximums.is_empty() {
+            text += &format!(" within the maximum of {}", list(&self.maximums));
+        }
+        if self.binary_choices {
+            text += ", since each site is built whole or not at all";
+        }
+        text + "."
+    }
+}
+
+/// What a unit of change to each constraint costs. A foot of head costs the same in every head limit, and a unit
+/// of flow in every stream limit; between these kinds and sums, a change is measured by what the wells can do.
+fn weights(problem: &Problem, program: &Program) -> Vec<(usize, f64)> {
+    let span = |row: &lp::Row| {
+        let reach = |&(column, coefficient): &(usize, f64)| coefficient.abs() * program.columns[column].upper;
+        row.terms.iter().map(reach).filter(|reach| reach.is_finite()).sum::<f64>().max(row.rhs.abs())
+    };
+    let limits = &problem.management.limits;
+    let in_stream = |row: usize| limits[row].measure.reach().is_some();
+    let to_common_unit = |row: usize| match limits[row].measure {
+        Measure::Gradient { distance, .. } => distance,
+        _ => 1.0,
+    };
+    let [head_span, stream_span] = [false, true].map(|stream| {
+        let rows = (0..limits.len()).filter(|&row| in_stream(row) == stream);
+        rows.map(|row| span(&program.rows[row]) * to_common_unit(row)).fold(0.0, f64::max)
+    });
+    let scale = |row: usize| match row < limits.len() {
+        true if in_stream(row) => stream_span,
+        true => head_span / to_common_unit(row),
+        false => span(&program.rows[row]),
+    };
+    (0..problem.constraints.len())
+        .map(|row| (row, if scale(row) > 0.0 { 1.0 / scale(row) } else { 1.0 }))
+        .collect()
+}
+
+/// `bound + change`, eased a little further to a number that a person would type.
+fn tidy(bound: f64, change: f64, relation: Relation) -> f64 {
+    if relation == Relation::Equal {
+        return bound + change;
+    }
+    let exponent = change.abs().log10().floor() - 3.0;
+    let units = (bound + change) / 10f64.powf(exponent);
+    // A whole number, such as a count of wells, stays whole.
+    let whole = (bound + change).round();
+    if (whole - (bound + change)).abs() <= 2e-7 * change.abs() {
+        return whole;
+    }
+    let units = if change > 0.0 { units.ceil() } else { units.floor() };
+    format!("{units}e{exponent}").parse().unwrap_or(bound + change)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn eased_bounds_round_outwards() {
+        assert_eq!(tidy(50.0, 1.234_567, Relation::AtMost), 51.235);
+        assert_eq!(tidy(0.005, -0.000_123_41, Relation::AtLeast), 0.004_876_5);
+        assert_eq!(tidy(3.0, 1.000_000_1, Relation::AtMost), 4.0);
+    }
+}

@@ -1,0 +1,350 @@
+//! One solve: the reference and base simulations, and the steps that every method is made of.
+
+mod sequential;
+mod single;
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use super::assembly::{Assembly, assemble};
+use super::flow_cache::FlowCache;
+use super::problem::Problem;
+use super::results::{self, Plan, Reading};
+use super::trial::{Trial, Trials, Trouble};
+use super::{Event, Iteration, Observer, ResponseMethod, Solution, Stage, Status, infeasibility};
+use crate::flow::{Failure, Run};
+use crate::lp::{self, Basis, Program};
+use crate::model::{Diagnostic, Method, MethodKind, ResponseMatrix, Subject};
+
+/// What one solve leaves for the next.
+#[derive(Default)]
+pub(super) struct Memory {
+    pub basis: Option<Basis>,
+    /// The last base of an SLP that converged.
+    pub last_base: Option<Vec<f64>>,
+    /// Held so that the flow cache keeps them.
+    pub runs: Vec<Arc<Run>>,
+}
+
+/// An end before the method's own.
+pub(super) enum Stop {
+    Unusable(Diagnostic),
+    Early(Status, String),
+}
+
+impl Stop {
+    fn cancelled() -> Self {
+        Self::Early(Status::Cancelled, "The solve was cancelled.".to_owned())
+    }
+
+    /// `when` starts the sentence: "At the base rates".
+    fn by(trouble: Trouble, when: &str) -> Self {
+        if trouble.is_cancelled() {
+            return Self::cancelled();
+        }
+        Self::Early(Status::NotConverged, sentence(when, &trouble))
+    }
+
+    /// As `by`, for rates that the project gives: some failures are then faults of the input.
+    fn by_input(trouble: Trouble, when: &str) -> Self {
+        match trouble {
+            Trouble::Flow(failure @ Failure::NoBoundary { cell, .. }) => {
+                Self::Unusable(Diagnostic::error(failure.to_string()).about(Subject::Cell(cell)))
+            }
+            Trouble::Flow(failure @ Failure::TooLarge { .. }) => {
+                Self::Unusable(Diagnostic::error(failure.to_string()))
+            }
+            _ => Self::by(trouble, when),
+        }
+    }
+}
+
+fn sentence(when: &str, trouble: &Trouble) -> String {
+    format!("{when}, {}.", trouble.to_string().trim_end_matches('.'))
+}
+
+pub(super) struct Solver<'a> {
+    problem: &'a Problem<'a>,
+    method: &'a Method,
+    trials: Trials<'a>,
+    response_method: ResponseMethod,
+    observer: Observer<'a>,
+    pub memory: Memory,
+    pub solution: Solution,
+}
+
+/// A response matrix and its linear program, with the start of the iteration's record.
+struct Linearization {
+    response: ResponseMatrix,
+    assembly: Assembly,
+    iteration: Iteration,
+}
+
+/// The flow model's progress, told to the observer as that of `stage`.
+fn staged<'a>(observer: Observer<'a>, stage: Stage) -> impl FnMut(f64) -> ControlFlow<()> + 'a {
+    move |fraction| observer(Event::Progress { stage, fraction })
+}
+
+impl<'a> Solver<'a> {
+    pub fn new(
+        problem: &'a Problem<'a>,
+        flow: &'a mut FlowCache,
+        response_method: ResponseMethod,
+        basis: Option<Basis>,
+        observer: Observer<'a>,
+    ) -> Self {
+        Self {
+            problem,
+            method: &problem.management.method,
+            trials: Trials { problem, flow, datums: Vec::new() },
+            response_method,
+            observer,
+            memory: Memory { basis, ..Memory::default() },
+            solution: Solution::empty(),
+        }
+    }
+
+    /// Runs the project's method. SLP starts at `restart` if that is given.
+    pub fn solve(&mut self, restart: Option<Vec<f64>>) -> Result<(), Stop> {
+        let base_rates = restart.unwrap_or_else(|| self.problem.base_rates());
+        if self.method.kind == MethodKind::ForwardRun || self.problem.decision_costs.is_empty() {
+            let mut decisions = base_rates;
+            decisions.resize(self.problem.decision_costs.len(), 0.0);
+            return self.evaluate(&decisions);
+        }
+        self.simulate_reference()?;
+        let base = self.simulate_given(&base_rates, "At the base rates")?;
+        if let Some(trouble) = base.dryness(self.problem) {
+            return Err(Stop::by(trouble, "At the base rates"));
+        }
+        // On a linear model, derivatives make the first iteration exact.
+        let exact = self.trials.flow.simulator.is_linear() && self.response_method == ResponseMethod::Auto;
+        match self.method.kind {
+            MethodKind::Sequential if !exact => self.solve_sequentially(base),
+            MethodKind::ResponseOnly | MethodKind::WriteProgram => self.formulate(&base),
+            _ => self.solve_once(&base),
+        }
+    }
+
+    /// Simulates given decisions, and optimizes nothing.
+    pub fn evaluate(&mut self, decisions: &[f64]) -> Result<(), Stop> {
+        self.simulate_reference()?;
+        let trial = self.simulate_given(&decisions[..self.problem.wells().len()], "At these rates")?;
+        let readings = results::read(self.problem, decisions, &trial, &self.trials.datums, None);
+        self.solution.record_trial(self.problem, decisions, &trial, &readings);
+        self.solution
+            .warnings
+            .extend(trial.dryness(self.problem).map(|trouble| sentence("At these rates", &trouble)));
+        let message = match decisions {
+            [] => "There is no managed well, so the model was only simulated.",
+            _ => "The given rates were simulated; nothing was optimized.",
+        };
+        self.end(Status::Evaluated, message);
+        Ok(())
+    }
+
+    fn end(&mut self, status: Status, message: impl Into<String>) {
+        (self.solution.status, self.solution.message) = (status, Some(message.into()));
+    }
+
+    fn tell(&mut self, event: Event) -> Result<(), Stop> {
+        if (self.observer)(event).is_break() { Err(Stop::cancelled()) } else { Ok(()) }
+    }
+
+    fn begin(&mut self, stage: Stage) -> Result<(), Stop> {
+        self.tell(Event::Progress { stage, fraction: 0.0 })
+    }
+
+    fn simulate_reference(&mut self) -> Result<(), Stop> {
+        self.begin(Stage::Simulating)?;
+        let rates = self.problem.reference_rates();
+        let progress = &mut staged(self.observer, Stage::Simulating);
+        let run = match self.trials.flow.run(&self.problem.sources, &rates, None, progress) {
+            Ok(run) => Some(run),
+            // Only maps of drawdown would have used it.
+            Err(Failure::NotConverged { .. })
+                if !self.problem.needs_reference() && rates != self.problem.base_rates() =>
+            {
+                None
+            }
+            Err(failure) => return Err(Stop::by_input(failure.into(), "At the reference rates")),
+        };
+        self.trials.datums = self.problem.datums(run.as_deref());
+        self.memory.runs.extend(run.clone());
+        self.solution.reference_run = run;
+        Ok(())
+    }
+
+    fn simulate_given(&mut self, rates: &[f64], when: &str) -> Result<Trial, Stop> {
+        let near = self.solution.reference_run.as_deref();
+        let trial = (self.trials.simulate(rates, near, &mut staged(self.observer, Stage::Simulating)))
+            .map_err(|failure| Stop::by_input(failure.into(), when))?;
+        let limits = &trial.states[..self.problem.management.limits.len()];
+        self.solution.base_values = limits.iter().map(|state| state.unwrap_or(f64::NAN)).collect();
+        self.solution.run = Some(trial.run.clone());
+        self.memory.runs.push(trial.run.clone());
+        Ok(trial)
+    }
+
+    fn linearize(&mut self, base: &Trial) -> Result<Linearization, Stop> {
+        self.begin(Stage::Responses)?;
+        let mut iteration = Iteration { number: self.solution.iterations.len() + 1, ..Iteration::default() };
+        let response = match &self.method.saved_response {
+            Some(saved) if self.method.kind == MethodKind::Linear => saved.matrix.clone(),
+            _ => ResponseMatrix {
+                base_rates: base.rates.clone(),
+                base_values: base.states.iter().flatten().copied().collect(),
+                columns: (self.response_columns(base, &mut iteration))
+                    .map_err(|trouble| Stop::by(trouble, "While computing responses"))?,
+            },
+        };
+        let idle = self.idle_wells(base);
+        Ok(Linearization { assembly: assemble(self.problem, &response, &idle), response, iteration })
+    }
+
+    fn response_columns(
+        &mut self,
+        base: &Trial,
+        iteration: &mut Iteration,
+    ) -> Result<Vec<Vec<f64>>, Trouble> {
+        let progress = &mut staged(self.observer, Stage::Responses);
+        let FlowCache { simulator, derivatives, .. } = &mut *self.trials.flow;
+        // DELTA shapes the answer that a single matrix of a nonlinear model gives.
+        let delta_matters = self.method.kind != MethodKind::Sequential && !simulator.is_linear();
+        if self.response_method == ResponseMethod::Auto && !delta_matters {
+            let Problem { sources, observations, .. } = self.problem;
+            return Ok(derivatives.columns(simulator, &base.run, sources, observations, progress)?);
+        }
+        let columns = self.trials.perturb(base, iteration.number - 1, progress)?;
+        let digits: Vec<usize> = columns.iter().flat_map(|column| column.digits.iter().copied()).collect();
+        iteration.significant_digits =
+            (!digits.is_empty()).then(|| digits.iter().sum::<usize>() as f64 / digits.len() as f64);
+        iteration.perturbations = columns.iter().map(|column| column.step).collect();
+        Ok(columns.into_iter().map(|column| column.coefficients).collect())
+    }
+
+    /// Wells that are unavailable, or dry already: nothing responds to a dry well, so it would seem free to pump.
+    fn idle_wells(&mut self, base: &Trial) -> Vec<bool> {
+        let idle = |(index, well): (usize, &crate::model::FlowVariable)| {
+            let dry = base.dry_well(self.problem, index).filter(|_| well.available);
+            if let Some(Trouble::DryWell { name, cell, period }) = &dry {
+                let period = period + 1;
+                let warning = format!(
+                    "Well {name} was kept off while its cell ({cell}) was dry in stress period {period}."
+                );
+                self.solution.warn(warning);
+            }
+            dry.is_some() || !well.available
+        };
+        self.problem.wells().iter().enumerate().map(idle).collect()
+    }
+
+    fn lp_options<'b>(&self, start: Option<&'b Basis>) -> lp::Options<'b> {
+        lp::Options {
+            max_pivots: self.method.max_pivots,
+            max_subproblems: self.method.max_subproblems,
+            start,
+        }
+    }
+
+    fn optimize(&mut self, program: &Program) -> Result<lp::Outcome, Stop> {
+        self.begin(Stage::Optimizing)?;
+        let options = self.lp_options(self.memory.basis.as_ref());
+        let mut outcome = lp::solve(program, options, &mut |node| (self.observer)(Event::Node(node)));
+        self.solution.work.pivots += outcome.pivots;
+        self.solution.work.subproblems += outcome.nodes.len();
+        self.solution.nodes = std::mem::take(&mut outcome.nodes);
+        if let Some(optimum) = &outcome.optimum {
+            self.memory.basis = Some(optimum.basis.clone());
+        }
+        if outcome.status == lp::Status::Cancelled { Err(Stop::cancelled()) } else { Ok(outcome) }
+    }
+
+    /// Completes the iteration's record with the plan, and announces it.
+    fn estimate(&mut self, iteration: &mut Iteration, plan: &Plan, base: &Trial) -> Result<(), Stop> {
+        iteration.values = plan.optimum.values.clone();
+        iteration.predicted = plan.predicted();
+        iteration.step = largest_change(&base.rates, plan.rates());
+        self.tell(Event::Estimate(iteration))
+    }
+
+    fn simulate_plan(&mut self, rates: &[f64], base: &Trial) -> Result<Result<Trial, Failure>, Stop> {
+        self.begin(Stage::Checking)?;
+        match self.trials.simulate(rates, Some(&base.run), &mut staged(self.observer, Stage::Checking)) {
+            Err(Failure::Cancelled) => Err(Stop::cancelled()),
+            result => Ok(result),
+        }
+    }
+
+    /// Completes the iteration's record with the plan's simulation, and announces it.
+    fn compare(
+        &mut self,
+        mut iteration: Iteration,
+        plan: &Plan,
+        trial: &Trial,
+    ) -> Result<Vec<Reading>, Stop> {
+        let program = Some(&plan.assembly.program);
+        let readings = results::read(self.problem, &plan.optimum.values, trial, &self.trials.datums, program);
+        iteration.simulated = readings.iter().map(|reading| reading.value.unwrap_or(f64::NAN)).collect();
+        iteration.worst_violation = results::worst_violation(self.problem, &readings);
+        let told = self.tell(Event::Iteration(&iteration, &trial.run));
+        self.solution.iterations.push(iteration);
+        told.map(|()| readings)
+    }
+
+    fn record(&mut self, plan: Plan, check: Option<(&Trial, &[Reading])>) -> Result<(), Stop> {
+        self.begin(Stage::Explaining)?;
+        self.solution.record_plan(self.problem, &plan);
+        if let Some((trial, readings)) = check {
+            self.solution.record_simulation(self.problem, trial, readings);
+        }
+        self.keep(plan.response, plan.assembly);
+        Ok(())
+    }
+
+    fn keep(&mut self, response: ResponseMatrix, assembly: Assembly) {
+        self.solution.response = Some(Arc::new(response));
+        self.solution.program = Some(Arc::new(assembly.program));
+    }
+
+    /// Ends with what a linear program without an optimum means.
+    fn end_without_optimum(&mut self, status: lp::Status, linearization: Linearization) -> Result<(), Stop> {
+        let Linearization { response, assembly, iteration } = linearization;
+        if status == lp::Status::Infeasible {
+            self.begin(Stage::Explaining)?;
+            self.solution.conflict = infeasibility::explain(self.problem, &assembly, self.lp_options(None));
+        }
+        self.end_by_program(status);
+        self.solution.iterations.push(iteration);
+        self.keep(response, assembly);
+        Ok(())
+    }
+
+    fn end_by_program(&mut self, status: lp::Status) {
+        let Method { max_pivots, max_subproblems, .. } = self.method;
+        match status {
+            lp::Status::Optimal => (self.solution.status, self.solution.message) = (Status::Optimal, None),
+            lp::Status::Infeasible => {
+                let summary = self.solution.conflict.as_ref().map(|conflict| conflict.summary());
+                self.end(Status::Infeasible, summary.unwrap_or_else(|| "No plan meets all the constraints.".to_owned()));
+            }
+            lp::Status::Unbounded => self.end(
+                Status::Unbounded,
+                "The objective improves without end. Give the variables a maximum, or add a limit that holds them.",
+            ),
+            lp::Status::PivotLimit => self.end(
+                Status::NotConverged,
+                format!("The simplex method did not finish in {max_pivots} iterations. Raise that limit (LPITMAX)."),
+            ),
+            lp::Status::SubproblemLimit => self.end(
+                Status::NotConverged,
+                format!("Branch and bound did not finish in {max_subproblems} subproblems. Raise that limit (BBITMAX)."),
+            ),
+            lp::Status::Cancelled => self.end(Status::Cancelled, "The solve was cancelled."),
+        }
+    }
+}
+
+fn largest_change(from: &[f64], to: &[f64]) -> f64 {
+    from.iter().zip(to).map(|(from, to)| (to - from).abs()).fold(0.0, f64::max)
+}

@@ -1,0 +1,72 @@
+//! The methods that use one response matrix: LP, NS and MPS.
+
+use super::{Linearization, Solver, Stop, sentence};
+use crate::lp;
+use crate::manage::Status;
+use crate::manage::results::{Plan, Reading};
+use crate::manage::trial::{Trial, Trouble};
+
+const CHECK: &str = "When the linear program's optimum is simulated";
+
+impl Solver<'_> {
+    pub(super) fn formulate(&mut self, base: &Trial) -> Result<(), Stop> {
+        let Linearization { response, assembly, iteration } = self.linearize(base)?;
+        self.solution.iterations.push(iteration);
+        self.keep(response, assembly);
+        self.end(
+            Status::Formulated,
+            "The response matrix and its linear program were built; nothing was optimized.",
+        );
+        Ok(())
+    }
+
+    pub(super) fn solve_once(&mut self, base: &Trial) -> Result<(), Stop> {
+        let linearization = self.linearize(base)?;
+        let outcome = self.optimize(&linearization.assembly.program)?;
+        let Some(optimum) = outcome.optimum else {
+            return self.end_without_optimum(outcome.status, linearization);
+        };
+        let Linearization { response, assembly, mut iteration } = linearization;
+        iteration.objective = Some(optimum.objective);
+        let plan = Plan { response, assembly, optimum };
+        self.estimate(&mut iteration, &plan, base)?;
+        self.end_by_program(outcome.status);
+
+        let doubt = match self.simulate_plan(plan.rates(), base)? {
+            Ok(trial) => {
+                let readings = self.compare(iteration, &plan, &trial)?;
+                self.record(plan, Some((&trial, &readings)))?;
+                self.doubt(&trial, &readings)
+            }
+            Err(failure) => {
+                self.solution.iterations.push(iteration);
+                self.record(plan, None)?;
+                Some(sentence(CHECK, &Trouble::Flow(failure)))
+            }
+        };
+        if let Some(doubt) = doubt.filter(|_| outcome.status == lp::Status::Optimal) {
+            self.end(Status::Unconfirmed, doubt);
+        }
+        Ok(())
+    }
+
+    /// What the last simulation holds against the optimum.
+    fn doubt(&self, trial: &Trial, readings: &[Reading]) -> Option<String> {
+        if let Some(trouble) = trial.dryness(self.problem) {
+            return Some(sentence(CHECK, &trouble));
+        }
+        let broken = readings.iter().filter(|reading| reading.is_broken()).count();
+        let (worst, miss) =
+            self.solution.iterations.last()?.worst_violation.as_ref().filter(|_| broken > 0)?;
+        let others = if broken > 1 { format!(", and {} more", broken - 1) } else { String::new() };
+        let advice = match &self.method.saved_response {
+            Some(saved) => format!(
+                "The saved response matrix {} may not be this model's: compute it anew (IRM)",
+                saved.file
+            ),
+            None => "The aquifer does not respond linearly: solve by sequential linear programming (SLP)"
+                .to_owned(),
+        };
+        Some(format!("{CHECK}, it misses {} by {miss:.3e}{others}. {advice}.", worst.name))
+    }
+}

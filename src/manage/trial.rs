@@ -1,0 +1,143 @@
+//! One simulation of the managed wells, read in the problem's terms.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::flow_cache::FlowCache;
+use super::problem::Problem;
+use crate::flow::{Failure, Progress, Run};
+use crate::model::{Cell, Quantity};
+
+#[derive(Clone)]
+pub(super) struct Trial {
+    pub rates: Vec<f64>,
+    pub run: Arc<Run>,
+    /// None where a cell is dry.
+    pub states: Vec<Option<f64>>,
+}
+
+/// Why a set of rates is of no use as a base or a perturbation.
+#[derive(Clone, Debug)]
+pub(super) enum Trouble {
+    Flow(Failure),
+    DryWell {
+        name: String,
+        cell: Cell,
+        period: usize,
+    },
+    DryState {
+        name: String,
+        cell: Cell,
+        period: usize,
+    },
+    /// No perturbation of this well changed any limit by enough digits.
+    Imprecise {
+        name: String,
+        digits: usize,
+    },
+}
+
+impl Trouble {
+    pub fn is_cancelled(&self) -> bool {
+        matches!(self, Self::Flow(Failure::Cancelled))
+    }
+}
+
+impl From<Failure> for Trouble {
+    fn from(failure: Failure) -> Self {
+        Self::Flow(failure)
+    }
+}
+
+impl fmt::Display for Trouble {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Flow(failure) => failure.fmt(f),
+            Self::DryWell { name, cell, period } => write!(
+                f,
+                "the cell of well {name} ({cell}) goes dry in stress period {}. Lower the well's rate or \
+                 maximum, or add a limit that keeps the head there above the cell's bottom",
+                period + 1
+            ),
+            Self::DryState { name, cell, period } => write!(
+                f,
+                "the cell of {name} ({cell}) is dry in stress period {}. Move it to a deeper layer, or limit \
+                 the pumping near it",
+                period + 1
+            ),
+            Self::Imprecise { name, digits } => write!(
+                f,
+                "no perturbation of well {name} gave a response with {digits} significant digits. Raise the \
+                 perturbation (DELTA, DINIT, DMIN) or the retries (NPGNMX), or lower NSIGDIG or HCLOSE"
+            ),
+        }
+    }
+}
+
+/// Simulates a problem's wells.
+pub(super) struct Trials<'a> {
+    pub problem: &'a Problem<'a>,
+    pub flow: &'a mut FlowCache,
+    /// See [`Problem::datums`].
+    pub datums: Vec<Option<f64>>,
+}
+
+impl Trials<'_> {
+    pub fn simulate(
+        &mut self,
+        rates: &[f64],
+        near: Option<&Run>,
+        progress: Progress,
+    ) -> Result<Trial, Failure> {
+        let run = self.flow.run(&self.problem.sources, rates, near, progress)?;
+        let states = (self.problem.observations.iter().zip(&self.datums))
+            .map(|(observation, &datum)| Some(run.observe(observation)? - datum?))
+            .collect();
+        Ok(Trial { rates: rates.to_vec(), run, states })
+    }
+
+    /// A simulation in which every state exists and every pumping well has water.
+    pub fn simulate_wet(
+        &mut self,
+        rates: &[f64],
+        near: Option<&Run>,
+        progress: Progress,
+    ) -> Result<Trial, Trouble> {
+        let trial = self.simulate(rates, near, progress)?;
+        trial.dryness(self.problem).map_or(Ok(trial), Err)
+    }
+}
+
+impl Trial {
+    /// The first pumping well or state whose cell is dry.
+    pub fn dryness(&self, problem: &Problem) -> Option<Trouble> {
+        let mut pumping = (0..self.rates.len()).filter(|&well| self.rates[well] != 0.0);
+        pumping.find_map(|well| self.dry_well(problem, well)).or_else(|| self.dry_state(problem))
+    }
+
+    pub fn dry_well(&self, problem: &Problem, well: usize) -> Option<Trouble> {
+        let well = &problem.wells()[well];
+        let (cell, period) = (well.periods.iter())
+            .flat_map(|&period| well.cells.iter().map(move |part| (part.cell, period)))
+            .find(|&(cell, period)| self.run.is_dry(cell, period))?;
+        Some(Trouble::DryWell { name: well.name.clone(), cell, period })
+    }
+
+    fn dry_state(&self, problem: &Problem) -> Option<Trouble> {
+        let state = self.states.iter().position(Option::is_none)?;
+        let limits = &problem.management.limits;
+        let name = match limits.get(state) {
+            Some(limit) => format!("limit {}", limit.name),
+            None => {
+                format!("state variable {}", problem.management.state_variables[state - limits.len()].name)
+            }
+        };
+        let heads = problem.observations[state].terms.iter().filter_map(|(quantity, _)| match *quantity {
+            Quantity::Head { cell, period } => Some((cell, period)),
+            _ => None,
+        });
+        // If neither is dry here, one is at the reference rates or was never wet.
+        let (cell, period) = heads.min_by_key(|&(cell, period)| !self.run.is_dry(cell, period))?;
+        Some(Trouble::DryState { name, cell, period })
+    }
+}

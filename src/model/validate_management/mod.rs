@@ -1,0 +1,150 @@
+//! Checks of the management problem.
+
+mod constraints;
+mod method;
+mod variables;
+
+use std::collections::{HashMap, HashSet};
+use std::fmt::Display;
+
+use super::{Cell, CellStatus, Diagnostic, FlowModel, Item, Management, ReachId, Severity, Subject};
+
+/// Beyond this, products of the problem's numbers could overflow.
+const LARGEST_NUMBER: f64 = 1e100;
+
+impl Management {
+    /// Everything wrong or doubtful, given a valid flow model.
+    pub fn validate(&self, flow: &FlowModel) -> Vec<Diagnostic> {
+        let mut checker = Checker {
+            management: self,
+            flow,
+            variables: self.variables().map(|(item, name)| (name, item)).collect(),
+            reaches: HashMap::new(),
+            subject: Subject::Method,
+            name: "",
+            found: Vec::new(),
+        };
+        checker.check_method();
+        checker.check_names(self.variables(), Severity::Error, "variable");
+        // GWM lets constraints share a name, and nothing refers to them.
+        checker.check_names(self.constraints(), Severity::Warning, "constraint");
+        checker.check_variables();
+        checker.check_constraints();
+        checker.found
+    }
+}
+
+struct Checker<'a> {
+    management: &'a Management,
+    flow: &'a FlowModel,
+    variables: HashMap<&'a str, Item>,
+    /// The reaches of each period that has been asked about.
+    reaches: HashMap<usize, HashSet<ReachId>>,
+    /// What is being checked, and its name.
+    subject: Subject,
+    name: &'a str,
+    found: Vec<Diagnostic>,
+}
+
+impl<'a> Checker<'a> {
+    fn turn_to(&mut self, item: Item, name: &'a str) {
+        (self.subject, self.name) = (Subject::Item(item), name);
+    }
+
+    fn report(&mut self, severity: Severity, fault: impl Display) {
+        let name = self.name;
+        let message = match self.subject {
+            Subject::Item(Item::FlowVariable(_)) => format!("well {name}: {fault}"),
+            Subject::Item(Item::ExternalVariable(_)) => format!("external variable {name}: {fault}"),
+            Subject::Item(Item::BinaryVariable(_)) => format!("binary variable {name}: {fault}"),
+            Subject::Item(Item::StateVariable(_)) => format!("state variable {name}: {fault}"),
+            Subject::Item(Item::Limit(_)) => format!("limit {name}: {fault}"),
+            Subject::Item(Item::Sum(_)) => format!("sum {name}: {fault}"),
+            Subject::Cell(_) | Subject::Method => fault.to_string(),
+        };
+        self.found.push(Diagnostic::new(severity, message).about(self.subject));
+    }
+
+    fn error(&mut self, fault: impl Display) {
+        self.report(Severity::Error, fault);
+    }
+
+    fn warn(&mut self, fault: impl Display) {
+        self.report(Severity::Warning, fault);
+    }
+
+    /// Reports `what` unless it is a usable number for which `holds` is true.
+    fn expect(&mut self, what: &str, value: f64, expected: &str, holds: bool) {
+        if value.is_nan() || value.abs() > LARGEST_NUMBER {
+            self.error(format_args!(
+                "{what} must be a number no larger than {LARGEST_NUMBER:e}, not {value:e}"
+            ));
+        } else if !holds {
+            self.error(format_args!("{what} must be {expected}, not {value}"));
+        }
+    }
+
+    fn check_number(&mut self, what: &str, value: f64) {
+        self.expect(what, value, "a number", true);
+    }
+
+    fn check_names(&mut self, named: impl Iterator<Item = (Item, &'a str)>, severity: Severity, kind: &str) {
+        let mut seen = HashSet::new();
+        for (item, name) in named {
+            self.turn_to(item, name);
+            if name.trim().is_empty() {
+                self.error("it has no name");
+            } else if !seen.insert(name) {
+                self.report(severity, format_args!("another {kind} has this name; give each its own"));
+            }
+        }
+    }
+
+    fn check_period(&mut self, period: usize) -> bool {
+        let count = self.flow.periods.len();
+        if period >= count {
+            self.error(format_args!(
+                "expected a stress period from 1 to {count}, found {}",
+                period.saturating_add(1)
+            ));
+        }
+        period < count
+    }
+
+    /// The cell's status, if it is in the grid.
+    fn check_cell(&mut self, cell: Cell) -> Option<CellStatus> {
+        if !self.flow.contains(cell) {
+            let (layers, rows, columns) =
+                (self.flow.layers(), self.flow.grid.rows(), self.flow.grid.columns());
+            self.error(format_args!(
+                "{cell} is outside the grid, which ends at layer {layers}, row {rows}, column {columns}"
+            ));
+            return None;
+        }
+        let threshold = self.flow.aquifer.layers[cell.layer].wetting_threshold.as_ref();
+        let may_wet = self.flow.aquifer.rewetting.is_some()
+            && threshold.is_some_and(|threshold| threshold.at(self.flow.grid.plan_index(cell)) != 0.0);
+        Some(match self.flow.status(cell) {
+            CellStatus::Inactive if may_wet => CellStatus::Active,
+            status => status,
+        })
+    }
+
+    fn check_head_cell(&mut self, cell: Cell) -> Option<CellStatus> {
+        let status = self.check_cell(cell);
+        if status == Some(CellStatus::Inactive) {
+            self.error(format_args!("{cell} is inactive, so it has no head; choose an active cell"));
+        }
+        status
+    }
+
+    fn check_reach(&mut self, reach: ReachId, period: usize) {
+        let Some(streams) = &self.flow.boundaries.streams else {
+            return self.error("it is on a stream, and the model has none (STR or SFR)");
+        };
+        let reaches = || streams.reach_cells(period).into_iter().map(|(reach, _)| reach).collect();
+        if !self.reaches.entry(period).or_insert_with(reaches).contains(&reach) {
+            self.error(format_args!("the streams have no {reach} in stress period {}", period + 1));
+        }
+    }
+}
