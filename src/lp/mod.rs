@@ -1,9 +1,22 @@
 //! Linear and mixed-binary programming. Knows nothing of water.
-#![allow(unused_variables)]
+
+mod branching;
+mod dual;
+mod infeasibility;
+mod kernel;
+mod matrix;
+mod primal;
+mod ranging;
+mod scaling;
+mod simplex;
 
 use std::ops::ControlFlow;
 
 use serde::{Deserialize, Serialize};
+
+pub use infeasibility::{Conflict, conflict, least_relaxation};
+pub use ranging::{Range, RangeEnd, Ranges, ranges};
+use simplex::{Place, Simplex};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Program {
@@ -12,6 +25,17 @@ pub struct Program {
     pub constant: f64,
     pub columns: Vec<Column>,
     pub rows: Vec<Row>,
+}
+
+impl Program {
+    fn binary_columns(&self) -> Vec<usize> {
+        (0..self.columns.len()).filter(|&column| self.columns[column].binary).collect()
+    }
+
+    /// The simplex numbers its variables as columns, then rows.
+    fn member(&self, variable: usize) -> Member {
+        variable.checked_sub(self.columns.len()).map_or(Member::Column(variable), Member::Row)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -23,6 +47,16 @@ pub struct Column {
     pub binary: bool,
 }
 
+impl Column {
+    fn bounds(&self) -> (f64, f64) {
+        if self.binary {
+            (self.lower.max(0.0).ceil(), self.upper.min(1.0).floor())
+        } else {
+            (self.lower, self.upper)
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Row {
     pub name: String,
@@ -30,6 +64,21 @@ pub struct Row {
     pub terms: Vec<(usize, f64)>,
     pub sense: Sense,
     pub rhs: f64,
+}
+
+impl Row {
+    /// The left-hand side at the given values of the columns.
+    pub fn activity(&self, values: &[f64]) -> f64 {
+        self.terms.iter().fold(0.0, |sum, &(column, coefficient)| sum + coefficient * values[column])
+    }
+
+    fn bounds(&self) -> (f64, f64) {
+        match self.sense {
+            Sense::AtMost => (f64::NEG_INFINITY, self.rhs),
+            Sense::AtLeast => (self.rhs, f64::INFINITY),
+            Sense::Equal => (self.rhs, self.rhs),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -50,7 +99,10 @@ pub enum Member {
 
 /// Where an earlier solve ended. A basis that does not fit the program is ignored.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Basis {}
+pub struct Basis {
+    /// Columns, then rows.
+    places: Vec<Place>,
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Options<'a> {
@@ -58,6 +110,12 @@ pub struct Options<'a> {
     pub max_pivots: usize,
     pub max_subproblems: usize,
     pub start: Option<&'a Basis>,
+}
+
+impl Default for Options<'_> {
+    fn default() -> Self {
+        Self { max_pivots: 1_000_000, max_subproblems: 1_000_000, start: None }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -120,64 +178,27 @@ pub enum Verdict {
     NewBest,
 }
 
+/// Solves by the simplex method, within branch and bound if there are binary columns.
+/// `watch` sees each subproblem as it is closed, and may cancel.
 pub fn solve(
     program: &Program,
     options: Options,
     watch: &mut dyn FnMut(&Node) -> ControlFlow<()>,
 ) -> Outcome {
-    todo!()
-}
-
-/// The interval of a right-hand side or cost over which the basis holds; an absent end is infinite.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Range {
-    pub lower: Option<RangeEnd>,
-    pub upper: Option<RangeEnd>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct RangeEnd {
-    pub value: f64,
-    pub entering: Option<Member>,
-    pub leaving: Option<Member>,
-}
-
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Ranges {
-    pub rhs: Vec<Range>,
-    pub costs: Vec<Range>,
-}
-
-pub fn ranges(program: &Program, optimum: &Optimum) -> Ranges {
-    todo!()
-}
-
-/// Rows that cannot hold together within the columns' bounds, though they can without any one of them.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Conflict {
-    pub rows: Vec<usize>,
-    /// Columns without whose upper bounds, taken together, those rows could hold.
-    pub upper_bounds: Vec<usize>,
-    /// The rows could hold if binary columns could take fractions.
-    pub needs_binaries: bool,
-}
-
-/// Only `candidates` may be named or dropped; the other rows always hold. None if the program is feasible.
-pub fn conflict(program: &Program, candidates: &[usize], options: Options) -> Option<Conflict> {
-    todo!()
-}
-
-/// New right-hand sides that make the program feasible, with the least sum of weight times change.
-/// `weights` lists the rows that may move.
-pub fn least_relaxation(
-    program: &Program,
-    weights: &[(usize, f64)],
-    options: Options,
-) -> Option<Vec<(usize, f64)>> {
-    todo!()
+    let mut simplex = Simplex::new(program, options);
+    if program.columns.iter().any(|column| column.binary) {
+        return branching::solve(&mut simplex, options.max_subproblems, watch);
+    }
+    let status = simplex.solve();
+    let optimum = (status == Status::Optimal).then(|| simplex.optimum());
+    Outcome { status, optimum, nodes: Vec::new(), pivots: simplex.pivots }
 }
 
 /// The vertices that the primal simplex visits from the columns' lower bounds, binary columns relaxed.
+/// If that start breaks a row, the path begins with the steps that reach the feasible region.
 pub fn simplex_path(program: &Program) -> Vec<Vec<f64>> {
-    todo!()
+    let mut simplex = Simplex::new(program, Options::default());
+    simplex.path = Some(Vec::new());
+    simplex.solve_by_primal();
+    simplex.path.unwrap_or_default()
 }

@@ -1,0 +1,242 @@
+//! Branch and bound: it dives from the open subproblem with the best bound, and branches by pseudocosts.
+
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+use std::ops::ControlFlow;
+use std::rc::Rc;
+
+use super::matrix::dot;
+use super::simplex::{Place, Simplex};
+use super::{Basis, Node, Outcome, Status, Verdict};
+
+/// A subproblem must promise this relative gain on the best solution to be worth exploring.
+const GAP: f64 = 1e-9;
+
+type Watch<'a> = &'a mut dyn FnMut(&Node) -> ControlFlow<()>;
+
+pub fn solve(simplex: &mut Simplex, max_subproblems: usize, watch: Watch) -> Outcome {
+    let mut search = Search::new(simplex);
+    let mut status = search.run(max_subproblems, watch);
+    let Search { nodes, best, binaries, .. } = search;
+    if status == Status::Unbounded {
+        simplex.costs.fill(0.0);
+        let found = find_solution(simplex, max_subproblems);
+        status = if found == Status::Optimal { status } else { found };
+    }
+    let optimum = best.and_then(|Incumbent { choices, mut basis, .. }| {
+        // Out of the basis, binary columns leave the prices to the continuous ones.
+        for (&column, value) in binaries.iter().zip(choices) {
+            simplex.set_bounds(column, (value, value));
+            basis.places[column] = Place::Lower;
+        }
+        simplex.load(&basis);
+        let settled = simplex.solve();
+        status = if settled == Status::Optimal { status } else { settled };
+        (settled == Status::Optimal).then(|| simplex.optimum())
+    });
+    Outcome { status, optimum, nodes, pivots: simplex.pivots }
+}
+
+/// For a simplex without costs: `Optimal` if there is any binary solution. It leaves a proof only if
+/// the relaxation is infeasible.
+pub fn find_solution(simplex: &mut Simplex, max_subproblems: usize) -> Status {
+    let mut search = Search::new(simplex);
+    let status = search.run(max_subproblems, &mut |_| ControlFlow::Continue(()));
+    search.fix(None);
+    if search.nodes.len() > 1 {
+        simplex.proof.clear();
+    }
+    status
+}
+
+/// Objectives in this file are the simplex's own: scaled, minimized and without the constant.
+struct Subproblem {
+    parent: usize,
+    column: usize,
+    value: bool,
+    /// How far the column is from `value` in the parent's solution.
+    distance: f64,
+    /// The parent's objective and basis.
+    bound: f64,
+    basis: Rc<Basis>,
+}
+
+impl Ord for Subproblem {
+    fn cmp(&self, other: &Self) -> Ordering {
+        other.bound.total_cmp(&self.bound).then(self.parent.cmp(&other.parent))
+    }
+}
+
+impl PartialOrd for Subproblem {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Subproblem {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Subproblem {}
+
+struct Incumbent {
+    objective: f64,
+    choices: Vec<f64>,
+    basis: Basis,
+}
+
+/// The mean rise of the objective per unit that a column was pushed one way.
+#[derive(Clone, Copy, Default)]
+struct Pseudocost {
+    total: f64,
+    count: f64,
+}
+
+impl Pseudocost {
+    fn record(&mut self, rise: f64) {
+        *self = Self { total: self.total + rise, count: self.count + 1.0 };
+    }
+
+    fn mean(self) -> Option<f64> {
+        (self.count > 0.0).then(|| self.total / self.count)
+    }
+}
+
+struct Search<'a, 'p> {
+    simplex: &'a mut Simplex<'p>,
+    binaries: Vec<usize>,
+    nodes: Vec<Node>,
+    open: BinaryHeap<Subproblem>,
+    /// A child of the last node, whose basis is still in the simplex.
+    dive: Option<Subproblem>,
+    best: Option<Incumbent>,
+    /// By column, toward 0 and toward 1.
+    pseudocosts: Vec<[Pseudocost; 2]>,
+}
+
+impl<'a, 'p> Search<'a, 'p> {
+    fn new(simplex: &'a mut Simplex<'p>) -> Self {
+        Self {
+            binaries: simplex.program.binary_columns(),
+            pseudocosts: vec![Default::default(); simplex.program.columns.len()],
+            simplex,
+            nodes: Vec::new(),
+            open: BinaryHeap::new(),
+            dive: None,
+            best: None,
+        }
+    }
+
+    fn run(&mut self, max_subproblems: usize, watch: Watch) -> Status {
+        let mut subproblem = None;
+        loop {
+            self.fix(subproblem.as_ref());
+            let objective = match self.simplex.solve() {
+                Status::Optimal => Some(dot(&self.simplex.costs, &self.simplex.values)),
+                Status::Infeasible => None,
+                status => return status,
+            };
+            let node = self.close(subproblem, objective);
+            let flow = watch(&node);
+            self.nodes.push(node);
+            subproblem = self.next();
+            if subproblem.is_none() {
+                return if self.best.is_some() { Status::Optimal } else { Status::Infeasible };
+            } else if flow.is_break() {
+                return Status::Cancelled;
+            } else if self.nodes.len() >= max_subproblems {
+                return Status::SubproblemLimit;
+            }
+        }
+    }
+
+    /// Fixes the columns on the way from the root to a subproblem, and frees the others.
+    fn fix(&mut self, subproblem: Option<&Subproblem>) {
+        for &column in &self.binaries {
+            self.simplex.set_bounds(column, self.simplex.given_bounds(column));
+        }
+        let Some(&Subproblem { parent, column, value, .. }) = subproblem else { return };
+        let ancestors = std::iter::successors(Some(parent), |&node| self.nodes[node].parent);
+        for (column, value) in ancestors.filter_map(|node| self.nodes[node].fixed).chain([(column, value)]) {
+            self.simplex.set_bounds(column, (value.into(), value.into()));
+        }
+    }
+
+    fn next(&mut self) -> Option<Subproblem> {
+        self.dive.take().or_else(|| {
+            let subproblem = self.open.pop().filter(|subproblem| self.is_promising(subproblem.bound))?;
+            self.simplex.load(&subproblem.basis);
+            Some(subproblem)
+        })
+    }
+
+    fn is_promising(&self, objective: f64) -> bool {
+        self.best
+            .as_ref()
+            .is_none_or(|best| objective < best.objective - GAP * best.objective.abs().max(1e-3))
+    }
+
+    /// Judges the subproblem just solved.
+    fn close(&mut self, subproblem: Option<Subproblem>, objective: Option<f64>) -> Node {
+        if let (Some(step), Some(objective)) = (&subproblem, objective) {
+            let rise = (objective - step.bound).max(0.0) / step.distance.max(1e-6);
+            self.pseudocosts[step.column][usize::from(step.value)].record(rise);
+        }
+        let verdict = match objective {
+            None => Verdict::Infeasible,
+            Some(objective) if self.is_promising(objective) => self.branch_or_keep(objective),
+            Some(_) => Verdict::Bounded,
+        };
+        let best = self.best.as_ref().map(|best| best.objective);
+        let open = self.dive.iter().chain(self.open.peek()).map(|subproblem| subproblem.bound);
+        let unscaled = |objective| objective * self.simplex.scaling.objective + self.simplex.program.constant;
+        Node {
+            parent: subproblem.as_ref().map(|step| step.parent),
+            fixed: subproblem.map(|step| (step.column, step.value)),
+            objective: objective.map(unscaled),
+            verdict,
+            best: best.map(unscaled),
+            bound: open.chain(best).reduce(f64::min).map(unscaled),
+        }
+    }
+
+    fn branch_or_keep(&mut self, objective: f64) -> Verdict {
+        let basis = self.simplex.basis();
+        let Some((column, fraction)) = self.choose_column() else {
+            let choices = self.binaries.iter().map(|&column| self.simplex.value(column)).collect();
+            self.best = Some(Incumbent { objective, choices, basis });
+            return Verdict::NewBest;
+        };
+        let (parent, basis) = (self.nodes.len(), Rc::new(basis));
+        let child = |value, distance| Subproblem {
+            parent,
+            column,
+            value,
+            distance,
+            bound: objective,
+            basis: basis.clone(),
+        };
+        // Building a site seldom makes a plan infeasible, so diving toward 1 finds solutions early.
+        self.dive = Some(child(true, 1.0 - fraction));
+        self.open.push(child(false, fraction));
+        Verdict::Branched
+    }
+
+    /// The fractional column whose two branches promise to raise the bound most, and its value.
+    fn choose_column(&self) -> Option<(usize, f64)> {
+        let overall = [0, 1].map(|side| {
+            let mut overall = Pseudocost::default();
+            let means = self.binaries.iter().filter_map(|&column| self.pseudocosts[column][side].mean());
+            means.for_each(|mean| overall.record(mean));
+            overall.mean().unwrap_or(1.0)
+        });
+        let merit = |&(column, fraction): &(usize, f64)| {
+            let rate = |side: usize| self.pseudocosts[column][side].mean().unwrap_or(overall[side]).max(1e-9);
+            rate(0) * fraction * rate(1) * (1.0 - fraction)
+        };
+        let values = self.binaries.iter().map(|&column| (column, self.simplex.value(column)));
+        values.filter(|&(_, value)| 0.0 < value && value < 1.0).max_by(|a, b| merit(a).total_cmp(&merit(b)))
+    }
+}

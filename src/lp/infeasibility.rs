@@ -1,0 +1,187 @@
+//! Why a program is infeasible, and the least change that mends it.
+
+use std::ops::ControlFlow;
+
+use super::branching::find_solution;
+use super::simplex::{Place, Simplex};
+use super::{Column, Options, Program, Row, Sense, Status, solve};
+
+/// How far a maximum is raised when it is lifted from a column that a binary column switches off.
+const SWITCH_HEADROOM: f64 = 1e4;
+
+/// Rows that cannot hold together within the columns' bounds, though they can without any one of them.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Conflict {
+    pub rows: Vec<usize>,
+    /// Columns without whose upper bounds, taken together, those rows could hold.
+    pub upper_bounds: Vec<usize>,
+    /// The rows could hold if binary columns could take fractions.
+    pub needs_binaries: bool,
+}
+
+/// Only `candidates` may be named or dropped; the other rows always hold. None if the program is feasible.
+/// A row is kept if a limit in `options` stops the test of whether it is needed.
+pub fn conflict(program: &Program, candidates: &[usize], options: Options) -> Option<Conflict> {
+    let first_row = program.columns.len();
+    let mut filter = Filter::new(program, options);
+    if !filter.is_infeasible() {
+        return None;
+    }
+    let needed = filter.irreducible(candidates.iter().map(|row| first_row + row).collect());
+    let mut rows: Vec<usize> = needed.iter().map(|variable| variable - first_row).collect();
+    rows.sort_unstable();
+    let needs_binaries = filter.simplex.solve() == Status::Optimal;
+
+    let mut core = Program { columns: program.columns.clone(), ..Program::default() };
+    for (index, row) in program.rows.iter().enumerate() {
+        if !candidates.contains(&index) {
+            core.rows.push(with_headroom(row, &program.columns));
+        } else if rows.contains(&index) {
+            core.rows.push(row.clone());
+        }
+    }
+    Some(Conflict { rows, upper_bounds: blocking_upper_bounds(&core, options), needs_binaries })
+}
+
+/// A row `x - max * y <= 0` repeats the upper bound of `x`. Widened, it still switches `x` off,
+/// and leaves the maximum to the bound alone.
+fn with_headroom(row: &Row, columns: &[Column]) -> Row {
+    let mut row = row.clone();
+    if let ([first, second], Sense::AtMost, 0.0) = (&mut row.terms[..], row.sense, row.rhs) {
+        let (switch, rate) = if columns[first.0].binary { (first, second) } else { (second, first) };
+        if columns[switch.0].binary && rate.1 > 0.0 && -switch.1 >= rate.1 * columns[rate.0].upper {
+            switch.1 *= SWITCH_HEADROOM;
+        }
+    }
+    row
+}
+
+/// Lifts the upper bounds that take part in the conflict until there is none. Empty if that never happens.
+fn blocking_upper_bounds(program: &Program, options: Options) -> Vec<usize> {
+    let mut filter = Filter::new(program, Options { start: None, ..options });
+    let is_limited = |column: &Column| !column.binary && column.upper.is_finite();
+    let mut held: Vec<usize> =
+        (0..program.columns.len()).filter(|&c| is_limited(&program.columns[c])).collect();
+    let mut lifted = Vec::new();
+    while filter.is_infeasible() {
+        let proof = &filter.simplex.proof;
+        let blocking = if proof.is_empty() {
+            filter.irreducible(held.clone())
+        } else {
+            held.iter().copied().filter(|&column| proof.contains(&(column, Place::Upper))).collect()
+        };
+        if blocking.is_empty() {
+            return Vec::new();
+        }
+        held.retain(|column| !blocking.contains(column));
+        filter.impose(&held);
+        filter.lift(&blocking);
+        lifted.extend(blocking);
+    }
+    lifted.sort_unstable();
+    lifted
+}
+
+/// Tests feasibility with some limits lifted: rows, or the upper bounds of columns. One simplex serves
+/// all tests, so each takes only a few pivots.
+struct Filter<'a> {
+    simplex: Simplex<'a>,
+    max_subproblems: usize,
+}
+
+impl<'a> Filter<'a> {
+    fn new(program: &'a Program, options: Options) -> Self {
+        let mut simplex = Simplex::new(program, options);
+        simplex.costs.fill(0.0);
+        Self { simplex, max_subproblems: options.max_subproblems }
+    }
+
+    fn is_infeasible(&mut self) -> bool {
+        find_solution(&mut self.simplex, self.max_subproblems) == Status::Infeasible
+    }
+
+    fn lift(&mut self, variables: &[usize]) {
+        for &variable in variables {
+            let column = self.simplex.program.columns.get(variable);
+            let lower = column.map_or(f64::NEG_INFINITY, |column| column.lower);
+            self.simplex.set_bounds(variable, (lower, f64::INFINITY));
+        }
+    }
+
+    fn impose(&mut self, variables: &[usize]) {
+        for &variable in variables {
+            self.simplex.set_bounds(variable, self.simplex.given_bounds(variable));
+        }
+    }
+
+    /// Lifts these limits, unless that ends the conflict.
+    fn try_lift(&mut self, variables: &[usize]) -> bool {
+        self.lift(variables);
+        let is_infeasible = self.is_infeasible();
+        if !is_infeasible {
+            self.impose(variables);
+        }
+        is_infeasible
+    }
+
+    /// A deletion filter, just after a test that found the program infeasible. It leaves lifted all
+    /// that it does not return. Limits outside the proof go at once; the others in blocks that grow
+    /// while they can be spared.
+    fn irreducible(&mut self, mut untested: Vec<usize>) -> Vec<usize> {
+        let proof = &self.simplex.proof;
+        let (involved, others): (Vec<usize>, Vec<usize>) =
+            untested.iter().partition(|&&variable| proof.iter().any(|&(member, _)| member == variable));
+        if !proof.is_empty() && self.try_lift(&others) {
+            untested = involved;
+        }
+        let mut needed = Vec::new();
+        let mut block = 1;
+        while !untested.is_empty() {
+            let rest = untested.len().saturating_sub(block);
+            if self.try_lift(&untested[rest..]) {
+                untested.truncate(rest);
+                block *= 2;
+            } else if block == 1 {
+                needed.extend(untested.pop());
+            } else {
+                block = (untested.len() - rest).div_ceil(2);
+            }
+        }
+        needed
+    }
+}
+
+/// New right-hand sides that make the program feasible, with the least sum of weight times change.
+/// `weights` lists the rows that may move; only those that do are returned.
+pub fn least_relaxation(
+    program: &Program,
+    weights: &[(usize, f64)],
+    options: Options,
+) -> Option<Vec<(usize, f64)>> {
+    let mut elastic = Program { maximize: false, constant: 0.0, ..program.clone() };
+    elastic.columns.iter_mut().for_each(|column| column.cost = 0.0);
+    let mut stretches = Vec::new();
+    for &(row, cost) in weights {
+        let directions: &[f64] = match program.rows[row].sense {
+            Sense::AtMost => &[1.0],
+            Sense::AtLeast => &[-1.0],
+            Sense::Equal => &[1.0, -1.0],
+        };
+        for &direction in directions {
+            stretches.push((row, direction));
+            elastic.rows[row].terms.push((elastic.columns.len(), -direction));
+            elastic.columns.push(Column {
+                name: String::new(),
+                cost,
+                lower: 0.0,
+                upper: f64::INFINITY,
+                binary: false,
+            });
+        }
+    }
+    let optimum =
+        solve(&elastic, Options { start: None, ..options }, &mut |_| ControlFlow::Continue(())).optimum?;
+    let changes = stretches.into_iter().zip(&optimum.values[program.columns.len()..]);
+    let moved = changes.filter(|&(_, &change)| change > 0.0);
+    Some(moved.map(|((row, direction), change)| (row, program.rows[row].rhs + direction * change)).collect())
+}

@@ -1,0 +1,129 @@
+//! Range analysis, as in Appendix 2 of the report (equations 2-17 to 2-21).
+//!
+//! Every end of every range comes from one of two ratio tests, so each is done once per variable and
+//! direction: the primal test on a nonbasic variable's column, and the dual test on a basic one's row.
+
+use super::simplex::Simplex;
+use super::{Member, Optimum, Options, Program};
+
+/// The interval of a right-hand side or cost over which the basis holds; an absent end is infinite.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Range {
+    pub lower: Option<RangeEnd>,
+    pub upper: Option<RangeEnd>,
+}
+
+/// Past an end with nothing entering the program is infeasible; with nothing leaving, unbounded.
+/// A column that both enters and leaves goes to its other bound.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct RangeEnd {
+    pub value: f64,
+    pub entering: Option<Member>,
+    pub leaving: Option<Member>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Ranges {
+    pub rhs: Vec<Range>,
+    pub costs: Vec<Range>,
+}
+
+/// The ranges of the optimum's basis, with binary columns fixed at their values.
+pub fn ranges(program: &Program, optimum: &Optimum) -> Ranges {
+    let mut simplex = Simplex::new(program, Options { start: Some(&optimum.basis), ..Options::default() });
+    for column in program.binary_columns() {
+        simplex.set_bounds(column, (optimum.values[column], optimum.values[column]));
+    }
+    simplex.restore();
+    let limits = simplex.variables().map(|variable| ratio_tests(&simplex, variable)).collect();
+    let analysis = Analysis { simplex, limits };
+    let range = |end: &dyn Fn(f64) -> Option<RangeEnd>| Range { lower: end(-1.0), upper: end(1.0) };
+    Ranges {
+        rhs: (0..program.rows.len()).map(|row| range(&|sign| analysis.rhs_end(row, sign))).collect(),
+        costs: (0..program.columns.len())
+            .map(|column| range(&|sign| analysis.cost_end(column, sign)))
+            .collect(),
+    }
+}
+
+/// The winner of a ratio test.
+#[derive(Clone, Copy)]
+struct Limit {
+    variable: usize,
+    ratio: f64,
+    /// The way that it moves.
+    sign: f64,
+}
+
+/// For a move down and a move up: the basic variable that stops a nonbasic one, or the nonbasic
+/// variable that moves a basic one most cheaply.
+fn ratio_tests(simplex: &Simplex, variable: usize) -> [Option<Limit>; 2] {
+    let is_basic = simplex.is_basic(variable);
+    let line = if is_basic { simplex.tableau_row(variable) } else { simplex.tableau_column(variable) };
+    let least = simplex.least_pivot(&line);
+    [-1.0, 1.0].map(|direction: f64| {
+        let entries =
+            line.iter().enumerate().filter(|&(other, entry)| other != variable && entry.abs() > least);
+        let limits = entries.filter_map(|(other, entry)| {
+            let sign = direction * entry.signum();
+            let distance = if is_basic {
+                simplex.can_move(other, sign).then(|| sign * simplex.reduced_costs[other])?
+            } else {
+                Some(simplex.room(other, sign)).filter(|room| room.is_finite())?
+            };
+            Some(Limit { variable: other, ratio: distance.max(0.0) / entry.abs(), sign })
+        });
+        limits.min_by(|a, b| a.ratio.total_cmp(&b.ratio))
+    })
+}
+
+struct Analysis<'a> {
+    simplex: Simplex<'a>,
+    limits: Vec<[Option<Limit>; 2]>,
+}
+
+impl Analysis<'_> {
+    fn limit(&self, variable: usize, sign: f64) -> Option<Limit> {
+        self.limits[variable][usize::from(sign > 0.0)]
+    }
+
+    fn rhs_end(&self, row: usize, sign: f64) -> Option<RangeEnd> {
+        let Self { simplex, .. } = self;
+        let variable = simplex.program.columns.len() + row;
+        let leaving = if simplex.is_basic(variable) {
+            // The bound comes to meet the left-hand side.
+            let room = Some(simplex.room(variable, -sign)).filter(|room| room.is_finite())?;
+            Limit { variable, ratio: room.max(0.0), sign: -sign }
+        } else {
+            self.limit(variable, sign)?
+        };
+        let entering = self.limit(leaving.variable, -leaving.sign);
+        Some(RangeEnd {
+            value: simplex.program.rows[row].rhs + sign * leaving.ratio * simplex.scaling.units[variable],
+            entering: entering.map(|limit| simplex.program.member(limit.variable)),
+            leaving: Some(simplex.program.member(leaving.variable)),
+        })
+    }
+
+    fn cost_end(&self, column: usize, sign: f64) -> Option<RangeEnd> {
+        let Self { simplex, .. } = self;
+        // The way that the column would like to move after such a change.
+        let pull = -sign * simplex.scaling.objective.signum();
+        let entering = if simplex.is_basic(column) {
+            self.limit(column, pull)?
+        } else {
+            let ratio = (pull * simplex.reduced_costs[column]).max(0.0);
+            simplex.can_move(column, pull).then_some(Limit { variable: column, ratio, sign: pull })?
+        };
+        let own_room = simplex.room(entering.variable, entering.sign);
+        let blocking = self.limit(entering.variable, entering.sign).filter(|limit| limit.ratio <= own_room);
+        let leaving =
+            blocking.map(|limit| limit.variable).or(own_room.is_finite().then_some(entering.variable));
+        let unit = simplex.scaling.objective.abs() / simplex.scaling.units[column];
+        Some(RangeEnd {
+            value: simplex.program.columns[column].cost + sign * entering.ratio * unit,
+            entering: Some(simplex.program.member(entering.variable)),
+            leaving: leaving.map(|variable| simplex.program.member(variable)),
+        })
+    }
+}
