@@ -1,0 +1,125 @@
+//! Adding and removing layers, and changing their kind.
+
+use super::Checked;
+use super::defaults::{LEAKANCE, SPECIFIC_YIELD, STORAGE, THICKNESS};
+use super::draft::Draft;
+use super::regrid::{check_size, target_layers};
+use crate::model::{Cell, Field, FlowModel, Formulation, LayerKind};
+use crate::wording;
+
+/// The kinds that the model's flow package allows in `layer`.
+pub fn layer_kinds(flow: &FlowModel, layer: usize) -> Vec<LayerKind> {
+    use LayerKind::*;
+    match flow.aquifer.formulation {
+        Formulation::BlockCentered if layer == 0 => {
+            vec![Confined, Unconfined, Convertible, ConvertibleStorage]
+        }
+        Formulation::BlockCentered => vec![Confined, Convertible, ConvertibleStorage],
+        Formulation::LayerProperty(_) => vec![Confined, Convertible, ConfinedAtStartingHead],
+    }
+}
+
+pub fn layer_kind_label(kind: LayerKind) -> &'static str {
+    match kind {
+        LayerKind::Confined => "Confined",
+        LayerKind::Unconfined => "Water table",
+        LayerKind::Convertible => "Water table or confined, by head",
+        LayerKind::ConvertibleStorage => "Convertible storage, fixed transmissivity",
+        LayerKind::ConfinedAtStartingHead => "Confined, as thick as the starting head",
+    }
+}
+
+impl Draft {
+    pub(super) fn set_layers(&mut self, kinds: &[LayerKind]) -> Checked {
+        let (old_count, grid) = (self.flow().layers(), &self.flow().grid);
+        let end = Cell::new(kinds.len(), grid.rows(), grid.columns());
+        if kinds.len() > old_count || kinds.is_empty() {
+            check_size(end.layer, end.row, end.column)?;
+        }
+        if kinds.len() < old_count {
+            self.remark(format!("Removed: the lowest {}.", wording::count(old_count - kinds.len(), "layer")));
+            self.keep_inside(end);
+            remove_layers(self.flow_mut(), kinds.len());
+        }
+        for (layer, &kind) in kinds.iter().enumerate() {
+            if layer >= old_count {
+                add_layer(self.flow_mut());
+            }
+            self.set_layer_kind(layer, kind, layer < old_count)?;
+        }
+        if kinds.len() > old_count {
+            self.remark("Each new layer starts as a copy of the one above it.");
+        }
+        Ok(())
+    }
+
+    fn set_layer_kind(&mut self, index: usize, kind: LayerKind, tell: bool) -> Checked {
+        if self.flow().aquifer.layers[index].kind == kind {
+            return Ok(());
+        }
+        if !layer_kinds(self.flow(), index).contains(&kind) {
+            return Err(format!("Layer {} cannot be of the kind “{}”.", index + 1, layer_kind_label(kind)));
+        }
+        let flow = self.flow_mut();
+        let (thickness, count) = (thickness(flow, index), flow.grid.cells_per_layer());
+        let took_transmissivity = flow.aquifer.takes_transmissivity(index);
+        flow.aquifer.layers[index].kind = kind;
+        let converts = took_transmissivity != flow.aquifer.takes_transmissivity(index);
+        let is_block_centered = flow.aquifer.formulation == Formulation::BlockCentered;
+        let layer = &mut flow.aquifer.layers[index];
+        fill_if_absent(&mut layer.specific_yield, SPECIFIC_YIELD);
+        fill_if_absent(&mut layer.storage, if is_block_centered { STORAGE } else { STORAGE / THICKNESS });
+        if !matches!(kind, LayerKind::Unconfined | LayerKind::Convertible) {
+            layer.wetting_threshold = None;
+        }
+        if converts {
+            let convert =
+                |(value, thickness)| if took_transmissivity { value / thickness } else { value * thickness };
+            layer.horizontal =
+                Field::from_cells(layer.horizontal.iter(count).zip(thickness).map(convert).collect());
+        }
+        if converts && tell {
+            let how = match took_transmissivity {
+                true => "a conductivity: its transmissivity over",
+                false => "a transmissivity: its conductivity times",
+            };
+            self.remark(format!("Layer {} now takes {how} its thickness.", index + 1));
+        }
+        Ok(())
+    }
+}
+
+/// Decks of confined layers often give no true elevations; a usual thickness stands in for those.
+fn thickness(flow: &FlowModel, layer: usize) -> Vec<f64> {
+    let (aquifer, count) = (&flow.aquifer, flow.grid.cells_per_layer());
+    (aquifer.layer_top(layer).iter(count).zip(aquifer.layers[layer].bottom.iter(count)))
+        .map(|(top, bottom)| if top > bottom { top - bottom } else { THICKNESS })
+        .collect()
+}
+
+fn fill_if_absent(field: &mut Field, value: f64) {
+    if *field == Field::Uniform(0.0) {
+        *field = Field::Uniform(value);
+    }
+}
+
+fn add_layer(flow: &mut FlowModel) {
+    let (last, count) = (flow.layers() - 1, flow.grid.cells_per_layer());
+    let thickness = thickness(flow, last);
+    let above = &mut flow.aquifer.layers[last];
+    fill_if_absent(&mut above.vertical, LEAKANCE);
+    let mut layer = above.clone();
+    layer.bottom = Field::from_cells(
+        above.bottom.iter(count).zip(thickness).map(|(top, thickness)| top - thickness).collect(),
+    );
+    flow.aquifer.layers.push(layer);
+}
+
+fn remove_layers(flow: &mut FlowModel, kept: usize) {
+    let count = flow.grid.cells_per_layer();
+    flow.aquifer.layers.truncate(kept);
+    flow.aquifer.layers[kept - 1].confining_bed = None;
+    for field in target_layers(flow) {
+        *field = Field::from_cells(field.iter(count).map(|layer| layer.min(kept as u32 - 1)).collect());
+    }
+}

@@ -1,0 +1,146 @@
+//! Typed text to values and back. A refusal says what was expected.
+
+use std::collections::BTreeSet;
+
+use super::Checked;
+use crate::wording;
+
+/// The numbers that make sense for a quantity.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Domain {
+    Any,
+    NotNegative,
+    Positive,
+    NotZero,
+    /// From 0 to 1.
+    Fraction,
+    /// Between 0 and 1, and neither.
+    ProperFraction,
+    /// 0, 1, 2, ...
+    Whole,
+    /// 1, 2, 3, ...
+    Count,
+}
+
+impl Domain {
+    pub fn check(self, value: f64) -> Checked<f64> {
+        let is_whole = value.fract() == 0.0 && value <= f64::from(i32::MAX);
+        let (holds, expected) = match self {
+            Self::Any => (true, "a finite number"),
+            Self::NotNegative => (value >= 0.0, "0 or more"),
+            Self::Positive => (value > 0.0, "more than 0"),
+            Self::NotZero => (value != 0.0, "a number other than 0"),
+            Self::Fraction => ((0.0..=1.0).contains(&value), "a number from 0 to 1"),
+            Self::ProperFraction => (value > 0.0 && value < 1.0, "more than 0 and less than 1"),
+            Self::Whole => (is_whole && value >= 0.0, "a whole number, 0 or more"),
+            Self::Count => (is_whole && value >= 1.0, "a whole number, 1 or more"),
+        };
+        if holds && value.is_finite() { Ok(value) } else { Err(format!("Expected {expected}.")) }
+    }
+}
+
+/// Also takes Fortran's `2.0d4`. A comma could be decimal or group thousands, and is refused.
+pub fn number(text: &str, domain: Domain) -> Checked<f64> {
+    let text = text.trim();
+    match text.replace('−', "-").replace(['d', 'D'], "e").parse::<f64>() {
+        Ok(value) if value.is_finite() => domain.check(value),
+        _ if text.is_empty() => Err("A number is needed.".to_owned()),
+        _ if text.contains(',') => Err("Write numbers without commas: 20000, or 0.5.".to_owned()),
+        _ => Err(format!("“{text}” is not a number.")),
+    }
+}
+
+/// The shortest text that reads back as exactly `value`.
+pub fn number_text(value: f64) -> String {
+    if value == 0.0 {
+        "0".to_owned()
+    } else if (1e-5..1e12).contains(&value.abs()) {
+        value.to_string()
+    } else {
+        format!("{value:e}")
+    }
+}
+
+/// One of `count` things that people number from 1, as an index.
+pub fn index(text: &str, count: usize, noun: &str) -> Checked<usize> {
+    match number(text, Domain::Count)? as usize {
+        place if place <= count => Ok(place - 1),
+        place => Err(format!("There is no {noun} {place}, only {}.", wording::count(count, noun))),
+    }
+}
+
+/// `all`, `1-4, 7` or GWM's `1-4:7`, ascending and without repeats.
+pub fn periods(text: &str, count: usize) -> Checked<Vec<usize>> {
+    if text.trim().eq_ignore_ascii_case("all") {
+        return Ok((0..count).collect());
+    }
+    let joined = text.split(['-', '–']).map(str::trim).collect::<Vec<_>>().join("-");
+    let mut periods = BTreeSet::new();
+    for part in joined.split([',', ':', ';', ' ']).filter(|part| !part.is_empty()) {
+        let (first, last) = part.split_once('-').unwrap_or((part, part));
+        let (first, last) = (index(first, count, "period")?, index(last, count, "period")?);
+        if first > last {
+            return Err(format!("{part} runs backwards."));
+        }
+        periods.extend(first..=last);
+    }
+    if periods.is_empty() {
+        return Err("List the periods, as in 1-4, 7, or write all.".to_owned());
+    }
+    Ok(periods.into_iter().collect())
+}
+
+pub fn periods_text(periods: &[usize]) -> String {
+    let run_text = |run: &[usize]| match run {
+        [first, .., last] => format!("{}-{}", first + 1, last + 1),
+        _ => (run[0] + 1).to_string(),
+    };
+    periods.chunk_by(|a, b| a + 1 == *b).map(run_text).collect::<Vec<_>>().join(", ")
+}
+
+/// The sizes of `count` rows or columns: one for all, or a list in which `10*50` is ten of 50.
+pub fn sizes(text: &str, count: usize, noun: &str) -> Checked<Vec<f64>> {
+    let mut runs = Vec::new();
+    for part in text.split_whitespace().map(|part| part.trim_end_matches([',', ';'])) {
+        let (repeats, size) = part.split_once(['*', '×']).unwrap_or(("1", part));
+        runs.push((number(repeats, Domain::Count)? as usize, number(size, Domain::Positive)?));
+    }
+    match runs.iter().fold(0, |total: usize, run| total.saturating_add(run.0)) {
+        1 => Ok(vec![runs[0].1; count]),
+        given if given == count => {
+            Ok(runs.into_iter().flat_map(|(repeats, size)| std::iter::repeat_n(size, repeats)).collect())
+        }
+        given => Err(format!(
+            "{} for {}: give one for all, or one for each.",
+            wording::count(given, "size"),
+            wording::count(count, noun)
+        )),
+    }
+}
+
+pub fn sizes_text(sizes: &[f64]) -> String {
+    let run_text = |run: &[f64]| match run.len() {
+        repeats if repeats == 1 || repeats == sizes.len() => number_text(run[0]),
+        repeats => format!("{repeats}*{}", number_text(run[0])),
+    };
+    sizes.chunk_by(|a, b| a == b).map(run_text).collect::<Vec<_>>().join(" ")
+}
+
+/// A value, its label, and other words for it, such as GWM's keyword.
+pub(super) type Choice<T> = (T, &'static str, &'static [&'static str]);
+
+/// Takes a label, another word for it, or the start of exactly one label.
+pub(super) fn choice<T: Copy>(text: &str, choices: &[Choice<T>]) -> Checked<T> {
+    let typed = text.trim().to_lowercase();
+    let is_named =
+        |(_, label, words): &&Choice<T>| label.to_lowercase() == typed || words.contains(&typed.as_str());
+    let mut begun =
+        choices.iter().filter(|(_, label, _)| !typed.is_empty() && label.to_lowercase().starts_with(&typed));
+    let only_begun = begun.next().filter(|_| begun.next().is_none());
+    (choices.iter().find(is_named).or(only_begun).map(|choice| choice.0))
+        .ok_or_else(|| format!("Expected one of: {}.", labels(choices).join(", ")))
+}
+
+pub(super) fn labels<T>(choices: &[Choice<T>]) -> Vec<&'static str> {
+    choices.iter().map(|choice| choice.1).collect()
+}

@@ -1,0 +1,152 @@
+//! The numbers that tools give to what they draw.
+
+use std::ops::Range;
+
+use super::paint::commonest;
+use super::parse::{self, Domain};
+use super::{Checked, Editor, LimitKind, Paint, ToolOptions};
+use crate::model::{CellStatus, FlowModel};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Setting {
+    /// The main value of a painted property or boundary.
+    Value(Paint),
+    Stage,
+    Conductance,
+    /// From the water's surface to the bottom of the bed.
+    BedDepth,
+    Surface,
+    ExtinctionDepth,
+    Inflow,
+    UpstreamStage,
+    DownstreamStage,
+    MaximumRate,
+    Cost,
+    Bound(LimitKind),
+    /// A row of limits has one in this many cells.
+    Spacing,
+}
+
+impl Setting {
+    pub fn label(self, flow: &FlowModel, layer: usize) -> &'static str {
+        match self {
+            Self::Value(Paint::ConstantHead | Paint::GeneralHead) => "Head",
+            Self::Value(Paint::Drain) => "Elevation",
+            Self::Value(Paint::FixedWell) => "Rate (− pumps out)",
+            Self::Value(Paint::Evapotranspiration) | Self::MaximumRate => "Maximum rate",
+            Self::Value(paint) => paint.label(flow, layer),
+            Self::Stage => "Stage",
+            Self::Conductance => "Conductance",
+            Self::BedDepth => "Depth to bed bottom",
+            Self::Surface => "Surface",
+            Self::ExtinctionDepth => "Extinction depth",
+            Self::Inflow => "Inflow",
+            Self::UpstreamStage => "Upstream stage",
+            Self::DownstreamStage => "Downstream stage",
+            Self::Cost => "Unit cost",
+            Self::Bound(_) => "Limit",
+            Self::Spacing => "Spacing in a row",
+        }
+    }
+
+    pub fn unit(self, flow: &FlowModel, layer: usize) -> String {
+        let dimension = match self {
+            Self::Value(paint) => return paint.unit(flow, layer),
+            Self::Conductance => "L²/T",
+            Self::Inflow | Self::MaximumRate => "L³/T",
+            Self::Cost => "",
+            Self::Spacing => "cells",
+            Self::Bound(kind) => kind.dimension(),
+            _ => "L",
+        };
+        spell_unit(dimension, flow)
+    }
+
+    fn domain(self) -> Domain {
+        use Paint::*;
+        match self {
+            Self::Value(SpecificYield) => Domain::Fraction,
+            Self::Value(Conductivity) | Self::BedDepth | Self::ExtinctionDepth | Self::MaximumRate => {
+                Domain::Positive
+            }
+            Self::Value(Vertical | Storage | Evapotranspiration) | Self::Conductance | Self::Inflow => {
+                Domain::NotNegative
+            }
+            Self::Spacing => Domain::Count,
+            _ => Domain::Any,
+        }
+    }
+
+    /// A value that suits the model, until one is typed.
+    fn suggestion(self, flow: &FlowModel, layer: usize, period: usize) -> f64 {
+        let heads = || starting_head_range(flow, layer);
+        let middle = || heads().start.midpoint(heads().end).round();
+        match self {
+            Self::Value(Paint::Recharge | Paint::Evapotranspiration) => 0.001,
+            Self::Value(Paint::FixedWell) => -1000.0,
+            Self::Value(Paint::StartingHead) | Self::Stage | Self::Surface => middle(),
+            Self::Value(paint) => paint.field(flow, layer, period).map_or_else(middle, commonest),
+            Self::UpstreamStage => heads().end.round(),
+            Self::DownstreamStage => heads().start.round(),
+            Self::Conductance => 1000.0,
+            Self::BedDepth => 4.0,
+            Self::ExtinctionDepth => 10.0,
+            Self::Inflow => 100_000.0,
+            Self::MaximumRate => 20_000.0,
+            Self::Cost | Self::Spacing | Self::Bound(LimitKind::HeadDifference) => 1.0,
+            Self::Bound(LimitKind::Head) => heads().start.round() - 10.0,
+            Self::Bound(LimitKind::Drawdown) => 10.0,
+            Self::Bound(LimitKind::Gradient) => 0.001,
+            Self::Bound(_) => 5000.0,
+        }
+    }
+}
+
+fn starting_head_range(flow: &FlowModel, layer: usize) -> Range<f64> {
+    let (layer, count) = (&flow.aquifer.layers[layer], flow.grid.cells_per_layer());
+    (layer.starting_head.iter(count).zip(layer.status.iter(count)))
+        .filter(|&(_, status)| status != CellStatus::Inactive)
+        .map(|(head, _)| head..head)
+        .reduce(|range, next| range.start.min(next.start)..range.end.max(next.end))
+        .unwrap_or_default()
+}
+
+/// A dimension such as `L³/T` in the model's units: `ft³/d`.
+pub fn spell_unit(dimension: &str, flow: &FlowModel) -> String {
+    dimension.replace('L', flow.grid.length_unit.symbol()).replace('T', flow.time_unit.symbol())
+}
+
+/// All that a tool needs to draw, apart from the editor so that the editor can change meanwhile.
+pub(super) struct Pen {
+    pub options: ToolOptions,
+    pub layer: usize,
+    pub period: usize,
+    pub periods: Range<usize>,
+}
+
+impl Pen {
+    pub fn value(&self, setting: Setting, flow: &FlowModel) -> f64 {
+        (self.options.values.get(&setting).copied())
+            .unwrap_or_else(|| setting.suggestion(flow, self.layer, self.period))
+    }
+}
+
+impl Editor {
+    pub(super) fn pen(&self) -> Pen {
+        let periods = if self.options.every_period {
+            0..self.project.flow.periods.len()
+        } else {
+            self.period..self.period + 1
+        };
+        Pen { options: self.options.clone(), layer: self.layer, period: self.period, periods }
+    }
+
+    pub fn setting(&self, setting: Setting) -> f64 {
+        self.pen().value(setting, &self.project.flow)
+    }
+
+    pub fn type_setting(&mut self, setting: Setting, text: &str) -> Checked {
+        self.options.values.insert(setting, parse::number(text, setting.domain())?);
+        Ok(())
+    }
+}

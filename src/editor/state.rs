@@ -1,0 +1,293 @@
+//! The editor's state, and the one way in which its project changes.
+
+use std::mem;
+use std::sync::Arc;
+
+use super::draft::Draft;
+use super::gesture::{Pointer, Stroke};
+use super::history::{History, Step};
+use super::table::Rejections;
+use super::{Checked, Tool, ToolOptions, item_cells, item_name};
+use crate::model::{Cell, Item, Project};
+
+/// Something to tell the person editing.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Remark {
+    pub text: String,
+    /// The command was not carried out.
+    pub is_refusal: bool,
+}
+
+/// An edit that is still being dragged.
+struct LiveEdit {
+    before: Step,
+    remarks: Vec<String>,
+}
+
+pub struct Editor {
+    pub(super) project: Arc<Project>,
+    pub(super) selection: Vec<Item>,
+    pub(super) cell: Option<Cell>,
+    pub(super) layer: usize,
+    pub(super) period: usize,
+    pub(super) tool: Tool,
+    pub options: ToolOptions,
+    pub(super) stroke: Option<Stroke>,
+    pub(super) hover: Option<Pointer>,
+    pub(super) rejections: Rejections,
+    revision: u64,
+    history: History,
+    live: Option<LiveEdit>,
+    remarks: Vec<Remark>,
+}
+
+impl Editor {
+    /// The project's flow model must be safe to index; its management problem may be unfinished.
+    pub fn new(project: Project) -> Self {
+        Self {
+            project: Arc::new(project),
+            selection: Vec::new(),
+            cell: None,
+            layer: 0,
+            period: 0,
+            tool: Tool::Select,
+            options: ToolOptions::default(),
+            stroke: None,
+            hover: None,
+            rejections: Rejections::default(),
+            revision: 0,
+            history: History::default(),
+            live: None,
+            remarks: Vec::new(),
+        }
+    }
+
+    /// Starts afresh on another project.
+    pub fn open(&mut self, project: Project) {
+        *self = Self { revision: self.revision + 1, ..Self::new(project) };
+    }
+
+    pub fn project(&self) -> &Arc<Project> {
+        &self.project
+    }
+
+    /// Grows with each change of the project.
+    pub fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    pub fn selection(&self) -> &[Item] {
+        &self.selection
+    }
+
+    pub fn selected_cell(&self) -> Option<Cell> {
+        self.cell
+    }
+
+    pub fn layer(&self) -> usize {
+        self.layer
+    }
+
+    pub fn period(&self) -> usize {
+        self.period
+    }
+
+    pub fn tool(&self) -> Tool {
+        self.tool
+    }
+
+    pub fn is_dragging(&self) -> bool {
+        self.stroke.is_some() || self.live.is_some()
+    }
+
+    pub fn take_remarks(&mut self) -> Vec<Remark> {
+        mem::take(&mut self.remarks)
+    }
+
+    pub fn set_layer(&mut self, layer: usize) {
+        self.pointer_cancel();
+        self.layer = layer.min(self.project.flow.layers() - 1);
+    }
+
+    pub fn set_period(&mut self, period: usize) {
+        self.pointer_cancel();
+        self.period = period.min(self.project.flow.periods.len() - 1);
+    }
+
+    pub fn set_tool(&mut self, tool: Tool) {
+        self.pointer_cancel();
+        self.tool = tool;
+        self.options.erasing = false;
+    }
+
+    /// Selects `items`, and turns to the layer and period where the first can be seen.
+    pub fn select(&mut self, mut items: Vec<Item>) {
+        items.retain(|&item| item_name(&self.project, item).is_some());
+        self.selection = items;
+        let Some(&first) = self.selection.first() else { return };
+        let cells = item_cells(&self.project, first);
+        if cells.iter().all(|cell| cell.layer != self.layer) {
+            self.layer = cells.first().map_or(self.layer, |cell| cell.layer);
+        }
+        if let Item::Limit(index) = first {
+            self.period = self.project.management.limits[index].period;
+        }
+        self.keep_view_inside();
+    }
+
+    pub fn toggle(&mut self, item: Item) {
+        match self.selection.iter().position(|&selected| selected == item) {
+            Some(place) => drop(self.selection.remove(place)),
+            None if item_name(&self.project, item).is_some() => self.selection.push(item),
+            None => {}
+        }
+    }
+
+    /// Selects a cell in place of any wells and limits.
+    pub fn select_cell(&mut self, cell: Option<Cell>) {
+        self.selection.clear();
+        self.cell = cell.filter(|&cell| self.project.flow.contains(cell));
+    }
+
+    pub fn undo_label(&self) -> Option<&str> {
+        self.history.past.back().map(|step| step.label.as_str())
+    }
+
+    pub fn redo_label(&self) -> Option<&str> {
+        self.history.future.last().map(|step| step.label.as_str())
+    }
+
+    pub fn undo(&mut self) {
+        self.finish_drag();
+        if let Some(step) = self.history.past.pop_back() {
+            let undone = self.travel_to(step);
+            self.history.future.push(undone);
+        }
+    }
+
+    pub fn redo(&mut self) {
+        self.finish_drag();
+        if let Some(step) = self.history.future.pop() {
+            let redone = self.travel_to(step);
+            self.history.past.push_back(redone);
+        }
+    }
+
+    /// Returns the step that leads back.
+    fn travel_to(&mut self, step: Step) -> Step {
+        let back = self.snapshot(&step.label);
+        self.selection = step.selection;
+        self.rejections.clear();
+        self.replace(step.project);
+        back
+    }
+
+    /// Applies `change` as one undo step; nothing happens if it fails or changes nothing.
+    pub(super) fn edit<T>(
+        &mut self,
+        label: &str,
+        change: impl FnOnce(&mut Draft) -> Checked<T>,
+    ) -> Checked<T> {
+        self.finish_drag();
+        let mut draft = Draft::of(&self.project);
+        let outcome = change(&mut draft)?;
+        let (project, remarks) = draft.finish(&self.project);
+        if !Arc::ptr_eq(&project, &self.project) {
+            self.history.record(self.snapshot(label));
+            if has_fewer_items(&project, &self.project) {
+                self.selection.clear();
+                self.rejections.forget_missing(&project);
+            }
+            self.replace(project);
+        }
+        self.tell(remarks);
+        Ok(outcome)
+    }
+
+    /// As [`Self::edit`], with a refusal turned into a remark.
+    pub(super) fn command<T>(
+        &mut self,
+        label: &str,
+        change: impl FnOnce(&mut Draft) -> Checked<T>,
+    ) -> Option<T> {
+        self.edit(label, change).map_err(|text| self.remarks.push(Remark { text, is_refusal: true })).ok()
+    }
+
+    /// Applies `change` to the project as it was when the drag named `label` began. A refusal leaves the
+    /// drag's last state standing.
+    pub(super) fn drag(&mut self, label: &str, change: impl FnOnce(&mut Draft) -> Checked) {
+        if self.live.as_ref().is_some_and(|live| live.before.label != label) {
+            self.finish_drag();
+        }
+        let mut live = self
+            .live
+            .take()
+            .unwrap_or_else(|| LiveEdit { before: self.snapshot(label), remarks: Vec::new() });
+        let mut draft = Draft::of(&live.before.project);
+        if change(&mut draft).is_ok() {
+            let (project, remarks) = draft.finish(&live.before.project);
+            live.remarks = remarks;
+            if project.management != self.project.management {
+                self.replace(project);
+            }
+        }
+        self.live = Some(live);
+    }
+
+    /// Makes the drag under way one undo step.
+    pub(super) fn finish_drag(&mut self) {
+        self.stroke = None;
+        if let Some(live) = self.live.take().filter(|live| !Arc::ptr_eq(&live.before.project, &self.project))
+        {
+            self.history.record(live.before);
+            self.tell(live.remarks);
+        }
+    }
+
+    pub(super) fn abandon_drag(&mut self) {
+        if let Some(live) = self.live.take().filter(|live| !Arc::ptr_eq(&live.before.project, &self.project))
+        {
+            self.replace(live.before.project);
+        }
+    }
+
+    fn snapshot(&self, label: &str) -> Step {
+        Step { label: label.to_owned(), project: self.project.clone(), selection: self.selection.clone() }
+    }
+
+    fn replace(&mut self, project: Arc<Project>) {
+        self.project = project;
+        self.revision += 1;
+        self.keep_view_inside();
+    }
+
+    fn keep_view_inside(&mut self) {
+        let flow = &self.project.flow;
+        self.layer = self.layer.min(flow.layers() - 1);
+        self.period = self.period.min(flow.periods.len() - 1);
+        self.cell = self.cell.filter(|&cell| flow.contains(cell));
+        self.hover = self.hover.filter(|pointer| flow.contains(pointer.cell));
+    }
+
+    fn tell(&mut self, remarks: Vec<String>) {
+        if !remarks.is_empty() {
+            self.remarks.push(Remark { text: remarks.join(" "), is_refusal: false });
+        }
+    }
+}
+
+/// Items are known by their place in a list, so a shorter list invalidates the selection.
+fn has_fewer_items(after: &Project, before: &Project) -> bool {
+    let counts = |project: &Project| {
+        let problem = &project.management;
+        [
+            problem.flow_variables.len(),
+            problem.external_variables.len(),
+            problem.binary_variables.len(),
+            problem.state_variables.len(),
+            problem.limits.len(),
+            problem.sums.len(),
+        ]
+    };
+    counts(after).into_iter().zip(counts(before)).any(|(after, before)| after < before)
+}
