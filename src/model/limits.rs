@@ -1,0 +1,18 @@
+//! The sizes past which input is refused, before anything of that size is allocated.
+
+/// Cells of the grid, active or not.
+pub const MAX_CELLS: usize = 20_000_000;
+pub const MAX_LAYERS: usize = 1_000;
+pub const MAX_PERIODS: usize = 50_000;
+/// Time steps of all stress periods together.
+pub const MAX_STEPS: usize = 1_000_000;
+/// Decision and state variables together.
+pub const MAX_VARIABLES: usize = 100_000;
+pub const MAX_CONSTRAINTS: usize = 1_000_000;
+/// One input file, or one project file.
+pub const MAX_FILE_BYTES: usize = 512 << 20;
+/// Everything in a zip together.
+pub const MAX_UNZIPPED_BYTES: usize = 1 << 30;
+/// Numbers that a deck expands to. Repeat counts, parameters and files that are read again let a
+/// small deck ask for far more than it holds.
+pub const MAX_VALUES: usize = if usize::BITS > 32 { 500_000_000 } else { 150_000_000 };
