@@ -190,10 +190,9 @@ pub fn constraint(project: &Project, item: Item) -> String {
     let management = &project.management;
     let text = match item {
         Item::Limit(index) => management.limits.get(index).map(|found| limit(&project.flow, found)),
-        Item::Sum(index) => management
-            .sums
-            .get(index)
-            .map(|sum| format!("sum {} {}", sum.relation.symbol(), amount(sum.bound, &item_unit(project, item)))),
+        Item::Sum(index) => management.sums.get(index).map(|sum| {
+            format!("sum {} {}", sum.relation.symbol(), amount(sum.bound, &item_unit(project, item)))
+        }),
         _ => None,
     };
     text.unwrap_or_default()
@@ -239,7 +238,8 @@ pub fn price_sentence(project: &Project, result: &ConstraintResult) -> String {
             "Binding, but easing it alone gains nothing.".into()
         }
         ConstraintState::Binding => {
-            let holds = result.range.as_ref().map(|ends| format!(", {}", range(ends, &unit))).unwrap_or_default();
+            let holds =
+                result.range.as_ref().map(|ends| format!(", {}", range(ends, &unit))).unwrap_or_default();
             format!("Binding: raising it {} per {}{holds}.", effect(project, result.shadow_price), per(&unit))
         }
     }
@@ -274,6 +274,11 @@ pub fn relaxation(project: &Project, change: &Relaxation) -> String {
 
 /// A project's name as the base name of a file.
 pub fn file_stem(name: &str) -> String {
-    let words: Vec<_> = name.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|w| !w.is_empty()).collect();
-    if words.is_empty() { "project".into() } else { words.join("-").to_lowercase().chars().take(60).collect() }
+    let words: Vec<_> =
+        name.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|w| !w.is_empty()).collect();
+    if words.is_empty() {
+        "project".into()
+    } else {
+        words.join("-").to_lowercase().chars().take(60).collect()
+    }
 }

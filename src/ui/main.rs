@@ -2,14 +2,22 @@
 
 mod app;
 mod charts;
+mod dialog;
 mod download;
 mod edit;
+mod files;
+mod frame;
 mod icon;
 mod map;
+mod panels;
 mod results;
+mod saving;
 mod theme;
 
 fn main() {
     console_error_panic_hook::set_once();
+    if let Some(placeholder) = leptos::prelude::document().get_element_by_id("loading") {
+        placeholder.remove();
+    }
     leptos::mount::mount_to_body(app::App);
 }

@@ -1,16 +1,22 @@
 //! The results on show, and the way to the worker that computes them.
 
+mod ask;
+mod link;
 mod plan;
+mod solver;
 
 use std::sync::Arc;
 
 use gwm::flow::Simulation;
 use gwm::lp::Node;
 use gwm::manage::Stage;
-use gwm::protocol::Question;
+use gwm::model::{Diagnostic, FlowModel};
 use leptos::prelude::*;
 
+use crate::edit::Workspace;
+use link::Link;
 pub use plan::{Plan, Posed, Solved, Source, Step};
+pub use solver::Solver;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Progress {
@@ -18,15 +24,27 @@ pub struct Progress {
     pub fraction: f64,
 }
 
+/// Why the last solve gave no solution.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Halt {
+    Cancelled,
+    Unusable(Vec<Diagnostic>),
+    Failed(String),
+}
+
 #[derive(Clone, Copy)]
 pub struct Results {
     /// The last finished solve of this project, current or not.
     pub solved: RwSignal<Option<Arc<Solved>>>,
-    /// The project has changed since `solved`.
+    /// The project has changed since `solved`, or a later solve was halted.
     pub stale: Signal<bool>,
-    /// What to draw: the iteration on show, else the newest iteration or estimate, else the solution.
+    /// Stale, and not about to be replaced: the signal to dim by, since it does not flicker in a live drag.
+    pub outdated: Signal<bool>,
+    /// What to draw: the iteration on show, else `interim`, else the solution.
     /// Its heads always fit the grid, layers and periods of the project being edited.
     pub plan: Signal<Option<Arc<Plan>>>,
+    /// A plan to draw in place of the solution until the next solve ends, such as an estimate.
+    pub interim: RwSignal<Option<Arc<Plan>>>,
     /// The simulation at the reference rates, for drawdown and depletion. It fits as `plan` does.
     pub reference: Signal<Option<Arc<Simulation>>>,
     /// Of the running solve, or else the last one.
@@ -37,9 +55,60 @@ pub struct Results {
     pub nodes: RwSignal<Vec<Node>>,
     /// Present while a solve runs.
     pub progress: RwSignal<Option<Progress>>,
+    /// The running solve has taken long enough to show its progress.
+    pub slow: RwSignal<bool>,
+    pub halt: RwSignal<Option<Halt>>,
+    workspace: Workspace,
+    link: StoredValue<Link, LocalStorage>,
 }
 
 impl Results {
+    pub fn provide(workspace: Workspace) -> Self {
+        let solved = RwSignal::new(None::<Arc<Solved>>);
+        let interim = RwSignal::new(None::<Arc<Plan>>);
+        let iterations = RwSignal::new(Vec::<Arc<Step>>::new());
+        let (shown_iteration, progress) = (RwSignal::new(None::<usize>), RwSignal::new(None));
+        let (slow, halt) = (RwSignal::new(false), RwSignal::new(None));
+
+        let stale = Memo::new(move |_| {
+            let changed = |solved: Arc<Solved>| !Arc::ptr_eq(solved.project(), &workspace.project.get());
+            solved.get().is_some_and(|solved| changed(solved) || halt.with(Option::is_some))
+        });
+        let outdated = Memo::new(move |_| stale.get() && (slow.get() || progress.with(Option::is_none)));
+        let solution = shared(move || solved.get().map(|solved| Arc::new(Plan::of_solution(&solved))));
+        let shown = shared(move || {
+            let step =
+                shown_iteration.get().and_then(|index| iterations.with(|steps| steps.get(index).cloned()));
+            step.map(|step| Arc::new(Plan::of_step(&step, Source::Iteration(step.iteration.number))))
+        });
+        let fits = move |flow: &FlowModel| shape(flow) == shape(&workspace.flow.get());
+        let plan = shared(move || {
+            let plan = shown.get().or_else(|| interim.get()).or_else(|| solution.get());
+            plan.filter(|plan| fits(&plan.project().flow))
+        });
+        let reference =
+            shared(move || solved.get().filter(|solved| fits(&solved.project().flow))?.reference.clone());
+
+        let results = Self {
+            solved,
+            stale: stale.into(),
+            outdated: outdated.into(),
+            plan,
+            interim,
+            reference,
+            iterations,
+            shown_iteration,
+            nodes: RwSignal::default(),
+            progress,
+            slow,
+            halt,
+            workspace,
+            link: StoredValue::new_local(Link::default()),
+        };
+        provide_context(results);
+        results
+    }
+
     pub fn get() -> Self {
         expect_context()
     }
@@ -48,4 +117,31 @@ impl Results {
     pub fn current(self) -> Option<Arc<Solved>> {
         self.solved.get().filter(|_| !self.stale.get())
     }
+
+    fn clear(self) {
+        self.solved.set(None);
+        self.interim.set(None);
+        self.iterations.set(Vec::new());
+        self.shown_iteration.set(None);
+        self.nodes.set(Vec::new());
+        self.halt.set(None);
+    }
+}
+
+/// What must be equal for one model's heads to be drawn on another.
+fn shape(flow: &FlowModel) -> [usize; 4] {
+    [flow.layers(), flow.grid.rows(), flow.grid.columns(), flow.periods.len()]
+}
+
+/// A memo that compares by address, so that large values cost nothing to compare.
+fn shared<T: Send + Sync + 'static>(
+    compute: impl Fn() -> Option<Arc<T>> + Send + Sync + 'static,
+) -> Signal<Option<Arc<T>>> {
+    Memo::new_with_compare(
+        move |_| compute(),
+        |old, new| {
+            old.map(|old| old.as_ref().map(Arc::as_ptr)) != new.map(|new| new.as_ref().map(Arc::as_ptr))
+        },
+    )
+    .into()
 }

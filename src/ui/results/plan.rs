@@ -31,6 +31,7 @@ pub struct Solved {
     pub solution: Solution,
     /// Of the plan; without a plan, of the base rates.
     pub simulation: Option<Arc<Simulation>>,
+    pub reference: Option<Arc<Simulation>>,
     pub milliseconds: f64,
 }
 

@@ -1,0 +1,121 @@
+//! Questions that read or write a project's files.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Engine, Host, Question};
+use crate::examples::Example;
+use crate::formats::{self, Bundle, OpenError};
+use crate::model::{Diagnostic, Project};
+
+#[derive(Serialize, Deserialize)]
+pub enum Opening {
+    Opened {
+        project: Box<Project>,
+        diagnostics: Vec<Diagnostic>,
+    },
+    /// Ask again with one of these as the entry.
+    Ambiguous {
+        entries: Vec<String>,
+    },
+    Unusable {
+        diagnostics: Vec<Diagnostic>,
+        missing: Vec<String>,
+    },
+}
+
+impl Opening {
+    fn clean(project: Project) -> Self {
+        Self::Opened { project: Box::new(project), diagnostics: Vec::new() }
+    }
+}
+
+/// Opens the files that a user picked or dropped.
+#[derive(Serialize, Deserialize)]
+pub struct Open {
+    /// Path and content.
+    pub files: Vec<(String, Vec<u8>)>,
+    pub entry: Option<String>,
+}
+
+impl Question for Open {
+    const NAME: &'static str = "open";
+    const STANDS_ALONE: bool = true;
+    type Answer = Opening;
+
+    fn answer(self, _: &mut Engine, _: &mut dyn Host) -> Result<Opening, String> {
+        let bundle = Bundle { files: self.files.into_iter().collect() };
+        Ok(match formats::open_bundle(&bundle, self.entry.as_deref()) {
+            Ok(opened) => {
+                Opening::Opened { project: Box::new(opened.project), diagnostics: opened.diagnostics }
+            }
+            Err(OpenError::Ambiguous { entries }) => Opening::Ambiguous { entries },
+            Err(OpenError::Unusable { diagnostics, missing }) => Opening::Unusable { diagnostics, missing },
+        })
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct OpenExample {
+    pub id: String,
+}
+
+impl Question for OpenExample {
+    const NAME: &'static str = "example";
+    const STANDS_ALONE: bool = true;
+    type Answer = Opening;
+
+    fn answer(self, _: &mut Engine, _: &mut dyn Host) -> Result<Opening, String> {
+        let example =
+            Example::find(&self.id).ok_or_else(|| format!("There is no example \"{}\".", self.id))?;
+        Ok(Opening::clean(example.project()))
+    }
+}
+
+/// Opens the text of a project file.
+#[derive(Serialize, Deserialize)]
+pub struct Restore {
+    pub text: String,
+}
+
+impl Question for Restore {
+    const NAME: &'static str = "restore";
+    const STANDS_ALONE: bool = true;
+    type Answer = Opening;
+
+    fn answer(self, _: &mut Engine, _: &mut dyn Host) -> Result<Opening, String> {
+        formats::read_project(&self.text).map(Opening::clean).map_err(|problems| {
+            let reasons: Vec<_> = problems.iter().take(3).map(Diagnostic::to_string).collect();
+            format!("That project cannot be opened: {}", reasons.join("; "))
+        })
+    }
+}
+
+/// The project's standard files as a zip, or what stands in the way.
+#[derive(Serialize, Deserialize)]
+pub struct Export;
+
+impl Question for Export {
+    const NAME: &'static str = "export";
+    const STANDS_ALONE: bool = true;
+    type Answer = Result<Vec<u8>, Vec<Diagnostic>>;
+
+    fn answer(self, engine: &mut Engine, _: &mut dyn Host) -> Result<Self::Answer, String> {
+        let files = formats::export(&*engine.project()?);
+        Ok(files.and_then(|files| formats::zip(&files).map_err(|problem| vec![problem])))
+    }
+}
+
+/// A zip of the files that `gwm solve` writes.
+#[derive(Serialize, Deserialize)]
+pub struct Outputs;
+
+impl Question for Outputs {
+    const NAME: &'static str = "outputs";
+    type Answer = Vec<u8>;
+
+    fn answer(self, engine: &mut Engine, _: &mut dyn Host) -> Result<Vec<u8>, String> {
+        let (project, solution) = engine.solved()?;
+        formats::zip(&formats::output::solution_files(project, solution))
+            .map_err(|problem| problem.to_string())
+    }
+}

@@ -1,0 +1,151 @@
+//! A solve, and what the page hears while it runs.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Engine, Host, Question};
+use crate::flow::Simulation;
+use crate::lp::Node;
+use crate::manage::{self, Iteration, Solution, Stage, Status};
+use crate::model::{Diagnostic, MethodKind};
+
+/// Progress and nodes are sent at most this often. A solve that is quicker needs no estimate either.
+const REPORT_MILLISECONDS: f64 = 50.0;
+/// The most heads to send for the iterations of one solve: 128 MB.
+const ITERATION_HEADS: usize = 16_000_000;
+
+#[derive(Serialize, Deserialize)]
+pub struct Solve {
+    /// Stop at the first linear program's plan, as while a limit of a nonlinear model is dragged.
+    pub estimate_only: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Outcome {
+    Finished(Box<Finished>),
+    /// It stopped after sending its [`Event::Estimate`].
+    Estimated,
+    Unusable(Vec<Diagnostic>),
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Finished {
+    pub solution: Solution,
+    pub simulation: Option<Arc<Simulation>>,
+    pub reference: Reference,
+    pub milliseconds: f64,
+}
+
+/// The simulation at the reference rates.
+#[derive(Serialize, Deserialize)]
+pub enum Reference {
+    Unchanged,
+    Changed(Option<Arc<Simulation>>),
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Event {
+    Progress {
+        stage: Stage,
+        fraction: f64,
+    },
+    Estimate(Iteration),
+    Iteration(Iteration, Option<Arc<Simulation>>),
+    /// Those since the last message. A node without a parent starts a new tree.
+    Nodes(Vec<Node>),
+}
+
+impl Question for Solve {
+    const NAME: &'static str = "solve";
+    type Answer = Outcome;
+
+    fn answer(self, engine: &mut Engine, host: &mut dyn Host) -> Result<Outcome, String> {
+        let project = engine.project()?;
+        let started = host.now();
+        let sequential = project.management.method.kind == MethodKind::Sequential;
+        let mut relay = Relay {
+            host,
+            sequential,
+            wants_estimate: sequential || self.estimate_only || engine.milliseconds > REPORT_MILLISECONDS,
+            estimate_only: self.estimate_only,
+            heads_per_iteration: project.flow.cell_count().saturating_mul(project.flow.periods.len()),
+            reported: started,
+            nodes: Vec::new(),
+        };
+        let solution = match engine.session.solve(&project, &mut |event| relay.pass(event)) {
+            Err(diagnostics) => return Ok(Outcome::Unusable(diagnostics)),
+            Ok(solution) if solution.status == Status::Cancelled => return Ok(Outcome::Estimated),
+            Ok(solution) => solution,
+        };
+        engine.milliseconds = host.now() - started;
+        let finished = Finished {
+            simulation: solution.run.as_ref().map(|run| Arc::new(run.simulation())),
+            reference: reference(engine, &solution),
+            milliseconds: engine.milliseconds,
+            solution: solution.clone(),
+        };
+        engine.solved = Some((project, solution));
+        Ok(Outcome::Finished(Box::new(finished)))
+    }
+}
+
+fn reference(engine: &mut Engine, solution: &Solution) -> Reference {
+    let run = &solution.reference_run;
+    match (std::mem::replace(&mut engine.sent_reference, run.clone()), run) {
+        (Some(sent), Some(run)) if Arc::ptr_eq(&sent, run) => Reference::Unchanged,
+        _ => Reference::Changed(run.as_ref().map(|run| Arc::new(run.simulation()))),
+    }
+}
+
+/// Passes on as many of a solve's events as the page can use.
+struct Relay<'a> {
+    host: &'a mut dyn Host,
+    sequential: bool,
+    wants_estimate: bool,
+    estimate_only: bool,
+    heads_per_iteration: usize,
+    reported: f64,
+    nodes: Vec<Node>,
+}
+
+impl Relay<'_> {
+    fn pass(&mut self, event: manage::Event) -> ControlFlow<()> {
+        match event {
+            manage::Event::Progress { stage, fraction } => self.report_if_due(stage, fraction),
+            manage::Event::Node(node) => {
+                self.nodes.push(node.clone());
+                self.report_if_due(Stage::Optimizing, 0.0);
+            }
+            // A program without an optimum estimates nothing, and the solve goes on to say why.
+            manage::Event::Estimate(iteration) if self.wants_estimate && iteration.objective.is_some() => {
+                self.wants_estimate = false;
+                self.host.report(Event::Estimate(iteration.clone()));
+                if self.estimate_only {
+                    return ControlFlow::Break(());
+                }
+            }
+            manage::Event::Iteration(iteration, run) if self.sequential => {
+                self.wants_estimate = false;
+                let fits = self.heads_per_iteration.saturating_mul(iteration.number) <= ITERATION_HEADS;
+                self.host
+                    .report(Event::Iteration(iteration.clone(), fits.then(|| Arc::new(run.simulation()))));
+            }
+            manage::Event::Estimate(_) | manage::Event::Iteration(..) => {}
+        }
+        ControlFlow::Continue(())
+    }
+
+    fn report_if_due(&mut self, stage: Stage, fraction: f64) {
+        let now = self.host.now();
+        if now - self.reported < REPORT_MILLISECONDS {
+            return;
+        }
+        self.reported = now;
+        self.host.report(Event::Progress { stage, fraction });
+        if !self.nodes.is_empty() {
+            self.host.report(Event::Nodes(std::mem::take(&mut self.nodes)));
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! The contexts that every part of the page shares, and where each part goes.
+
+use leptos::prelude::*;
+
+use crate::dialog::{DialogHost, Dialogs};
+use crate::edit::{Inspector, ToolPanel, Workspace};
+use crate::files::{DropZone, Opener};
+use crate::frame::{Drawer, DrawerPane, Notices, Toolbar, listen_for_shortcuts};
+use crate::map::{MapPane, MapState};
+use crate::panels::{Rates, Verdict};
+use crate::results::{Results, Solver};
+use crate::saving::Autosave;
+use crate::theme::Theme;
+
+#[component]
+pub fn App() -> impl IntoView {
+    Theme::provide();
+    Dialogs::provide();
+    let workspace = Workspace::provide(gwm::editor::new_project());
+    Solver::provide(Results::provide(workspace));
+    MapState::provide();
+    Drawer::provide();
+    Autosave::provide();
+    let opener = Opener::provide();
+    listen_for_shortcuts();
+    Effect::new(move || document().set_title(&format!("{} – GWM", workspace.project.read().name)));
+
+    view! {
+        <div class="app" class:starting=move || !opener.started.get()>
+            <Toolbar />
+            <main class="app-main">
+                <section class="app-tools" aria-label="Tools">
+                    <ToolPanel />
+                </section>
+                <div class="app-map">
+                    <MapPane />
+                </div>
+                <section class="app-side" aria-label="Selection and plan" tabindex="0">
+                    <Verdict />
+                    <Inspector />
+                    <Rates />
+                </section>
+                <DrawerPane />
+            </main>
+        </div>
+        <DropZone />
+        <DialogHost />
+        <Notices />
+    }
+}

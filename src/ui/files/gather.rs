@@ -1,0 +1,136 @@
+//! The files of a pick or a drop, with their paths.
+
+use gwm::wording;
+use js_sys::{Array, Promise, Reflect, Uint8Array};
+use wasm_bindgen::{JsCast, JsValue};
+use wasm_bindgen_futures::JsFuture;
+use web_sys::{DataTransfer, File, FileList, FileSystemDirectoryEntry, FileSystemEntry, FileSystemFileEntry};
+
+/// The page and the worker each hold two copies for a moment.
+const MOST_BYTES: f64 = 512e6;
+const MOST_FILES: usize = 20_000;
+
+#[derive(Clone)]
+pub struct Given {
+    pub path: String,
+    file: File,
+}
+
+impl Given {
+    fn base_name(&self) -> String {
+        self.file.name().to_lowercase()
+    }
+}
+
+pub fn picked(list: &FileList) -> Vec<Given> {
+    let given = |file: File| {
+        let in_folder =
+            Reflect::get(&file, &"webkitRelativePath".into()).ok().and_then(|path| path.as_string());
+        Given { path: in_folder.filter(|path| !path.is_empty()).unwrap_or_else(|| file.name()), file }
+    };
+    (0..list.length()).filter_map(|index| list.get(index)).map(given).collect()
+}
+
+/// Call this during the drop event: the browser withdraws the items after it.
+pub fn dropped(transfer: &DataTransfer) -> impl Future<Output = Result<Vec<Given>, String>> + use<> {
+    let items = transfer.items();
+    let mut entries: Vec<_> =
+        (0..items.length()).filter_map(|index| items.get(index)?.webkit_get_as_entry().ok()?).collect();
+    let has_folder = entries.iter().any(FileSystemEntry::is_directory);
+    let loose = transfer.files().map(|list| picked(&list)).unwrap_or_default();
+    async move {
+        if !has_folder {
+            return Ok(loose);
+        }
+        let mut found = Vec::new();
+        while let Some(entry) = entries.pop() {
+            let path = entry.full_path().trim_start_matches('/').to_owned();
+            let unreadable = |_| format!("{path} could not be read.");
+            if entry.is_file() {
+                let file = file_of(entry.unchecked_ref()).await.map_err(unreadable)?;
+                found.push(Given { path, file });
+            } else if !entry.name().starts_with('.') {
+                entries.extend(children(entry.unchecked_ref()).await.map_err(unreadable)?);
+            }
+            check_count(found.len() + entries.len())?;
+        }
+        Ok(found)
+    }
+}
+
+async fn file_of(entry: &FileSystemFileEntry) -> Result<File, JsValue> {
+    let file = Promise::new(&mut |resolve, reject| entry.file_with_callback_and_callback(&resolve, &reject));
+    Ok(JsFuture::from(file).await?.unchecked_into())
+}
+
+async fn children(folder: &FileSystemDirectoryEntry) -> Result<Vec<FileSystemEntry>, JsValue> {
+    let reader = folder.create_reader();
+    let mut entries = Vec::new();
+    loop {
+        let batch = Promise::new(&mut |resolve, reject| {
+            if let Err(error) = reader.read_entries_with_callback_and_callback(&resolve, &reject) {
+                _ = reject.call1(&JsValue::NULL, &error);
+            }
+        });
+        let batch: Array = JsFuture::from(batch).await?.unchecked_into();
+        if batch.length() == 0 {
+            return Ok(entries);
+        }
+        entries.extend(batch.iter().map(JsCast::unchecked_into));
+    }
+}
+
+fn check_count(count: usize) -> Result<(), String> {
+    if count > MOST_FILES {
+        return Err(format!(
+            "That is more than {}. Open the model's own folder.",
+            wording::count(MOST_FILES, "file")
+        ));
+    }
+    Ok(())
+}
+
+/// `earlier` with `added`. A file given again replaces the earlier one, wherever that was.
+pub fn merged(mut earlier: Vec<Given>, added: Vec<Given>) -> Vec<Given> {
+    let known = earlier.len();
+    for new in added {
+        let name = new.base_name();
+        let namesakes: Vec<_> = (0..known).filter(|&index| earlier[index].base_name() == name).collect();
+        let same_path = namesakes.iter().copied().find(|&index| earlier[index].path == new.path);
+        match same_path.or((namesakes.len() == 1).then(|| namesakes[0])) {
+            Some(index) => earlier[index].file = new.file,
+            None => earlier.push(new),
+        }
+    }
+    earlier
+}
+
+#[derive(Default)]
+pub struct Contents {
+    pub files: Vec<(String, Vec<u8>)>,
+    /// Why each of the others was left out. A folder may hold huge outputs that the deck does not need.
+    pub left_out: Vec<String>,
+}
+
+pub async fn read(given: &[Given]) -> Result<Contents, String> {
+    check_count(given.len())?;
+    let mut smallest_first = given.to_vec();
+    smallest_first.sort_by_cached_key(|given| given.file.size() as u64);
+    let (mut contents, mut bytes) = (Contents::default(), 0.0);
+    for Given { path, file } in smallest_first {
+        bytes += file.size();
+        if bytes > MOST_BYTES {
+            let most = MOST_BYTES / 1e6;
+            contents.left_out.push(format!(
+                "{path} was left out: the page reads at most {most} MB. The gwm command reads more."
+            ));
+        } else if let Ok(buffer) = JsFuture::from(file.array_buffer()).await {
+            contents.files.push((path, Uint8Array::new(&buffer).to_vec()));
+        } else {
+            contents.left_out.push(format!(
+                "{path} could not be read. If it has changed since you gave it, add it again."
+            ));
+        }
+    }
+    Ok(contents)
+}

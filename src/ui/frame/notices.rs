@@ -1,0 +1,39 @@
+//! Short messages over the page. Errors stay until they are dismissed.
+
+use std::time::Duration;
+
+use leptos::prelude::*;
+
+use crate::edit::Workspace;
+use crate::icon::{self, Icon};
+
+const READING_TIME: Duration = Duration::from_secs(9);
+
+#[component]
+pub fn Notices() -> impl IntoView {
+    let workspace = Workspace::get();
+    view! {
+        <section class="notices" aria-label="Notices" aria-live="polite">
+            <For each=move || workspace.notices.get() key=|notice| notice.id let:notice>
+                <Notice id=notice.id text=notice.text is_error=notice.is_error />
+            </For>
+        </section>
+    }
+}
+
+#[component]
+fn Notice(id: u64, text: String, is_error: bool) -> impl IntoView {
+    let workspace = Workspace::get();
+    if !is_error {
+        set_timeout(move || workspace.dismiss(id), READING_TIME);
+    }
+    view! {
+        <div class="notice" class:error=is_error role=is_error.then_some("alert") data-testid="notice">
+            <Icon path=if is_error { icon::ALERT } else { icon::INFO } />
+            <p>{text}</p>
+            <button class="button quiet small" aria-label="Dismiss" on:click=move |_| workspace.dismiss(id)>
+                <Icon path=icon::CLOSE />
+            </button>
+        </div>
+    }
+}

@@ -1,0 +1,49 @@
+//! Keys that work anywhere in the page.
+
+use leptos::ev;
+use leptos::prelude::*;
+
+use super::{Drawer, focus_is_in};
+use crate::dialog::Dialogs;
+use crate::edit::Workspace;
+use crate::files::{pick_files, save_project};
+use crate::results::Solver;
+
+pub const SHORTCUTS: &[(&str, &str)] = &[
+    ("Ctrl+Enter", "Solve"),
+    ("Ctrl+.", "Cancel the solve"),
+    ("Ctrl+Z", "Undo"),
+    ("Ctrl+Y", "Redo"),
+    ("Ctrl+O", "Open files"),
+    ("Ctrl+S", "Save the project"),
+    ("Ctrl+J", "Show or hide the drawer"),
+];
+
+/// Controls with an undo history of their own.
+const TEXT_FIELDS: &str = "textarea, input:not([type=range], [type=checkbox], [type=radio])";
+
+pub fn listen_for_shortcuts() {
+    let (workspace, solver, drawer, dialogs) =
+        (Workspace::get(), Solver::get(), Drawer::get(), Dialogs::get());
+    window_event_listener(ev::keydown, move |event| {
+        if !(event.ctrl_key() || event.meta_key())
+            || event.alt_key()
+            || event.default_prevented()
+            || dialogs.is_open()
+        {
+            return;
+        }
+        match (event.key().to_lowercase().as_str(), event.shift_key()) {
+            ("z" | "y", _) if focus_is_in(TEXT_FIELDS) => return,
+            ("z", false) => workspace.undo(),
+            ("z", true) | ("y", false) => workspace.redo(),
+            ("enter", false) => solver.solve(),
+            (".", _) => solver.cancel(),
+            ("o", false) => pick_files(),
+            ("s", false) => save_project(workspace),
+            ("j", false) => drawer.toggle(),
+            _ => return,
+        }
+        event.prevent_default();
+    });
+}

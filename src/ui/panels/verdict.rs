@@ -1,0 +1,113 @@
+//! Why there is no optimum, and what to do about it.
+
+use std::sync::Arc;
+
+use gwm::manage::{Conflict, Named, Relaxation, Status};
+use gwm::model::Diagnostic;
+use gwm::wording;
+use leptos::prelude::*;
+
+use super::{Key, name_button};
+use crate::edit::Workspace;
+use crate::frame::{Drawer, PROBLEMS};
+use crate::results::{Halt, Results, Solved, Solver};
+
+/// A longer list is cut short.
+const MOST_LISTED: usize = 5;
+
+#[component]
+pub fn Verdict() -> impl IntoView {
+    let (workspace, results, solver, drawer) =
+        (Workspace::get(), Results::get(), Solver::get(), Drawer::get());
+    let waits = Memo::new(move |_| {
+        workspace.opened.get() > 0 && !solver.live.get() && results.progress.with(Option::is_none)
+    });
+    move || match (results.halt.get(), results.solved.get()) {
+        (Some(Halt::Unusable(problems)), _) => Some(unusable(drawer, &problems)),
+        (None, None) if waits.get() => {
+            let advice = "This model is large, so it waits for you to press Solve. The gwm command is quicker, and can use more memory.";
+            Some(card("Not solved yet", "", view! { <p>{advice}</p> }))
+        }
+        (None, Some(solved)) if !results.outdated.get() => outcome(workspace, results, solver, solved),
+        _ => None,
+    }
+}
+
+fn card(title: &'static str, tone: &'static str, body: impl IntoView + 'static) -> AnyView {
+    view! {
+        <section class=format!("verdict {tone}") data-testid="explanation">
+            <h2>{title}</h2>
+            {body}
+        </section>
+    }
+    .into_any()
+}
+
+fn unusable(drawer: Drawer, problems: &[Diagnostic]) -> AnyView {
+    let errors: Vec<_> = problems.iter().filter(|problem| problem.is_error()).collect();
+    let body = view! {
+        <p>{errors.first().map(ToString::to_string)}</p>
+        <button class="button small" on:click=move |_| drawer.show(PROBLEMS)>
+            {format!("Show {}", wording::count(errors.len(), "error"))}
+        </button>
+    };
+    card("This cannot be solved yet", "bad", body)
+}
+
+fn outcome(workspace: Workspace, results: Results, solver: Solver, solved: Arc<Solved>) -> Option<AnyView> {
+    let solution = &solved.solution;
+    if let Some(conflict) = &solution.conflict {
+        let changes = conflict.relaxation.clone();
+        let apply = move |_| {
+            // The changes are by place, so they fit only the project that was solved.
+            if !results.stale.get_untracked() {
+                workspace.update(|editor| editor.apply_relaxation(&changes));
+                solver.solve();
+            }
+        };
+        let remedy = (!conflict.relaxation.is_empty()).then(|| {
+            let describe = |change: &Relaxation| wording::relaxation(solved.project(), change).into_any();
+            view! {
+                <h3>"The least change that allows a plan"</h3>
+                <button class="button primary" on:click=apply>"Apply this change"</button>
+                {short_list(&conflict.relaxation, describe)}
+            }
+        });
+        return Some(card("No plan meets every limit", "bad", (cause(workspace, &solved, conflict), remedy)));
+    }
+    let tone = match solution.status {
+        Status::Optimal => return None,
+        Status::Infeasible | Status::Unbounded => "bad",
+        Status::Unconfirmed | Status::NotConverged | Status::Cancelled => "warn",
+        Status::Evaluated | Status::Formulated => "",
+    };
+    Some(card(wording::status(solution.status), tone, view! { <p>{solution.message.clone()?}</p> }))
+}
+
+fn cause(workspace: Workspace, solved: &Solved, conflict: &Conflict) -> impl IntoView + use<> {
+    let member = |Named { item, name }: &Named| {
+        let asks = wording::constraint(solved.project(), *item);
+        view! { {name_button(workspace, Key::new(*item, name))}" "{asks} }.into_any()
+    };
+    let maximums: Vec<_> = conflict.maximums.iter().map(|named| named.name.as_str()).collect();
+    view! {
+        <p>{if conflict.constraints.len() == 1 { "This cannot be met:" } else { "These cannot hold together:" }}</p>
+        <div data-testid="conflict">{short_list(&conflict.constraints, member)}</div>
+        {(!maximums.is_empty()).then(|| {
+            view! { <p>{format!("The maximum of {} is part of the cause.", wording::list(&maximums, MOST_LISTED))}</p> }
+        })}
+        {conflict.binary_choices.then(|| {
+            view! { <p>"The binary choices are the cause: a plan would exist if sites could be built in part."</p> }
+        })}
+    }
+}
+
+/// The first few entries, and the rest behind a disclosure.
+fn short_list<T>(entries: &[T], show: impl Fn(&T) -> AnyView) -> AnyView {
+    let list = |entries: &[T]| view! { <ul>{entries.iter().map(|entry| view! { <li>{show(entry)}</li> }).collect_view()}</ul> };
+    let (first, rest) = entries.split_at(entries.len().min(MOST_LISTED));
+    let rest = (!rest.is_empty()).then(
+        || view! { <details><summary>{format!("{} more", rest.len())}</summary>{list(rest)}</details> },
+    );
+    (list(first), rest).into_any()
+}

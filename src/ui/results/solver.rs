@@ -1,0 +1,273 @@
+//! Decides when to solve, and turns the worker's replies into [`Results`].
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use gwm::manage::Stage;
+use gwm::model::{MethodKind, Project};
+use gwm::protocol::{Event, Finished, Outcome, Reference, Solve};
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+
+use super::link::Failure;
+use super::{Halt, Plan, Posed, Progress, Results, Solved, Source, Step, shape};
+
+/// A solve that takes longer shows its progress, and is abandoned if the flow model changes under it.
+const SLOW: Duration = Duration::from_millis(250);
+/// How long a drag must rest before its estimate is confirmed.
+const REST: Duration = Duration::from_millis(200);
+/// A model with more cells times time steps waits to be asked.
+const QUICK_CELL_STEPS: usize = 20_000_000;
+const QUICK_CELLS: usize = 400_000;
+
+#[derive(Clone)]
+struct Attempt {
+    project: Arc<Project>,
+    estimate_only: bool,
+}
+
+#[derive(Default)]
+struct Queue {
+    /// The latest request that has not started. It replaces any earlier one.
+    next: Option<Attempt>,
+    running: Option<Attempt>,
+    /// The latest request, whatever became of it.
+    last: Option<Attempt>,
+    /// Counts the solves started or abandoned, so that a late reply or timer is known for what it is.
+    turn: u64,
+}
+
+#[derive(Clone, Copy)]
+pub struct Solver {
+    /// Solve after every change.
+    pub live: RwSignal<bool>,
+    results: Results,
+    queue: StoredValue<Queue>,
+}
+
+impl Solver {
+    pub fn provide(results: Results) -> Self {
+        let solver = Self { live: RwSignal::new(true), results, queue: StoredValue::default() };
+        let workspace = results.workspace;
+        Effect::new(move |before: Option<u64>| {
+            let (opened, project) = (workspace.opened.get(), workspace.project.get());
+            let (live, dragging) = (solver.live.get(), workspace.dragging.get());
+            if before.is_some_and(|before| before != opened) {
+                solver.start_over(project);
+            } else if live && solver.queue.with_value(|queue| queue.last.is_some()) {
+                solver.follow(project, dragging);
+            }
+            opened
+        });
+        provide_context(solver);
+        solver
+    }
+
+    pub fn get() -> Self {
+        expect_context()
+    }
+
+    pub fn solve(self) {
+        self.request(Attempt {
+            project: self.results.workspace.project.get_untracked(),
+            estimate_only: false,
+        });
+    }
+
+    pub fn cancel(self) {
+        if self.abandon() {
+            self.results.halt.set(Some(Halt::Cancelled));
+        }
+    }
+
+    /// Whether there was a solve to abandon.
+    fn abandon(self) -> bool {
+        let was_running = self.with_queue(|queue| {
+            queue.next = None;
+            queue.turn += 1;
+            queue.running.take().is_some()
+        });
+        if was_running {
+            self.results.link.get_value().cancel();
+            self.results.progress.set(None);
+            self.results.slow.set(false);
+        }
+        was_running
+    }
+
+    fn start_over(self, project: Arc<Project>) {
+        self.abandon();
+        self.results.clear();
+        let quick = is_quick(&project);
+        let attempt = Attempt { project, estimate_only: false };
+        if quick {
+            self.request(attempt);
+        } else {
+            self.with_queue(|queue| queue.last = Some(attempt));
+            self.live.set(false);
+        }
+    }
+
+    fn follow(self, project: Arc<Project>, dragging: bool) {
+        let sequential = project.management.method.kind == MethodKind::Sequential;
+        let estimate_only = dragging && sequential && self.results.solved.with_untracked(Option::is_some);
+        let done =
+            |last: &Attempt| Arc::ptr_eq(&last.project, &project) && (estimate_only || !last.estimate_only);
+        if !self.with_queue(|queue| queue.last.as_ref().is_some_and(done)) {
+            self.request(Attempt { project, estimate_only });
+        }
+    }
+
+    fn request(self, attempt: Attempt) {
+        self.with_queue(|queue| {
+            queue.last = Some(attempt.clone());
+            queue.next = Some(attempt);
+        });
+        self.advance();
+    }
+
+    fn advance(self) {
+        let (running, next) = self.with_queue(|queue| (queue.running.clone(), queue.next.clone()));
+        let Some(next) = next else { return };
+        if let Some(running) = running {
+            // Otherwise the running solve is left to finish: the next one reuses its factors and responses.
+            if Arc::ptr_eq(&running.project.flow, &next.project.flow) || !self.results.slow.get_untracked() {
+                return;
+            }
+            self.abandon();
+        }
+        let turn = self.with_queue(|queue| {
+            (queue.next, queue.running) = (None, Some(next.clone()));
+            queue.turn += 1;
+            queue.turn
+        });
+        self.results.progress.set(Some(Progress { stage: Stage::Simulating, fraction: 0.0 }));
+        self.unless_superseded(turn, SLOW, move || {
+            if self.with_queue(|queue| queue.running.is_some()) {
+                self.results.slow.set(true);
+                self.advance();
+            }
+        });
+        spawn_local(self.run(next, turn));
+    }
+
+    async fn run(self, Attempt { project, estimate_only }: Attempt, turn: u64) {
+        let results = self.results;
+        if !self.is_turn(turn) {
+            return;
+        }
+        let posed = Arc::new(Posed::new(project.clone()));
+        let for_events = posed.clone();
+        let on_event = move |event| results.hear(&for_events, event);
+        let outcome = results.link.get_value().ask(Solve { estimate_only }, Some(project), on_event).await;
+        if !self.is_turn(turn) {
+            return;
+        }
+        let halt = match outcome {
+            Ok(Outcome::Finished(finished)) => {
+                results.finish(posed, *finished);
+                None
+            }
+            Ok(Outcome::Estimated) => {
+                self.unless_superseded(turn, REST, move || self.solve());
+                None
+            }
+            Ok(Outcome::Unusable(problems)) => Some(Halt::Unusable(problems)),
+            Err(Failure::Cancelled) => Some(Halt::Cancelled),
+            Err(Failure::Failed(reason)) => {
+                results.workspace.notify(reason.clone(), true);
+                Some(Halt::Failed(reason))
+            }
+        };
+        if halt.is_some() {
+            results.interim.set(None);
+        }
+        if results.halt.with_untracked(|before| *before != halt) {
+            results.halt.set(halt);
+        }
+        results.progress.set(None);
+        results.slow.set(false);
+        self.with_queue(|queue| queue.running = None);
+        self.advance();
+    }
+
+    fn unless_superseded(self, turn: u64, delay: Duration, act: impl FnOnce() + 'static) {
+        set_timeout(move || self.is_turn(turn).then(act).unwrap_or_default(), delay);
+    }
+
+    fn is_turn(self, turn: u64) -> bool {
+        self.with_queue(|queue| queue.turn == turn)
+    }
+
+    fn with_queue<R>(self, act: impl FnOnce(&mut Queue) -> R) -> R {
+        act(&mut self.queue.write_value())
+    }
+}
+
+fn is_quick(project: &Project) -> bool {
+    let cells = project.flow.cell_count();
+    let steps = project.flow.periods.iter().fold(0, |steps, period| period.steps.saturating_add(steps));
+    cells <= QUICK_CELLS && cells.saturating_mul(steps) <= QUICK_CELL_STEPS
+}
+
+impl Results {
+    fn hear(self, posed: &Arc<Posed>, event: Event) {
+        match event {
+            Event::Progress { stage, fraction } => self.progress.set(Some(Progress { stage, fraction })),
+            Event::Estimate(iteration) => {
+                self.show(&Step { posed: posed.clone(), iteration, simulation: None }, Source::Estimate);
+                self.shown_iteration.set(None);
+            }
+            Event::Iteration(iteration, simulation) => {
+                let step = Arc::new(Step { posed: posed.clone(), iteration, simulation });
+                self.show(&step, Source::Iteration(step.iteration.number));
+                self.forget_other_iterations(posed);
+                self.iterations.write().push(step);
+            }
+            Event::Nodes(arrived) => self.nodes.update(|nodes| {
+                for node in arrived {
+                    if node.parent.is_none() {
+                        nodes.clear();
+                    }
+                    nodes.push(node);
+                }
+            }),
+        }
+    }
+
+    /// A step that came without heads keeps those on show.
+    fn show(self, step: &Step, source: Source) {
+        let mut plan = Plan::of_step(step, source);
+        let shown = self.plan.get_untracked();
+        let shown = shown.filter(|shown| shape(&shown.project().flow) == shape(&plan.project().flow));
+        plan.simulation = plan.simulation.or_else(|| shown?.simulation.clone());
+        self.interim.set(Some(Arc::new(plan)));
+    }
+
+    fn forget_other_iterations(self, posed: &Arc<Posed>) {
+        if self.iterations.with_untracked(|steps| steps.iter().any(|step| !Arc::ptr_eq(&step.posed, posed))) {
+            self.iterations.set(Vec::new());
+            self.shown_iteration.set(None);
+        }
+    }
+
+    fn finish(self, posed: Arc<Posed>, Finished { solution, simulation, reference, milliseconds }: Finished) {
+        self.forget_other_iterations(&posed);
+        let arrived = self.iterations.get_untracked();
+        let steps = solution.iterations.iter().map(|iteration| {
+            let heads = match arrived.iter().rfind(|step| step.iteration.number == iteration.number) {
+                Some(step) => step.simulation.clone(),
+                None => simulation.clone().filter(|_| iteration.number == solution.iterations.len()),
+            };
+            Arc::new(Step { posed: posed.clone(), iteration: iteration.clone(), simulation: heads })
+        });
+        self.iterations.set(steps.collect());
+        self.nodes.set(solution.nodes.clone());
+        let reference = match reference {
+            Reference::Changed(reference) => reference,
+            Reference::Unchanged => self.solved.get_untracked().and_then(|solved| solved.reference.clone()),
+        };
+        self.solved.set(Some(Arc::new(Solved { posed, solution, simulation, reference, milliseconds })));
+        self.interim.set(None);
+    }
+}

@@ -1,0 +1,239 @@
+//! Saves the project in the browser as it changes. Each opened project gets a record of its own.
+
+mod list;
+mod store;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::sync::Arc;
+use std::time::Duration;
+
+use gwm::model::Project;
+use gwm::wording;
+use js_sys::Date;
+use leptos::ev;
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+
+use crate::edit::Workspace;
+use crate::files::Origin;
+pub use list::SavedWork;
+pub use store::Entry;
+use store::Trouble;
+
+/// In session storage, which is the tab's own: the record that this tab works on.
+const TAB_KEY: &str = "gwm.work";
+/// After a write, the next waits this many times as long as the project took to encode.
+const PATIENCE: f64 = 20.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum SaveState {
+    /// An example or a new model that has not been edited.
+    Untouched,
+    Saving,
+    Saved,
+    Failed,
+}
+
+/// One opened project's record. It finishes its writes even if another project has been opened.
+#[derive(Default)]
+struct Record {
+    entry: Option<Entry>,
+    /// The latest project that was written, queued, or needs no saving.
+    seen: Option<Arc<Project>>,
+    queued: Option<Arc<Project>>,
+    writing: bool,
+}
+
+type Shared = Rc<RefCell<Record>>;
+
+#[derive(Clone, Copy)]
+pub struct Autosave {
+    pub state: RwSignal<SaveState>,
+    /// The open project is the user's own: opened from files, or edited.
+    pub has_work: Signal<bool>,
+    record: StoredValue<Shared, LocalStorage>,
+    /// The trouble that the user has been told of, until a write succeeds.
+    reported: StoredValue<Option<Trouble>>,
+    workspace: Workspace,
+}
+
+impl Autosave {
+    pub fn provide() {
+        let workspace = Workspace::get();
+        let state = RwSignal::new(SaveState::Untouched);
+        let record = Record { seen: Some(workspace.project.get_untracked()), ..Record::default() };
+        let autosave = Self {
+            state,
+            has_work: Memo::new(move |_| state.get() != SaveState::Untouched).into(),
+            record: StoredValue::new_local(Rc::new(RefCell::new(record))),
+            reported: StoredValue::new(None),
+            workspace,
+        };
+        provide_context(autosave);
+        Effect::new(move || {
+            workspace.project.track();
+            if !workspace.dragging.get() {
+                autosave.save_changes();
+            }
+        });
+        window_event_listener(ev::beforeunload, move |event| {
+            if matches!(state.get_untracked(), SaveState::Saving | SaveState::Failed) {
+                event.prevent_default();
+            }
+        });
+    }
+
+    pub fn get() -> Self {
+        expect_context()
+    }
+
+    /// Starts the record of the project that has just been opened.
+    pub fn begin(self, origin: &Origin) {
+        let seen = Some(self.workspace.project.get_untracked());
+        let (record, state) = match origin {
+            Origin::Template { .. } => (Record { seen, ..Record::default() }, SaveState::Untouched),
+            Origin::Files => (Record::default(), SaveState::Saving),
+            Origin::Saved(entry) => {
+                remember(&entry.id);
+                (Record { entry: Some(entry.clone()), seen, ..Record::default() }, SaveState::Saved)
+            }
+        };
+        self.record.set_value(Rc::new(RefCell::new(record)));
+        self.state.set(state);
+        self.save_changes();
+    }
+
+    /// Whether the open project may be replaced. The user decides if it could not be saved.
+    pub fn may_leave(self) -> bool {
+        let question = "This browser could not keep the open project. Unless you have saved it as a file, it will \
+                        be lost. Open the other one?";
+        self.state.get_untracked() != SaveState::Failed || window().confirm_with_message(question) == Ok(true)
+    }
+
+    /// The id of this tab's work, or else of the newest.
+    pub async fn last_work(self) -> Option<String> {
+        let entries = store::list().await.inspect_err(|&trouble| self.report(trouble)).ok()?;
+        let own = tab_storage().and_then(|storage| storage.get_item(TAB_KEY).ok()?);
+        let entry = entries.iter().find(|entry| Some(&entry.id) == own.as_ref()).or(entries.first())?;
+        Some(entry.id.clone())
+    }
+
+    pub async fn read(self, id: &str) -> Result<(Entry, String), String> {
+        store::read(id)
+            .await
+            .map_err(message)?
+            .ok_or_else(|| "That work is no longer in this browser.".into())
+    }
+
+    fn open_id(self) -> Option<String> {
+        self.record.get_value().borrow().entry.as_ref().map(|entry| entry.id.clone())
+    }
+
+    fn save_changes(self) {
+        let project = self.workspace.project.get_untracked();
+        let shared = self.record.get_value();
+        let mut record = shared.borrow_mut();
+        if record.seen.as_ref().is_some_and(|seen| Arc::ptr_eq(seen, &project)) {
+            return;
+        }
+        (record.seen, record.queued) = (Some(project.clone()), Some(project));
+        if self.state.get_untracked() != SaveState::Failed {
+            self.state.set(SaveState::Saving);
+        }
+        if !std::mem::replace(&mut record.writing, true) {
+            spawn_local(self.write_next(shared.clone()));
+        }
+    }
+
+    /// Tries again after space has been freed.
+    fn retry(self) {
+        if self.state.get_untracked() == SaveState::Failed {
+            self.record.get_value().borrow_mut().seen = None;
+            self.save_changes();
+        }
+    }
+
+    async fn write_next(self, record: Shared) {
+        let Some(project) = record.borrow_mut().queued.take() else {
+            record.borrow_mut().writing = false;
+            return;
+        };
+        let started = Date::now();
+        let text = gwm::formats::write_project(&project);
+        let pause = Duration::from_millis(((Date::now() - started) * PATIENCE).clamp(0.0, 10_000.0) as u64);
+        let entry = describe(&project, record.borrow().entry.as_ref());
+        let id = entry.id.clone();
+        let state = match store::write(entry, &text).await {
+            Ok(written) => {
+                if written.id != id {
+                    let text =
+                        "Another tab has changed this project too. Both versions are under Open, Saved work.";
+                    self.workspace.notify(text.to_owned(), false);
+                }
+                self.reported.set_value(None);
+                record.borrow_mut().entry = Some(written);
+                if record.borrow().queued.is_some() { SaveState::Saving } else { SaveState::Saved }
+            }
+            Err(trouble) => {
+                self.report(trouble);
+                SaveState::Failed
+            }
+        };
+        if Rc::ptr_eq(&record, &self.record.get_value()) {
+            self.open_id().inspect(|id| remember(id));
+            self.state.set(state);
+        }
+        self.write_later(record, pause);
+    }
+
+    fn write_later(self, record: Shared, pause: Duration) {
+        set_timeout(move || spawn_local(self.write_next(record)), pause);
+    }
+
+    fn report(self, trouble: Trouble) {
+        if self.reported.write_value().replace(trouble) != Some(trouble) {
+            self.workspace.notify(message(trouble), true);
+        }
+    }
+}
+
+fn message(trouble: Trouble) -> String {
+    match trouble {
+        Trouble::Full => {
+            "This browser's storage is full, so changes are not being kept. Use Save to keep them in a file, or \
+             delete old work under Open, Saved work."
+        }
+        Trouble::Blocked => "This browser's storage is blocked, so work is not being kept. Use Save to keep it in a file.",
+    }
+    .into()
+}
+
+fn describe(project: &Project, earlier: Option<&Entry>) -> Entry {
+    let (flow, management) = (&project.flow, &project.management);
+    Entry {
+        id: earlier.map_or_else(store::new_id, |entry| entry.id.clone()),
+        revision: earlier.map_or(0, |entry| entry.revision),
+        name: project.name.clone(),
+        summary: format!(
+            "{} × {} × {} cells, {}, {}",
+            flow.layers(),
+            flow.grid.rows(),
+            flow.grid.columns(),
+            wording::count(management.flow_variables.len(), "well"),
+            wording::count(management.limits.len(), "limit"),
+        ),
+        saved_at: Date::now(),
+    }
+}
+
+fn tab_storage() -> Option<web_sys::Storage> {
+    window().session_storage().ok().flatten()
+}
+
+/// Without session storage, a reload finds the newest work instead.
+fn remember(id: &str) {
+    if let Some(storage) = tab_storage() {
+        _ = storage.set_item(TAB_KEY, id);
+    }
+}

@@ -1,0 +1,4 @@
+//! The parts of the page that need no browser.
+
+mod protocol;
+mod wording;
