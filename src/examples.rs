@@ -1,15 +1,65 @@
 //! The sample problems of the 2005 report, built in.
 
-use crate::formats::Bundle;
+use crate::formats::{Bundle, open_bundle};
+use crate::model::Project;
 
 pub struct Example {
     /// As in the page's links: `#example=dewater`.
     pub id: &'static str,
     pub title: &'static str,
     pub summary: &'static str,
+    /// What the objective is counted in, which GWM's files cannot say.
+    pub objective_unit: &'static str,
+    /// Names and texts of the files in the example's folder.
+    deck: &'static [(&'static str, &'static str)],
 }
 
-pub const EXAMPLES: &[Example] = &[];
+macro_rules! deck {
+    ($id:literal: $($extension:literal)*) => {
+        &[$((
+            concat!($id, ".", $extension),
+            include_str!(concat!("../examples/", $id, "/", $id, ".", $extension)),
+        )),*]
+    };
+}
+
+pub const EXAMPLES: &[Example] = &[
+    Example {
+        id: "dewater",
+        title: "Dewater a building site",
+        summary: "Seven wells could lower the heads under a building site to 50 ft. \
+                  Which of them do it with the least pumping?",
+        objective_unit: "ft³",
+        deck: deck!("dewater": "nam" "dis" "bas" "bcf" "pcg" "gwm" "decvar" "objfnc" "varcon" "hedcon" "soln"),
+    },
+    Example {
+        id: "dewatermb",
+        title: "Choose which wells to build",
+        summary: "The same building site, but each well costs $2,000 to build and at least three are needed. \
+                  Which are worth building?",
+        objective_unit: "$",
+        deck: deck!("dewatermb":
+            "nam" "dis" "bas" "bcf" "pcg" "gwm" "decvar" "objfnc" "varcon" "sumcon" "hedcon" "soln"),
+    },
+    Example {
+        id: "seawater",
+        title: "Keep seawater out",
+        summary: "A coastal aquifer must keep flowing to the sea, and injection wells near the shore can help. \
+                  How much water can be taken from it in a day?",
+        objective_unit: "ft³",
+        deck: deck!("seawater":
+            "nam" "dis" "bas" "bcf" "wel" "rch" "pcg" "gwm" "decvar" "objfnc" "varcon" "sumcon" "hedcon" "soln"),
+    },
+    Example {
+        id: "supply",
+        title: "Supply water and spare the streams",
+        summary: "Four wells and imported water must meet demand for twelve seasons without depleting two \
+                  streams too far. Which schedule earns the most?",
+        objective_unit: "$",
+        deck: deck!("supply":
+            "nam" "dis" "bas" "bcf" "rch" "str" "pcg" "gwm" "decvar" "objfnc" "varcon" "sumcon" "strmcon" "soln"),
+    },
+];
 
 impl Example {
     pub fn find(id: &str) -> Option<&'static Self> {
@@ -17,10 +67,13 @@ impl Example {
     }
 
     pub fn files(&self) -> Bundle {
-        todo!()
+        self.deck.iter().copied().collect()
     }
 
-    pub fn project(&self) -> crate::model::Project {
-        todo!()
+    pub fn project(&self) -> Project {
+        let mut project = open_bundle(&self.files(), None).expect("the built-in decks are valid").project;
+        project.description = self.summary.to_owned();
+        project.management.objective.unit = self.objective_unit.to_owned();
+        project
     }
 }

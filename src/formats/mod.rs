@@ -1,14 +1,25 @@
 //! Files in and out: MODFLOW and GWM input, project files, zips and reports.
-#![allow(unused_variables)]
 
+mod archive;
+mod entry;
+mod export;
 pub mod gwm;
+mod json_layout;
 pub mod modflow;
+mod open;
 pub mod output;
+mod project_file;
 pub mod text;
 
 use std::collections::BTreeMap;
 
-use crate::model::{Diagnostic, Project};
+pub use archive::{is_litter, is_zip, zip};
+pub use entry::{SNIFFED_BYTES, find_entry};
+pub use export::{export, file_stem};
+pub use open::{OpenError, Opened, open, open_bundle};
+pub use project_file::{read_project, write_project};
+
+use crate::model::SourceLine;
 
 /// Files in memory, by path with forward slashes.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -16,40 +27,13 @@ pub struct Bundle {
     pub files: BTreeMap<String, Vec<u8>>,
 }
 
-pub struct Opened {
-    pub project: Project,
-    /// Warnings and notes.
-    pub diagnostics: Vec<Diagnostic>,
+impl<P: Into<String>, C: Into<Vec<u8>>> FromIterator<(P, C)> for Bundle {
+    fn from_iter<I: IntoIterator<Item = (P, C)>>(files: I) -> Self {
+        Self { files: files.into_iter().map(|(path, contents)| (path.into(), contents.into())).collect() }
+    }
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub enum OpenError {
-    /// Several decks or projects were given: ask which, and open again with that entry.
-    Ambiguous { entries: Vec<String> },
-    /// `missing` lists the files that the deck names and that were not given.
-    Unusable { diagnostics: Vec<Diagnostic>, missing: Vec<String> },
-}
-
-/// Opens and validates the deck or project at `entry`, or the only one there is. Zips are opened as folders.
-pub fn open_bundle(files: &Bundle, entry: Option<&str>) -> Result<Opened, OpenError> {
-    todo!()
-}
-
-/// The standard MODFLOW and GWM files of a project.
-pub fn export(project: &Project) -> Result<Bundle, Vec<Diagnostic>> {
-    todo!()
-}
-
-pub fn zip(files: &Bundle) -> Result<Vec<u8>, Diagnostic> {
-    todo!()
-}
-
-/// The text of a `.gwm.json` file.
-pub fn write_project(project: &Project) -> String {
-    todo!()
-}
-
-/// Reads a `.gwm.json` file. Unfinished work opens too, as long as its flow model is safe to index.
-pub fn read_project(text: &str) -> Result<Project, Vec<Diagnostic>> {
-    todo!()
+/// A file as a whole, as the place of a diagnostic.
+fn whole_file(path: &str) -> SourceLine {
+    text::TextFile::new(path, "").source()
 }

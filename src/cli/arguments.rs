@@ -1,0 +1,103 @@
+//! The command line. Its doc comments are the help text.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use gwm::manage::{Options, ResponseMethod, Session};
+use gwm::model::Diagnostic;
+
+const AFTER_HELP: &str = "\
+PATH is a MODFLOW name file, a GWM file with a NAM line, a folder or zip that holds one deck,
+or a project file.
+
+Exit codes: 0 done, 1 unusable input or I/O, 2 usage, 3 infeasible or unbounded,
+4 not converged, or not confirmed by the last simulation.";
+
+/// Finds which wells to pump, and how hard, from MODFLOW and GWM files. Not a USGS product.
+#[derive(Parser)]
+#[command(name = "gwm", version, after_help = AFTER_HELP)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Solve the management problem
+    Solve(Solve),
+    /// Simulate flow only, with the managed wells off
+    Simulate(Simulate),
+    /// Read and validate, and list every problem
+    Check {
+        /// A name file, GWM file, folder, zip or project file
+        path: PathBuf,
+    },
+    /// Write a project file, or standard MODFLOW and GWM files
+    Convert {
+        /// A name file, GWM file, folder, zip or project file
+        path: PathBuf,
+        /// A .gwm.json project, a .zip, or a folder
+        target: PathBuf,
+    },
+}
+
+#[derive(Args)]
+pub struct Input {
+    /// A name file, GWM file, folder, zip or project file
+    pub path: PathBuf,
+    /// Print one JSON value in place of the summary
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Simulate {
+    #[command(flatten)]
+    pub input: Input,
+    /// The folder for the output files
+    #[arg(long, value_name = "DIR", default_value = ".")]
+    pub out: PathBuf,
+}
+
+#[derive(Args)]
+pub struct Solve {
+    #[command(flatten)]
+    pub input: Input,
+    /// The folder for the output files
+    #[arg(long, value_name = "DIR", default_value = ".")]
+    pub out: PathBuf,
+    #[command(flatten)]
+    pub engine: Engine,
+}
+
+#[derive(Args)]
+pub struct Engine {
+    /// How response coefficients are found
+    #[arg(long, value_name = "METHOD", default_value = "auto")]
+    response: Response,
+    /// The most threads to use [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Response {
+    /// Derivatives of the flow equations, except for a single matrix of a nonlinear model
+    Auto,
+    /// One simulation for each well, as GWM does
+    Perturbation,
+}
+
+impl Engine {
+    pub fn start(&self) -> Result<Session, Vec<Diagnostic>> {
+        if let Some(threads) = self.threads {
+            (rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global())
+                .map_err(|error| crate::errors(format!("cannot start {threads} threads: {error}")))?;
+        }
+        let response = match self.response {
+            Response::Auto => ResponseMethod::Auto,
+            Response::Perturbation => ResponseMethod::Perturbation,
+        };
+        Ok(Session::new(Options { response, ..Options::default() }))
+    }
+}

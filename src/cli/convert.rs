@@ -1,0 +1,25 @@
+//! `gwm convert`.
+
+use std::path::Path;
+
+use gwm::formats;
+
+use crate::{Exit, Outcome, console, input, outputs};
+
+pub fn run(path: &Path, target: &Path) -> Outcome {
+    let input = input::open(path)?;
+    let write_one = |contents: &[u8]| {
+        outputs::write(&[(target.to_owned(), contents)], &input.files)
+            .map(|()| format!("Wrote {}\n", target.display()))
+    };
+    let extension = target.extension().filter(|_| !target.is_dir()).unwrap_or_default();
+    let written = if extension.eq_ignore_ascii_case("json") {
+        write_one(formats::write_project(&input.project).as_bytes())?
+    } else if extension.eq_ignore_ascii_case("zip") {
+        write_one(&formats::zip(&formats::export(&input.project)?).map_err(|error| vec![error])?)?
+    } else {
+        outputs::write_into(target, &formats::export(&input.project)?, &input.files)?
+    };
+    console::print_text(&written)?;
+    Ok(Exit::Done)
+}

@@ -1,0 +1,87 @@
+//! Opens the PATH of a subcommand, and reports what is doubtful in it.
+
+use std::collections::BTreeSet;
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
+
+use gwm::formats::text::FileSource;
+use gwm::formats::{self, Bundle, OpenError, Opened};
+use gwm::model::{Diagnostic, Project, Severity};
+
+use crate::console;
+use crate::disk::{Disk, slashed, start_of};
+
+/// A project without errors.
+pub struct Input {
+    pub project: Project,
+    /// The warnings and notes that have been shown.
+    diagnostics: Vec<Diagnostic>,
+    /// The canonical paths of the files that it came from.
+    pub files: BTreeSet<PathBuf>,
+}
+
+pub fn open(path: &Path) -> Result<Input, Vec<Diagnostic>> {
+    let Opened { project, diagnostics, files } = open_path(path).map_err(|error| match error {
+        OpenError::Unusable { diagnostics, .. } => diagnostics,
+        OpenError::Ambiguous { entries } => crate::errors(format!(
+            "{} holds several models; give the path of one{}: {}",
+            path.display(),
+            if path.is_dir() { "" } else { ", after unzipping" },
+            entries.join(", ")
+        )),
+    })?;
+    if diagnostics.iter().any(Diagnostic::is_error) {
+        return Err(diagnostics);
+    }
+    console::report(&diagnostics);
+    let files =
+        files.iter().map(Path::new).chain([path]).filter_map(|file| file.canonicalize().ok()).collect();
+    Ok(Input { project, diagnostics, files })
+}
+
+/// Opens a project that has something to optimize.
+pub fn open_problem(path: &Path) -> Result<Input, Vec<Diagnostic>> {
+    let input = open(path)?;
+    if input.project.management.variables().next().is_none() {
+        return Err(crate::errors(format!(
+            "{} has no management problem: list a GWM file in the name file, or run `gwm simulate`",
+            path.display()
+        )));
+    }
+    Ok(input)
+}
+
+fn open_path(path: &Path) -> Result<Opened, OpenError> {
+    let failed = |cause: &dyn Display| Diagnostic::error(format!("cannot read {}: {cause}", path.display()));
+    let metadata = path.metadata().map_err(|error| failed(&error))?;
+    if metadata.is_dir() {
+        let disk = Disk::with_folder(path).map_err(|error| failed(&error))?;
+        return formats::open(&disk, &formats::find_entry(disk.starts())?);
+    }
+    if !metadata.is_file() {
+        return Err(failed(&"it is not a file or a folder").into());
+    }
+    let (disk, entry) = (Disk::default(), slashed(path));
+    let is_named_zip = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("zip"));
+    if !is_named_zip && !formats::is_zip(&start_of(path).map_err(|error| failed(&error))?) {
+        return formats::open(&disk, &entry);
+    }
+    let zip = disk.read(&entry).map_err(|cause| failed(&cause))?;
+    formats::open_bundle(&Bundle::from_iter([(entry.as_str(), zip)]), None)
+}
+
+impl Input {
+    /// Shows those of a run's warnings that were not already shown on opening.
+    pub fn warn(&mut self, warnings: &[String]) {
+        let shown: BTreeSet<_> = self.diagnostics.iter().map(|shown| &shown.message).collect();
+        let new: Vec<_> =
+            warnings.iter().filter(|text| !shown.contains(text)).map(Diagnostic::warning).collect();
+        console::report(&new);
+        self.diagnostics.extend(new);
+    }
+
+    pub fn warnings(&self) -> Vec<String> {
+        let warnings = self.diagnostics.iter().filter(|found| found.severity == Severity::Warning);
+        warnings.map(Diagnostic::to_string).collect()
+    }
+}

@@ -1,0 +1,99 @@
+//! The JSON of `gwm simulate`.
+
+use gwm::flow::{self, BudgetKind, Failure};
+use gwm::model::Project;
+use serde::Serialize;
+
+use super::{Shape, Units};
+
+#[derive(Serialize)]
+pub struct Simulation<'a> {
+    status: &'static str,
+    message: Option<String>,
+    units: Units,
+    shape: Shape,
+    periods: Vec<Period<'a>>,
+    warnings: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Period<'a> {
+    time: f64,
+    /// NaN is written as null.
+    heads: &'a [f64],
+    budget: Vec<BudgetTerm>,
+    reaches: Vec<Reach>,
+}
+
+#[derive(Serialize)]
+struct BudgetTerm {
+    name: &'static str,
+    inflow: f64,
+    outflow: f64,
+}
+
+#[derive(Serialize)]
+struct Reach {
+    segment: usize,
+    reach: usize,
+    inflow: f64,
+    leakage: f64,
+    outflow: f64,
+    stage: f64,
+}
+
+impl<'a> Simulation<'a> {
+    pub fn new(project: &Project, simulation: &'a flow::Simulation, warnings: Vec<String>) -> Self {
+        let periods = simulation.periods.iter().map(Period::new).collect();
+        let (units, shape) = (Units::of(project), Shape::of(project));
+        Self { status: "simulated", message: None, units, shape, periods, warnings }
+    }
+
+    pub fn not_converged(project: &Project, failure: &Failure, warnings: Vec<String>) -> Self {
+        let (units, shape) = (Units::of(project), Shape::of(project));
+        let message = Some(failure.to_string());
+        Self { status: "not_converged", message, units, shape, periods: Vec::new(), warnings }
+    }
+}
+
+impl<'a> Period<'a> {
+    fn new(state: &'a flow::State) -> Self {
+        let term = |term: &flow::BudgetTerm| BudgetTerm {
+            name: budget_name(term.kind),
+            inflow: term.inflow,
+            outflow: term.outflow,
+        };
+        let reach = |flow: &flow::ReachFlow| Reach {
+            segment: flow.reach.segment + 1,
+            reach: flow.reach.reach + 1,
+            inflow: flow.inflow,
+            leakage: flow.leakage,
+            outflow: flow.outflow,
+            stage: flow.stage,
+        };
+        Self {
+            time: state.time,
+            heads: &state.heads,
+            budget: state.budget.iter().map(term).collect(),
+            reaches: state.reaches.iter().map(reach).collect(),
+        }
+    }
+}
+
+pub fn budget_name(kind: BudgetKind) -> &'static str {
+    match kind {
+        BudgetKind::Storage => "storage",
+        BudgetKind::ConstantHead => "constant_heads",
+        BudgetKind::Wells => "wells",
+        BudgetKind::ManagedWells => "managed_wells",
+        BudgetKind::Recharge => "recharge",
+        BudgetKind::Rivers => "rivers",
+        BudgetKind::Drains => "drains",
+        BudgetKind::ReturnDrains => "return_drains",
+        BudgetKind::GeneralHeads => "general_heads",
+        BudgetKind::Evapotranspiration => "evapotranspiration",
+        BudgetKind::SegmentedEvapotranspiration => "segmented_evapotranspiration",
+        BudgetKind::SpecifiedFlows => "specified_flows",
+        BudgetKind::Streams => "streams",
+    }
+}

@@ -1,0 +1,225 @@
+//! The JSON of `gwm solve`.
+
+use gwm::manage::{self, ConstraintState};
+use gwm::model::{Goal, Management, Project, Relation};
+use serde::Serialize;
+
+use super::{Units, kind, relation, status_name};
+
+#[derive(Serialize)]
+pub struct Solution<'a> {
+    status: &'static str,
+    message: Option<&'a str>,
+    goal: &'static str,
+    objective: Option<f64>,
+    units: Units,
+    variables: Vec<Variable<'a>>,
+    state_variables: Vec<StateVariable<'a>>,
+    constraints: Vec<Constraint<'a>>,
+    conflict: Vec<Member<'a>>,
+    conflict_needs_binaries: bool,
+    relaxation: Vec<Relaxation<'a>>,
+    iterations: Vec<Iteration<'a>>,
+    work: Work,
+    warnings: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Variable<'a> {
+    name: &'a str,
+    kind: &'static str,
+    value: f64,
+    coefficient: f64,
+    reduced_cost: f64,
+    minimum_price: f64,
+    maximum_price: f64,
+    coefficient_range: Option<Range<'a>>,
+}
+
+#[derive(Serialize)]
+struct StateVariable<'a> {
+    name: &'a str,
+    value: f64,
+    simulated: Option<f64>,
+}
+
+#[derive(Serialize)]
+struct Constraint<'a> {
+    name: &'a str,
+    kind: &'static str,
+    relation: &'static str,
+    bound: f64,
+    value: f64,
+    simulated: Option<f64>,
+    state: &'static str,
+    shadow_price: f64,
+    range: Option<Range<'a>>,
+}
+
+#[derive(Serialize)]
+struct Range<'a> {
+    lower: Option<RangeEnd<'a>>,
+    upper: Option<RangeEnd<'a>>,
+}
+
+#[derive(Serialize)]
+struct RangeEnd<'a> {
+    value: f64,
+    entering: Option<&'a str>,
+    leaving: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct Member<'a> {
+    name: &'a str,
+    kind: &'static str,
+}
+
+#[derive(Serialize)]
+struct Relaxation<'a> {
+    name: &'a str,
+    kind: &'static str,
+    from: f64,
+    to: f64,
+}
+
+#[derive(Serialize)]
+struct Iteration<'a> {
+    objective: Option<f64>,
+    step: f64,
+    worst_violation: Option<Violation<'a>>,
+}
+
+#[derive(Serialize)]
+struct Violation<'a> {
+    name: &'a str,
+    amount: f64,
+}
+
+#[derive(Serialize)]
+struct Work {
+    simulations: usize,
+    factorizations: usize,
+    solves: usize,
+    response_columns: usize,
+    pivots: usize,
+    subproblems: usize,
+}
+
+impl<'a> Solution<'a> {
+    pub fn new(project: &Project, solution: &'a manage::Solution, warnings: Vec<String>) -> Self {
+        let management = &project.management;
+        let conflict = solution.conflict.as_ref();
+        let members = conflict.into_iter().flat_map(|found| found.constraints.iter().chain(&found.maximums));
+        Self {
+            status: status_name(solution.status),
+            message: solution.message.as_deref(),
+            goal: match management.objective.goal {
+                Goal::Minimize => "minimize",
+                Goal::Maximize => "maximize",
+            },
+            objective: solution.objective,
+            units: Units::of(project),
+            variables: solution.variables.iter().map(|found| Variable::new(management, found)).collect(),
+            state_variables: (solution.state_variables.iter())
+                .map(|found| StateVariable {
+                    name: &found.name,
+                    value: found.value,
+                    simulated: found.simulated,
+                })
+                .collect(),
+            constraints: solution
+                .constraints
+                .iter()
+                .map(|found| Constraint::new(management, found))
+                .collect(),
+            conflict: members
+                .map(|found| Member { name: &found.name, kind: kind(management, found.item) })
+                .collect(),
+            conflict_needs_binaries: conflict.is_some_and(|found| found.binary_choices),
+            relaxation: (conflict.into_iter().flat_map(|found| &found.relaxation))
+                .map(|found| Relaxation::new(management, found))
+                .collect(),
+            iterations: solution.iterations.iter().map(Iteration::new).collect(),
+            work: Work::new(solution.work),
+            warnings,
+        }
+    }
+}
+
+impl<'a> Variable<'a> {
+    fn new(management: &Management, found: &'a manage::VariableResult) -> Self {
+        Self {
+            name: &found.name,
+            kind: kind(management, found.item),
+            value: found.value,
+            coefficient: found.coefficient,
+            reduced_cost: found.reduced_cost,
+            minimum_price: found.minimum_price,
+            maximum_price: found.maximum_price,
+            coefficient_range: found.coefficient_range.as_ref().map(Range::new),
+        }
+    }
+}
+
+impl<'a> Constraint<'a> {
+    fn new(management: &Management, found: &'a manage::ConstraintResult) -> Self {
+        Self {
+            name: &found.name,
+            kind: kind(management, found.item),
+            relation: match relation(management, found.item) {
+                Relation::AtMost => "<=",
+                Relation::AtLeast => ">=",
+                Relation::Equal => "=",
+            },
+            bound: found.bound,
+            value: found.value,
+            simulated: found.simulated,
+            state: match found.state {
+                ConstraintState::Slack => "slack",
+                ConstraintState::Binding => "binding",
+                ConstraintState::Broken => "broken",
+            },
+            shadow_price: found.shadow_price,
+            range: found.range.as_ref().map(Range::new),
+        }
+    }
+}
+
+impl<'a> Range<'a> {
+    fn new(range: &'a manage::Range) -> Self {
+        let end = |end: &'a manage::RangeEnd| RangeEnd {
+            value: end.value,
+            entering: end.entering.as_deref(),
+            leaving: end.leaving.as_deref(),
+        };
+        Self { lower: range.lower.as_ref().map(end), upper: range.upper.as_ref().map(end) }
+    }
+}
+
+impl<'a> Relaxation<'a> {
+    fn new(management: &Management, found: &'a manage::Relaxation) -> Self {
+        Self { name: &found.name, kind: kind(management, found.item), from: found.from, to: found.to }
+    }
+}
+
+impl<'a> Iteration<'a> {
+    fn new(found: &'a manage::Iteration) -> Self {
+        let worst = found.worst_violation.as_ref();
+        let worst_violation = worst.map(|(named, amount)| Violation { name: &named.name, amount: *amount });
+        Self { objective: found.objective, step: found.step, worst_violation }
+    }
+}
+
+impl Work {
+    fn new(work: manage::Work) -> Self {
+        Self {
+            simulations: work.flow.simulations,
+            factorizations: work.flow.factorizations,
+            solves: work.flow.solves,
+            response_columns: work.response_columns,
+            pivots: work.pivots,
+            subproblems: work.subproblems,
+        }
+    }
+}

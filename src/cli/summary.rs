@@ -1,0 +1,133 @@
+//! The readable summary of a solve.
+
+use gwm::manage::{Conflict, ConstraintResult, ConstraintState, Range, Solution, Status, VariableResult};
+use gwm::model::{Goal, Item, Management, Project};
+
+use crate::json::{kind, relation};
+use crate::table::{figure, listed, table};
+
+pub fn solution(project: &Project, solution: &Solution) -> String {
+    let mut text = headline(project, solution);
+    text += &variables(&project.management, solution);
+    let states = solution.state_variables.iter();
+    let states = states.map(|state| [state.name.clone(), figure(state.simulated.unwrap_or(state.value))]);
+    text += &table(["State variable", "Value"], 1, states);
+    text += &constraints(&project.management, solution);
+    if let Some(found) = &solution.conflict {
+        text += &conflict(&project.management, found);
+    }
+    text + "\n" + &work(solution)
+}
+
+pub fn headline(project: &Project, solution: &Solution) -> String {
+    let verdict = match solution.status {
+        Status::Optimal => "optimal",
+        Status::Unconfirmed => "not confirmed by the last simulation",
+        Status::Infeasible => "infeasible",
+        Status::Unbounded => "unbounded",
+        Status::NotConverged => "not converged",
+        Status::Cancelled => "cancelled",
+        Status::Evaluated => "simulated at the given rates",
+        Status::Formulated => "formulated, and not solved",
+    };
+    let objective = &project.management.objective;
+    let label = match (solution.status, objective.goal) {
+        (Status::Optimal, Goal::Minimize) => "Minimum",
+        (Status::Optimal, Goal::Maximize) => "Maximum",
+        _ => "Objective",
+    };
+    let value = solution.objective.map(|value| format!("{label}: {} {}", figure(value), objective.unit));
+    let lines = [Some(format!("{}: {verdict}", project.name)), solution.message.clone(), value];
+    lines.into_iter().flatten().map(|line| format!("{}\n", line.trim_end())).collect()
+}
+
+/// Those that are not zero.
+fn variables(management: &Management, solution: &Solution) -> String {
+    let (used, idle): (Vec<_>, Vec<_>) =
+        solution.variables.iter().partition(|variable| variable.value != 0.0);
+    let row = |variable: &VariableResult| {
+        let price = match (variable.maximum_price, variable.minimum_price) {
+            (0.0, 0.0) => String::new(),
+            (0.0, price) => format!("{} (minimum)", figure(price)),
+            (price, _) => format!("{} (maximum)", figure(price)),
+        };
+        let kind = kind(management, variable.item).to_owned();
+        [variable.name.clone(), kind, figure(variable.value), price]
+    };
+    table(["Variable", "Kind", "Value", "Price of its bound"], 2, used.into_iter().map(row))
+        + &others(idle.iter().map(|variable| variable.name.as_str()), "At zero")
+}
+
+/// Those that are broken, and then those that bind.
+fn constraints(management: &Management, solution: &Solution) -> String {
+    let with = |state| solution.constraints.iter().filter(move |constraint| constraint.state == state);
+    let broken = with(ConstraintState::Broken).map(|constraint| {
+        let simulated = constraint.simulated.map_or("dry".to_owned(), figure);
+        [constraint.name.clone(), requirement(management, constraint.item), simulated]
+    });
+    let binding = |constraint: &ConstraintResult| {
+        let range = constraint.range.as_ref().map(interval).unwrap_or_default();
+        [
+            constraint.name.clone(),
+            requirement(management, constraint.item),
+            figure(constraint.shadow_price),
+            range,
+        ]
+    };
+    let headings = ["Binding", "Requires", "Shadow price", "For bounds of"];
+    table(["Broken", "Requires", "Simulated"], 2, broken)
+        + &table(headings, 2, with(ConstraintState::Binding).map(binding))
+        + &others(with(ConstraintState::Slack).map(|constraint| constraint.name.as_str()), "Slack")
+}
+
+fn interval(range: &Range) -> String {
+    match (&range.lower, &range.upper) {
+        (Some(lower), Some(upper)) => format!("{} to {}", figure(lower.value), figure(upper.value)),
+        (Some(lower), None) => format!("{} or more", figure(lower.value)),
+        (None, Some(upper)) => format!("{} or less", figure(upper.value)),
+        (None, None) => "any size".to_owned(),
+    }
+}
+
+/// Such as "head ≤ 50", or a variable's "value ≤ 20,000".
+fn requirement(management: &Management, item: Item) -> String {
+    let (what, bound) = match item {
+        Item::Limit(index) => (management.limits[index].measure.label(), management.limits[index].bound),
+        Item::Sum(index) => ("sum", management.sums[index].bound),
+        Item::FlowVariable(index) => ("rate", management.flow_variables[index].maximum),
+        Item::ExternalVariable(index) => ("value", management.external_variables[index].maximum),
+        Item::BinaryVariable(_) | Item::StateVariable(_) => return String::new(),
+    };
+    format!("{what} {} {}", relation(management, item).symbol(), figure(bound))
+}
+
+/// A line that names the first few of what a table left out.
+fn others<'a>(mut names: impl Iterator<Item = &'a str>, label: &str) -> String {
+    let first = names.by_ref().take(8).collect::<Vec<_>>().join(", ");
+    match names.count() {
+        _ if first.is_empty() => String::new(),
+        0 => format!("\n  {label}: {first}\n"),
+        more => format!("\n  {label}: {first} and {} more\n", figure(more as f64)),
+    }
+}
+
+fn conflict(management: &Management, conflict: &Conflict) -> String {
+    let members = conflict.constraints.iter().chain(&conflict.maximums);
+    let members = members.map(|member| [member.name.clone(), requirement(management, member.item)]);
+    let changes = conflict
+        .relaxation
+        .iter()
+        .map(|change| [change.name.clone(), figure(change.from), figure(change.to)]);
+    table(["In conflict", "Requires"], 2, members) + &table(["Least relaxation", "From", "To"], 1, changes)
+}
+
+fn work(solution: &Solution) -> String {
+    let counts = [
+        (solution.iterations.len(), "iteration"),
+        (solution.work.subproblems, "subproblem"),
+        (solution.work.pivots, "pivot"),
+        (solution.work.flow.simulations, "simulation"),
+        (solution.work.flow.factorizations, "factorization"),
+    ];
+    format!("Took {}\n", listed(&counts))
+}

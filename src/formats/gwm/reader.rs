@@ -1,0 +1,179 @@
+//! What the readers of GWM's files share: the problem so far, and the values that they all hold.
+
+use std::collections::HashMap;
+
+use super::Part;
+use super::names::Names;
+use crate::formats::modflow::NameFile;
+use crate::formats::text::{Input, Record, Result, TextFile};
+use crate::model::{
+    Cell, Diagnostic, FlowModel, Item, MAX_CELLS, MAX_LAYERS, MAX_PERIODS, Management, ReachId, Severity,
+    SourceLine, Subject,
+};
+
+pub(super) const MNW_REFUSAL: &str = "multi-node (MNW) wells are not supported: use the well's cells instead, \
+                                      with a share of the rate for each (NC of 1 or more in DECVAR)";
+
+pub(super) struct Reader<'a, 'source> {
+    pub input: &'a mut Input<'source>,
+    pub name_file: &'a NameFile,
+    /// Absent if it had errors.
+    pub flow: Option<&'a FlowModel>,
+    /// What has been read without an error.
+    pub management: Management,
+    pub names: Names,
+    /// NFVAR and NEVAR.
+    pub declared: [usize; 2],
+    /// Where each part of the problem was defined.
+    pub origins: HashMap<Subject, SourceLine>,
+    has_errors: bool,
+}
+
+impl<'a, 'source> Reader<'a, 'source> {
+    pub fn new(input: &'a mut Input<'source>, name_file: &'a NameFile, flow: Option<&'a FlowModel>) -> Self {
+        let (management, names, declared, origins) = Default::default();
+        Self { input, name_file, flow, management, names, declared, origins, has_errors: false }
+    }
+
+    pub fn read_part(&mut self, part: &Part, file: &TextFile) -> Result<()> {
+        (part.read)(self, file)?;
+        if let Some(stale) = file.next_record().filter(|_| !self.has_errors) {
+            let message = "the file's counts are met before this line, so it and any after it are not read";
+            self.input.report(Diagnostic::new(Severity::Note, message).at(stale.source()));
+        }
+        Ok(())
+    }
+
+    /// The value, or nothing once its error has been reported, so that reading can go on.
+    pub fn keep<T>(&mut self, result: Result<T>) -> Option<T> {
+        self.has_errors |= result.is_err();
+        self.input.keep(result)
+    }
+
+    /// Reads the first line's IPRN, and returns the rest of that line.
+    pub fn header(&mut self, file: &TextFile, keyword: &str) -> Result<Record> {
+        const WHAT: &str = "the print flag (IPRN)";
+        let mut record = file.record(WHAT)?;
+        if record.count(WHAT, 1)? == 0 {
+            self.management.files.brief_echo.push(keyword.to_owned());
+        }
+        Ok(record)
+    }
+
+    /// Reads `count` lines with `read`, going on after one that has an error.
+    pub fn each_line(
+        &mut self,
+        file: &TextFile,
+        count: usize,
+        what: &str,
+        mut read: impl FnMut(&mut Self, &mut Record) -> Result<()>,
+    ) -> Result<()> {
+        for number in 1..=count {
+            let result = read(self, &mut numbered(file, what, number, count)?);
+            self.keep(result);
+        }
+        Ok(())
+    }
+
+    /// Notes that `item` was defined at the start of `record`.
+    pub fn locate(&mut self, item: Item, record: &Record) {
+        let source = SourceLine { span: None, ..record.source() };
+        self.origins.insert(Subject::Item(item), source);
+    }
+
+    pub fn define(&mut self, name: &str, item: Item, record: &Record) {
+        self.names.define(name, item);
+        self.locate(item, record);
+    }
+
+    pub fn layer(&self, record: &mut Record) -> Result<usize> {
+        record.index("a layer", self.flow.map_or(MAX_LAYERS, FlowModel::layers))
+    }
+
+    pub fn cell(&self, record: &mut Record) -> Result<Cell> {
+        let (rows, columns) =
+            self.flow.map_or((MAX_CELLS, MAX_CELLS), |flow| (flow.grid.rows(), flow.grid.columns()));
+        Ok(Cell::new(self.layer(record)?, record.index("a row", rows)?, record.index("a column", columns)?))
+    }
+
+    /// A cell whose head is wanted. Layer 0 and a name stand for the head in a multi-node well.
+    pub fn head_cell(&self, record: &mut Record) -> Result<Cell> {
+        let mut ahead = record.clone();
+        if ahead.integer("a layer") == Ok(0) && ahead.peek_word().is_some() && !ahead.has_number() {
+            return Err(ahead.error(MNW_REFUSAL));
+        }
+        self.cell(record)
+    }
+
+    pub fn period_count(&self) -> usize {
+        self.flow.map_or(MAX_PERIODS, |flow| flow.periods.len())
+    }
+
+    pub fn period(&self, record: &mut Record) -> Result<usize> {
+        record.index("a stress period", self.period_count())
+    }
+
+    /// The last number of a line. GWM takes it to be 0 if it is left out.
+    pub fn last_real(&mut self, record: &mut Record, what: &str) -> Result<f64> {
+        if record.peek_word().is_some() {
+            return record.real(what);
+        }
+        self.input.report(record.warning(format!("{what} should follow; as in GWM, it is taken to be 0")));
+        Ok(0.0)
+    }
+
+    /// Validates the problem, and places each finding where its subject was defined.
+    pub fn finish(self) -> Management {
+        let found = self.flow.map(|flow| self.management.validate(flow)).unwrap_or_default();
+        // Of a problem that was read in part, only what is wrong with those parts is sure.
+        let is_sure = |found: &Diagnostic| !self.has_errors || found.is_error() && found.subject.is_some();
+        for diagnostic in found.into_iter().filter(is_sure) {
+            self.input.report(match diagnostic.subject.and_then(|subject| self.origins.get(&subject)) {
+                Some(origin) => diagnostic.at(origin.clone()),
+                None => diagnostic,
+            });
+        }
+        self.management
+    }
+}
+
+/// The line of the `number`th of `count` things.
+pub(super) fn numbered(file: &TextFile, what: &str, number: usize, count: usize) -> Result<Record> {
+    file.next_record().map_or_else(|| file.record(&format!("{what} {number} of {count}")), Ok)
+}
+
+/// A line of counts. Later releases added counts at the end, so all but the first may be left out.
+pub(super) fn counts<const N: usize>(file: &TextFile, whats: [&str; N], most: usize) -> Result<[usize; N]> {
+    let mut record = file.record(&format!("the number of {}", whats[0]))?;
+    let mut found = [0; N];
+    for (place, what) in whats.iter().enumerate() {
+        if place == 0 || record.has_number() {
+            found[place] = record.count(&format!("the number of {what}"), most)?;
+        }
+    }
+    Ok(found)
+}
+
+pub(super) fn reach(record: &mut Record) -> Result<ReachId> {
+    Ok(ReachId { segment: record.index("a segment", MAX_CELLS)?, reach: record.index("a reach", MAX_CELLS)? })
+}
+
+/// The value of the keyword that comes next, in any case.
+pub(super) fn keyword<T: Copy>(record: &mut Record, what: &str, choices: &[(&str, T)]) -> Result<T> {
+    let word = record.next_word().unwrap_or_default();
+    let chosen = choices.iter().find(|(keyword, _)| keyword.eq_ignore_ascii_case(&word));
+    chosen.map(|&(_, value)| value).ok_or_else(|| expected_keyword(record, what, choices))
+}
+
+/// The value of the keyword that the next word starts with, as `Withdrawal` starts with W: GWM reads no
+/// more of these words.
+pub(super) fn initials<T: Copy>(record: &mut Record, what: &str, choices: &[(&str, T)]) -> Result<T> {
+    let word = record.next_word().unwrap_or_default().to_ascii_uppercase();
+    let chosen = choices.iter().find(|(keyword, _)| word.starts_with(keyword));
+    chosen.map(|&(_, value)| value).ok_or_else(|| expected_keyword(record, what, choices))
+}
+
+fn expected_keyword<T>(record: &Record, what: &str, choices: &[(&str, T)]) -> Diagnostic {
+    let keywords: Vec<_> = choices.iter().map(|&(keyword, _)| keyword).collect();
+    record.expected(&format!("{what} ({})", keywords.join(" or ")))
+}

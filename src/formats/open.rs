@@ -1,0 +1,138 @@
+//! Opens a deck or a project file, and validates it.
+
+use std::borrow::Cow;
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::archive::{Allowance, is_litter, is_zip, unzip};
+use super::entry::{Kind, find_entry, has_extension, is_named_as_name_file};
+use super::gwm::{self, GwmFile};
+use super::modflow::{self, NameFile};
+use super::project_file::parse_project;
+use super::text::{self, FileSource, Input, TextFile, base_name, decode};
+use super::{Bundle, whole_file};
+use crate::model::{Diagnostic, Project};
+
+#[derive(Debug)]
+pub struct Opened {
+    pub project: Project,
+    /// Warnings and notes. From a project file, which may hold unfinished work, also the errors of its
+    /// management problem.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The paths that were read.
+    pub files: BTreeSet<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum OpenError {
+    /// Several decks or projects were given: ask which, and open again with that entry.
+    Ambiguous { entries: Vec<String> },
+    /// `missing` lists the files that the deck names and that were not given.
+    Unusable { diagnostics: Vec<Diagnostic>, missing: Vec<String> },
+}
+
+impl From<Diagnostic> for OpenError {
+    fn from(error: Diagnostic) -> Self {
+        Self::Unusable { diagnostics: vec![error], missing: Vec::new() }
+    }
+}
+
+/// Opens and validates the deck or project at `entry`, or the only one there is. Zips are opened as folders.
+pub fn open_bundle(files: &Bundle, entry: Option<&str>) -> Result<Opened, OpenError> {
+    let files = unpacked(files)?;
+    match entry {
+        Some(entry) => open(&*files, entry),
+        None => open(&*files, &find_entry(files.files.iter().map(|(path, bytes)| (path.clone(), bytes)))?),
+    }
+}
+
+/// `given` without litter, and with each zip replaced by a folder of its name.
+fn unpacked(given: &Bundle) -> Result<Cow<'_, Bundle>, Diagnostic> {
+    // Spreadsheets and documents are zips too, so in company a zip must be named as one.
+    let is_archive =
+        |path: &str, bytes: &[u8]| has_extension(path, "zip") || given.files.len() == 1 && is_zip(bytes);
+    if !given.files.iter().any(|(path, bytes)| is_litter(path) || is_archive(path, bytes)) {
+        return Ok(Cow::Borrowed(given));
+    }
+    let (mut all, mut allowance) = (Bundle::default(), Allowance::default());
+    for (path, bytes) in given.files.iter().filter(|(path, _)| !is_litter(path)) {
+        if is_archive(path, bytes) {
+            let inside = unzip(bytes, &mut allowance)
+                .map_err(|error| Diagnostic::error(error.to_string()).at(whole_file(path)))?;
+            all.files.extend(inside.files.into_iter().map(|(name, bytes)| (format!("{path}/{name}"), bytes)));
+        } else {
+            all.files.insert(path.clone(), bytes.clone());
+        }
+    }
+    Ok(Cow::Owned(all))
+}
+
+/// Opens and validates the name file, GWM file or project file at `entry`.
+pub fn open(source: &dyn FileSource, entry: &str) -> Result<Opened, OpenError> {
+    let mut input = Input::new(source, entry);
+    let project = read_entry(&mut input, entry);
+    let project = input.keep(project).flatten();
+    let findings = input.finish();
+    match project {
+        Some(project) => {
+            Ok(Opened { project, diagnostics: findings.diagnostics, files: findings.files_read })
+        }
+        None => Err(OpenError::Unusable { diagnostics: findings.diagnostics, missing: findings.missing }),
+    }
+}
+
+/// Nothing if errors have been reported that leave no project.
+fn read_entry(input: &mut Input, entry: &str) -> text::Result<Option<Project>> {
+    let bytes = input.read(entry)?;
+    let file = TextFile::new(entry, decode(&bytes));
+    match Kind::of(entry, &bytes) {
+        Kind::Project => read_saved(input, entry, std::str::from_utf8(&bytes).unwrap_or(file.text())),
+        Kind::GwmFile { .. } => {
+            let gwm_file = GwmFile::read(input, file);
+            let name_file = gwm_file.open_name_file(input)?;
+            let names = NameFile::read(input, name_file);
+            Ok(read_deck(input, entry, &names, Some(gwm_file)))
+        }
+        Kind::LgrControl => Err(file.error(gwm::LGR_REFUSAL)),
+        Kind::Other if has_extension(entry, "json") => read_saved(input, entry, file.text()),
+        Kind::Other if !is_named_as_name_file(entry) => Err(file.error(
+            "expected a MODFLOW name file, a GWM file with a NAM line, a zip or a .gwm.json project; this is \
+             none of them",
+        )),
+        Kind::NameFile | Kind::Other => {
+            let names = NameFile::read(input, file);
+            let gwm_file = names.entry("GWM").and_then(|line| {
+                let file = input.open(&line.path, &line.source());
+                input.keep(file).map(|file| GwmFile::read(input, file))
+            });
+            Ok(read_deck(input, entry, &names, gwm_file))
+        }
+    }
+}
+
+fn read_saved(input: &mut Input, entry: &str, text: &str) -> text::Result<Option<Project>> {
+    let project = parse_project(entry, text)?;
+    let is_safe = report_all(input, project.flow.validate());
+    if is_safe {
+        report_all(input, project.management.validate(&project.flow));
+    }
+    Ok(is_safe.then_some(project))
+}
+
+fn read_deck(input: &mut Input, entry: &str, names: &NameFile, gwm_file: Option<GwmFile>) -> Option<Project> {
+    let flow = modflow::read_model(input, names).filter(|flow| report_all(input, flow.validate()));
+    let (description, management) = gwm_file
+        .map(|file| (file.description(), gwm::read_management(input, &file, names, flow.as_ref())))
+        .unwrap_or_default();
+    let file_name = base_name(entry);
+    let name = file_name.rsplit_once('.').map(|(stem, _)| stem).filter(|stem| !stem.is_empty());
+    let flow = Arc::new(flow.filter(|_| !input.has_errors())?);
+    Some(Project { name: name.unwrap_or(file_name).to_owned(), description, flow, management })
+}
+
+/// Returns whether none was an error.
+fn report_all(input: &mut Input, diagnostics: Vec<Diagnostic>) -> bool {
+    let is_valid = !diagnostics.iter().any(Diagnostic::is_error);
+    diagnostics.into_iter().for_each(|diagnostic| input.report(diagnostic));
+    is_valid
+}
