@@ -17,7 +17,7 @@ const KEY_STEP: f64 = 5.0;
 
 #[derive(Clone, Copy)]
 pub struct Drawer {
-    /// The id of the chosen tab.
+    /// The title of the chosen tab.
     pub tab: RwSignal<&'static str>,
     open: RwSignal<bool>,
     height: RwSignal<f64>,
@@ -25,7 +25,7 @@ pub struct Drawer {
 
 impl Drawer {
     pub fn provide() {
-        let tab = RwSignal::new(TableKind::Wells.id());
+        let tab = RwSignal::new(TableKind::Wells.title());
         provide_context(Self { tab, open: RwSignal::new(true), height: RwSignal::new(USUAL_HEIGHT) });
     }
 
@@ -51,9 +51,9 @@ impl Drawer {
     fn follow_selection(self, workspace: Workspace) {
         Effect::new(move || {
             let first = workspace.selection.with(|selection| selection.first().copied());
-            let shows_table = TableKind::ALL.iter().any(|kind| kind.id() == self.tab.get_untracked());
+            let shows_table = TableKind::ALL.iter().any(|kind| kind.title() == self.tab.get_untracked());
             if let Some(item) = first.filter(|_| shows_table && !focus_is_in(".drawer")) {
-                self.tab.set(TableKind::of(&workspace.project.get_untracked(), item).id());
+                self.tab.set(TableKind::of(&workspace.project.get_untracked(), item).title());
             }
         });
     }
@@ -64,25 +64,25 @@ pub fn DrawerPane() -> impl IntoView {
     let drawer = Drawer::get();
     drawer.follow_selection(Workspace::get());
     let tabs = tabs();
-    let ids: Vec<_> = tabs.iter().map(|tab| tab.id).collect();
+    let titles: Vec<_> = tabs.iter().map(|tab| tab.title).collect();
     let buttons = tabs.iter().map(|tab| view! { <TabButton tab=tab.clone() /> }).collect_view();
     let shown = Memo::new(move |_| drawer.open.get().then(|| drawer.tab.get()));
     let panel = move || {
-        let tab = shown.get().and_then(|id| tabs.iter().find(|tab| tab.id == id))?;
+        let tab = shown.get().and_then(|title| tabs.iter().find(|tab| tab.title == title))?;
         Some(untrack(|| tab.panel.run()))
     };
     let on_key = move |event: KeyboardEvent| {
-        let at = ids.iter().position(|&id| id == drawer.tab.get_untracked()).unwrap_or(0);
+        let at = titles.iter().position(|&title| title == drawer.tab.get_untracked()).unwrap_or(0);
         let to = match event.key().as_str() {
             "ArrowRight" => at + 1,
-            "ArrowLeft" => at + ids.len() - 1,
+            "ArrowLeft" => at + titles.len() - 1,
             "Home" => 0,
-            "End" => ids.len() - 1,
+            "End" => titles.len() - 1,
             _ => return,
         };
         event.prevent_default();
-        drawer.show(ids[to % ids.len()]);
-        focus(&format!("#tab-{}", drawer.tab.get_untracked()));
+        drawer.show(titles[to % titles.len()]);
+        focus(&format!("#{}", tab_id(drawer.tab.get_untracked())));
     };
     view! {
         <section class="drawer" aria-label="Tables and results">
@@ -103,7 +103,7 @@ pub fn DrawerPane() -> impl IntoView {
                 class="drawer-panel"
                 id="drawer-panel"
                 role="tabpanel"
-                aria-labelledby=move || format!("tab-{}", drawer.tab.get())
+                aria-labelledby=move || tab_id(drawer.tab.get())
                 hidden=move || !drawer.open.get()
                 style:height=move || format!("{}vh", drawer.height.get())
             >
@@ -113,21 +113,25 @@ pub fn DrawerPane() -> impl IntoView {
     }
 }
 
+fn tab_id(title: &str) -> String {
+    format!("tab-{}", title.to_lowercase().replace(' ', "-"))
+}
+
 #[component]
 fn TabButton(tab: Tab) -> impl IntoView {
-    let Tab { id, title, table, count, .. } = tab;
+    let Tab { title, table, count, .. } = tab;
     let drawer = Drawer::get();
-    let chosen = move || drawer.tab.get() == id;
+    let chosen = move || drawer.tab.get() == title;
     view! {
         <button
             class=if table.is_some() { "tab" } else { "tab result" }
-            id=format!("tab-{id}")
+            id=tab_id(title)
             role="tab"
             title=table.map(TableKind::file_types)
             aria-controls="drawer-panel"
             aria-selected=move || chosen().to_string()
             tabindex=move || if chosen() { "0" } else { "-1" }
-            on:click=move |_| drawer.show(id)
+            on:click=move |_| drawer.show(title)
         >
             {title}
             <span class="tab-count" aria-hidden="true" hidden=move || count.get() == 0>{count}</span>

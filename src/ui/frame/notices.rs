@@ -1,13 +1,9 @@
-//! Short messages over the page. Errors stay until they are dismissed.
-
-use std::time::Duration;
+//! Short messages over the page.
 
 use leptos::prelude::*;
 
 use crate::edit::Workspace;
 use crate::icon::{self, Icon};
-
-const READING_TIME: Duration = Duration::from_secs(9);
 
 #[component]
 pub fn Notices() -> impl IntoView {
@@ -24,9 +20,6 @@ pub fn Notices() -> impl IntoView {
 #[component]
 fn Notice(id: u64, text: String, is_error: bool) -> impl IntoView {
     let workspace = Workspace::get();
-    if !is_error {
-        set_timeout(move || workspace.dismiss(id), READING_TIME);
-    }
     view! {
         <div class="notice" class:error=is_error role=is_error.then_some("alert") data-testid="notice">
             <Icon path=if is_error { icon::ALERT } else { icon::INFO } />

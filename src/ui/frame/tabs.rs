@@ -7,11 +7,10 @@ use crate::charts::{AquiferPanel, IterationsPanel, ResponsePanel};
 use crate::edit::{EditTable, Workspace};
 use crate::panels::{Problems, Report, Sensitivity, problem_count};
 
-pub const PROBLEMS: &str = "problems";
+pub const PROBLEMS: &str = "Problems";
 
 #[derive(Clone)]
 pub struct Tab {
-    pub id: &'static str,
     pub title: &'static str,
     /// The table that it edits; none for a result.
     pub table: Option<TableKind>,
@@ -21,8 +20,8 @@ pub struct Tab {
 }
 
 impl Tab {
-    fn result(id: &'static str, title: &'static str, panel: impl Into<ViewFn>) -> Self {
-        Self { id, title, table: None, count: Signal::stored(0), panel: panel.into() }
+    fn result(title: &'static str, panel: impl Into<ViewFn>) -> Self {
+        Self { title, table: None, count: Signal::stored(0), panel: panel.into() }
     }
 
     fn table(kind: TableKind) -> Self {
@@ -32,19 +31,19 @@ impl Tab {
         Self {
             table: Some(kind),
             count,
-            ..Self::result(kind.id(), kind.title(), move || view! { <EditTable kind /> })
+            ..Self::result(kind.title(), move || view! { <EditTable kind /> })
         }
     }
 }
 
 pub fn tabs() -> Vec<Tab> {
     let results = [
-        Tab::result("sensitivity", "Sensitivity", Sensitivity),
-        Tab::result("iterations", "Iterations", IterationsPanel),
-        Tab::result("aquifer", "Section and budget", AquiferPanel),
-        Tab::result("response", "Response", ResponsePanel),
-        Tab::result("report", "Report", Report),
-        Tab { count: problem_count(), ..Tab::result(PROBLEMS, "Problems", Problems) },
+        Tab::result("Sensitivity", Sensitivity),
+        Tab::result("Iterations", IterationsPanel),
+        Tab::result("Section and budget", AquiferPanel),
+        Tab::result("Response", ResponsePanel),
+        Tab::result("Report", Report),
+        Tab { count: problem_count(), ..Tab::result(PROBLEMS, Problems) },
     ];
     TableKind::ALL.into_iter().map(Tab::table).chain(results).collect()
 }

@@ -81,14 +81,14 @@ fn Problem(problem: Diagnostic) -> impl IntoView {
         match subject {
             Subject::Item(item) => {
                 workspace.select(vec![item]);
-                drawer.show(gwm::editor::TableKind::of(&project, item).id());
+                drawer.show(gwm::editor::TableKind::of(&project, item).title());
             }
             Subject::Cell(cell) if project.flow.contains(cell) => {
                 workspace.set_layer(cell.layer);
                 workspace.select_cell(Some(cell));
             }
             Subject::Cell(_) => {}
-            Subject::Method => drawer.show(gwm::editor::TableKind::Method.id()),
+            Subject::Method => drawer.show(gwm::editor::TableKind::Method.title()),
         }
     };
     let show = problem

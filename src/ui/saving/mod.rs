@@ -169,7 +169,7 @@ impl Autosave {
                 if written.id != id {
                     let text =
                         "Another tab has changed this project too. Both versions are under Open, Saved work.";
-                    self.workspace.notify(text.to_owned(), false);
+                    self.workspace.notify(text, false);
                 }
                 self.reported.set_value(None);
                 record.borrow_mut().entry = Some(written);
