@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use super::matrix::dot;
 use super::simplex::{Place, Simplex};
+use super::switches::Switches;
 use super::{Basis, Node, Outcome, Status, Verdict};
 
 /// A subproblem must promise this relative gain on the best solution to be worth exploring.
@@ -17,18 +18,17 @@ type Watch<'a> = &'a mut dyn FnMut(&Node) -> ControlFlow<()>;
 pub fn solve(simplex: &mut Simplex, max_subproblems: usize, watch: Watch) -> Outcome {
     let mut search = Search::new(simplex);
     let mut status = search.run(max_subproblems, watch);
-    let Search { nodes, best, binaries, .. } = search;
+    let Search { nodes, best, switches, .. } = search;
     if status == Status::Unbounded {
         simplex.costs.fill(0.0);
+        switches.fix(simplex, std::iter::empty());
         let found = find_solution(simplex, max_subproblems);
         status = if found == Status::Optimal { status } else { found };
     }
     let optimum = best.and_then(|Incumbent { choices, mut basis, .. }| {
         // Out of the basis, binary columns leave the prices to the continuous ones.
-        for (&column, value) in binaries.iter().zip(choices) {
-            simplex.set_bounds(column, (value, value));
-            basis.places[column] = Place::Lower;
-        }
+        switches.binaries.iter().for_each(|&column| basis.places[column] = Place::Lower);
+        switches.fix(simplex, switches.binaries.iter().copied().zip(choices));
         simplex.load(&basis);
         let settled = simplex.solve();
         status = if settled == Status::Optimal { status } else { settled };
@@ -83,7 +83,7 @@ impl Eq for Subproblem {}
 
 struct Incumbent {
     objective: f64,
-    choices: Vec<f64>,
+    choices: Vec<bool>,
     basis: Basis,
 }
 
@@ -106,7 +106,7 @@ impl Pseudocost {
 
 struct Search<'a, 'p> {
     simplex: &'a mut Simplex<'p>,
-    binaries: Vec<usize>,
+    switches: Switches,
     nodes: Vec<Node>,
     open: BinaryHeap<Subproblem>,
     /// A child of the last node, whose basis is still in the simplex.
@@ -119,7 +119,7 @@ struct Search<'a, 'p> {
 impl<'a, 'p> Search<'a, 'p> {
     fn new(simplex: &'a mut Simplex<'p>) -> Self {
         Self {
-            binaries: simplex.program.binary_columns(),
+            switches: Switches::new(simplex),
             pseudocosts: vec![Default::default(); simplex.program.columns.len()],
             simplex,
             nodes: Vec::new(),
@@ -154,14 +154,10 @@ impl<'a, 'p> Search<'a, 'p> {
 
     /// Fixes the columns on the way from the root to a subproblem, and frees the others.
     fn fix(&mut self, subproblem: Option<&Subproblem>) {
-        for &column in &self.binaries {
-            self.simplex.set_bounds(column, self.simplex.given_bounds(column));
-        }
-        let Some(&Subproblem { parent, column, value, .. }) = subproblem else { return };
-        let ancestors = std::iter::successors(Some(parent), |&node| self.nodes[node].parent);
-        for (column, value) in ancestors.filter_map(|node| self.nodes[node].fixed).chain([(column, value)]) {
-            self.simplex.set_bounds(column, (value.into(), value.into()));
-        }
+        let parent = subproblem.map(|step| step.parent);
+        let ancestors = std::iter::successors(parent, |&node| self.nodes[node].parent);
+        let earlier = ancestors.filter_map(|node| self.nodes[node].fixed);
+        self.switches.fix(self.simplex, earlier.chain(subproblem.map(|step| (step.column, step.value))));
     }
 
     fn next(&mut self) -> Option<Subproblem> {
@@ -205,7 +201,8 @@ impl<'a, 'p> Search<'a, 'p> {
     fn branch_or_keep(&mut self, objective: f64) -> Verdict {
         let basis = self.simplex.basis();
         let Some((column, fraction)) = self.choose_column() else {
-            let choices = self.binaries.iter().map(|&column| self.simplex.value(column)).collect();
+            let choices =
+                self.switches.binaries.iter().map(|&column| self.simplex.value(column) > 0.5).collect();
             self.best = Some(Incumbent { objective, choices, basis });
             return Verdict::NewBest;
         };
@@ -228,7 +225,8 @@ impl<'a, 'p> Search<'a, 'p> {
     fn choose_column(&self) -> Option<(usize, f64)> {
         let overall = [0, 1].map(|side| {
             let mut overall = Pseudocost::default();
-            let means = self.binaries.iter().filter_map(|&column| self.pseudocosts[column][side].mean());
+            let means =
+                self.switches.binaries.iter().filter_map(|&column| self.pseudocosts[column][side].mean());
             means.for_each(|mean| overall.record(mean));
             overall.mean().unwrap_or(1.0)
         });
@@ -236,7 +234,8 @@ impl<'a, 'p> Search<'a, 'p> {
             let rate = |side: usize| self.pseudocosts[column][side].mean().unwrap_or(overall[side]).max(1e-9);
             rate(0) * fraction * rate(1) * (1.0 - fraction)
         };
-        let values = self.binaries.iter().map(|&column| (column, self.simplex.value(column)));
+        let values =
+            self.switches.binaries.iter().map(|&column| (column, self.switches.value(self.simplex, column)));
         values.filter(|&(_, value)| 0.0 < value && value < 1.0).max_by(|a, b| merit(a).total_cmp(&merit(b)))
     }
 }

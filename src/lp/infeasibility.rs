@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 
 use super::branching::find_solution;
 use super::simplex::{Place, Simplex};
+use super::switches::switch_of;
 use super::{Column, Options, Program, Row, Sense, Status, solve};
 
 /// How far a maximum is raised when it is lifted from a column that a binary column switches off.
@@ -35,7 +36,7 @@ pub fn conflict(program: &Program, candidates: &[usize], options: Options) -> Op
     let mut core = Program { columns: program.columns.clone(), ..Program::default() };
     for (index, row) in program.rows.iter().enumerate() {
         if !candidates.contains(&index) {
-            core.rows.push(with_headroom(row, &program.columns));
+            core.rows.push(with_headroom(program, row));
         } else if rows.contains(&index) {
             core.rows.push(row.clone());
         }
@@ -45,15 +46,15 @@ pub fn conflict(program: &Program, candidates: &[usize], options: Options) -> Op
 
 /// A row `x - max * y <= 0` repeats the upper bound of `x`. Widened, it still switches `x` off,
 /// and leaves the maximum to the bound alone.
-fn with_headroom(row: &Row, columns: &[Column]) -> Row {
-    let mut row = row.clone();
-    if let ([first, second], Sense::AtMost, 0.0) = (&mut row.terms[..], row.sense, row.rhs) {
-        let (switch, rate) = if columns[first.0].binary { (first, second) } else { (second, first) };
-        if columns[switch.0].binary && rate.1 > 0.0 && -switch.1 >= rate.1 * columns[rate.0].upper {
+fn with_headroom(program: &Program, row: &Row) -> Row {
+    let mut widened = row.clone();
+    if let (Some(binary), [first, second]) = (switch_of(program, row), &mut widened.terms[..]) {
+        let (switch, member) = if first.0 == binary { (first, second) } else { (second, first) };
+        if -switch.1 >= member.1 * program.columns[member.0].upper {
             switch.1 *= SWITCH_HEADROOM;
         }
     }
-    row
+    widened
 }
 
 /// Lifts the upper bounds that take part in the conflict until there is none. Empty if that never happens.

@@ -9,6 +9,7 @@ mod primal;
 mod ranging;
 mod scaling;
 mod simplex;
+mod switches;
 
 use std::ops::ControlFlow;
 
@@ -139,7 +140,8 @@ pub struct Outcome {
     pub pivots: usize,
 }
 
-/// With binary columns, prices and basis are those of the program with them fixed at their values.
+/// With binary columns, prices and basis are those of the program with them fixed at their values,
+/// and with the columns that they switch off fixed at 0.
 #[derive(Clone, Debug)]
 pub struct Optimum {
     pub objective: f64,

@@ -4,6 +4,7 @@
 //! direction: the primal test on a nonbasic variable's column, and the dual test on a basic one's row.
 
 use super::simplex::Simplex;
+use super::switches::Switches;
 use super::{Member, Optimum, Options, Program};
 
 /// The interval of a right-hand side or cost over which the basis holds; an absent end is infinite.
@@ -31,9 +32,9 @@ pub struct Ranges {
 /// The ranges of the optimum's basis, with binary columns fixed at their values.
 pub fn ranges(program: &Program, optimum: &Optimum) -> Ranges {
     let mut simplex = Simplex::new(program, Options { start: Some(&optimum.basis), ..Options::default() });
-    for column in program.binary_columns() {
-        simplex.set_bounds(column, (optimum.values[column], optimum.values[column]));
-    }
+    let switches = Switches::new(&simplex);
+    switches
+        .fix(&mut simplex, switches.binaries.iter().map(|&column| (column, optimum.values[column] > 0.5)));
     simplex.restore();
     let limits = simplex.variables().map(|variable| ratio_tests(&simplex, variable)).collect();
     let analysis = Analysis { simplex, limits };

@@ -9,6 +9,8 @@ use super::matrix::largest_magnitude;
 const BALANCING_PASSES: usize = 4;
 /// Entries under this share of the largest in their line have no say in its unit.
 const SIGNIFICANT: f64 = 1e-6;
+/// A row that its columns move by less than this holds only rounding errors, which must not be magnified.
+const NOISE: f64 = 1e-10;
 
 /// Powers of two, so that scaling rounds nothing. A true value is the scaled one times its unit.
 pub struct Scaling {
@@ -20,8 +22,9 @@ pub struct Scaling {
 
 impl Scaling {
     pub fn new(program: &Program) -> Self {
-        let mut columns = vec![1.0; program.columns.len()];
-        let mut rows = vec![1.0; program.rows.len()];
+        // Binary columns keep the unit 1, and their large coefficients stay out of the balance.
+        let mut columns: Vec<f64> = program.columns.iter().map(|column| f64::from(!column.binary)).collect();
+        let mut rows = vec![0.0; program.rows.len()];
         for _ in 0..BALANCING_PASSES {
             balance_rows(program, &columns, &mut rows);
             balance_columns(program, &rows, &mut columns);
@@ -34,7 +37,8 @@ impl Scaling {
         }
         for (row, unit) in program.rows.iter().zip(&mut rows) {
             let sizes = row.terms.iter().map(|&(column, value)| (value * columns[column]).abs());
-            *unit = power_of_two(sizes.fold(0.0, f64::max));
+            let largest = sizes.fold(0.0, f64::max);
+            *unit = if largest > NOISE { power_of_two(largest) } else { 1.0 };
         }
         let objective = objective_unit(program, &columns);
         columns.append(&mut rows);
@@ -69,7 +73,7 @@ fn balance_columns(program: &Program, rows: &[f64], columns: &mut [f64]) {
         totals[column] = (totals[column].0 + size, totals[column].1 + 1.0);
     });
     for (unit, (sum, count)) in columns.iter_mut().zip(totals) {
-        if sum > 0.0 {
+        if sum > 0.0 && *unit > 0.0 {
             *unit = (count / sum).min(1e30);
         }
     }
@@ -104,7 +108,7 @@ fn quantile(values: impl Iterator<Item = f64>, share: f64) -> Option<f64> {
     sizes.get((share * sizes.len() as f64) as usize).copied()
 }
 
-/// The largest that is not above `size`.
+/// The largest that is not above `size`; 1 for a size of zero.
 fn power_of_two(size: f64) -> f64 {
     const EXPONENT_BITS: u64 = 0x7ff << 52;
     if size.is_normal() { f64::from_bits(size.clamp(1e-100, 1e100).to_bits() & EXPONENT_BITS) } else { 1.0 }

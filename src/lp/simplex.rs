@@ -10,8 +10,6 @@ use super::{Basis, Optimum, Options, Program, Status};
 
 /// For scaled values and scaled reduced costs alike.
 pub const TOLERANCE: f64 = 1e-9;
-/// In a row's own units. Scaling would blow up a row that holds nothing but rounding errors.
-const ROW_NOISE: f64 = 1e-12;
 /// Pivots in a row without progress, after which ties are broken by perturbation.
 pub const STALL: usize = 30;
 
@@ -153,16 +151,15 @@ impl<'a> Simplex<'a> {
         self.last_pivot = self.pivots.saturating_add(self.max_pivots);
         self.caution = 1.0;
         self.proof.clear();
-        let first_row = self.program.columns.len();
         for variable in self.variables() {
             let (lower, upper) = (self.lower[variable], self.upper[variable]);
             if !(lower <= upper && lower < f64::INFINITY && upper > f64::NEG_INFINITY) {
                 self.proof = vec![(variable, Place::Lower), (variable, Place::Upper)];
                 return false;
             }
-            let noise = if variable < first_row { 0.0 } else { ROW_NOISE / self.scaling.units[variable] };
-            let nearest = lower.abs().min(upper.abs());
-            self.tolerances[variable] = TOLERANCE.max(noise).max(1e-13 * nearest);
+            let rounding = 1e-13 * lower.abs().min(upper.abs());
+            self.tolerances[variable] =
+                if rounding.is_finite() { rounding.max(TOLERANCE) } else { TOLERANCE };
         }
         self.restore();
         true
