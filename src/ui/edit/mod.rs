@@ -1,0 +1,16 @@
+//! Everything that changes the project: the workspace, the tools, the tables and the inspector.
+
+mod dialogs;
+mod field;
+mod icons;
+mod inspector;
+mod slider;
+mod table;
+mod tool_options;
+mod tool_panel;
+mod workspace;
+
+pub use inspector::Inspector;
+pub use table::EditTable;
+pub use tool_panel::ToolPanel;
+pub use workspace::{Notice, Workspace};

@@ -1,0 +1,105 @@
+//! A table's keys and clipboard, after those of spreadsheets.
+
+use gwm::editor::Input;
+use leptos::prelude::*;
+use web_sys::{ClipboardEvent, KeyboardEvent};
+
+use super::sheet::{Place, Sheet};
+
+/// Where a key leads from `place`, if it is one that moves.
+fn destination(sheet: Sheet, key: &str, far: bool, (row, column): Place) -> Option<Place> {
+    let stride = if far { usize::MAX } else { 1 };
+    Some(match key {
+        "ArrowUp" => (row.saturating_sub(stride), column),
+        "ArrowDown" => (row.saturating_add(stride), column),
+        "ArrowLeft" => (row, column.saturating_sub(stride)),
+        "ArrowRight" => (row, column.saturating_add(stride)),
+        "PageUp" => (row.saturating_sub(sheet.rows_per_page()), column),
+        "PageDown" => (row + sheet.rows_per_page(), column),
+        "Home" => (if far { 0 } else { row }, 0),
+        "End" => (if far { usize::MAX } else { row }, usize::MAX),
+        _ => return None,
+    })
+}
+
+pub fn press(sheet: Sheet, event: &KeyboardEvent) {
+    // AltGr types letters, though Windows reports it as Ctrl and Alt.
+    let (key, command) = (event.key(), (event.ctrl_key() && !event.alt_key()) || event.meta_key());
+    let (active, owns_rows) = (sheet.active.get(), sheet.kind.owns_rows());
+    let from = if event.shift_key() { sheet.far_corner() } else { active };
+    match (key.as_str(), command) {
+        _ if let Some(place) = destination(sheet, &key, command, from) => sheet.go_to(place, event.shift_key()),
+        ("Insert", false) | ("Enter", true) if owns_rows && !event.shift_key() => sheet.add_row(),
+        ("Enter" | " ", false) if let Some(next) = next_choice(sheet, active) => _ = sheet.enter(active, next),
+        ("Enter" | "F2" | " ", false) => sheet.begin_typing(None),
+        ("Delete" | "Backspace", _) if owns_rows && (command || sheet.block.get().columns.start == 0) => sheet.delete_rows(),
+        ("Delete" | "Backspace", false) => {
+            let block = sheet.block.get();
+            sheet.workspace.update(|editor| editor.fill_block(sheet.kind, &block, ""));
+        }
+        ("Escape", _) if let Some((row, attribute)) = sheet.address(active) => {
+            sheet.workspace.update(|editor| editor.discard_rejected(row, attribute));
+        }
+        ("a", true) => {
+            let last_row = sheet.rows.read().len().saturating_sub(1);
+            sheet.select([(0, 0), (last_row, sheet.kind.columns().len() - 1)]);
+        }
+        ("d", true) => sheet.fill_down(),
+        (letter, false) if letter.chars().count() == 1 => sheet.begin_typing(Some(key.clone())),
+        _ => return,
+    }
+    event.prevent_default();
+    event.stop_propagation();
+}
+
+fn next_choice(sheet: Sheet, place: Place) -> Option<&'static str> {
+    let cell = sheet.view(place);
+    let Input::Choice(labels) = cell.input else { return None };
+    let next = labels.iter().position(|label| *label == cell.text).map_or(0, |current| current + 1);
+    labels.get(next % labels.len()).copied()
+}
+
+pub fn press_while_typing(sheet: Sheet, replacing: bool, event: &KeyboardEvent) {
+    event.stop_propagation();
+    let key = event.key();
+    let direction = match (key.as_str(), event.shift_key()) {
+        _ if event.is_composing() => return,
+        ("Enter", false) => "ArrowDown",
+        ("Enter", true) => "ArrowUp",
+        ("Tab", false) => "ArrowRight",
+        ("Tab", true) => "ArrowLeft",
+        ("ArrowUp" | "ArrowDown" | "Escape", _) => &key,
+        ("ArrowLeft" | "ArrowRight", false) if replacing => &key,
+        _ => return,
+    };
+    event.prevent_default();
+    let Some(place) = sheet.stop_typing() else { return };
+    sheet.focus();
+    // Enter stays on a rejected cell, so that its reason is read.
+    if let Some(next) = destination(sheet, direction, false, place)
+        && (sheet.enter(place, &event_target_value(event)) || key != "Enter")
+    {
+        sheet.go_to(next, false);
+    }
+}
+
+pub fn copy(sheet: Sheet, event: &ClipboardEvent) {
+    let Some(data) = event.clipboard_data().filter(|_| sheet.has_focus() && sheet.typing.read().is_none()) else { return };
+    let block = sheet.block.get();
+    if data.set_data("text/plain", &sheet.workspace.read(|editor| editor.copy_block(sheet.kind, &block))).is_ok() {
+        event.prevent_default();
+    }
+}
+
+pub fn paste(sheet: Sheet, event: &ClipboardEvent) {
+    let text = event.clipboard_data().and_then(|data| data.get_data("text/plain").ok()).unwrap_or_default();
+    let is_for_field = sheet.typing.read().is_some() && !text.trim_end().contains(['\t', '\n']);
+    if !sheet.has_focus() || text.is_empty() || is_for_field {
+        return;
+    }
+    event.prevent_default();
+    sheet.stop_typing();
+    sheet.focus();
+    let block = sheet.block.get();
+    sheet.workspace.update(|editor| editor.paste_block(sheet.kind, &block, &text));
+}

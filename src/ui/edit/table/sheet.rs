@@ -1,0 +1,232 @@
+//! The state of one table on screen: cursor, selected block, scroll position and the cell being typed in.
+
+use gwm::editor::{Attribute, Block, CellView, Row, TableKind};
+use gwm::model::Item;
+use leptos::html;
+use leptos::prelude::*;
+
+use crate::edit::Workspace;
+
+/// In rem.
+pub const ROW_HEIGHT: f64 = 1.625;
+pub const HEADER_HEIGHT: f64 = 2.25;
+/// Rows kept in the page above and below the view.
+const MARGIN_ROWS: usize = 4;
+
+/// A row and a column of the table.
+pub type Place = (usize, usize);
+
+#[derive(Clone, PartialEq)]
+pub struct Typing {
+    pub place: Place,
+    /// The text to start from.
+    pub text: String,
+    /// Begun by a letter, which replaced the cell's text: arrows leave the cell, as in a spreadsheet.
+    pub replacing: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Sheet {
+    pub workspace: Workspace,
+    pub kind: TableKind,
+    pub element: NodeRef<html::Div>,
+    pub rows: Memo<Vec<Row>>,
+    pub active: Memo<Place>,
+    pub block: Memo<Block>,
+    pub typing: RwSignal<Option<Typing>>,
+    /// The active cell and the opposite corner of the block, perhaps beyond the last row.
+    corners: RwSignal<[Place; 2]>,
+    window: RwSignal<(usize, usize)>,
+}
+
+fn pixels_per_rem() -> f64 {
+    let size = || window().get_computed_style(&document().document_element()?).ok()??.get_property_value("font-size").ok();
+    size().and_then(|size| size.trim_end_matches("px").parse().ok()).unwrap_or(16.0)
+}
+
+/// Enough for a drawer as high as the window, so that resizing it needs no watching.
+fn rows_in_window() -> usize {
+    let height = window().inner_height().ok().and_then(|height| height.as_f64()).unwrap_or(1000.0);
+    (height / pixels_per_rem() / ROW_HEIGHT) as usize + MARGIN_ROWS
+}
+
+impl Sheet {
+    pub fn new(kind: TableKind) -> Self {
+        let workspace = Workspace::get();
+        let rows = Memo::new(move |_| kind.rows(&workspace.project.read()));
+        let corners = RwSignal::new([(0, usize::from(kind == TableKind::Method)); 2]);
+        let inside = move |(row, column): Place| (row.min(rows.read().len().saturating_sub(1)), column);
+        let block = Memo::new(move |_| {
+            let [a, b] = corners.get().map(inside);
+            Block { rows: a.0.min(b.0)..a.0.max(b.0) + 1, columns: a.1.min(b.1)..a.1.max(b.1) + 1 }
+        });
+        let sheet = Self {
+            workspace,
+            kind,
+            element: NodeRef::new(),
+            rows,
+            active: Memo::new(move |_| inside(corners.get()[0])),
+            block,
+            typing: RwSignal::new(None),
+            corners,
+            window: RwSignal::new((0, rows_in_window())),
+        };
+        Effect::new(move |_| {
+            let selection = workspace.selection.get();
+            untrack(|| sheet.follow_selection(&selection));
+        });
+        sheet
+    }
+
+    /// Brings the cursor to what was selected elsewhere.
+    fn follow_selection(self, selection: &[Item]) {
+        let place_of = |&item| self.rows.read().iter().position(|&row| row == Row::Item(item));
+        if let Some(row) = selection.iter().find_map(place_of).filter(|_| selection != self.block_items()) {
+            self.typing.set(None);
+            self.corners.update(|corners| *corners = [(row, corners[0].1); 2]);
+            // The new row's place exists only once the page has been updated.
+            request_animation_frame(move || _ = self.active.try_get_untracked().map(|place| self.reveal(place)));
+        }
+    }
+
+    pub fn cell_id(self, (row, column): Place) -> String {
+        format!("{}-{row}-{column}", self.kind.id())
+    }
+
+    pub fn address(self, (row, column): Place) -> Option<(Row, Attribute)> {
+        Some((*self.rows.read().get(row)?, self.kind.columns()[column].attribute))
+    }
+
+    pub fn view(self, place: Place) -> CellView {
+        let view = |(row, attribute)| self.workspace.read_cells(|editor| editor.cell_view(row, attribute));
+        self.address(place).map(view).unwrap_or_default()
+    }
+
+    pub fn block_items(self) -> Vec<Item> {
+        self.rows.read().get(self.block.get().rows).unwrap_or_default().iter().filter_map(|row| row.item()).collect()
+    }
+
+    pub fn is_one_cell(self) -> bool {
+        self.block.with(|block| block.rows.len() * block.columns.len() == 1)
+    }
+
+    /// The corner that Shift moves.
+    pub fn far_corner(self) -> Place {
+        self.corners.get()[1]
+    }
+
+    /// The rows near the view, and the active one, which holds the focus.
+    pub fn mounted_rows(self) -> Vec<usize> {
+        let ((first, count), total) = (self.window.get(), self.rows.read().len());
+        let mut rows: Vec<usize> = (first..first + count).chain([self.active.get().0]).filter(|&row| row < total).collect();
+        rows.sort_unstable();
+        rows.dedup();
+        rows
+    }
+
+    pub fn follow_scroll(self) {
+        let Some(element) = self.element.get_untracked() else { return };
+        let top = (f64::from(element.scroll_top()) / pixels_per_rem() / ROW_HEIGHT) as usize;
+        let window = (top.saturating_sub(MARGIN_ROWS), rows_in_window());
+        if window != self.window.get_untracked() {
+            self.window.set(window);
+        }
+    }
+
+    pub fn rows_per_page(self) -> usize {
+        let height = self.element.get_untracked().map_or(0, |element| element.client_height());
+        (((f64::from(height) / pixels_per_rem() - HEADER_HEIGHT) / ROW_HEIGHT) as usize).max(1)
+    }
+
+    /// Moves the cursor, or with `extend` the far corner of the block.
+    pub fn go_to(self, (row, column): Place, extend: bool) {
+        let place = (row.min(self.rows.read().len().saturating_sub(1)), column.min(self.kind.columns().len() - 1));
+        self.select([if extend { self.active.get() } else { place }, place]);
+        self.reveal(place);
+    }
+
+    pub fn select(self, corners: [Place; 2]) {
+        self.corners.set(corners);
+        let items = self.block_items();
+        if !items.is_empty() {
+            self.workspace.select(items);
+        }
+    }
+
+    pub fn select_column(self, column: usize) {
+        self.select([(0, column), (self.rows.read_untracked().len().saturating_sub(1), column)]);
+        self.reveal((0, column));
+    }
+
+    /// Scrolls `place` out from under the headings and the first column, which both stay put.
+    fn reveal(self, (row, column): Place) {
+        let Some(element) = self.element.get_untracked() else { return };
+        let rem = pixels_per_rem();
+        let scrolled = |now: i32, view: i32, cover: f64, start: f64, size: f64| {
+            (f64::from(now).max((start + size) * rem - f64::from(view))).min((start - cover) * rem).ceil() as i32
+        };
+        let top = HEADER_HEIGHT + row as f64 * ROW_HEIGHT;
+        element.set_scroll_top(scrolled(element.scroll_top(), element.client_height(), HEADER_HEIGHT, top, ROW_HEIGHT));
+        let columns = self.kind.columns();
+        let left = columns[..column].iter().map(|column| column.width).sum();
+        element.set_scroll_left(scrolled(element.scroll_left(), element.client_width(), columns[0].width, left, columns[column].width));
+        self.follow_scroll();
+    }
+
+    pub fn focus(self) {
+        if let Some(element) = self.element.get_untracked() {
+            _ = element.focus();
+        }
+    }
+
+    pub fn has_focus(self) -> bool {
+        self.element.get_untracked().is_some_and(|element| element.contains(document().active_element().as_deref()))
+    }
+
+    /// Starts typing in the active cell, with `letter` in place of its text if there is one.
+    pub fn begin_typing(self, letter: Option<String>) {
+        let place = self.active.get();
+        let cell = self.view(place);
+        if cell.is_editable() {
+            self.reveal(place);
+            self.typing.set(Some(Typing { place, replacing: letter.is_some(), text: letter.unwrap_or(cell.text) }));
+        }
+    }
+
+    /// Ends typing and returns where it was, once only: leaving the field by a key also blurs it.
+    pub fn stop_typing(self) -> Option<Place> {
+        let place = self.typing.try_get_untracked()??.place;
+        self.typing.set(None);
+        Some(place)
+    }
+
+    /// Puts `text` in `place`, or in all of the block if it spans rows of one column. Returns whether it was accepted.
+    pub fn enter(self, place: Place, text: &str) -> bool {
+        let (Some((row, attribute)), block) = (self.address(place), self.block.get()) else { return false };
+        self.workspace.update(|editor| {
+            if block.rows.len() > 1 && block.columns == (place.1..place.1 + 1) && attribute != Attribute::Name {
+                editor.fill_block(self.kind, &block, text);
+                return false;
+            }
+            editor.type_cell(row, attribute, text)
+        })
+    }
+
+    pub fn add_row(self) {
+        self.workspace.update(|editor| editor.add_row(self.kind));
+        self.focus();
+    }
+
+    pub fn delete_rows(self) {
+        let (items, first) = (self.block_items(), self.block.get().rows.start);
+        self.workspace.update(|editor| editor.delete(&items));
+        self.go_to((first, self.active.get().1), false);
+        self.focus();
+    }
+
+    pub fn fill_down(self) {
+        let block = self.block.get();
+        self.workspace.update(|editor| editor.fill_down(self.kind, &block));
+        self.focus();
+    }
+}

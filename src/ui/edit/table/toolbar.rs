@@ -1,0 +1,124 @@
+//! The buttons above a table, and the line that says what to type or what is wrong.
+
+use gwm::editor::TableKind;
+use gwm::model::Weighting;
+use gwm::wording;
+use leptos::prelude::*;
+
+use super::sheet::Sheet;
+use crate::download::download;
+use crate::edit::field::{change_objective, goal_switch, picker};
+use crate::edit::{Workspace, icons};
+use crate::icon::{self, Icon};
+
+fn action(
+    label: &'static str,
+    icon: &'static str,
+    title: &'static str,
+    is_possible: impl Fn() -> bool + Send + Sync + 'static,
+    act: impl Fn() + 'static,
+) -> AnyView {
+    view! {
+        <button type="button" class="button quiet small" title=title disabled=move || !is_possible() on:click=move |_| act()>
+            <Icon path=icon />
+            {label}
+        </button>
+    }
+    .into_any()
+}
+
+pub fn toolbar(sheet: Sheet) -> impl IntoView {
+    let (workspace, kind) = (sheet.workspace, sheet.kind);
+    let has_rows = move || !sheet.rows.read().is_empty();
+    let row_actions = kind.owns_rows().then(|| {
+        [
+            action("Add", icons::ADD, "Add a row (Ctrl+Enter)", || true, move || sheet.add_row()),
+            action("Delete", icons::DELETE, "Delete the selected rows (Ctrl+Delete)", has_rows, move || sheet.delete_rows()),
+        ]
+    });
+    let repeat = kind.is_timed().then(|| {
+        action(
+            "Repeat over periods",
+            icons::REPEAT,
+            "Give each stress period its own copy of the selected rows",
+            move || has_rows() && workspace.flow.read().periods.len() > 1,
+            move || {
+                let items = sheet.block_items();
+                workspace.update(|editor| editor.repeat_over_periods(&items));
+            },
+        )
+    });
+    let fill = (kind != TableKind::Method).then(|| {
+        let spans_rows = move || sheet.block.read().rows.len() > 1;
+        action("Fill down", icons::FILL_DOWN, "Copy the first selected row to the others (Ctrl+D)", spans_rows, move || sheet.fill_down())
+    });
+    let save = move || {
+        let name = format!("{}-{}.csv", wording::file_stem(&workspace.project.read().name), kind.id());
+        download(&name, "text/csv", workspace.read(|editor| editor.table_csv(kind)).as_bytes());
+    };
+    view! {
+        <div class="panel-bar">
+            {(kind == TableKind::Objective).then(|| objective_controls(workspace))}
+            {row_actions} {repeat} {fill} {status(sheet)}
+            <span class="hint file-types" title="The GWM input files that hold this table">{kind.file_types()}</span>
+            {action("CSV", icon::EXPORT, "Save this table for a spreadsheet", has_rows, save)}
+        </div>
+    }
+}
+
+fn objective_controls(workspace: Workspace) -> impl IntoView {
+    let weightings = vec![
+        (Weighting::All, "weighted by time (WSDV)"),
+        (Weighting::FlowVariables, "only wells weighted (MSDV)"),
+        (Weighting::None, "not weighted (USDV)"),
+    ];
+    let weighting = picker(
+        "Weighting".to_owned(),
+        weightings,
+        move || workspace.project.read().management.objective.weighting,
+        move |weighting| change_objective(workspace, |objective| objective.weighting = weighting),
+    );
+    view! {
+        {goal_switch(workspace)} {weighting}
+        <label class="check">
+            "Counted in"
+            <input
+                class="objective-unit"
+                maxlength="12"
+                placeholder=move || wording::objective_unit(&workspace.project.read())
+                prop:value=move || workspace.project.read().management.objective.unit.clone()
+                on:change=move |event| change_objective(workspace, |objective| event_target_value(&event).trim().clone_into(&mut objective.unit))
+            />
+        </label>
+    }
+}
+
+fn status(sheet: Sheet) -> impl IntoView {
+    let rejected = Memo::new(move |_| sheet.workspace.read_cells(|editor| editor.rejected_cells(sheet.kind)));
+    let go_to_next = move |_| {
+        let (cells, active) = (rejected.get(), sheet.active.get());
+        if let Some(&place) = cells.iter().find(|&&place| place > active).or(cells.first()) {
+            sheet.go_to(place, false);
+            sheet.focus();
+        }
+    };
+    let reason = Memo::new(move |_| sheet.view(sheet.active.get()).rejection);
+    let help = move || {
+        let (block, column) = (sheet.block.get(), sheet.active.get().1);
+        match reason.get() {
+            Some(reason) => format!("{reason} Escape restores the value in use."),
+            None if block.rows.len() > 1 && block.columns.len() == 1 && column > 0 => {
+                format!("Type a value for all {} rows.", block.rows.len())
+            }
+            None => sheet.kind.columns()[column].help.to_owned(),
+        }
+    };
+    view! {
+        <button type="button" class="button small danger" hidden=move || rejected.read().is_empty() on:click=go_to_next>
+            <Icon path=icon::ALERT />
+            {move || wording::count(rejected.read().len(), "cell")}
+            " to correct"
+        </button>
+        <span class="hint status" role="status" class:reason=move || reason.read().is_some()>{help}</span>
+    }
+}
