@@ -47,7 +47,9 @@ impl Scale {
 /// A head is measured from an arbitrary datum, so its size says nothing; its distance from the starting head does.
 fn head_reach(project: &Project, measure: Measure, bound: f64) -> Option<f64> {
     let (flow, Measure::Head { cell }) = (&project.flow, measure) else { return None };
-    let start = flow.contains(cell).then(|| flow.aquifer.layers[cell.layer].starting_head.at(flow.grid.plan_index(cell)))?;
+    let start = flow
+        .contains(cell)
+        .then(|| flow.aquifer.layers[cell.layer].starting_head.at(flow.grid.plan_index(cell)))?;
     Some(((bound - start).abs() / 2.0).max(2.0).ceil())
 }
 

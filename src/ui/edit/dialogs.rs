@@ -49,17 +49,30 @@ pub fn StructureDialog(dialog: Dialog, on_close: impl Fn() + 'static) -> impl In
         Dialog::Layers => ("Layers", layers_form(workspace, &flow)),
         Dialog::Periods => ("Stress periods", periods_form(&flow)),
     };
-    let consequences = Memo::new(move |_| structure.get().and_then(|change| workspace.read(|editor| editor.consequences(change))));
+    let consequences = Memo::new(move |_| {
+        structure.get().and_then(|change| workspace.read(|editor| editor.consequences(change)))
+    });
     let element = NodeRef::<html::Dialog>::new();
     element.on_load(|dialog| _ = dialog.show_modal());
     let close = move || element.get_untracked().iter().for_each(|dialog| dialog.close());
     let on_submit = move |event: ev::SubmitEvent| {
         event.prevent_default();
-        if structure.get_untracked().and_then(|change| workspace.update(|editor| editor.restructure(change))).is_ok() {
+        if structure
+            .get_untracked()
+            .and_then(|change| workspace.update(|editor| editor.restructure(change)))
+            .is_ok()
+        {
             close();
         }
     };
-    let remarks = move || consequences.get().unwrap_or_default().into_iter().map(|text| view! { <li>{text}</li> }).collect_view();
+    let remarks = move || {
+        consequences
+            .get()
+            .unwrap_or_default()
+            .into_iter()
+            .map(|text| view! { <li>{text}</li> })
+            .collect_view()
+    };
     view! {
         <dialog class="structure-dialog" node_ref=element aria-label=title on:close=move |_: ev::Event| on_close()>
             <form on:submit=on_submit>
@@ -85,7 +98,11 @@ fn text_field(label: &'static str, text: RwSignal<String>) -> impl IntoView {
     }
 }
 
-fn unit_field<T: Copy + PartialEq + Send + Sync + 'static>(label: &'static str, units: &[(T, &'static str)], unit: RwSignal<T>) -> impl IntoView {
+fn unit_field<T: Copy + PartialEq + Send + Sync + 'static>(
+    label: &'static str,
+    units: &[(T, &'static str)],
+    unit: RwSignal<T>,
+) -> impl IntoView {
     view! {
         <label class="field">
             <span>{label}</span>
@@ -107,7 +124,8 @@ fn count(label: &str, text: &str, most: usize) -> Checked<usize> {
 
 fn grid_form(grid: &Grid) -> Form {
     let [rows, columns] = [grid.rows(), grid.columns()].map(|count| RwSignal::new(count.to_string()));
-    let [heights, widths] = [&grid.row_heights, &grid.column_widths].map(|sizes| RwSignal::new(parse::sizes_text(sizes)));
+    let [heights, widths] =
+        [&grid.row_heights, &grid.column_widths].map(|sizes| RwSignal::new(parse::sizes_text(sizes)));
     let (unit, most) = (RwSignal::new(grid.length_unit), MOST_ROWS.max(grid.rows()).max(grid.columns()));
     let structure = Signal::derive(move || {
         let (rows, columns) = (count("Rows", &rows.read(), most)?, count("Columns", &columns.read(), most)?);
@@ -155,7 +173,11 @@ fn entry<T: Clone>(entries: &[T], index: usize) -> T {
     entries[index.min(entries.len() - 1)].clone()
 }
 
-fn change_entry<T: Clone + Send + Sync>(entries: RwSignal<Vec<T>>, index: usize, change: impl FnOnce(&mut T)) {
+fn change_entry<T: Clone + Send + Sync>(
+    entries: RwSignal<Vec<T>>,
+    index: usize,
+    change: impl FnOnce(&mut T),
+) {
     entries.update(|entries| {
         entries.resize(entries.len().max(index + 1), entry(entries, index));
         change(&mut entries[index]);
@@ -210,7 +232,8 @@ impl PeriodText {
 
     fn parse(&self, index: usize, most_steps: usize) -> Checked<StressPeriod> {
         let label = |place: usize| format!("{} of period {}", PERIOD_NUMBERS[place], index + 1);
-        let positive = |place: usize| named(&label(place), parse::number(&self.numbers[place], Domain::Positive));
+        let positive =
+            |place: usize| named(&label(place), parse::number(&self.numbers[place], Domain::Positive));
         let (length, steps) = (positive(0)?, count(&label(1), &self.numbers[1], most_steps)?);
         Ok(StressPeriod { length, steps, step_multiplier: positive(2)?, steady: self.steady })
     }
@@ -241,7 +264,8 @@ fn period_row(entries: RwSignal<Vec<PeriodText>>, index: usize) -> impl IntoView
 
 fn periods_form(flow: &FlowModel) -> Form {
     let periods = flow.periods.iter().map(PeriodText::of).collect();
-    let TypedList { text, length, shown, entries } = TypedList::new("Number of periods", periods, MOST_PERIODS);
+    let TypedList { text, length, shown, entries } =
+        TypedList::new("Number of periods", periods, MOST_PERIODS);
     let unit = RwSignal::new(flow.time_unit);
     let most_steps = flow.periods.iter().map(|period| period.steps).fold(MOST_STEPS, usize::max);
     let structure = Signal::derive(move || {

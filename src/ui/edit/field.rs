@@ -105,17 +105,25 @@ pub fn Reason(#[prop(into)] text: Signal<Option<String>>) -> impl IntoView {
 
 /// One cell of a table, as a labelled control. Nothing, if the cell cannot be edited.
 #[component]
-pub fn CellField(row: Row, attribute: Attribute, #[prop(into)] label: String, #[prop(into)] unit: String) -> impl IntoView {
+pub fn CellField(
+    row: Row,
+    attribute: Attribute,
+    #[prop(into)] label: String,
+    #[prop(into)] unit: String,
+) -> impl IntoView {
     let workspace = Workspace::get();
     let cell = Memo::new(move |_| workspace.read_cells(|editor| editor.cell_view(row, attribute)));
     let input = Memo::new(move |_| cell.read().input.clone());
-    let on_change = move |event| drop(workspace.update(|editor| editor.type_cell(row, attribute, &event_target_value(&event))));
+    let on_change = move |event| {
+        drop(workspace.update(|editor| editor.type_cell(row, attribute, &event_target_value(&event))))
+    };
     move || {
         let control = match input.get() {
             Input::ReadOnly | Input::Absent => return None,
             Input::Choice(labels) => {
                 let option = |text: &'static str| view! { <option prop:selected=move || cell.read().text == text>{text}</option> };
-                view! { <select on:change=on_change>{labels.into_iter().map(option).collect_view()}</select> }.into_any()
+                view! { <select on:change=on_change>{labels.into_iter().map(option).collect_view()}</select> }
+                    .into_any()
             }
             kind => view! {
                 <input

@@ -56,7 +56,9 @@ fn description(project: &Project, item: Item) -> String {
 fn knobs(item: Item) -> &'static [(Knob, &'static str)] {
     match item {
         Item::Limit(_) | Item::Sum(_) => &[(Knob::Bound, "Limit")],
-        Item::FlowVariable(_) | Item::ExternalVariable(_) => &[(Knob::Maximum, "Maximum"), (Knob::Cost, "Unit cost")],
+        Item::FlowVariable(_) | Item::ExternalVariable(_) => {
+            &[(Knob::Maximum, "Maximum"), (Knob::Cost, "Unit cost")]
+        }
         Item::BinaryVariable(_) => &[(Knob::Cost, "Build cost")],
         Item::StateVariable(_) => &[(Knob::Cost, "Unit cost")],
     }
@@ -76,11 +78,13 @@ fn ItemPanel(item: Item, shows_details: RwSignal<bool>) -> impl IntoView {
         view! { <Slider item knob label unit=if knob == Knob::Cost { String::new() } else { unit.get() } /> }
     };
     let fields = move || {
-        let has_slider = |attribute| knobs(item).iter().any(|&(knob, _)| attribute == Attribute::Number(knob));
+        let has_slider =
+            |attribute| knobs(item).iter().any(|&(knob, _)| attribute == Attribute::Number(knob));
         let columns = table.get().columns().iter().filter(|column| !has_slider(column.attribute));
         let flow = workspace.flow.get();
         let field = |column: &gwm::editor::Column| {
-            let (attribute, label, unit) = (column.attribute, column.heading, spell_unit(column.dimension, &flow));
+            let (attribute, label, unit) =
+                (column.attribute, column.heading, spell_unit(column.dimension, &flow));
             view! { <CellField row=Row::Item(item) attribute label unit /> }
         };
         columns.map(field).collect_view()
@@ -127,10 +131,15 @@ fn Verdict(item: Item, name: Memo<String>) -> impl IntoView {
         Some((wording::variable_sentence(solved.project(), solved.variable(&name)?), None))
     });
     let in_conflict = move || {
-        let Some(conflict) = results.current().and_then(|solved| solved.solution.conflict.clone()) else { return false };
-        if is_constraint { conflict.constraints } else { conflict.maximums }.iter().any(|member| member.name == *name.read())
+        let Some(conflict) = results.current().and_then(|solved| solved.solution.conflict.clone()) else {
+            return false;
+        };
+        if is_constraint { conflict.constraints } else { conflict.maximums }
+            .iter()
+            .any(|member| member.name == *name.read())
     };
-    let is_estimate = move || results.plan.read().as_ref().is_some_and(|plan| plan.source == Source::Estimate);
+    let is_estimate =
+        move || results.plan.read().as_ref().is_some_and(|plan| plan.source == Source::Estimate);
     let state = move || verdict.read().as_ref().and_then(|(_, state)| *state);
     let text = move || match verdict.get() {
         _ if in_conflict() => "Part of the conflict: no plan can meet this and the others in it.".to_owned(),
@@ -161,7 +170,9 @@ fn CellPanel(cell: Cell) -> impl IntoView {
     let segment = Memo::new(move |_| inflow.get().map(|(segment, _)| segment));
     let inflow_field = move || {
         let segment = segment.get()?;
-        let value = Signal::derive(move || inflow.get().map(|(_, inflow)| parse::number_text(inflow)).unwrap_or_default());
+        let value = Signal::derive(move || {
+            inflow.get().map(|(_, inflow)| parse::number_text(inflow)).unwrap_or_default()
+        });
         let commit = move |text: String| workspace.update(|editor| editor.type_stream_inflow(segment, &text));
         let unit = wording::rate_unit(&workspace.flow.read_untracked());
         Some(view! {

@@ -24,7 +24,9 @@ fn stable_range(solved: &Solved, name: &str, knob: Knob, weight: f64) -> Option<
             let [lower, upper] = [lower, upper].map(|weighted| end(weighted?.value / weight));
             Some((Range { lower, upper }, "The plan stays optimal"))
         }
-        _ if variable.maximum_price == 0.0 => Some((Range { lower: end(variable.value), upper: None }, "The plan stays optimal")),
+        _ if variable.maximum_price == 0.0 => {
+            Some((Range { lower: end(variable.value), upper: None }, "The plan stays optimal"))
+        }
         _ => None,
     }
 }
@@ -33,15 +35,20 @@ fn stable_range(solved: &Solved, name: &str, knob: Knob, weight: f64) -> Option<
 pub fn Slider(item: Item, knob: Knob, label: &'static str, unit: String) -> impl IntoView {
     let (workspace, results) = (Workspace::get(), Results::get());
     let name = Memo::new(move |_| item_name(&workspace.project.read(), item).unwrap_or_default().to_owned());
-    let value = Memo::new(move |_| knob.value(&workspace.project.read().management, item).unwrap_or_default());
+    let value =
+        Memo::new(move |_| knob.value(&workspace.project.read().management, item).unwrap_or_default());
     // The span stays put under the hand, and is renewed once the value comes to rest at or past an end.
     let scale = Memo::new(move |last: Option<&Option<Scale>>| {
         let (value, dragging) = (value.get(), workspace.dragging.get());
-        let standing = last.copied().flatten().filter(|scale| dragging || (scale.lowest < value && value < scale.highest));
+        let standing = last
+            .copied()
+            .flatten()
+            .filter(|scale| dragging || (scale.lowest < value && value < scale.highest));
         standing.or_else(|| Scale::around(&workspace.project.read_untracked(), item, knob))
     });
     let range = Memo::new(move |_| {
-        let weight = workspace.read_cells(|editor| editor.cell_view(Row::Item(item), Attribute::Weight)).text.parse();
+        let weight =
+            workspace.read_cells(|editor| editor.cell_view(Row::Item(item), Attribute::Weight)).text.parse();
         stable_range(&*results.solved.get()?, &name.read(), knob, weight.unwrap_or(1.0))
     });
     let band = move || {

@@ -35,11 +35,26 @@ const BOUNDARIES: [Paint; 7] = [
 /// Each button's first tool, label, icon and description.
 const FAMILIES: [(Tool, &str, &str, &str); 6] = [
     (Tool::Select, "Select", icons::SELECT, "Select and move wells and limits, and pan the map"),
-    (Tool::Paint(PROPERTIES[0]), "Property", icons::PROPERTY, "Paint transmissivity, active cells, elevations, storage"),
-    (Tool::Paint(BOUNDARIES[0]), "Boundary", icons::BOUNDARY, "Paint constant heads, recharge, rivers, drains, fixed wells"),
+    (
+        Tool::Paint(PROPERTIES[0]),
+        "Property",
+        icons::PROPERTY,
+        "Paint transmissivity, active cells, elevations, storage",
+    ),
+    (
+        Tool::Paint(BOUNDARIES[0]),
+        "Boundary",
+        icons::BOUNDARY,
+        "Paint constant heads, recharge, rivers, drains, fixed wells",
+    ),
     (Tool::Stream, "Stream", icons::STREAM, "Draw a stream whose flow is routed, or a tributary"),
     (Tool::Well, "Well", icons::WELL, "Place a well whose rate the optimizer chooses"),
-    (Tool::Limit(LimitKind::Head), "Limit", icons::LIMIT, "Place limits on heads, drawdown, gradients and streams"),
+    (
+        Tool::Limit(LimitKind::Head),
+        "Limit",
+        icons::LIMIT,
+        "Place limits on heads, drawdown, gradients and streams",
+    ),
 ];
 
 fn same_family(a: Tool, b: Tool) -> bool {
@@ -75,7 +90,10 @@ pub fn ToolPanel() -> impl IntoView {
 }
 
 /// The button comes back to the tool of its family that was used last.
-fn tool_button(workspace: Workspace, (first, label, icon, description): (Tool, &'static str, &'static str, &'static str)) -> impl IntoView {
+fn tool_button(
+    workspace: Workspace,
+    (first, label, icon, description): (Tool, &'static str, &'static str, &'static str),
+) -> impl IntoView {
     let last_used = Memo::new(move |last: Option<&Tool>| match workspace.tool.get() {
         tool if same_family(tool, first) => tool,
         _ => last.copied().unwrap_or(first),
@@ -100,17 +118,28 @@ fn KindPicker() -> impl IntoView {
     let workspace = Workspace::get();
     let choices = Memo::new(move |_| {
         let (flow, layer) = (workspace.flow.get(), workspace.layer.get());
-        let paints = |paints: &[Paint]| paints.iter().map(|&paint| (Tool::Paint(paint), paint.label(&flow, layer))).collect();
+        let paints = |paints: &[Paint]| {
+            paints.iter().map(|&paint| (Tool::Paint(paint), paint.label(&flow, layer))).collect()
+        };
         match workspace.tool.get() {
-            Tool::Paint(paint) if PROPERTIES.contains(&paint) => Some(("Property to paint", paints(&PROPERTIES))),
+            Tool::Paint(paint) if PROPERTIES.contains(&paint) => {
+                Some(("Property to paint", paints(&PROPERTIES)))
+            }
             Tool::Paint(_) => Some(("Boundary to paint", paints(&BOUNDARIES))),
-            Tool::Limit(_) => Some(("Kind of limit", LimitKind::ALL.map(|kind| (Tool::Limit(kind), kind.label())).to_vec())),
+            Tool::Limit(_) => {
+                Some(("Kind of limit", LimitKind::ALL.map(|kind| (Tool::Limit(kind), kind.label())).to_vec()))
+            }
             Tool::Select | Tool::Stream | Tool::Well => None,
         }
     });
     move || {
         let (label, choices) = choices.get()?;
-        Some(picker(label.to_owned(), choices, move || workspace.tool.get(), move |tool| workspace.set_tool(tool)))
+        Some(picker(
+            label.to_owned(),
+            choices,
+            move || workspace.tool.get(),
+            move |tool| workspace.set_tool(tool),
+        ))
     }
 }
 

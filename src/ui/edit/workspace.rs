@@ -56,7 +56,11 @@ fn part<T: PartialEq + Send + Sync + 'static>(editor: RwSignal<Editor>, read: fn
 
 /// As [`part`], for values that are too large to compare.
 fn shared<T: Send + Sync + 'static>(editor: RwSignal<Editor>, read: fn(&Editor) -> Arc<T>) -> Signal<Arc<T>> {
-    Memo::new_with_compare(move |_| editor.with(read), |old, new| old.map(Arc::as_ptr) != new.map(Arc::as_ptr)).into()
+    Memo::new_with_compare(
+        move |_| editor.with(read),
+        |old, new| old.map(Arc::as_ptr) != new.map(Arc::as_ptr),
+    )
+    .into()
 }
 
 impl Workspace {

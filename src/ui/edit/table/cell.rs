@@ -30,8 +30,13 @@ fn table_cell(sheet: Sheet, place: Place) -> impl IntoView {
     let typing = Memo::new(move |_| sheet.typing.get().filter(|typing| typing.place == place));
     let is_numeric = sheet.kind.columns()[place.1].is_numeric();
     let class = move || {
-        let in_block = sheet.block.with(|block| block.rows.contains(&place.0) && block.columns.contains(&place.1));
-        let flags = [(is_numeric, "number "), (in_block && !sheet.is_one_cell(), "in-block "), (sheet.active.get() == place, "active")];
+        let in_block =
+            sheet.block.with(|block| block.rows.contains(&place.0) && block.columns.contains(&place.1));
+        let flags = [
+            (is_numeric, "number "),
+            (in_block && !sheet.is_one_cell(), "in-block "),
+            (sheet.active.get() == place, "active"),
+        ];
         flags.into_iter().filter_map(|(is_set, name)| is_set.then_some(name)).collect::<String>()
     };
     // A second click on a cell edits it, which a finger can do as well as a mouse.
@@ -49,7 +54,9 @@ fn table_cell(sheet: Sheet, place: Place) -> impl IntoView {
         }
     };
     let on_click = move |_| {
-        if was_active.try_update_value(std::mem::take) == Some(true) && !matches!(cell.read().input, Input::Choice(_)) {
+        if was_active.try_update_value(std::mem::take) == Some(true)
+            && !matches!(cell.read().input, Input::Choice(_))
+        {
             sheet.begin_typing(None);
         }
     };
@@ -75,7 +82,9 @@ fn label(sheet: Sheet, (row, column): Place) -> String {
 
 fn content(sheet: Sheet, place: Place, CellView { text, input, rejection }: CellView) -> AnyView {
     match (input, rejection) {
-        (_, Some(reason)) => view! { <span class="text">{text}</span> <span class="why">{reason}</span> }.into_any(),
+        (_, Some(reason)) => {
+            view! { <span class="text">{text}</span> <span class="why">{reason}</span> }.into_any()
+        }
         (Input::Choice(labels), None) => {
             let option = |choice: &'static str| view! { <option selected=choice == text>{choice}</option> };
             let options = labels.into_iter().map(option).collect_view();

@@ -28,11 +28,17 @@ pub fn press(sheet: Sheet, event: &KeyboardEvent) {
     let (active, owns_rows) = (sheet.active.get(), sheet.kind.owns_rows());
     let from = if event.shift_key() { sheet.far_corner() } else { active };
     match (key.as_str(), command) {
-        _ if let Some(place) = destination(sheet, &key, command, from) => sheet.go_to(place, event.shift_key()),
+        _ if let Some(place) = destination(sheet, &key, command, from) => {
+            sheet.go_to(place, event.shift_key())
+        }
         ("Insert", false) | ("Enter", true) if owns_rows && !event.shift_key() => sheet.add_row(),
-        ("Enter" | " ", false) if let Some(next) = next_choice(sheet, active) => _ = sheet.enter(active, next),
+        ("Enter" | " ", false) if let Some(next) = next_choice(sheet, active) => {
+            _ = sheet.enter(active, next)
+        }
         ("Enter" | "F2" | " ", false) => sheet.begin_typing(None),
-        ("Delete" | "Backspace", _) if owns_rows && (command || sheet.block.get().columns.start == 0) => sheet.delete_rows(),
+        ("Delete" | "Backspace", _) if owns_rows && (command || sheet.block.get().columns.start == 0) => {
+            sheet.delete_rows()
+        }
         ("Delete" | "Backspace", false) => {
             let block = sheet.block.get();
             sheet.workspace.update(|editor| editor.fill_block(sheet.kind, &block, ""));
@@ -84,9 +90,15 @@ pub fn press_while_typing(sheet: Sheet, replacing: bool, event: &KeyboardEvent) 
 }
 
 pub fn copy(sheet: Sheet, event: &ClipboardEvent) {
-    let Some(data) = event.clipboard_data().filter(|_| sheet.has_focus() && sheet.typing.read().is_none()) else { return };
+    let Some(data) = event.clipboard_data().filter(|_| sheet.has_focus() && sheet.typing.read().is_none())
+    else {
+        return;
+    };
     let block = sheet.block.get();
-    if data.set_data("text/plain", &sheet.workspace.read(|editor| editor.copy_block(sheet.kind, &block))).is_ok() {
+    if data
+        .set_data("text/plain", &sheet.workspace.read(|editor| editor.copy_block(sheet.kind, &block)))
+        .is_ok()
+    {
         event.prevent_default();
     }
 }

@@ -26,7 +26,8 @@ pub fn EditTable(kind: TableKind) -> impl IntoView {
     let columns = kind.columns();
     let widths: Vec<String> = columns.iter().map(|column| format!("{}rem", column.width)).collect();
     let style = format!("--columns:{};--row:{ROW_HEIGHT}rem;--header:{HEADER_HEIGHT}rem", widths.join(" "));
-    let headings = columns.iter().enumerate().map(|(index, column)| heading(sheet, index, column)).collect_view();
+    let headings =
+        columns.iter().enumerate().map(|(index, column)| heading(sheet, index, column)).collect_view();
     let count = move || sheet.rows.read().len();
     let active_id = move || (count() > 0).then(|| sheet.cell_id(sheet.active.get()));
     view! {
@@ -57,7 +58,8 @@ pub fn EditTable(kind: TableKind) -> impl IntoView {
 }
 
 fn heading(sheet: Sheet, index: usize, column: &'static Column) -> impl IntoView {
-    let hint = move || format!("{} {}", spell_unit(column.dimension, &sheet.workspace.flow.read()), column.keyword);
+    let hint =
+        move || format!("{} {}", spell_unit(column.dimension, &sheet.workspace.flow.read()), column.keyword);
     view! {
         <div role="columnheader" class:number=column.is_numeric() title=column.help on:click=move |_| sheet.select_column(index)>
             <span>{column.heading}</span>
@@ -69,12 +71,26 @@ fn heading(sheet: Sheet, index: usize, column: &'static Column) -> impl IntoView
 
 fn emptiness(kind: TableKind) -> &'static str {
     match kind {
-        TableKind::Wells | TableKind::Objective | TableKind::Method => "No wells yet. Place some on the map with the Well tool.",
-        TableKind::External => "External variables, such as imported water, enter sums and the objective but not the aquifer.",
-        TableKind::Binary => "Binary variables decide which sites are built. A build cost in the Wells table makes one.",
-        TableKind::States => "State variables bring a head, a streamflow or a storage change into sums and the objective.",
-        TableKind::HeadLimits => "No head limits yet. Place some on the map with the Limit tool, or paste rows here.",
-        TableKind::StreamLimits => "No stream limits yet. Draw a stream, and click its reaches with the Limit tool.",
-        TableKind::Sums => "A sum limits several variables together: a demand to meet, or a number of sites to build.",
+        TableKind::Wells | TableKind::Objective | TableKind::Method => {
+            "No wells yet. Place some on the map with the Well tool."
+        }
+        TableKind::External => {
+            "External variables, such as imported water, enter sums and the objective but not the aquifer."
+        }
+        TableKind::Binary => {
+            "Binary variables decide which sites are built. A build cost in the Wells table makes one."
+        }
+        TableKind::States => {
+            "State variables bring a head, a streamflow or a storage change into sums and the objective."
+        }
+        TableKind::HeadLimits => {
+            "No head limits yet. Place some on the map with the Limit tool, or paste rows here."
+        }
+        TableKind::StreamLimits => {
+            "No stream limits yet. Draw a stream, and click its reaches with the Limit tool."
+        }
+        TableKind::Sums => {
+            "A sum limits several variables together: a demand to meet, or a number of sites to build."
+        }
     }
 }

@@ -40,7 +40,13 @@ pub struct Sheet {
 }
 
 fn pixels_per_rem() -> f64 {
-    let size = || window().get_computed_style(&document().document_element()?).ok()??.get_property_value("font-size").ok();
+    let size = || {
+        window()
+            .get_computed_style(&document().document_element()?)
+            .ok()??
+            .get_property_value("font-size")
+            .ok()
+    };
     size().and_then(|size| size.trim_end_matches("px").parse().ok()).unwrap_or(16.0)
 }
 
@@ -85,7 +91,9 @@ impl Sheet {
             self.typing.set(None);
             self.corners.update(|corners| *corners = [(row, corners[0].1); 2]);
             // The new row's place exists only once the page has been updated.
-            request_animation_frame(move || _ = self.active.try_get_untracked().map(|place| self.reveal(place)));
+            request_animation_frame(move || {
+                _ = self.active.try_get_untracked().map(|place| self.reveal(place))
+            });
         }
     }
 
@@ -103,7 +111,13 @@ impl Sheet {
     }
 
     pub fn block_items(self) -> Vec<Item> {
-        self.rows.read().get(self.block.get().rows).unwrap_or_default().iter().filter_map(|row| row.item()).collect()
+        self.rows
+            .read()
+            .get(self.block.get().rows)
+            .unwrap_or_default()
+            .iter()
+            .filter_map(|row| row.item())
+            .collect()
     }
 
     pub fn is_one_cell(self) -> bool {
@@ -118,7 +132,8 @@ impl Sheet {
     /// The rows near the view, and the active one, which holds the focus.
     pub fn mounted_rows(self) -> Vec<usize> {
         let ((first, count), total) = (self.window.get(), self.rows.read().len());
-        let mut rows: Vec<usize> = (first..first + count).chain([self.active.get().0]).filter(|&row| row < total).collect();
+        let mut rows: Vec<usize> =
+            (first..first + count).chain([self.active.get().0]).filter(|&row| row < total).collect();
         rows.sort_unstable();
         rows.dedup();
         rows
@@ -140,7 +155,8 @@ impl Sheet {
 
     /// Moves the cursor, or with `extend` the far corner of the block.
     pub fn go_to(self, (row, column): Place, extend: bool) {
-        let place = (row.min(self.rows.read().len().saturating_sub(1)), column.min(self.kind.columns().len() - 1));
+        let place =
+            (row.min(self.rows.read().len().saturating_sub(1)), column.min(self.kind.columns().len() - 1));
         self.select([if extend { self.active.get() } else { place }, place]);
         self.reveal(place);
     }
@@ -163,13 +179,26 @@ impl Sheet {
         let Some(element) = self.element.get_untracked() else { return };
         let rem = pixels_per_rem();
         let scrolled = |now: i32, view: i32, cover: f64, start: f64, size: f64| {
-            (f64::from(now).max((start + size) * rem - f64::from(view))).min((start - cover) * rem).ceil() as i32
+            (f64::from(now).max((start + size) * rem - f64::from(view))).min((start - cover) * rem).ceil()
+                as i32
         };
         let top = HEADER_HEIGHT + row as f64 * ROW_HEIGHT;
-        element.set_scroll_top(scrolled(element.scroll_top(), element.client_height(), HEADER_HEIGHT, top, ROW_HEIGHT));
+        element.set_scroll_top(scrolled(
+            element.scroll_top(),
+            element.client_height(),
+            HEADER_HEIGHT,
+            top,
+            ROW_HEIGHT,
+        ));
         let columns = self.kind.columns();
         let left = columns[..column].iter().map(|column| column.width).sum();
-        element.set_scroll_left(scrolled(element.scroll_left(), element.client_width(), columns[0].width, left, columns[column].width));
+        element.set_scroll_left(scrolled(
+            element.scroll_left(),
+            element.client_width(),
+            columns[0].width,
+            left,
+            columns[column].width,
+        ));
         self.follow_scroll();
     }
 
@@ -180,7 +209,9 @@ impl Sheet {
     }
 
     pub fn has_focus(self) -> bool {
-        self.element.get_untracked().is_some_and(|element| element.contains(document().active_element().as_deref()))
+        self.element
+            .get_untracked()
+            .is_some_and(|element| element.contains(document().active_element().as_deref()))
     }
 
     /// Starts typing in the active cell, with `letter` in place of its text if there is one.
@@ -189,7 +220,11 @@ impl Sheet {
         let cell = self.view(place);
         if cell.is_editable() {
             self.reveal(place);
-            self.typing.set(Some(Typing { place, replacing: letter.is_some(), text: letter.unwrap_or(cell.text) }));
+            self.typing.set(Some(Typing {
+                place,
+                replacing: letter.is_some(),
+                text: letter.unwrap_or(cell.text),
+            }));
         }
     }
 
@@ -204,7 +239,8 @@ impl Sheet {
     pub fn enter(self, place: Place, text: &str) -> bool {
         let (Some((row, attribute)), block) = (self.address(place), self.block.get()) else { return false };
         self.workspace.update(|editor| {
-            if block.rows.len() > 1 && block.columns == (place.1..place.1 + 1) && attribute != Attribute::Name {
+            if block.rows.len() > 1 && block.columns == (place.1..place.1 + 1) && attribute != Attribute::Name
+            {
                 editor.fill_block(self.kind, &block, text);
                 return false;
             }

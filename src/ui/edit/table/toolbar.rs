@@ -33,7 +33,9 @@ pub fn toolbar(sheet: Sheet) -> impl IntoView {
     let row_actions = kind.owns_rows().then(|| {
         [
             action("Add", icons::ADD, "Add a row (Ctrl+Enter)", || true, move || sheet.add_row()),
-            action("Delete", icons::DELETE, "Delete the selected rows (Ctrl+Delete)", has_rows, move || sheet.delete_rows()),
+            action("Delete", icons::DELETE, "Delete the selected rows (Ctrl+Delete)", has_rows, move || {
+                sheet.delete_rows()
+            }),
         ]
     });
     let repeat = kind.is_timed().then(|| {
@@ -50,7 +52,13 @@ pub fn toolbar(sheet: Sheet) -> impl IntoView {
     });
     let fill = (kind != TableKind::Method).then(|| {
         let spans_rows = move || sheet.block.read().rows.len() > 1;
-        action("Fill down", icons::FILL_DOWN, "Copy the first selected row to the others (Ctrl+D)", spans_rows, move || sheet.fill_down())
+        action(
+            "Fill down",
+            icons::FILL_DOWN,
+            "Copy the first selected row to the others (Ctrl+D)",
+            spans_rows,
+            move || sheet.fill_down(),
+        )
     });
     let save = move || {
         let name = format!("{}-{}.csv", wording::file_stem(&workspace.project.read().name), kind.id());
