@@ -3,6 +3,8 @@
 use crate::manage::{ConstraintResult, ConstraintState, Range, Relaxation, Stage, Status, VariableResult};
 use crate::model::{ExternalKind, FlowModel, Goal, Item, Limit, Measure, Project, Quantity, Weighting};
 
+pub use crate::formats::file_stem;
+
 const CURRENCIES: [&str; 4] = ["$", "€", "£", "¥"];
 
 /// Four significant digits or the whole part, whichever is longer: `2,865,655`, `47.72`, `0.00375`.
@@ -270,15 +272,4 @@ pub fn relaxation(project: &Project, change: &Relaxation) -> String {
     let verb = if change.to > change.from { "Raise" } else { "Lower" };
     let what = if matches!(change.item, Item::Limit(_) | Item::Sum(_)) { "" } else { "the maximum of " };
     format!("{verb} {what}{} from {from} to {to}", change.name)
-}
-
-/// A project's name as the base name of a file.
-pub fn file_stem(name: &str) -> String {
-    let words: Vec<_> =
-        name.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|w| !w.is_empty()).collect();
-    if words.is_empty() {
-        "project".into()
-    } else {
-        words.join("-").to_lowercase().chars().take(60).collect()
-    }
 }

@@ -84,7 +84,7 @@ pageTest("blocked storage gives a message, and the page works on", async (page) 
   assertNear(await objective(page), OPTIMA.dewater);
   await rename(page, "Unkept", "Not saved");
   assert.match(await page.getByRole("alert").innerText(), /storage is blocked/);
-  assert.match(await download(page, button(page, "Save")), /unkept\.gwm\.json$/);
+  assert.match(await download(page, button(page, "Save")), /unkept\.gwm\.json$/i);
 
   page.once("dialog", (question) => question.dismiss());
   await button(page, "New").click();

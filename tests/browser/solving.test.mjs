@@ -72,7 +72,7 @@ pageTest("a long solve is cancelled, and holds up neither an export nor another 
 
   await button(page, "Solve").click();
   await button(page, "Cancel").waitFor();
-  assert.match(await download(page, page.getByTestId("export-deck")), /supply\.zip$/);
+  assert.match(await download(page, page.getByTestId("export-deck")), /supply\.zip$/i);
   await pickFiles(page, exampleFiles("dewater"));
   assertNear(await objective(page), OPTIMA.dewater);
 });

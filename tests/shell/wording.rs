@@ -110,9 +110,7 @@ fn a_relaxation_names_both_bounds() {
 }
 
 #[test]
-fn lists_and_file_names() {
+fn a_long_list_is_cut_short() {
     assert_eq!(list(&["a", "b", "c"], 3), "a, b and c");
     assert_eq!(list(&["a", "b", "c", "d"], 2), "a, b and 2 more");
-    assert_eq!(file_stem("../My <b>site</b>"), "my-b-site-b");
-    assert_eq!(file_stem("??"), "project");
 }
