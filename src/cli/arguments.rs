@@ -39,6 +39,10 @@ pub enum Command {
         /// A .gwm.json project, a .zip, or a folder
         target: PathBuf,
     },
+    /// Trace the optimum against the bound of a constraint, or of a group moved together
+    Tradeoff(Tradeoff),
+    /// Map what a new well in each cell would do to the objective, or to one limit
+    Map(Map),
 }
 
 #[derive(Args)]
@@ -66,6 +70,37 @@ pub struct Solve {
     /// The folder for the output files
     #[arg(long, value_name = "DIR", default_value = ".")]
     pub out: PathBuf,
+    #[command(flatten)]
+    pub engine: Engine,
+}
+
+#[derive(Args)]
+pub struct Tradeoff {
+    #[command(flatten)]
+    pub input: Input,
+    /// Limits or sums; a final * matches any ending. The others move by as much as the first
+    #[arg(required = true, value_name = "NAME")]
+    pub names: Vec<String>,
+    /// The first constraint's bound at one end [default: past the nearest break]
+    #[arg(long, value_name = "BOUND", requires = "to", allow_hyphen_values = true)]
+    pub from: Option<f64>,
+    /// Its bound at the other end
+    #[arg(long, value_name = "BOUND", requires = "from", allow_hyphen_values = true)]
+    pub to: Option<f64>,
+    #[command(flatten)]
+    pub engine: Engine,
+}
+
+#[derive(Args)]
+pub struct Map {
+    #[command(flatten)]
+    pub input: Input,
+    /// Map this limit's response in place of the objective's; for a depletion, its capture
+    #[arg(long, value_name = "NAME")]
+    pub limit: Option<String>,
+    /// Give the new well this well's direction, stress periods and cost [default: the first available]
+    #[arg(long, value_name = "WELL")]
+    pub like: Option<String>,
     #[command(flatten)]
     pub engine: Engine,
 }

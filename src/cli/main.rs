@@ -7,12 +7,15 @@ mod convert;
 mod disk;
 mod input;
 mod json;
+mod map;
+mod names;
 mod outputs;
 mod progress;
 mod simulate;
 mod solve;
 mod summary;
 mod table;
+mod tradeoff;
 
 use std::process::ExitCode;
 
@@ -21,7 +24,7 @@ use clap::Parser;
 use gwm::model::Diagnostic;
 
 /// The exit codes. Code 2, for a misused command, is clap's.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Exit {
     Done = 0,
     Unusable = 1,
@@ -42,6 +45,8 @@ fn main() -> ExitCode {
         Command::Simulate(arguments) => simulate::run(&arguments),
         Command::Check { path } => check::run(&path),
         Command::Convert { path, target } => convert::run(&path, &target),
+        Command::Tradeoff(arguments) => tradeoff::run(&arguments),
+        Command::Map(arguments) => map::run(&arguments),
     };
     let exit = outcome.unwrap_or_else(|diagnostics| {
         console::report(&diagnostics);

@@ -4,7 +4,7 @@ use gwm::manage::{Conflict, ConstraintResult, ConstraintState, Range, Solution, 
 use gwm::model::{Goal, Item, Management, Project};
 
 use crate::json::{kind, relation};
-use crate::table::{figure, listed, table};
+use crate::table::{figure, first_few, listed, table};
 
 pub fn solution(project: &Project, solution: &Solution) -> String {
     let mut text = headline(project, solution);
@@ -102,13 +102,9 @@ fn requirement(management: &Management, item: Item) -> String {
 }
 
 /// A line that names the first few of what a table left out.
-fn others<'a>(mut names: impl Iterator<Item = &'a str>, label: &str) -> String {
-    let first = names.by_ref().take(8).collect::<Vec<_>>().join(", ");
-    match names.count() {
-        _ if first.is_empty() => String::new(),
-        0 => format!("\n  {label}: {first}\n"),
-        more => format!("\n  {label}: {first} and {} more\n", figure(more as f64)),
-    }
+fn others<'a>(names: impl Iterator<Item = &'a str>, label: &str) -> String {
+    let names = first_few(names);
+    if names.is_empty() { names } else { format!("\n  {label}: {names}\n") }
 }
 
 fn conflict(management: &Management, conflict: &Conflict) -> String {

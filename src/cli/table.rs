@@ -71,6 +71,15 @@ pub fn listed(counts: &[(usize, &str)]) -> String {
     present.map(|&(count, noun)| counted(count, noun)).collect::<Vec<_>>().join(", ")
 }
 
+/// "A, B, C and 40 more".
+pub fn first_few<'a>(mut names: impl Iterator<Item = &'a str>) -> String {
+    let first = names.by_ref().take(8).collect::<Vec<_>>().join(", ");
+    match names.count() {
+        0 => first,
+        more => format!("{first} and {} more", figure(more as f64)),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -3,12 +3,14 @@
 
 mod simulation;
 mod solution;
+mod what_if;
 
 use gwm::manage::Status;
 use gwm::model::{Direction, Item, Management, Measure, Project, Relation};
 use serde::Serialize;
 pub use simulation::{Simulation, budget_name};
 pub use solution::Solution;
+pub use what_if::{Map, Tradeoff};
 
 #[derive(Serialize)]
 struct Units {
@@ -36,7 +38,7 @@ impl Shape {
     }
 }
 
-fn status_name(status: Status) -> &'static str {
+pub fn status_name(status: Status) -> &'static str {
     match status {
         Status::Optimal => "optimal",
         Status::Unconfirmed => "unconfirmed",
@@ -49,13 +51,17 @@ fn status_name(status: Status) -> &'static str {
     }
 }
 
+pub fn direction_name(direction: Direction) -> &'static str {
+    match direction {
+        Direction::Withdrawal => "withdrawal",
+        Direction::Injection => "injection",
+    }
+}
+
 /// What sort of variable or constraint `item` is.
 pub fn kind(management: &Management, item: Item) -> &'static str {
     match item {
-        Item::FlowVariable(index) => match management.flow_variables[index].direction {
-            Direction::Withdrawal => "withdrawal",
-            Direction::Injection => "injection",
-        },
+        Item::FlowVariable(index) => direction_name(management.flow_variables[index].direction),
         Item::ExternalVariable(_) => "external",
         Item::BinaryVariable(_) => "binary",
         Item::StateVariable(_) => "state",
