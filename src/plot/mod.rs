@@ -1,1 +1,28 @@
-//! Contours, colour scales and charts.
+//! What maps and charts show, and where, free of browser types.
+
+mod arrows;
+pub mod chart;
+mod colour;
+mod contour;
+mod features;
+mod geometry;
+mod labels;
+mod markers;
+mod property;
+mod raster;
+mod surface;
+pub mod ticks;
+mod viewport;
+
+pub use arrows::*;
+pub use chart::Chart;
+pub use colour::*;
+pub use contour::*;
+pub use features::*;
+pub use geometry::*;
+pub use labels::*;
+pub use markers::*;
+pub use property::*;
+pub use raster::*;
+pub use surface::*;
+pub use viewport::*;

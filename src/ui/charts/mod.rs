@@ -1,12 +1,12 @@
 //! Panels of charts.
 
-use leptos::prelude::*;
+mod aquifer;
+mod branching;
+mod iterations;
+mod response;
+mod view;
 
-#[component]
-pub fn IterationsPanel() -> impl IntoView {}
-
-#[component]
-pub fn AquiferPanel() -> impl IntoView {}
-
-#[component]
-pub fn ResponsePanel() -> impl IntoView {}
+pub use aquifer::AquiferPanel;
+pub use iterations::IterationsPanel;
+pub use response::ResponsePanel;
+pub use view::{ChartView, PICTURE};

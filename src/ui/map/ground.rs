@@ -1,0 +1,194 @@
+//! What lies under the markers: colours, contours, flow arrows, boundaries and streams.
+
+use std::cell::RefCell;
+
+use gwm::editor::Tool;
+use gwm::plot::{Course, Feature, Point, Rect, Rgb, Room, Sheet, Texture, Topic, Viewport};
+use leptos::prelude::*;
+use wasm_bindgen::Clamped;
+use web_sys::ImageData;
+
+use super::pen::Pen;
+use super::scene::Scene;
+use super::symbols::{self, INK, PAPER, STREAM};
+
+/// Cells narrower than this many pixels get no grid lines, and boundaries no signs.
+const LEGIBLE_CELL: f64 = 10.0;
+
+thread_local! {
+    static PIXELS: RefCell<Vec<[u8; 4]>> = const { RefCell::new(Vec::new()) };
+}
+
+/// The colour around the model, and in its inactive cells.
+pub fn margin_colour(pen: &Pen) -> Rgb {
+    pen.palette.background.towards(pen.palette.grid, 0.25)
+}
+
+/// Black or white, whichever shows on `colour`, with the opacity in two hex digits.
+fn ink_on(colour: Rgb, opacity: &str) -> String {
+    format!("{}{opacity}", if colour.is_dark() { PAPER } else { INK })
+}
+
+pub fn colours(pen: &Pen, scene: Scene) {
+    let (view, background) = (scene.view.get(), margin_colour(pen));
+    let (raster, terrain) = (scene.raster.read(), scene.terrain.read());
+    if let Some((raster, scale)) = raster.as_ref().zip(scene.scale()) {
+        let [width, height] = [view.size.x, view.size.y].map(|side| (side * pen.density).ceil() as usize);
+        PIXELS.with_borrow_mut(|pixels| {
+            pixels.resize(width * height, [0; 4]);
+            raster.paint(&scene.plan.read(), view, Sheet { pixels, width, density: pen.density, ramp: scale.ramp, background });
+            let image = ImageData::new_with_u8_clamped_array(Clamped(pixels.as_flattened()), width as u32);
+            _ = image.and_then(|image| pen.context.put_image_data(&image, 0, 0));
+        });
+    } else {
+        pen.begin().rect(view.screen()).fill(&background.to_string());
+        pen.fill_plan(view, &terrain.active, &pen.palette.grid.towards(pen.palette.accent, 0.08).to_string());
+    }
+    if let Some(dry) = scene.dry.read().as_ref().filter(|_| scene.shows_result()) {
+        pen.apart(|| {
+            pen.clip_to_plan(view, dry);
+            symbols::hatch(pen, view.screen(), view.origin);
+        });
+    }
+}
+
+pub fn grid_lines(pen: &Pen, scene: Scene) {
+    let (view, plan) = (scene.view.get(), scene.plan.read());
+    let (seen, frame) = (view.visible(), view.rect_to_screen(plan.bounds()));
+    if scene.cell_size() >= LEGIBLE_CELL * 0.7 {
+        let crisp = |pixel: f64| ((pixel * pen.density).floor() + 0.5) / pen.density;
+        pen.begin();
+        for column in plan.columns.between(seen.min.x, seen.max.x) {
+            let x = crisp(view.origin.x + plan.columns.edge(column) * view.scale);
+            pen.line([Point::new(x, frame.min.y), Point::new(x, frame.max.y)]);
+        }
+        for row in plan.rows.between(seen.min.y, seen.max.y) {
+            let y = crisp(view.origin.y + plan.rows.edge(row) * view.scale);
+            pen.line([Point::new(frame.min.x, y), Point::new(frame.max.x, y)]);
+        }
+        let smooth = scene.surface.read().as_ref().is_some_and(|surface| surface.texture == Texture::Smooth);
+        let quiet = smooth && scene.workspace.tool.get() == Tool::Select;
+        pen.stroke(if quiet { "#10182012" } else { "#30405040" }, 1.0 / pen.density.min(1.5));
+    }
+    pen.begin().rect(frame).stroke(&pen.palette.grid.to_string(), 1.0);
+    pen.stroke_plan(view, &scene.terrain.read().border, &pen.palette.muted.to_string(), 1.25);
+}
+
+pub fn contours(pen: &Pen, scene: Scene) {
+    let Some(scale) = scene.scale().filter(|_| scene.show_contours.get()) else { return };
+    for isoline in scene.isolines.read().iter() {
+        pen.stroke_plan(scene.view.get(), &isoline.path, &ink_on(scale.colour(isoline.level.value), "99"), 1.1);
+    }
+}
+
+pub fn contour_labels(pen: &Pen, scene: Scene, room: &mut Room) {
+    let Some(scale) = scene.scale().filter(|_| scene.show_contours.get()) else { return };
+    let view = scene.view.get();
+    pen.font(0.95, 600, "center");
+    for isoline in scene.isolines.read().iter() {
+        let (text, beneath) = (&isoline.level.label, scale.colour(isoline.level.value));
+        let size = Point::new(pen.width(text) + 4.0, pen.em());
+        for place in isoline.lines.iter().flat_map(|line| room.along(line, view, size)) {
+            pen.turned(place.at, place.angle, || pen.haloed(text, Point::new(0.0, 0.5), &ink_on(beneath, ""), &beneath.to_string()));
+        }
+    }
+}
+
+/// Whether flow arrows are drawn on what is shown.
+pub fn has_arrows(scene: Scene) -> bool {
+    scene.show_arrows.get() && matches!(scene.topic.get(), Some(Topic::Heads | Topic::Drawdown)) && scene.scale().is_some()
+}
+
+/// Adds an arrow along `vector`, with its middle at `at`, to the path.
+pub fn flow_arrow(pen: &Pen, at: Point, vector: Point) {
+    let (tip, back) = (at + vector * 0.5, vector * -(0.3_f64.max(3.0 / vector.length())));
+    let side = Point::new(-back.y, back.x) * 0.6;
+    pen.line([at - vector * 0.5, tip]).line([tip + back + side, tip, tip + back - side]);
+}
+
+/// Arrows keep out of what is taken in `room`.
+pub fn flow_arrows(pen: &Pen, scene: Scene, room: &Room) {
+    if !has_arrows(scene) {
+        return;
+    }
+    let (view, plan, field, surface) = (scene.view.get(), scene.plan.read(), scene.flow_field.read(), scene.surface.read());
+    let (Some(field), Some(surface), Some(scale)) = (field.as_ref(), surface.as_ref(), scene.scale()) else { return };
+    let mut arrows = field.arrows(&plan, view);
+    arrows.retain(|arrow| room.is_free(Rect::around(view.to_screen(arrow.at), Point::new(14.0, 14.0))));
+    for dark in [false, true] {
+        pen.begin();
+        for arrow in &arrows {
+            let cell = plan.nearest_cell(0, arrow.at);
+            if scale.colour(surface.values[plan.index(cell.row, cell.column)]).is_dark() == dark {
+                flow_arrow(pen, view.to_screen(arrow.at), arrow.vector * (4.0 / arrow.vector.length() + 1.05 * pen.em()));
+            }
+        }
+        pen.stroke(if dark { "#ffffffa6" } else { "#1018208c" }, 1.3);
+    }
+}
+
+pub fn boundaries(pen: &Pen, scene: Scene) {
+    let (view, plan, terrain) = (scene.view.get(), scene.plan.read(), scene.terrain.read());
+    let (seen, cell_size) = (view.visible(), scene.cell_size());
+    for (feature, cells, path) in &terrain.features {
+        let colour = symbols::feature_colour(*feature);
+        pen.fill_plan(view, path, colour);
+        // A cell of a fine grid would be too small to see.
+        let least = if *feature == Feature::FixedWell { 5.0 } else { 2.5 };
+        if cell_size < least {
+            pen.stroke_plan(view, path, colour, least - cell_size);
+        } else if cell_size >= LEGIBLE_CELL {
+            pen.begin();
+            for rect in cells.iter().map(|&cell| plan.rect(cell)).filter(|rect| rect.overlaps(seen)) {
+                let side = rect.size().x.min(rect.size().y) * view.scale;
+                symbols::feature_sign(pen, *feature, view.to_screen(rect.centre()), (side * 0.24).min(8.0));
+            }
+            pen.stroke("#ffffffd0", 1.15);
+        }
+    }
+    if let Some(barriers) = &terrain.barriers {
+        pen.stroke_plan(view, barriers, PAPER, 6.0);
+        pen.stroke_plan(view, barriers, INK, 3.5);
+    }
+}
+
+fn trace<'a>(pen: &'a Pen, view: Viewport, course: &Course) -> &'a Pen {
+    let [from, through, to] = [course.from, course.through, course.to].map(|point| view.to_screen(point));
+    pen.context.move_to(from.x, from.y);
+    // A reach without neighbours has no length, and would leave no mark.
+    pen.context.quadratic_curve_to(through.x, through.y, to.x + 0.01, to.y);
+    pen
+}
+
+/// Where the surface is of reaches, its values set their colour and width.
+pub fn streams(pen: &Pen, scene: Scene, room: &mut Room) {
+    let (view, terrain, surface) = (scene.view.get(), scene.terrain.read(), scene.surface.read());
+    let (cell_size, seen) = (scene.cell_size(), view.screen().grown(scene.cell_size() * 3.0));
+    let in_sight = || terrain.courses.iter().enumerate().filter(|(_, course)| seen.contains(view.to_screen(course.through)));
+    let width = (cell_size * 0.27).clamp(2.0, 8.0);
+    let measured = surface.as_ref().filter(|surface| surface.texture == Texture::Reaches && surface.values.len() == terrain.courses.len());
+    if let Some((surface, scale)) = measured.zip(scene.scale()) {
+        let greatest = scale.high.abs().max(scale.low.abs()).max(f64::MIN_POSITIVE);
+        let width = |index: usize| width * (0.7 + 2.4 * (surface.values[index].abs() / greatest).sqrt());
+        let rim = pen.palette.text.to_string();
+        in_sight().for_each(|(index, course)| _ = trace(pen.begin(), view, course).stroke(&rim, width(index) + 2.0));
+        for (index, course) in in_sight() {
+            trace(pen.begin(), view, course).stroke(&scale.colour(surface.values[index]).to_string(), width(index));
+        }
+    } else {
+        in_sight().fold(pen.begin(), |pen, (_, course)| trace(pen, view, course));
+        pen.stroke("#0a2a52", width + 2.5).stroke(STREAM, width);
+    }
+    let stride = (90.0 / cell_size).ceil().max(2.0) as usize;
+    pen.begin();
+    for (_, course) in in_sight().filter(|(_, course)| course.reach.reach % stride == stride / 2 && course.from != course.to) {
+        let (at, along) = (view.to_screen(course.middle()), course.to - course.from);
+        let ahead = along * ((width * 0.6 + 2.0) / along.length());
+        let side = Point::new(-ahead.y, ahead.x);
+        pen.line([at + ahead * 1.1, at - ahead * 0.7 + side, at - ahead * 0.7 - side]).close();
+    }
+    pen.fill(PAPER).stroke("#0a2a52", 1.0);
+    for (_, course) in in_sight().step_by((8.0 / cell_size).ceil() as usize) {
+        room.take(Rect::around(view.to_screen(course.middle()), Point::new(width, width)));
+    }
+}

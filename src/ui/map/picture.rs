@@ -1,0 +1,119 @@
+//! The whole picture, from the ground up.
+
+use gwm::manage::ConstraintState;
+use gwm::plot::ticks::{multiples, round_step};
+use gwm::plot::{Edges, Marker, Point, Rect, Room};
+use gwm::wording;
+use leptos::prelude::*;
+
+use super::pen::Pen;
+use super::scene::Scene;
+use super::symbols::{INK, Symbol};
+use super::{ground, legend};
+
+/// More names than this would hide the map.
+const MOST_NAMES: usize = 24;
+
+pub fn draw(pen: &Pen, scene: Scene) {
+    let (view, plan, markers) = (scene.view.get(), scene.plan.read(), scene.markers.read());
+    let cell_size = scene.cell_size();
+    let place = |marker| Placed { marker, ends: Marker::ends(marker, &plan, view), radius: Marker::radius(marker, cell_size) };
+    let placed: Vec<Placed> = markers.iter().map(place).filter(|placed| placed.extent().overlaps(view.screen())).collect();
+    let mut room = Room::new(view.screen());
+    placed.iter().for_each(|placed| room.take(placed.extent()));
+    let names = if scene.show_names.get() { names(pen, &placed, &mut room) } else { Vec::new() };
+    room.narrow(view.rect_to_screen(plan.bounds()).grown(-cell_size.min(20.0)));
+
+    ground::colours(pen, scene);
+    ground::grid_lines(pen, scene);
+    ground::contours(pen, scene);
+    ground::boundaries(pen, scene);
+    ground::streams(pen, scene, &mut room);
+    ground::contour_labels(pen, scene, &mut room);
+    ground::flow_arrows(pen, scene, &room);
+    let faded = scene.results.outdated.get();
+    for Placed { marker, ends, radius } in placed {
+        pen.context.set_global_alpha(if marker.elsewhere && !marker.in_conflict { 0.4 } else { 1.0 });
+        Symbol::of(marker, faded).draw(pen, ends, radius);
+    }
+    pen.context.set_global_alpha(1.0);
+    for (place, name, value) in names {
+        let start = Point::new(place.min.x + 0.35 * pen.em(), place.centre().y + 0.5);
+        pen.begin().rounded(place, 4.0).fill("#ffffffe6");
+        pen.font(1.0, 700, "left").text(&name, start, INK);
+        pen.font(1.0, 400, "right").text(&value, Point::new(place.max.x - 0.35 * pen.em(), start.y), INK);
+    }
+    rulers(pen, scene);
+    legend::draw(pen, scene);
+}
+
+struct Placed<'a> {
+    marker: &'a Marker,
+    ends: [Point; 2],
+    radius: f64,
+}
+
+impl Placed<'_> {
+    fn extent(&self) -> Rect {
+        let [from, to] = self.ends;
+        Rect::new(from.x.min(to.x), from.y.min(to.y), from.x.max(to.x), from.y.max(to.y)).grown(self.radius)
+    }
+
+    /// Which markers are named first; none for one that is not named.
+    fn rank(&self) -> Option<u8> {
+        match self.marker {
+            Marker { in_conflict: true, .. } => Some(0),
+            Marker { elsewhere: true, .. } => None,
+            Marker { state: Some(ConstraintState::Broken), .. } => Some(2),
+            Marker { shape, value, .. } if shape.is_well() => Some(if *value == Some(0.0) { 3 } else { 1 }),
+            _ => None,
+        }
+    }
+}
+
+/// The place, name and rate of each marker whose label finds room.
+fn names(pen: &Pen, placed: &[Placed], room: &mut Room) -> Vec<(Rect, String, String)> {
+    let mut ranked: Vec<&Placed> = placed.iter().filter(|placed| placed.rank().is_some()).collect();
+    ranked.sort_by_key(|placed| placed.rank());
+    let crowded = ranked.len() > MOST_NAMES;
+    ranked.truncate(if crowded { MOST_NAMES / 2 } else { MOST_NAMES });
+    let label = |placed: &Placed| {
+        let marker = placed.marker;
+        let name: String = marker.name.chars().take(24).collect();
+        let rate = marker.value.filter(|&rate| marker.shape.is_well() && rate != 0.0);
+        let value = rate.map(|rate| format!(" {}", wording::number(rate))).unwrap_or_default();
+        let width = pen.font(1.0, 700, "left").width(&name) + pen.font(1.0, 400, "left").width(&value);
+        let size = Point::new(width + 0.7 * pen.em(), 1.35 * pen.em());
+        Some((room.beside(placed.extent().grown(if marker.in_conflict { 8.0 } else { 3.0 }), size)?, name, value))
+    };
+    ranked.into_iter().filter_map(label).collect()
+}
+
+/// Row and column numbers along the grid's edges, or along the screen's once those are out of sight.
+fn rulers(pen: &Pen, scene: Scene) {
+    let (view, plan, em) = (scene.view.get(), scene.plan.read(), pen.em());
+    let (seen, colour, halo) = (view.visible(), pen.palette.muted.to_string(), ground::margin_colour(pen).to_string());
+    let numbers = |edges: &Edges, from: f64, to: f64, origin: f64, gap: f64| {
+        let cells = edges.between(from, to);
+        let pixels = (edges.edge(cells.end) - edges.edge(cells.start)) * view.scale;
+        let step = round_step(cells.len() as f64, (pixels / gap) as usize).max(1.0);
+        let mut last = 1.2 * em - gap * 0.7;
+        let mut found = Vec::new();
+        for number in multiples(cells.start as f64 + 1.0, cells.end as f64, step) {
+            let at = origin + edges.centre(number.value as usize - 1) * view.scale;
+            if at - last >= gap * 0.7 {
+                found.push((number.value.to_string(), at));
+                last = at;
+            }
+        }
+        found
+    };
+    pen.font(0.85, 500, "center");
+    for (text, x) in numbers(&plan.columns, seen.min.x, seen.max.x, view.origin.x, 2.6 * em) {
+        pen.haloed(&text, Point::new(x, (view.origin.y - 0.7 * em).max(0.8 * em)), &colour, &halo);
+    }
+    pen.font(0.85, 500, "right");
+    for (text, y) in numbers(&plan.rows, seen.min.y, seen.max.y, view.origin.y, 2.2 * em) {
+        pen.haloed(&text, Point::new((view.origin.x - 0.4 * em).max(2.2 * em), y), &colour, &halo);
+    }
+}

@@ -1,0 +1,127 @@
+//! The map in words: its title, the tool's hint and the values under the cursor.
+
+use gwm::model::{Cell, CellStatus, Item};
+use gwm::plot::{Marker, Texture, Topic};
+use gwm::wording::{self, amount};
+use leptos::prelude::*;
+
+use super::keyboard;
+use super::scene::Scene;
+use crate::results::Source;
+
+pub fn title(scene: Scene) -> String {
+    match scene.topic.get() {
+        Some(topic) => topic.label(&scene.workspace.flow.read(), scene.workspace.layer.get()).into(),
+        None => scene.state.overlay.read().as_ref().map(|overlay| overlay.title.clone()).unwrap_or_default(),
+    }
+}
+
+/// `Layer 2, period 3`, with only what the model has several of.
+pub fn place(scene: Scene) -> String {
+    let (workspace, flow) = (scene.workspace, scene.workspace.flow.get());
+    match (flow.layers() > 1, flow.periods.len() > 1, workspace.layer.get() + 1, workspace.period.get() + 1) {
+        (true, true, layer, period) => format!("Layer {layer}, period {period}"),
+        (true, false, layer, _) => format!("Layer {layer}"),
+        (false, true, _, period) => format!("End of period {period}"),
+        (false, false, ..) => String::new(),
+    }
+}
+
+/// Why the picture is not that of the project's optimum.
+pub fn caveat(scene: Scene) -> Option<String> {
+    let plan = scene.results.plan.get();
+    match plan.as_ref().map(|plan| plan.source) {
+        Some(_) if scene.results.outdated.get() => Some("Result out of date".into()),
+        Some(Source::Iteration(number)) => Some(format!("Iteration {number}")),
+        Some(Source::Estimate) => Some("Linear estimate".into()),
+        _ if !scene.shows_result() => None,
+        _ if scene.surface.read().is_none() && scene.simulation.read().is_none() => Some("No result yet".into()),
+        _ if scene.surface.read().is_none() => Some("No values here".into()),
+        _ => plan.filter(|plan| plan.values.is_empty() && !plan.project().management.flow_variables.is_empty()).map(|_| "No plan: base rates".into()),
+    }
+}
+
+/// What a reader who cannot see the picture is told of it.
+pub fn summary(scene: Scene) -> String {
+    let range = scene.surface.read().as_ref().and_then(|surface| {
+        let (low, high) = gwm::plot::ticks::extremes(surface.values.iter().copied())?;
+        Some(format!(" from {} to {}", amount(low, &surface.unit), amount(high, &surface.unit)))
+    });
+    let markers = scene.markers.read();
+    let count = |wanted: &dyn Fn(&Marker) -> bool, noun: &str| {
+        let found = markers.iter().filter(|marker| wanted(marker) && (marker.in_conflict || !marker.elsewhere)).count();
+        if found == 0 { String::new() } else { wording::count(found, noun) }
+    };
+    let in_state = |state| count(&|marker| marker.state == Some(state), &format!("{} limit", wording::state(state).to_lowercase()));
+    let parts = [
+        title(scene) + &range.unwrap_or_default(),
+        place(scene),
+        caveat(scene).unwrap_or_default(),
+        count(&|marker| marker.shape.is_well() && marker.value.is_some_and(|rate| rate > 0.0), "pumping well"),
+        in_state(gwm::manage::ConstraintState::Binding),
+        in_state(gwm::manage::ConstraintState::Broken),
+        count(&|marker| marker.in_conflict, "conflicting item"),
+    ];
+    parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(". ")
+}
+
+fn marker_words(scene: Scene, item: Item) -> Option<String> {
+    let (markers, project) = (scene.markers.read(), scene.workspace.project.read());
+    let marker = markers.iter().find(|marker| marker.items.contains(&item))?;
+    let mut words = marker.name.clone();
+    if marker.shape.is_well() {
+        words.extend(marker.value.map(|rate| format!(": {}", amount(rate, &wording::rate_unit(&project.flow)))));
+    } else {
+        words += &format!(": {}", wording::constraint(&project, marker.items[0]));
+        words.extend(marker.state.map(|state| format!(", {}", wording::state(state).to_lowercase())));
+    }
+    words.extend(marker.in_conflict.then_some(", in conflict"));
+    words.extend(marker.elsewhere.then_some(" (another layer or period)"));
+    Some(words)
+}
+
+fn cell_words(scene: Scene, cell: Cell) -> Vec<String> {
+    let (flow, terrain, surface) = (scene.workspace.flow.get(), scene.terrain.read(), scene.surface.read());
+    let reach = terrain.courses.iter().position(|course| (course.cell.row, course.cell.column) == (cell.row, cell.column));
+    let mut words = vec![format!("Row {}, column {}", cell.row + 1, cell.column + 1)];
+    let value = surface.as_ref().and_then(|surface| {
+        let index = if surface.texture == Texture::Reaches { reach? } else { flow.grid.plan_index(cell) };
+        Some((surface, *surface.values.get(index)?))
+    });
+    words.extend(match value {
+        _ if flow.status(cell) == CellStatus::Inactive => Some("Inactive".into()),
+        Some((_, value)) if value.is_nan() => matches!(scene.topic.get(), Some(Topic::Heads | Topic::Drawdown)).then(|| "Dry".into()),
+        _ => value.map(|(surface, value)| format!("{} {}", surface.title, amount(value, &surface.unit))),
+    });
+    let features = terrain.features.iter().filter(|(_, cells, _)| cells.binary_search(&cell).is_ok());
+    words.extend(features.map(|(feature, ..)| feature.label().to_owned()));
+    words.extend(reach.map(|index| format!("Stream {}", terrain.courses[index].reach)));
+    words
+}
+
+#[component]
+pub fn StatusLine(scene: Scene) -> impl IntoView {
+    let by_keyboard = Memo::new(move |_| scene.cursor.get().is_some_and(|cursor| cursor.by_keyboard));
+    let hint = Memo::new(move |_| {
+        let overlay = scene.state.overlay.read().as_ref().map(|overlay| overlay.hint.clone());
+        let overlay = overlay.filter(|hint| !hint.is_empty() && scene.workspace.tool.get() == gwm::editor::Tool::Select);
+        if by_keyboard.get() && !scene.workspace.dragging.get() {
+            keyboard::HELP.to_owned()
+        } else {
+            overlay.unwrap_or_else(|| scene.workspace.hint.get())
+        }
+    });
+    let values = move || {
+        let mut words = scene.cursor_cell().map(|cell| cell_words(scene, cell)).unwrap_or_default();
+        words.extend(scene.hovered.get().and_then(|item| marker_words(scene, item)));
+        words.join(" · ")
+    };
+    view! {
+        <footer class="map-status">
+            <p class="map-hint" data-testid="map-hint" title=hint>{hint}</p>
+            <p class="map-readout" data-testid="map-readout" aria-live=move || if by_keyboard.get() { "polite" } else { "off" }>
+                {values}
+            </p>
+        </footer>
+    }
+}

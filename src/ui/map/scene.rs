@@ -1,0 +1,256 @@
+//! Everything that the map draws, each part derived once for each change of what it depends on.
+
+use std::sync::Arc;
+
+use gwm::editor::Tool;
+use gwm::flow::{Simulation, face_flows};
+use gwm::model::{Cell, CellStatus, Item};
+use gwm::plot::chart::Palette;
+use gwm::plot::ticks::Tick;
+use gwm::plot::*;
+use leptos::prelude::*;
+use web_sys::Path2d;
+
+use super::outcome::Shown;
+use super::pen::{lines_path, rects_path};
+use super::{MapState, legend};
+use crate::edit::Workspace;
+use crate::measure::palette;
+use crate::results::Results;
+
+/// One layer's shapes in the plan's own units, as paths that the canvas draws in one call each.
+pub struct Terrain {
+    pub active: Path2d,
+    pub border: Path2d,
+    pub has_inactive: bool,
+    /// Only the kinds that have cells.
+    pub features: Vec<(Feature, Vec<Cell>, Path2d)>,
+    pub barriers: Option<Path2d>,
+    pub courses: Vec<Course>,
+}
+
+pub struct Isoline {
+    pub level: Tick,
+    pub lines: Vec<Vec<Point>>,
+    pub path: Path2d,
+}
+
+/// Where the pointer or the keyboard's cursor is.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Cursor {
+    pub row: usize,
+    pub column: usize,
+    pub by_keyboard: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Scene {
+    pub workspace: Workspace,
+    pub results: Results,
+    pub state: MapState,
+    /// Of the whole canvas, legend included.
+    pub size: Signal<Point>,
+    pub palette: Memo<Palette>,
+    pub chosen: RwSignal<Topic>,
+    /// The property under the brush, which is shown in place of the chosen topic.
+    pub painted: RwSignal<Option<Property>>,
+    pub show_contours: RwSignal<bool>,
+    pub show_arrows: RwSignal<bool>,
+    pub show_names: RwSignal<bool>,
+    /// None: the whole grid.
+    pub moved: RwSignal<Option<Viewport>>,
+    pub cursor: RwSignal<Option<Cursor>>,
+    /// The item whose marker is under the cursor.
+    pub hovered: RwSignal<Option<Item>>,
+    pub plan: Memo<Plan>,
+    pub view: Memo<Viewport>,
+    /// None while an overlay is shown.
+    pub topic: Memo<Option<Topic>>,
+    pub simulation: Memo<Option<Arc<Simulation>>>,
+    pub surface: Memo<Option<Surface>>,
+    pub raster: Memo<Option<Raster>>,
+    pub isolines: Memo<Vec<Isoline>>,
+    pub dry: Memo<Option<Path2d>>,
+    pub flow_field: Memo<Option<FlowField>>,
+    pub terrain: Memo<Terrain>,
+    pub markers: Memo<Vec<Marker>>,
+}
+
+/// A memo for a value that is dearer to compare than to draw.
+fn derived<T: Send + Sync + 'static>(derive: impl Fn() -> T + Send + Sync + 'static) -> Memo<T> {
+    Memo::new_with_compare(move |_| derive(), |_, _| true)
+}
+
+/// A memo that changes only when it is another allocation.
+fn shared<T: Send + Sync + 'static>(read: impl Fn() -> Option<Arc<T>> + Send + Sync + 'static) -> Memo<Option<Arc<T>>> {
+    let address = |value: Option<&Option<Arc<T>>>| value.map(|value| value.as_ref().map(Arc::as_ptr));
+    Memo::new_with_compare(move |_| read(), |old, new| address(old) != address(new))
+}
+
+impl Scene {
+    pub fn new(size: Signal<Point>) -> Self {
+        let (workspace, results, state) = (Workspace::get(), Results::get(), MapState::get());
+        let (chosen, painted, moved) = (RwSignal::new(Topic::Heads), RwSignal::new(None), RwSignal::new(None));
+        let palette = palette(size);
+        let plan = Memo::new(move |_| Plan::new(&workspace.flow.read().grid));
+        let view = Memo::new(move |_| viewport(&plan.read(), size.get(), palette.read().font_size, moved.get()));
+        let topic = Memo::new(move |_| {
+            painted.get().map(Topic::Property).or_else(|| state.overlay.read().is_none().then(|| chosen.get()))
+        });
+        let simulation = shared(move || results.plan.get()?.simulation.clone());
+        let reference = shared(move || results.reference.get());
+        let surface = Memo::new(move |_| match topic.get() {
+            Some(topic) => topic_surface(workspace, topic, simulation, reference),
+            None => overlay_surface(state, workspace.layer.get(), plan.read().cells()),
+        });
+        let scene = Self {
+            workspace,
+            results,
+            state,
+            size,
+            palette,
+            chosen,
+            painted,
+            show_contours: RwSignal::new(true),
+            show_arrows: RwSignal::new(true),
+            show_names: RwSignal::new(true),
+            moved,
+            cursor: RwSignal::new(None),
+            hovered: RwSignal::new(None),
+            plan,
+            view,
+            topic,
+            simulation,
+            surface,
+            raster: derived(move || {
+                let surface = surface.read();
+                let cells = surface.as_ref().filter(|surface| surface.texture != Texture::Reaches)?;
+                Some(Raster::new(&cells.values, &cells.scale, cells.texture == Texture::Smooth))
+            }),
+            isolines: derived(move || surface.read().as_ref().map_or(Vec::new(), |surface| isolines(&plan.read(), surface))),
+            dry: derived(move || dry_cells(workspace, results, &plan.read(), surface.read().as_ref()?)),
+            flow_field: derived(move || {
+                let (simulation, flow) = (simulation.get()?, results.plan.get_untracked()?.project().flow.clone());
+                let heads = &simulation.periods.get(workspace.period.get())?.heads;
+                let (plan, layer) = (plan.read(), workspace.layer.get());
+                let fits = flow.grid.cells_per_layer() == plan.cells() && layer < flow.layers();
+                fits.then(|| FlowField::new(&plan, face_flows(&flow, heads, layer)))
+            }),
+            terrain: derived(move || terrain(workspace, &plan.read())),
+            markers: Memo::new(move |_| {
+                markers(&workspace.project.read(), &Shown::read(results), workspace.layer.get(), workspace.period.get())
+            }),
+        };
+        scene.follow_workspace();
+        scene
+    }
+
+    fn follow_workspace(self) {
+        Effect::new(move || {
+            let paint = if let Tool::Paint(paint) = self.workspace.tool.get() { Some(paint) } else { None };
+            self.painted.set(paint.and_then(Property::of_paint));
+        });
+        Effect::new(move || {
+            self.workspace.opened.track();
+            self.chosen.set(Topic::Heads);
+            self.state.overlay.set(None);
+        });
+        Effect::new(move || {
+            self.workspace.opened.track();
+            self.plan.track();
+            self.moved.set(None);
+            self.cursor.set(None);
+        });
+    }
+
+    pub fn shows_result(self) -> bool {
+        !matches!(self.topic.get(), None | Some(Topic::Property(_)))
+    }
+
+    /// The colours in use: greys for a result that is out of date.
+    pub fn scale(self) -> Option<ColourScale> {
+        let scale = self.surface.read().as_ref()?.scale;
+        Some(if self.shows_result() && self.results.outdated.get() { ColourScale { ramp: Ramp::Grey, ..scale } } else { scale })
+    }
+
+    /// The width of an ordinary cell, in pixels.
+    pub fn cell_size(self) -> f64 {
+        self.plan.read().typical_side() * self.view.get().scale
+    }
+
+    pub fn cursor_cell(self) -> Option<Cell> {
+        let cell = self.cursor.get().map(|at| Cell::new(self.workspace.layer.get(), at.row, at.column))?;
+        self.plan.read().contains(cell).then_some(cell)
+    }
+
+    pub fn change_view(self, change: impl FnOnce(Viewport, &Plan) -> Viewport) {
+        let changed = change(self.view.get_untracked(), &self.plan.read_untracked());
+        self.moved.set(Some(changed));
+    }
+
+    pub fn zoom(self, factor: f64) {
+        self.change_view(|view, plan| view.zoomed(plan, view.size * 0.5, factor));
+    }
+}
+
+fn viewport(plan: &Plan, canvas: Point, em: f64, moved: Option<Viewport>) -> Viewport {
+    let size = legend::map_size(canvas, em);
+    let frame = Rect::new(2.7 * em, 1.8 * em, size.x - 3.2 * em, size.y - 0.8 * em);
+    moved.map_or_else(|| Viewport::fit(plan, frame, size), |view| Viewport { size, ..view })
+}
+
+type Shared = Memo<Option<Arc<Simulation>>>;
+
+fn topic_surface(workspace: Workspace, topic: Topic, simulation: Shared, reference: Shared) -> Option<Surface> {
+    let needs_result = !matches!(topic, Topic::Property(_));
+    let [simulation, reference] = [simulation, reference].map(|result| needs_result.then(|| result.get()).flatten());
+    let (flow, layer, period) = (workspace.flow.get(), workspace.layer.get(), workspace.period.get());
+    Slice { flow: &flow, layer, period, simulation: simulation.as_deref(), reference: reference.as_deref() }.surface(topic)
+}
+
+fn overlay_surface(state: MapState, layer: usize, cells: usize) -> Option<Surface> {
+    let overlay = state.overlay.get()?;
+    let values = overlay.values.get(layer * cells..(layer + 1) * cells)?.to_vec();
+    let ramp = if overlay.diverging { Ramp::Diverging } else { Ramp::Water };
+    Surface::of_field(overlay.title, overlay.unit, &overlay.values, values, ramp)
+}
+
+fn isolines(plan: &Plan, surface: &Surface) -> Vec<Isoline> {
+    let levels = surface.contour_levels();
+    if levels.is_empty() {
+        return Vec::new();
+    }
+    let traced = contours(plan, &surface.values, &levels.iter().map(|level| level.value).collect::<Vec<_>>());
+    let isoline = |(level, Contour { lines, .. })| Isoline { level, path: lines_path(&lines), lines };
+    levels.into_iter().zip(traced).map(isoline).collect()
+}
+
+/// Cells that were active in the model that was solved, and have no head.
+fn dry_cells(workspace: Workspace, results: Results, plan: &Plan, surface: &Surface) -> Option<Path2d> {
+    let flow = results.plan.get_untracked().filter(|_| surface.texture == Texture::Smooth)?.project().flow.clone();
+    let status = &flow.aquifer.layers.get(workspace.layer.get()).filter(|_| flow.grid.cells_per_layer() == plan.cells())?.status;
+    let dry = plan.cover(|index| surface.values[index].is_nan() && status.at(index) == CellStatus::Active);
+    (!dry.is_empty()).then(|| rects_path(dry))
+}
+
+fn terrain(workspace: Workspace, plan: &Plan) -> Terrain {
+    let (flow, layer, period) = (workspace.flow.get(), workspace.layer.get(), workspace.period.get());
+    let status = &flow.aquifer.layers[layer].status;
+    let is_active = |index| status.at(index) != CellStatus::Inactive;
+    let feature = |feature: Feature| {
+        let cells = Some(feature.cells(&flow, layer, period)).filter(|cells| !cells.is_empty())?;
+        let runs = cells.chunk_by(|left, right| left.row == right.row && left.column + 1 == right.column);
+        let path = rects_path(runs.map(|run| plan.block(run[0].row..run[0].row + 1, run[0].column..run[0].column + run.len())));
+        Some((feature, cells, path))
+    };
+    let barriers = flow.aquifer.barriers.iter().filter(|barrier| barrier.between[0].layer == layer);
+    let barriers: Vec<[Point; 2]> = barriers.map(|barrier| plan.face(barrier.between)).collect();
+    Terrain {
+        active: rects_path(plan.cover(is_active)),
+        border: lines_path(&plan.outline(is_active)),
+        has_inactive: !(0..plan.cells()).all(is_active),
+        features: Feature::ALL.into_iter().filter_map(feature).collect(),
+        barriers: (!barriers.is_empty()).then(|| lines_path(&barriers)),
+        courses: courses(&flow, plan, period),
+    }
+}
