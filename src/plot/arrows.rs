@@ -26,9 +26,11 @@ impl FlowField {
         let mut field = Self { flows, strong: 0.0 };
         let stride = |cells: usize| (0..cells).step_by(cells.div_ceil(64).max(1));
         let centres = stride(plan.rows.cells()).flat_map(|row| {
-            stride(plan.columns.cells()).map(move |column| Point::new(plan.columns.centre(column), plan.rows.centre(row)))
+            stride(plan.columns.cells())
+                .map(move |column| Point::new(plan.columns.centre(column), plan.rows.centre(row)))
         });
-        let mut strengths: Vec<f64> = centres.filter_map(|at| field.at(plan, at)).map(Point::length).collect();
+        let mut strengths: Vec<f64> =
+            centres.filter_map(|at| field.at(plan, at)).map(Point::length).collect();
         strengths.retain(|&strength| strength > 0.0);
         strengths.sort_by(f64::total_cmp);
         field.strong = strengths.get(strengths.len() * 9 / 10).copied().unwrap_or(f64::INFINITY);
@@ -55,12 +57,14 @@ impl FlowField {
         let steps = |from: f64, to: f64| (from / step).floor() as i64..=(to / step) as i64;
         let points = steps(seen.min.y, seen.max.y).flat_map(|row| {
             let stagger = if row % 2 == 0 { 0.25 } else { 0.75 };
-            steps(seen.min.x, seen.max.x).map(move |column| Point::new(column as f64 + stagger, row as f64 + 0.5) * step)
+            steps(seen.min.x, seen.max.x)
+                .map(move |column| Point::new(column as f64 + stagger, row as f64 + 0.5) * step)
         });
         let arrow = |at| {
             let flow = self.at(plan, at)?;
             let strength = flow.length() / self.strong;
-            (strength > 0.004).then(|| Arrow { at, vector: flow * (strength.sqrt().min(1.0) / flow.length()) })
+            (strength > 0.004)
+                .then(|| Arrow { at, vector: flow * (strength.sqrt().min(1.0) / flow.length()) })
         };
         points.filter_map(arrow).collect()
     }

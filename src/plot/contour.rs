@@ -30,7 +30,8 @@ pub fn contours(plan: &Plan, values: &[f64], levels: &[f64]) -> Vec<Contour> {
         for column in 0..=plan.columns.cells() {
             let corner = (2 * row, 2 * column);
             let around = lattice.around(corner);
-            let low = around.into_iter().fold(f64::INFINITY, |low, value| if value < low { value } else { low });
+            let low =
+                around.into_iter().fold(f64::INFINITY, |low, value| if value < low { value } else { low });
             let first = levels.partition_point(|&level| level <= low);
             let crossed = |level: &&f64| around.iter().any(|value| value >= level);
             for (&level, pieces) in levels[first..].iter().take_while(crossed).zip(&mut pieces[first..]) {
@@ -72,9 +73,13 @@ impl Lattice<'_> {
 
     /// Bilinear between the centres of the cells that have a value.
     fn value(&self, node: Node) -> f64 {
-        let weights = |edges: &Edges, line: usize| beside(line).map(|cell| 1.0 / edges.width(cell.min(edges.cells() - 1)));
-        let ([north, south], [west, east]) = (weights(&self.plan.rows, node.0), weights(&self.plan.columns, node.1));
-        let weighted = self.around(node).into_iter().zip([north * west, north * east, south * west, south * east]);
+        let weights = |edges: &Edges, line: usize| {
+            beside(line).map(|cell| 1.0 / edges.width(cell.min(edges.cells() - 1)))
+        };
+        let ([north, south], [west, east]) =
+            (weights(&self.plan.rows, node.0), weights(&self.plan.columns, node.1));
+        let weighted =
+            self.around(node).into_iter().zip([north * west, north * east, south * west, south * east]);
         let (mut mean, mut total) = (0.0, 0.0);
         // A running mean, so that equal values give exactly that value.
         for (value, weight) in weighted.filter(|(value, _)| !value.is_nan()) {
@@ -91,7 +96,11 @@ impl Lattice<'_> {
                 continue;
             }
             let (row, column) = (corner.0 + quarter / 2 - 1, corner.1 + quarter % 2 - 1);
-            self.cut([(row, column), (row, column + 1), (row + 1, column + 1), (row + 1, column)], level, pieces);
+            self.cut(
+                [(row, column), (row, column + 1), (row + 1, column + 1), (row + 1, column)],
+                level,
+                pieces,
+            );
         }
     }
 
@@ -108,7 +117,8 @@ impl Lattice<'_> {
         // At a saddle, the mean decides which pair of opposite nodes is connected.
         let turns = if values.iter().sum::<f64>() / 4.0 >= level { [1, 2, 3] } else { [3, 2, 1] };
         for start in (0..4).filter(|&side| high(side) && !high(side + 1)) {
-            let rising = turns.into_iter().map(|turn| start + turn).find(|&side| !high(side) && high(side + 1));
+            let rising =
+                turns.into_iter().map(|turn| start + turn).find(|&side| !high(side) && high(side + 1));
             if let Some(stop) = rising {
                 let ((first, from), (last, to)) = (crossing(start), crossing(stop));
                 pieces.insert(first, ([from, to], last));

@@ -43,12 +43,14 @@ impl Feature {
     /// Its cells in one layer and period, in order and without repeats.
     pub fn cells(self, flow: &FlowModel, layer: usize, period: usize) -> Vec<Cell> {
         let boundaries = &flow.boundaries;
-        let (series, returning) = (boundaries.time_series.iter(), boundaries.return_drains.list(period).iter());
+        let (series, returning) =
+            (boundaries.time_series.iter(), boundaries.return_drains.list(period).iter());
         let mut cells: Vec<Cell> = match self {
             Self::ConstantHead => {
                 let status = flow.aquifer.layers[layer].status.iter(flow.grid.cells_per_layer()).enumerate();
                 let fixed = status.filter(|&(_, status)| status == CellStatus::ConstantHead);
-                let so_far = boundaries.specified_heads.changes.iter().filter(|change| change.from_period <= period);
+                let so_far =
+                    boundaries.specified_heads.changes.iter().filter(|change| change.from_period <= period);
                 (fixed.map(|(index, _)| Cell { layer, ..flow.grid.cell(index) }))
                     .chain(so_far.flat_map(|change| &change.value).map(|head| head.cell))
                     .chain(series.flat_map(|series| &series.heads).map(|head| head.cell))
@@ -89,12 +91,19 @@ pub fn courses(flow: &FlowModel, plan: &Plan, period: usize) -> Vec<Course> {
     };
     let mut courses: Vec<Course> = streams.reach_cells(period).into_iter().map(at_centre).collect();
     let start = |segment: usize| courses.partition_point(|course| course.reach.segment < segment);
-    let ends = |segment: usize| (start(segment) < start(segment + 1)).then(|| (start(segment), start(segment + 1) - 1));
-    let within = (1..courses.len()).filter(|&next| courses[next].reach.reach > 0).map(|next| (next - 1, next));
-    let across = junctions(streams, period).into_iter().filter_map(|(upper, lower)| Some((ends(upper)?.1, ends(lower)?.0)));
+    let ends = |segment: usize| {
+        (start(segment) < start(segment + 1)).then(|| (start(segment), start(segment + 1) - 1))
+    };
+    let within =
+        (1..courses.len()).filter(|&next| courses[next].reach.reach > 0).map(|next| (next - 1, next));
+    let across = junctions(streams, period)
+        .into_iter()
+        .filter_map(|(upper, lower)| Some((ends(upper)?.1, ends(lower)?.0)));
     for (upper, lower) in within.chain(across).collect::<Vec<_>>() {
         let (above, below) = (courses[upper], courses[lower]);
-        if above.cell.row.abs_diff(below.cell.row).max(above.cell.column.abs_diff(below.cell.column)) > LONGEST_LINK {
+        if above.cell.row.abs_diff(below.cell.row).max(above.cell.column.abs_diff(below.cell.column))
+            > LONGEST_LINK
+        {
             continue;
         }
         // Two reaches meet half way, unless one already has its neighbour: then the other joins them there.
@@ -127,7 +136,9 @@ fn junctions(streams: &Streams, period: usize) -> Vec<(usize, usize)> {
     match streams {
         Streams::Str(network) => {
             for (lower, segment) in network.segments.list(period).iter().enumerate() {
-                pairs.extend(segment.tributaries.iter().chain(&segment.diverted_from).map(|&upper| (upper, lower)));
+                pairs.extend(
+                    segment.tributaries.iter().chain(&segment.diverted_from).map(|&upper| (upper, lower)),
+                );
             }
         }
         Streams::Sfr(network) => {

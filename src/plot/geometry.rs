@@ -30,7 +30,8 @@ impl Point {
 
     pub fn distance_to_segment(self, from: Self, to: Self) -> f64 {
         let (along, offset) = (to - from, self - from);
-        let fraction = (offset.x * along.x + offset.y * along.y) / along.length().powi(2).max(f64::MIN_POSITIVE);
+        let fraction =
+            (offset.x * along.x + offset.y * along.y) / along.length().powi(2).max(f64::MIN_POSITIVE);
         (self - from.towards(to, fraction.clamp(0.0, 1.0))).length()
     }
 }
@@ -88,12 +89,20 @@ impl Rect {
     }
 
     pub fn overlaps(self, other: Self) -> bool {
-        self.min.x < other.max.x && other.min.x < self.max.x && self.min.y < other.max.y && other.min.y < self.max.y
+        self.min.x < other.max.x
+            && other.min.x < self.max.x
+            && self.min.y < other.max.y
+            && other.min.y < self.max.y
     }
 
     pub fn intersection(self, other: Self) -> Self {
         let (min, max) = (self.min, self.max);
-        Self::new(min.x.max(other.min.x), min.y.max(other.min.y), max.x.min(other.max.x), max.y.min(other.max.y))
+        Self::new(
+            min.x.max(other.min.x),
+            min.y.max(other.min.y),
+            max.x.min(other.max.x),
+            max.y.min(other.max.y),
+        )
     }
 }
 
@@ -222,7 +231,8 @@ impl Plan {
     /// The straight stretches of the border of the cells for whose index `inside` holds.
     pub fn outline(&self, inside: impl Fn(usize) -> bool) -> Vec<[Point; 2]> {
         let (rows, columns) = (self.rows.cells(), self.columns.cells());
-        let holds = |row: usize, column: usize| row < rows && column < columns && inside(self.index(row, column));
+        let holds =
+            |row: usize, column: usize| row < rows && column < columns && inside(self.index(row, column));
         let mut sides = Vec::new();
         for row in 0..=rows {
             let found = runs(columns, |column| holds(row, column) != holds(row.wrapping_sub(1), column));

@@ -35,7 +35,9 @@ impl Room {
     }
 
     pub fn is_free(&self, rect: Rect) -> bool {
-        self.frame.contains(rect.min) && self.frame.contains(rect.max) && !self.taken.iter().any(|taken| taken.overlaps(rect))
+        self.frame.contains(rect.min)
+            && self.frame.contains(rect.max)
+            && !self.taken.iter().any(|taken| taken.overlaps(rect))
     }
 
     /// Keeps later labels inside `frame` too.
@@ -45,9 +47,19 @@ impl Room {
 
     /// Takes the first free place for a label of `size` beside a symbol.
     pub fn beside(&mut self, symbol: Rect, size: Point) -> Option<Rect> {
-        let sides = [(1.0, 0.0), (-1.0, 0.0), (0.0, -1.0), (0.0, 1.0), (1.0, -1.0), (-1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)];
+        let sides = [
+            (1.0, 0.0),
+            (-1.0, 0.0),
+            (0.0, -1.0),
+            (0.0, 1.0),
+            (1.0, -1.0),
+            (-1.0, -1.0),
+            (1.0, 1.0),
+            (-1.0, 1.0),
+        ];
         let (centre, reach) = (symbol.centre(), (size + symbol.size()) * 0.5);
-        let mut places = sides.into_iter().map(|(x, y)| Rect::around(centre + Point::new(x * reach.x, y * reach.y), size));
+        let mut places =
+            sides.into_iter().map(|(x, y)| Rect::around(centre + Point::new(x * reach.x, y * reach.y), size));
         let place = places.find(|&place| self.is_free(place))?;
         self.take(place);
         Some(place)
@@ -72,9 +84,11 @@ impl Room {
         };
         let stretches = (length / CONTOUR_SPACING).round().max(1.0);
         let in_stretch = |stretch: usize| {
-            let in_sight = self.frame.grown(CONTOUR_SPACING).contains(at((stretch as f64 + 0.5) * length / stretches));
+            let in_sight =
+                self.frame.grown(CONTOUR_SPACING).contains(at((stretch as f64 + 0.5) * length / stretches));
             (0..TRIES).take_while(|_| in_sight).find_map(|attempt| {
-                let shift = attempt.div_ceil(2) as f64 / TRIES as f64 * if attempt % 2 == 0 { 0.8 } else { -0.8 };
+                let shift =
+                    attempt.div_ceil(2) as f64 / TRIES as f64 * if attempt % 2 == 0 { 0.8 } else { -0.8 };
                 let middle = (stretch as f64 + 0.5 + shift) * length / stretches;
                 self.on_chord([at(middle - size.x / 2.0), at(middle), at(middle + size.x / 2.0)], size)
             })

@@ -67,7 +67,9 @@ impl Marker {
         match self.state {
             _ if self.shape.is_well() && self.value.is_none() => least * 1.35,
             _ if self.shape.is_well() => least.max((cell_size * 0.8).clamp(9.0, 24.0) * self.weight.sqrt()),
-            Some(ConstraintState::Binding) => (least * 1.15).max((cell_size * 0.58).clamp(8.0, 18.0) * self.weight.sqrt()),
+            Some(ConstraintState::Binding) => {
+                (least * 1.15).max((cell_size * 0.58).clamp(8.0, 18.0) * self.weight.sqrt())
+            }
             Some(ConstraintState::Broken) => least * 1.6,
             _ => least * 0.9,
         }
@@ -75,7 +77,8 @@ impl Marker {
 
     /// Its centre twice, or the two ends of its arrow, in pixels.
     pub fn ends(&self, plan: &Plan, view: Viewport) -> [Point; 2] {
-        let tip = if let Shape::Arrow(row, column) = self.shape { Cell::new(0, row, column) } else { self.cell };
+        let tip =
+            if let Shape::Arrow(row, column) = self.shape { Cell::new(0, row, column) } else { self.cell };
         [self.cell, tip].map(|cell| view.to_screen(plan.centre(cell)))
     }
 
@@ -98,7 +101,8 @@ impl Marker {
 /// The symbols for one layer and period, in the order of drawing: small ones lie on large ones.
 pub fn markers(project: &Project, outcome: &dyn Outcome, layer: usize, period: usize) -> Vec<Marker> {
     let mut sites: BTreeMap<(usize, usize, Shape), Marker> = BTreeMap::new();
-    let all = wells(project, outcome, layer, period).into_iter().chain(limits(project, outcome, layer, period));
+    let all =
+        wells(project, outcome, layer, period).into_iter().chain(limits(project, outcome, layer, period));
     for marker in all.filter(|marker| project.flow.contains(marker.cell)) {
         let site = (marker.cell.row, marker.cell.column, marker.shape);
         match sites.get_mut(&site) {
@@ -108,13 +112,24 @@ pub fn markers(project: &Project, outcome: &dyn Outcome, layer: usize, period: u
     }
     let mut markers: Vec<Marker> = sites.into_values().collect();
     markers.sort_by_key(|marker| {
-        (!marker.elsewhere, !matches!(marker.shape, Shape::Arrow(..)), !marker.shape.is_well(), (marker.weight * -1e6) as i64)
+        (
+            !marker.elsewhere,
+            !matches!(marker.shape, Shape::Arrow(..)),
+            !marker.shape.is_well(),
+            (marker.weight * -1e6) as i64,
+        )
     });
     markers
 }
 
 /// The topmost symbol within `reach` pixels of `pixel`.
-pub fn marker_at<'a>(markers: &'a [Marker], plan: &Plan, view: Viewport, pixel: Point, reach: f64) -> Option<&'a Marker> {
+pub fn marker_at<'a>(
+    markers: &'a [Marker],
+    plan: &Plan,
+    view: Viewport,
+    pixel: Point,
+    reach: f64,
+) -> Option<&'a Marker> {
     let cell_size = plan.typical_side() * view.scale;
     let gap = |marker: &Marker| {
         let [from, to] = marker.ends(plan, view);
@@ -140,7 +155,11 @@ fn wells(project: &Project, outcome: &dyn Outcome, layer: usize, period: usize) 
                 items: vec![Item::FlowVariable(index)],
                 name: well.name.clone(),
                 cell,
-                shape: if well.direction == Direction::Withdrawal { Shape::Withdrawal } else { Shape::Injection },
+                shape: if well.direction == Direction::Withdrawal {
+                    Shape::Withdrawal
+                } else {
+                    Shape::Injection
+                },
                 value,
                 weight: fraction(value, greatest),
                 state: None,
@@ -175,7 +194,13 @@ fn limits(project: &Project, outcome: &dyn Outcome, layer: usize, period: usize)
         let price = greatest.entry(limit.measure.label()).or_default();
         *price = price.max(standing.map_or(0.0, |(_, price)| price.abs()));
     }
-    let reaches = project.flow.boundaries.streams.as_ref().map(|streams| streams.reach_cells(period)).unwrap_or_default();
+    let reaches = project
+        .flow
+        .boundaries
+        .streams
+        .as_ref()
+        .map(|streams| streams.reach_cells(period))
+        .unwrap_or_default();
     let marker = |(index, limit): (usize, &Limit)| {
         let single = if limit.relation == Relation::AtMost { Shape::AtMost } else { Shape::AtLeast };
         let (cell, shape, in_layer) = match limit.measure {
@@ -189,7 +214,8 @@ fn limits(project: &Project, outcome: &dyn Outcome, layer: usize, period: usize)
                 (reaches[reaches.binary_search_by_key(&reach, |&(id, _)| id).ok()?].1, single, true)
             }
         };
-        let (value, in_conflict) = (standings[index].map(|(_, price)| price), outcome.in_conflict(&limit.name));
+        let (value, in_conflict) =
+            (standings[index].map(|(_, price)| price), outcome.in_conflict(&limit.name));
         Some(Marker {
             items: vec![Item::Limit(index)],
             name: limit.name.clone(),

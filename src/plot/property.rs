@@ -58,7 +58,9 @@ impl Property {
         match self {
             Self::Painted(paint) => paint.unit(flow, layer),
             Self::Anisotropy => String::new(),
-            Self::BedConductivity | Self::SegmentedEvapotranspiration => format!("{length}/{}", flow.time_unit.symbol()),
+            Self::BedConductivity | Self::SegmentedEvapotranspiration => {
+                format!("{length}/{}", flow.time_unit.symbol())
+            }
             _ => length.into(),
         }
     }
@@ -73,14 +75,17 @@ impl Property {
         match self.field(flow, layer, period) {
             None => vec![0.0; cells],
             Some(bottom) if self == Self::Thickness => {
-                (flow.aquifer.layer_top(layer).iter(cells).zip(bottom.iter(cells))).map(|(top, bottom)| top - bottom).collect()
+                (flow.aquifer.layer_top(layer).iter(cells).zip(bottom.iter(cells)))
+                    .map(|(top, bottom)| top - bottom)
+                    .collect()
             }
             Some(field) => field.iter(cells).collect(),
         }
     }
 
     fn field(self, flow: &FlowModel, layer: usize, period: usize) -> Option<&Field> {
-        let (stratum, segmented) = (&flow.aquifer.layers[layer], flow.boundaries.segmented_evapotranspiration.at(period));
+        let (stratum, segmented) =
+            (&flow.aquifer.layers[layer], flow.boundaries.segmented_evapotranspiration.at(period));
         let either: Option<&Evapotranspiration> = flow.boundaries.evapotranspiration.at(period).or(segmented);
         match self {
             Self::Painted(paint) => paint.field(flow, layer, period),

@@ -52,7 +52,12 @@ impl Raster {
         Self { shades, smooth }
     }
 
-    pub fn paint(&self, plan: &Plan, view: Viewport, Sheet { pixels, width, density, ramp, background }: Sheet) {
+    pub fn paint(
+        &self,
+        plan: &Plan,
+        view: Viewport,
+        Sheet { pixels, width, density, ramp, background }: Sheet,
+    ) {
         let palette = std::array::from_fn(|shade| opaque(ramp.at(shade as f64 / (SHADES - 1) as f64)));
         let position = |pixel: usize, origin: f64| ((pixel as f64 + 0.5) / density - origin) / view.scale;
         let across = |x| self.sample(&plan.columns, position(x, view.origin.x));

@@ -73,7 +73,8 @@ impl Slice<'_> {
         let periods = if texture == Texture::Cells { 0 } else { self.flow.periods.len() };
         let others = (0..periods).filter(|&period| period != self.period);
         let ends = others.filter_map(|period| extremes(Self { period, ..self }.values(topic)?));
-        let range = extremes(ends.chain(extremes(values.iter().copied())).flat_map(|(low, high)| [low, high]))?;
+        let range =
+            extremes(ends.chain(extremes(values.iter().copied())).flat_map(|(low, high)| [low, high]))?;
         let scale = match topic {
             Topic::Heads | Topic::Streamflow => ColourScale::linear(Ramp::Water, range),
             Topic::Drawdown | Topic::Depletion => ColourScale::loss(range),
@@ -97,14 +98,21 @@ impl Slice<'_> {
             Topic::Drawdown | Topic::Depletion => {
                 let (reference, managed) = (read(self.reference)?, read(self.simulation)?);
                 let fall = |(before, after): (f64, f64)| {
-                    if ticks::indistinct(before.min(after), before.max(after)) { (before - after) * 0.0 } else { before - after }
+                    if ticks::indistinct(before.min(after), before.max(after)) {
+                        (before - after) * 0.0
+                    } else {
+                        before - after
+                    }
                 };
-                (reference.len() == managed.len()).then(|| reference.into_iter().zip(managed).map(fall).collect())
+                (reference.len() == managed.len())
+                    .then(|| reference.into_iter().zip(managed).map(fall).collect())
             }
             Topic::Property(property) => {
                 let mut values = property.values(self.flow, self.layer, self.period);
                 let status = self.flow.aquifer.layers[self.layer].status.iter(cells);
-                for (value, _) in values.iter_mut().zip(status).filter(|(_, status)| *status == CellStatus::Inactive) {
+                for (value, _) in
+                    values.iter_mut().zip(status).filter(|(_, status)| *status == CellStatus::Inactive)
+                {
                     *value = f64::NAN;
                 }
                 Some(values)
@@ -115,7 +123,13 @@ impl Slice<'_> {
 
 impl Surface {
     /// One layer of any other field. `all_layers` sets the colours, so that layers can be compared.
-    pub fn of_field(title: String, unit: String, all_layers: &[f64], values: Vec<f64>, ramp: Ramp) -> Option<Self> {
+    pub fn of_field(
+        title: String,
+        unit: String,
+        all_layers: &[f64],
+        values: Vec<f64>,
+        ramp: Ramp,
+    ) -> Option<Self> {
         let scale = ColourScale::linear(ramp, extremes(all_layers.iter().copied())?);
         Some(Self { title, unit, texture: Texture::Smooth, values, scale })
     }

@@ -27,7 +27,11 @@ pub struct Tick {
 pub fn round_step(span: f64, parts: usize) -> f64 {
     let least = span / parts.max(1) as f64 * (1.0 - 1e-9);
     let decade = 10f64.powf(least.log10().floor());
-    [1.0, 2.0, 5.0].into_iter().map(|times| times * decade).find(|&step| step >= least).unwrap_or(10.0 * decade)
+    [1.0, 2.0, 5.0]
+        .into_iter()
+        .map(|times| times * decade)
+        .find(|&step| step >= least)
+        .unwrap_or(10.0 * decade)
 }
 
 /// The multiples of `step` from `low` to `high`.
@@ -58,7 +62,11 @@ pub fn logarithmic(low: f64, high: f64, parts: usize) -> Vec<Tick> {
 /// `value` to the precision of `step`.
 fn label(value: f64, step: f64) -> String {
     let digits = (value / step).abs().max(1.0).log10() as usize + 2;
-    if value.abs() >= 1e8 { format!("{:e}", rounded(value, digits)) } else { wording::number_to(value, digits) }
+    if value.abs() >= 1e8 {
+        format!("{:e}", rounded(value, digits))
+    } else {
+        wording::number_to(value, digits)
+    }
 }
 
 fn rounded(value: f64, digits: usize) -> f64 {

@@ -68,13 +68,15 @@ impl Viewport {
     pub fn pinched(self, plan: &Plan, before: [Point; 2], after: [Point; 2]) -> Self {
         let middle = |[first, second]: [Point; 2]| first.towards(second, 0.5);
         let spread = |[first, second]: [Point; 2]| (second - first).length().max(1.0);
-        self.zoomed(plan, middle(before), spread(after) / spread(before)).panned(plan, middle(after) - middle(before))
+        self.zoomed(plan, middle(before), spread(after) / spread(before))
+            .panned(plan, middle(after) - middle(before))
     }
 
     /// Moved as little as will bring `point` of the plan inside the pixels of `frame`.
     pub fn revealing(self, point: Point, frame: Rect) -> Self {
         let at = self.to_screen(point);
-        let inside = Point::new(at.x.min(frame.max.x).max(frame.min.x), at.y.min(frame.max.y).max(frame.min.y));
+        let inside =
+            Point::new(at.x.min(frame.max.x).max(frame.min.x), at.y.min(frame.max.y).max(frame.min.y));
         Self { origin: self.origin + (inside - at), ..self }
     }
 

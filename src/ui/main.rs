@@ -9,9 +9,11 @@ mod files;
 mod frame;
 mod icon;
 mod map;
+mod measure;
 mod panels;
 mod results;
 mod saving;
+mod stepper;
 mod theme;
 
 fn main() {

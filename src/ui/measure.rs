@@ -18,7 +18,8 @@ pub fn measured(element: NodeRef<Div>) -> Signal<Point> {
             size.set(Point::new(element.client_width().into(), element.client_height().into()));
         }
     }));
-    if let Ok(observer) = resized.with_value(|resized| ResizeObserver::new(resized.as_ref().unchecked_ref())) {
+    if let Ok(observer) = resized.with_value(|resized| ResizeObserver::new(resized.as_ref().unchecked_ref()))
+    {
         let watcher = observer.clone();
         element.on_load(move |element| watcher.observe(&element));
         on_cleanup(move || observer.disconnect());
@@ -33,7 +34,9 @@ pub fn palette(size: Signal<Point>) -> Memo<Palette> {
         dark.track();
         size.track();
         let style = document().document_element().and_then(|root| window().get_computed_style(&root).ok()?);
-        let token = |name: &str| style.as_ref().and_then(|style| style.get_property_value(name).ok()).unwrap_or_default();
+        let token = |name: &str| {
+            style.as_ref().and_then(|style| style.get_property_value(name).ok()).unwrap_or_default()
+        };
         let colour = |name: &str| Rgb::parse(&token(name)).unwrap_or_default();
         Palette {
             background: colour("--surface"),

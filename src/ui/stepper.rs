@@ -26,7 +26,9 @@ pub fn Stepper(
             </button>
         }
     };
-    let slide = move |event| _ = event_target_value(&event).parse::<usize>().map(|number| set.run(number.saturating_sub(1)));
+    let slide = move |event| {
+        _ = event_target_value(&event).parse::<usize>().map(|number| set.run(number.saturating_sub(1)))
+    };
     let range = move || {
         // The value is set again after the maximum, which may have cut it short.
         let value = move || (index.get() + 1).min(count.get());

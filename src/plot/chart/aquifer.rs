@@ -40,9 +40,14 @@ struct Section<'a> {
 
 impl Section<'_> {
     fn heads(&self, simulation: Option<&Simulation>, layer: usize) -> Vec<(f64, f64)> {
-        let Some(state) = simulation.and_then(|simulation| simulation.periods.get(self.slice.period)) else { return Vec::new() };
-        let head = |place| state.heads.get(self.slice.flow.grid.index(self.transect.cell(layer, place))).copied();
-        (0..self.edges.cells()).map(|place| (self.edges.centre(place), head(place).unwrap_or(f64::NAN))).collect()
+        let Some(state) = simulation.and_then(|simulation| simulation.periods.get(self.slice.period)) else {
+            return Vec::new();
+        };
+        let head =
+            |place| state.heads.get(self.slice.flow.grid.index(self.transect.cell(layer, place))).copied();
+        (0..self.edges.cells())
+            .map(|place| (self.edges.centre(place), head(place).unwrap_or(f64::NAN)))
+            .collect()
     }
 
     /// The outlines of a layer's active parts, in steps as the model has them.
@@ -53,7 +58,9 @@ impl Section<'_> {
             [(self.edges.edge(place), level), (self.edges.edge(place + 1), level)]
         };
         let mut points = Vec::new();
-        for run in runs(self.edges.cells(), |place| flow.status(self.transect.cell(layer, place)) != CellStatus::Inactive) {
+        for run in runs(self.edges.cells(), |place| {
+            flow.status(self.transect.cell(layer, place)) != CellStatus::Inactive
+        }) {
             let first = points.len();
             points.extend(run.clone().flat_map(|place| steps(flow.aquifer.layer_top(layer), place)));
             points.extend(run.flat_map(|place| steps(&flow.aquifer.layers[layer].bottom, place)).rev());
@@ -74,16 +81,19 @@ pub fn section_chart(project: &Project, slice: Slice, transect: Transect, layers
     let mut series = Vec::new();
     for layer in (0..slice.flow.layers()).filter(|_| layers) {
         let tone = if layer == slice.layer { Tone::Warning } else { Tone::Muted };
-        series.extend([Style::Area, Style::Thin].map(|style| Series::new("", style, tone, section.layer(layer))));
+        series.extend(
+            [Style::Area, Style::Thin].map(|style| Series::new("", style, tone, section.layer(layer))),
+        );
     }
     let others = (0..slice.flow.layers()).filter(|&layer| layer != slice.layer);
     let others = others.flat_map(|layer| section.heads(slice.simulation, layer).into_iter().chain([BREAK]));
     let heads = section.heads(slice.simulation, slice.layer);
     let on_line = |cell: Cell| transect.place(cell).filter(|_| cell.layer == slice.layer);
-    let limits = project.management.limits.iter().filter(|limit| limit.period == slice.period).filter_map(|limit| {
-        let Measure::Head { cell } = limit.measure else { return None };
-        Some((section.edges.centre(on_line(cell)?), limit.bound))
-    });
+    let limits =
+        project.management.limits.iter().filter(|limit| limit.period == slice.period).filter_map(|limit| {
+            let Measure::Head { cell } = limit.measure else { return None };
+            Some((section.edges.centre(on_line(cell)?), limit.bound))
+        });
     let wells = project.management.flow_variables.iter().filter(|well| well.periods.contains(&slice.period));
     let wells = wells.flat_map(|well| &well.cells).filter_map(|open| heads.get(on_line(open.cell)?).copied());
     let (limits, wells): (Vec<_>, Vec<_>) = (limits.collect(), wells.collect());
@@ -95,11 +105,22 @@ pub fn section_chart(project: &Project, slice: Slice, transect: Transect, layers
         Series::new("Well", Style::Dots, Tone::Withdrawal, wells),
     ]);
     let x = Axis::new(titled(from, &length), Spacing::Linear).between(0.0, section.edges.extent());
-    Chart { title, x, y: Axis::new(titled("Elevation", &length), Spacing::Linear), series, ..Chart::default() }
+    Chart {
+        title,
+        x,
+        y: Axis::new(titled("Elevation", &length), Spacing::Linear),
+        series,
+        ..Chart::default()
+    }
 }
 
 /// Time and head in one cell, under the plan and at the reference rates, with the cell's head limits.
-pub fn hydrograph_chart(project: &Project, cell: Cell, period: usize, [plan, reference]: [&[(f64, f64)]; 2]) -> Chart {
+pub fn hydrograph_chart(
+    project: &Project,
+    cell: Cell,
+    period: usize,
+    [plan, reference]: [&[(f64, f64)]; 2],
+) -> Chart {
     let flow = &project.flow;
     let end = |period: usize| flow.periods.iter().take(period + 1).map(|period| period.length).sum::<f64>();
     let limits = project.management.limits.iter().filter(|limit| limit.measure == Measure::Head { cell });
@@ -110,12 +131,18 @@ pub fn hydrograph_chart(project: &Project, cell: Cell, period: usize, [plan, ref
     };
     Chart {
         title: format!("Row {}, column {}", cell.row + 1, cell.column + 1),
-        x: Axis::new(titled("Time", flow.time_unit.symbol()), Spacing::Linear).between(0.0, end(flow.periods.len()) * 1.02),
+        x: Axis::new(titled("Time", flow.time_unit.symbol()), Spacing::Linear)
+            .between(0.0, end(flow.periods.len()) * 1.02),
         y: Axis::new(titled("Head", &wording::length_unit(flow)), Spacing::Linear),
         series: vec![
             Series::new("Reference", Style::Dashed, Tone::Muted, from_start(reference)),
             Series::new("Head", Style::Line, Tone::Accent, from_start(plan)),
-            Series::new("Limit", Style::Rings, Tone::Binding, limits.map(|limit| (end(limit.period), limit.bound))),
+            Series::new(
+                "Limit",
+                Style::Rings,
+                Tone::Binding,
+                limits.map(|limit| (end(limit.period), limit.bound)),
+            ),
         ],
         cursor: (flow.periods.len() > 1).then(|| end(period)),
         ..Chart::default()
@@ -124,15 +151,22 @@ pub fn hydrograph_chart(project: &Project, cell: Cell, period: usize, [plan, ref
 
 /// What leaves the aquifer to the left, what enters it to the right.
 pub fn budget_chart(budget: &[BudgetTerm], unit: &str) -> Chart {
-    let terms: Vec<&BudgetTerm> = budget.iter().rev().filter(|term| term.inflow + term.outflow > 0.0).collect();
+    let terms: Vec<&BudgetTerm> =
+        budget.iter().rev().filter(|term| term.inflow + term.outflow > 0.0).collect();
     let rows = || terms.iter().zip(0u8..).map(|(term, row)| (term, f64::from(row)));
     let bars = |read: fn(&BudgetTerm) -> f64| {
-        rows().filter(move |(term, _)| read(term) != 0.0).flat_map(move |(term, row)| bar(0.0, read(term), row - 0.33, row + 0.33))
+        rows()
+            .filter(move |(term, _)| read(term) != 0.0)
+            .flat_map(move |(term, row)| bar(0.0, read(term), row - 0.33, row + 0.33))
     };
-    let (low, high) = extremes(terms.iter().flat_map(|term| [-term.outflow, term.inflow])).unwrap_or((-1.0, 1.0));
+    let (low, high) =
+        extremes(terms.iter().flat_map(|term| [-term.outflow, term.inflow])).unwrap_or((-1.0, 1.0));
     let net = |(term, row): (&&BudgetTerm, f64)| {
         let net = term.inflow - term.outflow;
-        Note { at: (term.inflow, row), text: format!("{} {}", wording::number(net.abs()), if net < 0.0 { "out" } else { "in" }) }
+        Note {
+            at: (term.inflow, row),
+            text: format!("{} {}", wording::number(net.abs()), if net < 0.0 { "out" } else { "in" }),
+        }
     };
     Chart {
         title: titled("Water budget", unit),

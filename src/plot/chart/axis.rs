@@ -43,7 +43,9 @@ impl Axis {
     pub(super) fn fitted(&self, values: impl Iterator<Item = f64>, parts: usize) -> Ruler {
         let logarithmic = self.spacing == Spacing::Logarithmic;
         let (low, high) = match (&self.spacing, self.range) {
-            (_, Some((low, high))) if !ticks::indistinct(low, high) && (low > 0.0 || !logarithmic) => (low, high),
+            (_, Some((low, high))) if !ticks::indistinct(low, high) && (low > 0.0 || !logarithmic) => {
+                (low, high)
+            }
             (Spacing::Named(names), _) => (-0.5, names.len().max(1) as f64 - 0.5),
             (Spacing::Logarithmic, _) => {
                 let (low, high) = ticks::extremes(values.map(f64::log10)).unwrap_or_default();
@@ -56,8 +58,14 @@ impl Axis {
             Spacing::Whole => ticks::multiples(low, high, ticks::round_step(high - low, parts).max(1.0)),
             Spacing::Logarithmic => ticks::logarithmic(low, high, parts),
             Spacing::Named(names) => {
-                let tick = |(index, name): (usize, &String)| Tick { value: index as f64, label: shortened(name) };
-                names.iter().enumerate().step_by(names.len().div_ceil(parts.max(1)).max(1)).map(tick).collect()
+                let tick =
+                    |(index, name): (usize, &String)| Tick { value: index as f64, label: shortened(name) };
+                names
+                    .iter()
+                    .enumerate()
+                    .step_by(names.len().div_ceil(parts.max(1)).max(1))
+                    .map(tick)
+                    .collect()
             }
             Spacing::Bare => Vec::new(),
         };

@@ -50,7 +50,8 @@ pub fn response_chart(management: &Management, matrix: &ResponseMatrix) -> Chart
 
 /// For each row, the largest response of any limit of its kind. A state variable is a kind of its own.
 fn strongest_of_kind(management: &Management, matrix: &ResponseMatrix) -> Vec<f64> {
-    let in_row = |row: usize| matrix.columns.iter().map(|column| column[row].abs()).fold(f64::MIN_POSITIVE, f64::max);
+    let in_row =
+        |row: usize| matrix.columns.iter().map(|column| column[row].abs()).fold(f64::MIN_POSITIVE, f64::max);
     let mut strongest: Vec<f64> = (0..matrix.base_values.len()).map(in_row).collect();
     let mut kinds = std::collections::BTreeMap::new();
     for (limit, &size) in management.limits.iter().zip(&strongest) {

@@ -41,7 +41,12 @@ pub struct Series {
 pub const BREAK: (f64, f64) = (f64::NAN, f64::NAN);
 
 impl Series {
-    pub fn new(name: impl Into<String>, style: Style, tone: Tone, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+    pub fn new(
+        name: impl Into<String>,
+        style: Style,
+        tone: Tone,
+        points: impl IntoIterator<Item = (f64, f64)>,
+    ) -> Self {
         Self { name: name.into(), style, tone, points: points.into_iter().collect() }
     }
 }

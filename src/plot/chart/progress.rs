@@ -34,7 +34,9 @@ pub fn iteration_charts(iterations: &[&Iteration], objective_unit: &str, shown: 
         (!iteration.simulated.is_empty()).then_some(worst)
     };
     [
-        chart(titled("Objective", objective_unit), Spacing::Linear, Tone::Accent, |iteration| iteration.objective),
+        chart(titled("Objective", objective_unit), Spacing::Linear, Tone::Accent, |iteration| {
+            iteration.objective
+        }),
         chart("Step size".into(), Spacing::Logarithmic, Tone::Binding, |iteration| Some(iteration.step)),
         chart("Worst violation".into(), Spacing::Logarithmic, Tone::Bad, violation),
     ]
@@ -47,7 +49,12 @@ fn show_zeros(chart: &mut Chart) {
         chart.y = Axis::new("", Spacing::Whole).between(0.0, 1.0);
         return;
     }
-    let zeros = Series::new("zero", Style::Rings, line.tone, line.points.iter().copied().filter(|point| point.1 == 0.0));
+    let zeros = Series::new(
+        "zero",
+        Style::Rings,
+        line.tone,
+        line.points.iter().copied().filter(|point| point.1 == 0.0),
+    );
     line.points.retain(|point| point.1 != 0.0);
     chart.series.push(zeros);
 }
@@ -56,7 +63,9 @@ fn show_zeros(chart: &mut Chart) {
 pub fn bound_chart(nodes: &[Node], objective_unit: &str) -> Chart {
     let staircase = |read: fn(&Node) -> Option<f64>| {
         let mut points: Vec<(f64, f64)> = Vec::new();
-        for (count, value) in nodes.iter().zip(1u32..).filter_map(|(node, count)| Some((f64::from(count), read(node)?))) {
+        for (count, value) in
+            nodes.iter().zip(1u32..).filter_map(|(node, count)| Some((f64::from(count), read(node)?)))
+        {
             match points.last() {
                 Some(&(_, last)) if last == value => {}
                 Some(&(_, last)) => points.extend([(count, last), (count, value)]),
@@ -103,7 +112,8 @@ pub fn tree_places(nodes: &[Node]) -> Vec<(f64, f64)> {
 pub fn tree_chart(nodes: &[Node], names: &[String]) -> Chart {
     let places = tree_places(nodes);
     let placed = || nodes.iter().zip(places.iter().copied());
-    let edges = placed().filter_map(|(node, place)| Some([*places.get(node.parent?)?, place, BREAK])).flatten();
+    let edges =
+        placed().filter_map(|(node, place)| Some([*places.get(node.parent?)?, place, BREAK])).flatten();
     let mut series = vec![Series::new("", Style::Thin, Tone::Muted, edges)];
     for (verdict, name, style, tone) in [
         (Verdict::Branched, "Branched", Style::Dots, Tone::Accent),
@@ -115,10 +125,24 @@ pub fn tree_chart(nodes: &[Node], names: &[String]) -> Chart {
         series.push(Series::new(name, style, tone, points));
     }
     let leaves = placed().filter(|(node, _)| node.verdict != Verdict::Branched).count();
-    let notes = placed().filter(|_| leaves <= LABELLED_LEAVES).filter_map(|(node, at)| Some(Note { at, text: choice(node, names)? }));
-    let title = if nodes.len() > places.len() { format!("First {LARGEST_TREE} subproblems") } else { "Subproblems".into() };
-    let (bare, half) = (Axis::new("", Spacing::Bare), places.iter().map(|place| place.0.abs()).fold(0.0, f64::max));
-    Chart { title, x: bare.clone().between(-half - 0.3, half * 1.1 + 0.7), y: bare, series, notes: notes.collect(), ..Chart::default() }
+    let notes = placed()
+        .filter(|_| leaves <= LABELLED_LEAVES)
+        .filter_map(|(node, at)| Some(Note { at, text: choice(node, names)? }));
+    let title = if nodes.len() > places.len() {
+        format!("First {LARGEST_TREE} subproblems")
+    } else {
+        "Subproblems".into()
+    };
+    let (bare, half) =
+        (Axis::new("", Spacing::Bare), places.iter().map(|place| place.0.abs()).fold(0.0, f64::max));
+    Chart {
+        title,
+        x: bare.clone().between(-half - 0.3, half * 1.1 + 0.7),
+        y: bare,
+        series,
+        notes: notes.collect(),
+        ..Chart::default()
+    }
 }
 
 fn choice(node: &Node, names: &[String]) -> Option<String> {
@@ -135,10 +159,14 @@ pub fn node_sentence(nodes: &[Node], index: usize, names: &[String], objective_u
     let fixed = if choices.is_empty() { "nothing fixed".into() } else { choices.join(", ") };
     let amount = |value: Option<f64>| wording::amount(value.unwrap_or(f64::NAN), objective_unit);
     let why = match node.verdict {
-        Verdict::Branched => format!("{} with a site built in part, so it was split in two", amount(node.objective)),
+        Verdict::Branched => {
+            format!("{} with a site built in part, so it was split in two", amount(node.objective))
+        }
         Verdict::Infeasible => "no plan meets the limits".into(),
         Verdict::Bounded => format!("it cannot beat the best plan so far, {}", amount(node.best)),
-        Verdict::NewBest => format!("{} with every site built or not, the best plan so far", amount(node.objective)),
+        Verdict::NewBest => {
+            format!("{} with every site built or not, the best plan so far", amount(node.objective))
+        }
     };
     Some(format!("With {fixed}: {why}."))
 }

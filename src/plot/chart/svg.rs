@@ -40,7 +40,10 @@ impl Chart {
         // Writing to a string cannot fail.
         _ = Layout::new(self, size, palette).draw(&area);
         drop(area);
-        let shown = format!(r#"width="{}" height="{}" stroke-linejoin="round" stroke-linecap="round""#, size.x, size.y);
+        let shown = format!(
+            r#"width="{}" height="{}" stroke-linejoin="round" stroke-linecap="round""#,
+            size.x, size.y
+        );
         text.replacen(&format!(r#"width="{width}" height="{height}""#), &shown, 1)
     }
 
@@ -74,7 +77,9 @@ impl<'a> Layout<'a> {
         let em = palette.font_size;
         let mut next = Point::new(2.0 * em + width(&chart.title, palette) * 1.15, 1.1 * em);
         let mut legend = Vec::new();
-        for series in chart.series.iter().filter(|series| !series.name.is_empty() && !series.points.is_empty()) {
+        for series in
+            chart.series.iter().filter(|series| !series.name.is_empty() && !series.points.is_empty())
+        {
             let entry = 2.6 * em + width(&series.name, palette);
             if next.x + entry > size.x - 2.0 * em {
                 next = Point::new(0.8 * em, next.y + 1.35 * em);
@@ -89,9 +94,12 @@ impl<'a> Layout<'a> {
         let (top, bottom) = (next.y + 1.3 * em, size.y - label_room - title_room(&chart.x.title));
         let rows = (bottom - top) / em / if named(&chart.y.spacing) { 1.0 } else { 1.7 };
         let y = chart.y.fitted(points().map(|point| point.1), (rows as usize).max(2));
-        let widest = |ruler: &Ruler| ruler.ticks.iter().map(|tick| width(&tick.label, palette)).fold(0.0, f64::max);
+        let widest =
+            |ruler: &Ruler| ruler.ticks.iter().map(|tick| width(&tick.label, palette)).fold(0.0, f64::max);
         let (left, right) = (widest(&y) + 1.3 * em + title_room(&chart.y.title), size.x - 1.6 * em);
-        let across = |room: f64| chart.x.fitted(points().map(|point| point.0), (((right - left) / room) as usize).max(2));
+        let across = |room: f64| {
+            chart.x.fitted(points().map(|point| point.0), (((right - left) / room) as usize).max(2))
+        };
         let x = across(widest(&across(3.0 * em)) + if named(&chart.x.spacing) { 0.6 * em } else { 1.6 * em });
         let plot = Rect::new(left, top, right.max(left + 1.0), bottom.max(top + 1.0));
         Self { chart, palette, size, plot, x, y, legend }
@@ -103,13 +111,18 @@ impl<'a> Layout<'a> {
     }
 
     fn font(&self, size: f64, tint: Rgb, style: FontStyle, side: HPos) -> TextStyle<'a> {
-        let font = FontDesc::new(self.palette.font.as_str().into(), size * self.palette.font_size * FINE * FONT_FACTOR, style);
+        let font = FontDesc::new(
+            self.palette.font.as_str().into(),
+            size * self.palette.font_size * FINE * FONT_FACTOR,
+            style,
+        );
         font.color(&colour(tint)).pos(Pos::new(side, VPos::Center))
     }
 
     fn draw(&self, area: &Area) -> Drawn {
         let (chart, palette, em) = (self.chart, self.palette, self.palette.font_size);
-        let text = |text: &str, at: Point, style: TextStyle| area.draw_text(&printable(text), &style, fine(at));
+        let text =
+            |text: &str, at: Point, style: TextStyle| area.draw_text(&printable(text), &style, fine(at));
         area.fill(&colour(palette.background))?;
         self.draw_axes(area)?;
         for &(tile, tint) in &chart.tiles {
@@ -118,11 +131,16 @@ impl<'a> Layout<'a> {
         }
         if let Some(x) = chart.cursor.map(|x| self.pixel((x, 0.0)).x) {
             let ends = [self.plot.min.y, self.plot.max.y].map(|y| fine(Point::new(x, y)));
-            area.draw(&PathElement::new(ends, colour(palette.muted).mix(0.55).stroke_width(units(1.5) as u32)))?;
+            area.draw(&PathElement::new(
+                ends,
+                colour(palette.muted).mix(0.55).stroke_width(units(1.5) as u32),
+            ))?;
         }
         for series in &chart.series {
             let pixels: Vec<Point> = series.points.iter().map(|&point| self.pixel(point)).collect();
-            for piece in pixels.split(|pixel| pixel.x.is_nan() || pixel.y.is_nan()).filter(|piece| !piece.is_empty()) {
+            for piece in
+                pixels.split(|pixel| pixel.x.is_nan() || pixel.y.is_nan()).filter(|piece| !piece.is_empty())
+            {
                 self.draw_piece(area, series, piece)?;
             }
         }
@@ -130,17 +148,33 @@ impl<'a> Layout<'a> {
             let at = self.pixel(note.at);
             let fits = at.x + 0.6 * em + width(&note.text, palette) * 0.92 < self.size.x;
             let (side, gap) = if fits { (HPos::Left, 0.6 * em) } else { (HPos::Right, -0.6 * em) };
-            text(&note.text, at + Point::new(gap, 0.0), self.font(0.92, palette.text, FontStyle::Normal, side))?;
+            text(
+                &note.text,
+                at + Point::new(gap, 0.0),
+                self.font(0.92, palette.text, FontStyle::Normal, side),
+            )?;
         }
-        text(&chart.title, Point::new(0.8 * em, 1.1 * em), self.font(1.05, palette.text, FontStyle::Bold, HPos::Left))?;
+        text(
+            &chart.title,
+            Point::new(0.8 * em, 1.1 * em),
+            self.font(1.05, palette.text, FontStyle::Bold, HPos::Left),
+        )?;
         for &(at, series) in &self.legend {
             let sample: &[(f64, f64)] = match series.style {
                 Style::Line | Style::Thin | Style::Dashed => &[(0.0, 0.0), (1.2, 0.0)],
                 Style::Area | Style::Solid => &[(0.3, -0.4), (1.2, -0.4), (1.2, 0.4), (0.3, 0.4)],
                 _ => &[(0.8, 0.0)],
             };
-            self.draw_piece(area, series, &sample.iter().map(|&(x, y)| at + Point::new(x, y) * em).collect::<Vec<_>>())?;
-            text(&series.name, at + Point::new(1.6 * em, 0.0), self.font(1.0, palette.muted, FontStyle::Normal, HPos::Left))?;
+            self.draw_piece(
+                area,
+                series,
+                &sample.iter().map(|&(x, y)| at + Point::new(x, y) * em).collect::<Vec<_>>(),
+            )?;
+            text(
+                &series.name,
+                at + Point::new(1.6 * em, 0.0),
+                self.font(1.0, palette.muted, FontStyle::Normal, HPos::Left),
+            )?;
         }
         area.present()
     }
@@ -160,7 +194,10 @@ impl<'a> Layout<'a> {
         let line = colour(palette.grid).stroke_width(units(1.0) as u32);
         let mut mesh = frame.configure_mesh();
         mesh.bold_line_style(line).axis_style(line).set_all_tick_mark_size(units(3.0));
-        mesh.label_style(label.clone()).axis_desc_style(label).x_desc(printable(&chart.x.title)).y_desc(printable(&chart.y.title));
+        mesh.label_style(label.clone())
+            .axis_desc_style(label)
+            .x_desc(printable(&chart.x.title))
+            .y_desc(printable(&chart.y.title));
         if matches!(chart.y.spacing, Spacing::Named(_)) {
             mesh.disable_y_mesh();
         } else {
@@ -180,7 +217,9 @@ impl<'a> Layout<'a> {
         match series.style {
             Style::Line | Style::Dotted => area.draw(&PathElement::new(path.clone(), stroke(2.25)))?,
             Style::Thin => area.draw(&PathElement::new(path.clone(), stroke(1.0)))?,
-            Style::Dashed => area.draw(&DashedPathElement::new(path.clone(), units(4.0), units(4.5), stroke(1.75)))?,
+            Style::Dashed => {
+                area.draw(&DashedPathElement::new(path.clone(), units(4.0), units(4.5), stroke(1.75)))?
+            }
             Style::Area => area.draw(&Polygon::new(path.clone(), tint.mix(0.22)))?,
             Style::Solid => area.draw(&Polygon::new(path.clone(), tint))?,
             Style::Dots | Style::Rings | Style::Crosses | Style::Stars => {}
@@ -206,7 +245,8 @@ impl<'a> Layout<'a> {
 
 fn star((x, y): (i32, i32)) -> Vec<(i32, i32)> {
     let corner = |index: u8| {
-        let (radius, angle) = (if index.is_multiple_of(2) { 7.5 } else { 3.3 }, f64::from(index) * TAU / 10.0);
+        let (radius, angle) =
+            (if index.is_multiple_of(2) { 7.5 } else { 3.3 }, f64::from(index) * TAU / 10.0);
         (x + units(radius * angle.sin()), y - units(radius * angle.cos()))
     };
     (0..10).map(corner).collect()

@@ -16,11 +16,15 @@ use crate::results::Results;
 /// The selected item's cell, else the cell last clicked, else the first well's or the middle one.
 fn chosen_cell(workspace: Workspace) -> Cell {
     let (project, layer) = (workspace.project.get(), workspace.layer.get());
-    let (flow, selected) = (&project.flow, workspace.selection.read().first().map(|&item| item_cells(&project, item)));
+    let (flow, selected) =
+        (&project.flow, workspace.selection.read().first().map(|&item| item_cells(&project, item)));
     let wells = project.management.flow_variables.iter().flat_map(|well| &well.cells).map(|open| open.cell);
     let middle = Cell::new(layer, flow.grid.rows() / 2, flow.grid.columns() / 2);
     let active = (0..flow.grid.cells_per_layer()).map(|index| Cell { layer, ..flow.grid.cell(index) });
-    let defaults = wells.chain([middle]).chain(active).filter(|&cell| flow.contains(cell) && flow.status(cell) != CellStatus::Inactive);
+    let defaults = wells
+        .chain([middle])
+        .chain(active)
+        .filter(|&cell| flow.contains(cell) && flow.status(cell) != CellStatus::Inactive);
     let mut candidates = selected.into_iter().flatten().chain(workspace.cell.get()).chain(defaults);
     Cell { layer, ..candidates.find(|&cell| flow.contains(cell)).unwrap_or(middle) }
 }
@@ -30,20 +34,30 @@ pub fn AquiferPanel() -> impl IntoView {
     let (workspace, results, map) = (Workspace::get(), Results::get(), MapState::get());
     let (along_row, layers) = (RwSignal::new(true), RwSignal::new(false));
     let cell = Memo::new(move |_| chosen_cell(workspace));
-    let transect = Memo::new(move |_| if along_row.get() { Transect::Row(cell.get().row) } else { Transect::Column(cell.get().column) });
+    let transect = Memo::new(move |_| {
+        if along_row.get() { Transect::Row(cell.get().row) } else { Transect::Column(cell.get().column) }
+    });
     Effect::new(move || map.transect.set(Some(transect.get())));
     on_cleanup(move || _ = map.transect.try_set(None));
     let simulation = move || results.plan.get()?.simulation.clone();
     let section = Signal::derive(move || {
-        let (project, simulation, reference) = (workspace.project.get(), simulation(), results.reference.get());
+        let (project, simulation, reference) =
+            (workspace.project.get(), simulation(), results.reference.get());
         let (layer, period) = (workspace.layer.get(), workspace.period.get());
-        let slice = Slice { flow: &project.flow, layer, period, simulation: simulation.as_deref(), reference: reference.as_deref() };
+        let slice = Slice {
+            flow: &project.flow,
+            layer,
+            period,
+            simulation: simulation.as_deref(),
+            reference: reference.as_deref(),
+        };
         section_chart(&project, slice, transect.get(), layers.get() || simulation.is_none())
     });
     let heads = results.watch(move || Some(Hydrograph { cell: cell.get() }));
     let hydrograph = Signal::derive(move || {
         let heads = heads.read();
-        let lines = heads.iter().flatten().next().map_or([&[][..]; 2], |heads| [&heads.plan[..], &heads.reference]);
+        let lines =
+            heads.iter().flatten().next().map_or([&[][..]; 2], |heads| [&heads.plan[..], &heads.reference]);
         hydrograph_chart(&workspace.project.read(), cell.get(), workspace.period.get(), lines)
     });
     let budget = Signal::derive(move || {

@@ -18,7 +18,9 @@ pub fn Branching() -> impl IntoView {
         let finished = results.solved.get().filter(|_| results.progress.read().is_none());
         finished.map_or_else(|| workspace.project.get_untracked(), |solved| solved.project().clone())
     });
-    let names = Memo::new(move |_| project.read().management.variables().map(|(_, name)| name.to_owned()).collect::<Vec<_>>());
+    let names = Memo::new(move |_| {
+        project.read().management.variables().map(|(_, name)| name.to_owned()).collect::<Vec<_>>()
+    });
     let unit = Memo::new(move |_| wording::objective_unit(&project.read()));
     let count = Signal::derive(move || nodes.read().len());
     let index = Signal::derive(move || picked.get().unwrap_or(usize::MAX).min(count.get().saturating_sub(1)));
@@ -29,9 +31,13 @@ pub fn Branching() -> impl IntoView {
         chart
     });
     let tree = Signal::derive(move || {
-        let (mut chart, places, nodes) = (tree_chart(&nodes.read(), &names.read()), places.read(), nodes.read());
+        let (mut chart, places, nodes) =
+            (tree_chart(&nodes.read(), &names.read()), places.read(), nodes.read());
         let way = std::iter::successors(Some(index.get()), |&node| nodes.get(node)?.parent).take(nodes.len());
-        chart.series.insert(1, Series::new("", Style::Line, Tone::Accent, way.filter_map(|node| places.get(node).copied())));
+        chart.series.insert(
+            1,
+            Series::new("", Style::Line, Tone::Accent, way.filter_map(|node| places.get(node).copied())),
+        );
         chart
     });
     let pick_node = move |(x, y): (f64, f64)| {

@@ -37,10 +37,14 @@ pub fn IterationsPanel() -> impl IntoView {
 #[component]
 fn Iterations(count: Memo<usize>) -> impl IntoView {
     let results = Results::get();
-    let index = Signal::derive(move || results.shown_iteration.get().unwrap_or(usize::MAX).min(count.get().saturating_sub(1)));
+    let index = Signal::derive(move || {
+        results.shown_iteration.get().unwrap_or(usize::MAX).min(count.get().saturating_sub(1))
+    });
     let step = Signal::derive(move || results.iterations.read().get(index.get()).cloned());
     // The last iteration is the solution, which has prices too.
-    let show = Callback::new(move |index: usize| results.shown_iteration.set((index + 1 < count.get()).then_some(index)));
+    let show = Callback::new(move |index: usize| {
+        results.shown_iteration.set((index + 1 < count.get()).then_some(index))
+    });
     let charts = Memo::new(move |_| {
         let steps = results.iterations.read();
         let unit = steps.first().map(|step| wording::objective_unit(&step.posed.project)).unwrap_or_default();
@@ -80,10 +84,16 @@ fn summary(step: &Step) -> String {
     });
     let verdict = match &iteration.worst_violation {
         _ if iteration.simulated.is_empty() => "Not yet simulated".into(),
-        Some((worst, by)) => format!("The simulation breaks {} by {}", worst.name, amount(*by, &wording::item_unit(project, worst.item))),
+        Some((worst, by)) => format!(
+            "The simulation breaks {} by {}",
+            worst.name,
+            amount(*by, &wording::item_unit(project, worst.item))
+        ),
         None => "The simulation breaks no limit".into(),
     };
-    let held = iteration.move_limit.map(|limit| format!(" Rates may move by {}% of their maximum.", number(limit * 100.0)));
+    let held = iteration
+        .move_limit
+        .map(|limit| format!(" Rates may move by {}% of their maximum.", number(limit * 100.0)));
     format!("{objective}. {verdict}.{}", held.unwrap_or_default())
 }
 
@@ -91,16 +101,20 @@ fn predictions(step: Arc<Step>) -> impl IntoView {
     let (workspace, iteration) = (Workspace::get(), &step.iteration);
     let limits = step.posed.project.management.limits.iter().zip(&iteration.predicted).enumerate();
     let simulated = |index: usize| iteration.simulated.get(index).copied().unwrap_or(f64::NAN);
-    let mut rows: Vec<_> = limits.map(|(index, (limit, &predicted))| (limit, predicted, simulated(index))).collect();
+    let mut rows: Vec<_> =
+        limits.map(|(index, (limit, &predicted))| (limit, predicted, simulated(index))).collect();
     let margin = |&(limit, _, simulated): &(&gwm::model::Limit, f64, f64)| {
-        limit.relation.slack(simulated, limit.bound) / limit.bound.abs().max(simulated.abs()).max(f64::MIN_POSITIVE)
+        limit.relation.slack(simulated, limit.bound)
+            / limit.bound.abs().max(simulated.abs()).max(f64::MIN_POSITIVE)
     };
     rows.sort_by(|first, second| margin(first).total_cmp(&margin(second)));
     let row = |&(limit, predicted, simulated): &(&gwm::model::Limit, f64, f64)| {
-        let broken = !iteration.simulated.is_empty() && gwm::plot::state_at(limit, simulated) == gwm::manage::ConstraintState::Broken;
+        let broken = !iteration.simulated.is_empty()
+            && gwm::plot::state_at(limit, simulated) == gwm::manage::ConstraintState::Broken;
         let name = limit.name.clone();
         let select = move |_| {
-            let found = workspace.project.read().management.limits.iter().position(|limit| limit.name == name);
+            let found =
+                workspace.project.read().management.limits.iter().position(|limit| limit.name == name);
             workspace.select(found.map(Item::Limit).into_iter().collect());
         };
         view! {

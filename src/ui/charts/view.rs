@@ -26,10 +26,15 @@ pub fn ChartView(
     let palette = palette(size);
     let chart = Memo::new(move |_| chart.get());
     let title = Memo::new(move |_| chart.read().title.clone());
-    let svg = move || if size.get().x > 0.0 { chart.read().svg(size.get(), &palette.read()) } else { String::new() };
+    let svg = move || {
+        if size.get().x > 0.0 { chart.read().svg(size.get(), &palette.read()) } else { String::new() }
+    };
     let report = move |listener: Option<Callback<(f64, f64)>>, event: &MouseEvent| {
         let (listener, corner) = (listener?, frame.get()?.get_bounding_client_rect());
-        let pixel = Point::new(f64::from(event.client_x()) - corner.left(), f64::from(event.client_y()) - corner.top());
+        let pixel = Point::new(
+            f64::from(event.client_x()) - corner.left(),
+            f64::from(event.client_y()) - corner.top(),
+        );
         let values = chart.read().locate(size.get(), &palette.read(), pixel)?;
         listener.try_run(values)
     };

@@ -46,20 +46,29 @@ fn TopicPicker(scene: Scene) -> impl IntoView {
     let topics = Memo::new(move |_| {
         let (flow, layer, period) = (workspace.flow.get(), workspace.layer.get(), workspace.period.get());
         let streams = flow.boundaries.streams.iter().flat_map(|_| [Topic::Streamflow, Topic::Depletion]);
-        let listed = |&property: &Property| property.exists(&flow, layer, period) || scene.topic.get() == Some(Topic::Property(property));
+        let listed = |&property: &Property| {
+            property.exists(&flow, layer, period) || scene.topic.get() == Some(Topic::Property(property))
+        };
         let properties = Property::ALL.into_iter().filter(listed).map(Topic::Property);
         let all = [Topic::Heads, Topic::Drawdown].into_iter().chain(streams).chain(properties);
         all.map(|topic| (topic, topic.label(&flow, layer))).collect::<Vec<_>>()
     });
     let options = move |results: bool| {
-        let listed = topics.get().into_iter().enumerate().filter(move |(_, (topic, _))| matches!(topic, Topic::Property(_)) != results);
+        let listed = topics
+            .get()
+            .into_iter()
+            .enumerate()
+            .filter(move |(_, (topic, _))| matches!(topic, Topic::Property(_)) != results);
         let option = move |(index, (topic, label)): (usize, (Topic, &'static str))| {
             view! { <option value=index prop:selected=move || scene.topic.get() == Some(topic)>{label}</option> }
         };
         listed.map(option).collect_view()
     };
     let choose = move |event| {
-        let picked = event_target_value(&event).parse().ok().and_then(|index: usize| topics.read().get(index).copied());
+        let picked = event_target_value(&event)
+            .parse()
+            .ok()
+            .and_then(|index: usize| topics.read().get(index).copied());
         scene.painted.set(None);
         if let Some((topic, _)) = picked {
             scene.chosen.set(topic);
@@ -68,7 +77,9 @@ fn TopicPicker(scene: Scene) -> impl IntoView {
     };
     let overlay = move || {
         let title = scene.state.overlay.read().as_ref()?.title.clone();
-        Some(view! { <option value="overlay" prop:selected=move || scene.topic.get().is_none()>{title}</option> })
+        Some(
+            view! { <option value="overlay" prop:selected=move || scene.topic.get().is_none()>{title}</option> },
+        )
     };
     view! {
         <select class="map-topic" aria-label="Show on the map" on:change=choose>

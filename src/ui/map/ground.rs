@@ -36,7 +36,11 @@ pub fn colours(pen: &Pen, scene: Scene) {
         let [width, height] = [view.size.x, view.size.y].map(|side| (side * pen.density).ceil() as usize);
         PIXELS.with_borrow_mut(|pixels| {
             pixels.resize(width * height, [0; 4]);
-            raster.paint(&scene.plan.read(), view, Sheet { pixels, width, density: pen.density, ramp: scale.ramp, background });
+            raster.paint(
+                &scene.plan.read(),
+                view,
+                Sheet { pixels, width, density: pen.density, ramp: scale.ramp, background },
+            );
             let image = ImageData::new_with_u8_clamped_array(Clamped(pixels.as_flattened()), width as u32);
             _ = image.and_then(|image| pen.context.put_image_data(&image, 0, 0));
         });
@@ -77,7 +81,12 @@ pub fn grid_lines(pen: &Pen, scene: Scene) {
 pub fn contours(pen: &Pen, scene: Scene) {
     let Some(scale) = scene.scale().filter(|_| scene.show_contours.get()) else { return };
     for isoline in scene.isolines.read().iter() {
-        pen.stroke_plan(scene.view.get(), &isoline.path, &ink_on(scale.colour(isoline.level.value), "99"), 1.1);
+        pen.stroke_plan(
+            scene.view.get(),
+            &isoline.path,
+            &ink_on(scale.colour(isoline.level.value), "99"),
+            1.1,
+        );
     }
 }
 
@@ -89,14 +98,18 @@ pub fn contour_labels(pen: &Pen, scene: Scene, room: &mut Room) {
         let (text, beneath) = (&isoline.level.label, scale.colour(isoline.level.value));
         let size = Point::new(pen.width(text) + 4.0, pen.em());
         for place in isoline.lines.iter().flat_map(|line| room.along(line, view, size)) {
-            pen.turned(place.at, place.angle, || pen.haloed(text, Point::new(0.0, 0.5), &ink_on(beneath, ""), &beneath.to_string()));
+            pen.turned(place.at, place.angle, || {
+                pen.haloed(text, Point::new(0.0, 0.5), &ink_on(beneath, ""), &beneath.to_string())
+            });
         }
     }
 }
 
 /// Whether flow arrows are drawn on what is shown.
 pub fn has_arrows(scene: Scene) -> bool {
-    scene.show_arrows.get() && matches!(scene.topic.get(), Some(Topic::Heads | Topic::Drawdown)) && scene.scale().is_some()
+    scene.show_arrows.get()
+        && matches!(scene.topic.get(), Some(Topic::Heads | Topic::Drawdown))
+        && scene.scale().is_some()
 }
 
 /// Adds an arrow along `vector`, with its middle at `at`, to the path.
@@ -111,8 +124,11 @@ pub fn flow_arrows(pen: &Pen, scene: Scene, room: &Room) {
     if !has_arrows(scene) {
         return;
     }
-    let (view, plan, field, surface) = (scene.view.get(), scene.plan.read(), scene.flow_field.read(), scene.surface.read());
-    let (Some(field), Some(surface), Some(scale)) = (field.as_ref(), surface.as_ref(), scene.scale()) else { return };
+    let (view, plan, field, surface) =
+        (scene.view.get(), scene.plan.read(), scene.flow_field.read(), scene.surface.read());
+    let (Some(field), Some(surface), Some(scale)) = (field.as_ref(), surface.as_ref(), scene.scale()) else {
+        return;
+    };
     let mut arrows = field.arrows(&plan, view);
     arrows.retain(|arrow| room.is_free(Rect::around(view.to_screen(arrow.at), Point::new(14.0, 14.0))));
     for dark in [false, true] {
@@ -120,7 +136,11 @@ pub fn flow_arrows(pen: &Pen, scene: Scene, room: &Room) {
         for arrow in &arrows {
             let cell = plan.nearest_cell(0, arrow.at);
             if scale.colour(surface.values[plan.index(cell.row, cell.column)]).is_dark() == dark {
-                flow_arrow(pen, view.to_screen(arrow.at), arrow.vector * (4.0 / arrow.vector.length() + 1.05 * pen.em()));
+                flow_arrow(
+                    pen,
+                    view.to_screen(arrow.at),
+                    arrow.vector * (4.0 / arrow.vector.length() + 1.05 * pen.em()),
+                );
             }
         }
         pen.stroke(if dark { "#ffffffa6" } else { "#1018208c" }, 1.3);
@@ -164,16 +184,23 @@ fn trace<'a>(pen: &'a Pen, view: Viewport, course: &Course) -> &'a Pen {
 pub fn streams(pen: &Pen, scene: Scene, room: &mut Room) {
     let (view, terrain, surface) = (scene.view.get(), scene.terrain.read(), scene.surface.read());
     let (cell_size, seen) = (scene.cell_size(), view.screen().grown(scene.cell_size() * 3.0));
-    let in_sight = || terrain.courses.iter().enumerate().filter(|(_, course)| seen.contains(view.to_screen(course.through)));
+    let in_sight = || {
+        terrain.courses.iter().enumerate().filter(|(_, course)| seen.contains(view.to_screen(course.through)))
+    };
     let width = (cell_size * 0.27).clamp(2.0, 8.0);
-    let measured = surface.as_ref().filter(|surface| surface.texture == Texture::Reaches && surface.values.len() == terrain.courses.len());
+    let measured = surface.as_ref().filter(|surface| {
+        surface.texture == Texture::Reaches && surface.values.len() == terrain.courses.len()
+    });
     if let Some((surface, scale)) = measured.zip(scene.scale()) {
         let greatest = scale.high.abs().max(scale.low.abs()).max(f64::MIN_POSITIVE);
         let width = |index: usize| width * (0.7 + 2.4 * (surface.values[index].abs() / greatest).sqrt());
         let rim = pen.palette.text.to_string();
-        in_sight().for_each(|(index, course)| _ = trace(pen.begin(), view, course).stroke(&rim, width(index) + 2.0));
+        in_sight().for_each(|(index, course)| {
+            _ = trace(pen.begin(), view, course).stroke(&rim, width(index) + 2.0)
+        });
         for (index, course) in in_sight() {
-            trace(pen.begin(), view, course).stroke(&scale.colour(surface.values[index]).to_string(), width(index));
+            trace(pen.begin(), view, course)
+                .stroke(&scale.colour(surface.values[index]).to_string(), width(index));
         }
     } else {
         in_sight().fold(pen.begin(), |pen, (_, course)| trace(pen, view, course));
@@ -181,7 +208,9 @@ pub fn streams(pen: &Pen, scene: Scene, room: &mut Room) {
     }
     let stride = (90.0 / cell_size).ceil().max(2.0) as usize;
     pen.begin();
-    for (_, course) in in_sight().filter(|(_, course)| course.reach.reach % stride == stride / 2 && course.from != course.to) {
+    for (_, course) in
+        in_sight().filter(|(_, course)| course.reach.reach % stride == stride / 2 && course.from != course.to)
+    {
         let (at, along) = (view.to_screen(course.middle()), course.to - course.from);
         let ahead = along * ((width * 0.6 + 2.0) / along.length());
         let side = Point::new(-ahead.y, ahead.x);

@@ -9,7 +9,8 @@ use web_sys::KeyboardEvent;
 use super::pointer::{Pointers, click, item_at};
 use super::scene::{Cursor, Scene};
 
-pub const HELP: &str = "Arrows move, Enter clicks, Space starts and ends a drag. Shift+arrows pan, + and − zoom, 0 fits.";
+pub const HELP: &str =
+    "Arrows move, Enter clicks, Space starts and ends a drag. Shift+arrows pan, + and − zoom, 0 fits.";
 pub const ZOOM_STEP: f64 = 1.5;
 /// In pixels.
 const PAN_STEP: f64 = 60.0;
@@ -22,7 +23,9 @@ pub fn pressed(scene: Scene, pointers: Pointers, event: &KeyboardEvent) {
     let leaps = event.ctrl_key() || event.meta_key();
     match (arrow.map(|index| [(-1, 0), (1, 0), (0, -1), (0, 1)][index]), key.as_str()) {
         (Some((east, south)), _) if event.shift_key() => {
-            scene.change_view(|view, plan| view.panned(plan, Point::new(east as f64, south as f64) * -PAN_STEP));
+            scene.change_view(|view, plan| {
+                view.panned(plan, Point::new(east as f64, south as f64) * -PAN_STEP)
+            });
         }
         (Some((east, south)), _) if leaps => step(scene, event, east * LEAP, south * LEAP),
         (Some((east, south)), _) => step(scene, event, east, south),
@@ -64,7 +67,11 @@ fn point_at(scene: Scene, event: &KeyboardEvent, cell: Cell) -> Pointer {
     }
     scene.cursor.set(Some(Cursor { row: cell.row, column: cell.column, by_keyboard: true }));
     let hit = item_at(scene, scene.view.get().to_screen(centre), 0.0);
-    let hit = hit.filter(|&item| gwm::editor::item_cells(&scene.workspace.project.read(), item).iter().any(|own| (own.row, own.column) == (cell.row, cell.column)));
+    let hit = hit.filter(|&item| {
+        gwm::editor::item_cells(&scene.workspace.project.read(), item)
+            .iter()
+            .any(|own| (own.row, own.column) == (cell.row, cell.column))
+    });
     scene.hovered.set(hit);
     Pointer { cell, hit, extend: event.shift_key(), erase: event.alt_key() }
 }

@@ -20,7 +20,10 @@ const NARROWEST_CANVAS: f64 = 30.0;
 
 /// What is left of `canvas` for the map.
 pub fn map_size(canvas: Point, em: f64) -> Point {
-    Point::new(if canvas.x < NARROWEST_CANVAS * em { canvas.x } else { (canvas.x - WIDTH * em).round() }, canvas.y)
+    Point::new(
+        if canvas.x < NARROWEST_CANVAS * em { canvas.x } else { (canvas.x - WIDTH * em).round() },
+        canvas.y,
+    )
 }
 
 #[derive(Clone, Copy)]
@@ -41,20 +44,33 @@ pub fn draw(pen: &Pen, scene: Scene) {
     }
     let strip = Rect::new(view.size.x, 0.0, size.x, size.y);
     pen.begin().rect(strip).fill(&pen.palette.background.to_string());
-    pen.begin().rect(Rect::new(strip.min.x, 0.0, strip.min.x + 1.0, size.y)).fill(&pen.palette.grid.to_string());
+    pen.begin()
+        .rect(Rect::new(strip.min.x, 0.0, strip.min.x + 1.0, size.y))
+        .fill(&pen.palette.grid.to_string());
     let mut free = strip.grown(-PADDING * em);
     free.min.y = heading(pen, scene, free);
     free.max.y = scale_bar(pen, scene, free);
     let entries = entries(scene);
     let wanted = entries.len() as f64 * 1.55 * em;
     if let Some(scale) = scene.scale() {
-        let height = if scale.is_flat() { em } else { (free.size().y - wanted - 1.6 * em).clamp(4.0 * em, 13.0 * em) };
-        colour_bar(pen, scale, Rect::new(free.min.x, free.min.y + 0.4 * em, free.min.x + 1.3 * em, free.min.y + 0.4 * em + height));
+        let height =
+            if scale.is_flat() { em } else { (free.size().y - wanted - 1.6 * em).clamp(4.0 * em, 13.0 * em) };
+        colour_bar(
+            pen,
+            scale,
+            Rect::new(
+                free.min.x,
+                free.min.y + 0.4 * em,
+                free.min.x + 1.3 * em,
+                free.min.y + 0.4 * em + height,
+            ),
+        );
         free.min.y += height + 1.3 * em;
     }
     let pitch = (free.size().y / entries.len().max(1) as f64).clamp(1.15 * em, 1.55 * em);
     pen.font(0.92, 400, "left");
-    for (row, (sample, text)) in entries.into_iter().take((free.size().y / pitch + 0.01) as usize).enumerate() {
+    for (row, (sample, text)) in entries.into_iter().take((free.size().y / pitch + 0.01) as usize).enumerate()
+    {
         let centre = free.min + Point::new(0.65 * em, (row as f64 + 0.5) * pitch);
         sample.draw(pen, centre);
         pen.text(text, centre + Point::new(1.25 * em, 0.5), &pen.palette.text.to_string());
@@ -94,7 +110,11 @@ fn colour_bar(pen: &Pen, scale: ColourScale, bar: Rect) {
     pen.font(0.92, 400, "left").begin().rounded(bar, 2.0);
     if scale.is_flat() {
         pen.fill(&scale.colour(scale.low).to_string()).stroke(&pen.palette.grid.to_string(), 1.0);
-        return pen.text(&format!("{} in all", wording::number(scale.low)), Point::new(beside, bar.centre().y), &text);
+        return pen.text(
+            &format!("{} in all", wording::number(scale.low)),
+            Point::new(beside, bar.centre().y),
+            &text,
+        );
     }
     let gradient = pen.context.create_linear_gradient(0.0, bar.max.y, 0.0, bar.min.y);
     for fraction in (0..=16u8).map(|stop| f32::from(stop) / 16.0) {
@@ -114,7 +134,12 @@ fn scale_bar(pen: &Pen, scene: Scene, free: Rect) -> f64 {
     let (view, text) = (scene.view.get(), pen.palette.text.to_string());
     let length = view.scale_bar(free.size().x);
     let bar = Rect::new(free.min.x, free.max.y - 5.0, free.min.x + length * view.scale, free.max.y);
-    pen.begin().rect(bar).stroke(&text, 1.0).begin().rect(Rect { max: Point::new(bar.centre().x, bar.max.y), ..bar }).fill(&text);
+    pen.begin()
+        .rect(bar)
+        .stroke(&text, 1.0)
+        .begin()
+        .rect(Rect { max: Point::new(bar.centre().x, bar.max.y), ..bar })
+        .fill(&text);
     let label = wording::amount(length, &wording::length_unit(&scene.workspace.flow.read()));
     pen.font(0.92, 400, "left").text(&label, bar.min - Point::new(0.0, 0.7 * pen.em()), &text);
     bar.min.y - 1.6 * pen.em()
@@ -126,7 +151,8 @@ fn entries(scene: Scene) -> Vec<(Sample, &'static str)> {
     let (markers, terrain) = (scene.markers.read(), scene.terrain.read());
     let mut entries = Vec::new();
     let mut add = |text, wanted: &dyn Fn(&Marker) -> bool, change: &dyn Fn(Symbol) -> Symbol| {
-        let found = markers.iter().rev().find(|marker| wanted(marker) && (marker.in_conflict || !marker.elsewhere));
+        let found =
+            markers.iter().rev().find(|marker| wanted(marker) && (marker.in_conflict || !marker.elsewhere));
         entries.extend(found.map(|marker| (Sample::Marker(change(Symbol::of(marker, false))), text)));
     };
     let calm = |symbol| Symbol { in_conflict: false, ..symbol };
@@ -147,7 +173,8 @@ fn entries(scene: Scene) -> Vec<(Sample, &'static str)> {
         (terrain.has_inactive, Sample::Inactive, "Inactive"),
         (ground::has_arrows(scene), Sample::Flow, "Groundwater flow"),
     ];
-    entries.extend(others.into_iter().filter(|&(present, ..)| present).map(|(_, sample, text)| (sample, text)));
+    entries
+        .extend(others.into_iter().filter(|&(present, ..)| present).map(|(_, sample, text)| (sample, text)));
     entries
 }
 
@@ -174,7 +201,10 @@ impl Sample {
             }
             Self::Dry => pen.within(square, || symbols::hatch(pen, square, centre)),
             Self::Inactive => {
-                pen.begin().rect(square).fill(&ground::margin_colour(pen).to_string()).stroke(&pen.palette.muted.to_string(), 1.0);
+                pen.begin()
+                    .rect(square)
+                    .fill(&ground::margin_colour(pen).to_string())
+                    .stroke(&pen.palette.muted.to_string(), 1.0);
             }
         }
     }

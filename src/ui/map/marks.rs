@@ -43,9 +43,11 @@ fn transect(pen: &Pen, scene: Scene) {
 
 fn selection(pen: &Pen, scene: Scene) {
     let (view, plan, markers) = (scene.view.get(), scene.plan.read(), scene.markers.read());
-    let (mut selected, hovered, cell_size) = (scene.workspace.selection.get(), scene.hovered.get(), scene.cell_size());
+    let (mut selected, hovered, cell_size) =
+        (scene.workspace.selection.get(), scene.hovered.get(), scene.cell_size());
     selected.sort_unstable();
-    let ring = |marker: &Marker| surround(pen, marker.ends(&plan, view), marker.radius(cell_size) * 1.1 + 5.0);
+    let ring =
+        |marker: &Marker| surround(pen, marker.ends(&plan, view), marker.radius(cell_size) * 1.1 + 5.0);
     for marker in markers.iter() {
         if marker.items.iter().any(|item| selected.binary_search(item).is_ok()) {
             ring(marker).stroke(INK, 5.0).stroke("#ffe14d", 2.75);
@@ -79,7 +81,11 @@ fn preview(pen: &Pen, scene: Scene, preview: &Preview) {
             cells.iter().for_each(|cell| Symbol::plain(shape).draw(pen, [centre(cell); 2], radius));
         }
         for [higher, lower] in &preview.arrows {
-            Symbol::plain(Shape::Arrow(lower.row, lower.column)).draw(pen, [centre(higher), centre(lower)], radius);
+            Symbol::plain(Shape::Arrow(lower.row, lower.column)).draw(
+                pen,
+                [centre(higher), centre(lower)],
+                radius,
+            );
         }
     });
 }

@@ -20,7 +20,8 @@ pub struct Shown {
 impl Shown {
     pub fn read(results: Results) -> Self {
         let plan = results.plan.get();
-        let solved = results.solved.get().filter(|_| plan.as_ref().is_none_or(|plan| plan.source == Source::Solution));
+        let solved =
+            results.solved.get().filter(|_| plan.as_ref().is_none_or(|plan| plan.source == Source::Solution));
         let members = solved.iter().flat_map(|solved| &solved.solution.conflict);
         let members = members.flat_map(|conflict| conflict.constraints.iter().chain(&conflict.maximums));
         Self { conflict: members.map(|member| member.name.clone()).collect(), plan, solved }

@@ -141,7 +141,14 @@ impl Pen {
     /// Until the end of the enclosing [`Self::apart`].
     pub fn clip_to_plan(&self, view: Viewport, path: &Path2d) {
         let scale = view.scale * self.density;
-        _ = self.context.set_transform(scale, 0.0, 0.0, scale, view.origin.x * self.density, view.origin.y * self.density);
+        _ = self.context.set_transform(
+            scale,
+            0.0,
+            0.0,
+            scale,
+            view.origin.x * self.density,
+            view.origin.y * self.density,
+        );
         self.context.clip_with_path_2d(path);
         _ = self.context.set_transform(self.density, 0.0, 0.0, self.density, 0.0, 0.0);
     }

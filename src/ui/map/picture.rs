@@ -17,8 +17,13 @@ const MOST_NAMES: usize = 24;
 pub fn draw(pen: &Pen, scene: Scene) {
     let (view, plan, markers) = (scene.view.get(), scene.plan.read(), scene.markers.read());
     let cell_size = scene.cell_size();
-    let place = |marker| Placed { marker, ends: Marker::ends(marker, &plan, view), radius: Marker::radius(marker, cell_size) };
-    let placed: Vec<Placed> = markers.iter().map(place).filter(|placed| placed.extent().overlaps(view.screen())).collect();
+    let place = |marker| Placed {
+        marker,
+        ends: Marker::ends(marker, &plan, view),
+        radius: Marker::radius(marker, cell_size),
+    };
+    let placed: Vec<Placed> =
+        markers.iter().map(place).filter(|placed| placed.extent().overlaps(view.screen())).collect();
     let mut room = Room::new(view.screen());
     placed.iter().for_each(|placed| room.take(placed.extent()));
     let names = if scene.show_names.get() { names(pen, &placed, &mut room) } else { Vec::new() };
@@ -84,7 +89,11 @@ fn names(pen: &Pen, placed: &[Placed], room: &mut Room) -> Vec<(Rect, String, St
         let value = rate.map(|rate| format!(" {}", wording::number(rate))).unwrap_or_default();
         let width = pen.font(1.0, 700, "left").width(&name) + pen.font(1.0, 400, "left").width(&value);
         let size = Point::new(width + 0.7 * pen.em(), 1.35 * pen.em());
-        Some((room.beside(placed.extent().grown(if marker.in_conflict { 8.0 } else { 3.0 }), size)?, name, value))
+        Some((
+            room.beside(placed.extent().grown(if marker.in_conflict { 8.0 } else { 3.0 }), size)?,
+            name,
+            value,
+        ))
     };
     ranked.into_iter().filter_map(label).collect()
 }
@@ -92,7 +101,8 @@ fn names(pen: &Pen, placed: &[Placed], room: &mut Room) -> Vec<(Rect, String, St
 /// Row and column numbers along the grid's edges, or along the screen's once those are out of sight.
 fn rulers(pen: &Pen, scene: Scene) {
     let (view, plan, em) = (scene.view.get(), scene.plan.read(), pen.em());
-    let (seen, colour, halo) = (view.visible(), pen.palette.muted.to_string(), ground::margin_colour(pen).to_string());
+    let (seen, colour, halo) =
+        (view.visible(), pen.palette.muted.to_string(), ground::margin_colour(pen).to_string());
     let numbers = |edges: &Edges, from: f64, to: f64, origin: f64, gap: f64| {
         let cells = edges.between(from, to);
         let pixels = (edges.edge(cells.end) - edges.edge(cells.start)) * view.scale;

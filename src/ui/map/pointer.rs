@@ -29,7 +29,10 @@ enum Gesture {
     Press(Contact),
     Pan(Contact),
     /// `from` is set until the pointer has moved, so that a press on a marker's rim does not shift it.
-    Tool { contact: Contact, from: Option<Point> },
+    Tool {
+        contact: Contact,
+        from: Option<Point>,
+    },
     Pinch([Contact; 2]),
 }
 
@@ -66,9 +69,12 @@ impl Pointers {
 
     fn pixel(self, event: &MouseEvent) -> Point {
         let corner = self.canvas.get().map(|canvas| canvas.get_bounding_client_rect());
-        let client = |name: &str| js_sys::Reflect::get(event, &name.into()).ok().and_then(|value| value.as_f64()).unwrap_or(0.0);
+        let client = |name: &str| {
+            js_sys::Reflect::get(event, &name.into()).ok().and_then(|value| value.as_f64()).unwrap_or(0.0)
+        };
         // The typed getters drop the fraction of a pixel, which on a fine grid is a cell.
-        Point::new(client("clientX"), client("clientY")) - corner.map_or(Point::default(), |rect| Point::new(rect.left(), rect.top()))
+        Point::new(client("clientX"), client("clientY"))
+            - corner.map_or(Point::default(), |rect| Point::new(rect.left(), rect.top()))
     }
 
     fn cell(self, pixel: Point) -> Option<Cell> {
@@ -79,12 +85,18 @@ impl Pointers {
     /// Also moves the cursor there.
     fn pointer(self, event: &PointerEvent, pixel: Point) -> Pointer {
         let scene = self.scene;
-        let cell = scene.plan.read().nearest_cell(scene.workspace.layer.get(), scene.view.get().to_plan(pixel));
+        let cell =
+            scene.plan.read().nearest_cell(scene.workspace.layer.get(), scene.view.get().to_plan(pixel));
         let by_marker = scene.workspace.tool.get() == Tool::Select || scene.cell_size() < EASY_CELL;
         let reach = if event.pointer_type() == "touch" { FINGER_REACH } else { 2.0 };
         let hit = by_marker.then(|| item_at(scene, pixel, reach)).flatten();
         self.show_cursor(self.cell(pixel), hit);
-        Pointer { cell, hit, extend: event.shift_key(), erase: event.alt_key() || event.button() == 2 || event.buttons() == 2 }
+        Pointer {
+            cell,
+            hit,
+            extend: event.shift_key(),
+            erase: event.alt_key() || event.button() == 2 || event.buttons() == 2,
+        }
     }
 
     fn show_cursor(self, cell: Option<Cell>, hit: Option<Item>) {
@@ -99,7 +111,9 @@ impl Pointers {
         let contact = Contact { id: event.pointer_id(), at: self.pixel(event) };
         _ = self.canvas.get().map(|canvas| canvas.set_pointer_capture(contact.id));
         self.gesture.set(match self.gesture.get() {
-            Gesture::Press(first) | Gesture::Pan(first) | Gesture::Tool { contact: first, .. } if first.id != contact.id => {
+            Gesture::Press(first) | Gesture::Pan(first) | Gesture::Tool { contact: first, .. }
+                if first.id != contact.id =>
+            {
                 self.scene.workspace.pointer_cancel();
                 Gesture::Pinch([first, contact])
             }
@@ -126,15 +140,23 @@ impl Pointers {
         match self.gesture.get() {
             Gesture::Idle => {
                 let pointer = self.pointer(event, now.at);
-                if self.cell(now.at).is_some() { scene.workspace.pointer_move(pointer) } else { self.end_hover() }
+                if self.cell(now.at).is_some() {
+                    scene.workspace.pointer_move(pointer)
+                } else {
+                    self.end_hover()
+                }
             }
             Gesture::Pinch(before) => {
                 let after = before.map(|finger| if finger.id == now.id { now } else { finger });
-                scene.change_view(|view, plan| view.pinched(plan, before.map(|finger| finger.at), after.map(|finger| finger.at)));
+                scene.change_view(|view, plan| {
+                    view.pinched(plan, before.map(|finger| finger.at), after.map(|finger| finger.at))
+                });
                 self.gesture.set(Gesture::Pinch(after));
             }
-            Gesture::Press(last) | Gesture::Pan(last) | Gesture::Tool { contact: last, .. } if last.id != now.id => {}
-            Gesture::Press(Contact { at: start, .. }) | Gesture::Tool { from: Some(start), .. } if near(start) => {}
+            Gesture::Press(last) | Gesture::Pan(last) | Gesture::Tool { contact: last, .. }
+                if last.id != now.id => {}
+            Gesture::Press(Contact { at: start, .. }) | Gesture::Tool { from: Some(start), .. }
+                if near(start) => {}
             Gesture::Press(last) | Gesture::Pan(last) => {
                 scene.change_view(|view, plan| view.panned(plan, now.at - last.at));
                 self.gesture.set(Gesture::Pan(now));
@@ -186,7 +208,8 @@ impl Pointers {
 
     pub fn wheel(self, event: &WheelEvent) {
         event.prevent_default();
-        let pixels = event.delta_y() * if event.delta_mode() == WheelEvent::DOM_DELTA_PIXEL { 1.0 } else { 32.0 };
+        let pixels =
+            event.delta_y() * if event.delta_mode() == WheelEvent::DOM_DELTA_PIXEL { 1.0 } else { 32.0 };
         // A touchpad's pinch arrives as a wheel with the control key, in smaller steps.
         let rate = if event.ctrl_key() { 0.01 } else { 0.002 };
         let (fixed, factor) = (self.pixel(event), (-pixels * rate).clamp(-0.5, 0.5).exp());

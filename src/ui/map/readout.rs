@@ -35,9 +35,13 @@ pub fn caveat(scene: Scene) -> Option<String> {
         Some(Source::Iteration(number)) => Some(format!("Iteration {number}")),
         Some(Source::Estimate) => Some("Linear estimate".into()),
         _ if !scene.shows_result() => None,
-        _ if scene.surface.read().is_none() && scene.simulation.read().is_none() => Some("No result yet".into()),
+        _ if scene.surface.read().is_none() && scene.simulation.read().is_none() => {
+            Some("No result yet".into())
+        }
         _ if scene.surface.read().is_none() => Some("No values here".into()),
-        _ => plan.filter(|plan| plan.values.is_empty() && !plan.project().management.flow_variables.is_empty()).map(|_| "No plan: base rates".into()),
+        _ => plan
+            .filter(|plan| plan.values.is_empty() && !plan.project().management.flow_variables.is_empty())
+            .map(|_| "No plan: base rates".into()),
     }
 }
 
@@ -49,15 +53,26 @@ pub fn summary(scene: Scene) -> String {
     });
     let markers = scene.markers.read();
     let count = |wanted: &dyn Fn(&Marker) -> bool, noun: &str| {
-        let found = markers.iter().filter(|marker| wanted(marker) && (marker.in_conflict || !marker.elsewhere)).count();
+        let found = markers
+            .iter()
+            .filter(|marker| wanted(marker) && (marker.in_conflict || !marker.elsewhere))
+            .count();
         if found == 0 { String::new() } else { wording::count(found, noun) }
     };
-    let in_state = |state| count(&|marker| marker.state == Some(state), &format!("{} limit", wording::state(state).to_lowercase()));
+    let in_state = |state| {
+        count(
+            &|marker| marker.state == Some(state),
+            &format!("{} limit", wording::state(state).to_lowercase()),
+        )
+    };
     let parts = [
         title(scene) + &range.unwrap_or_default(),
         place(scene),
         caveat(scene).unwrap_or_default(),
-        count(&|marker| marker.shape.is_well() && marker.value.is_some_and(|rate| rate > 0.0), "pumping well"),
+        count(
+            &|marker| marker.shape.is_well() && marker.value.is_some_and(|rate| rate > 0.0),
+            "pumping well",
+        ),
         in_state(gwm::manage::ConstraintState::Binding),
         in_state(gwm::manage::ConstraintState::Broken),
         count(&|marker| marker.in_conflict, "conflicting item"),
@@ -70,7 +85,9 @@ fn marker_words(scene: Scene, item: Item) -> Option<String> {
     let marker = markers.iter().find(|marker| marker.items.contains(&item))?;
     let mut words = marker.name.clone();
     if marker.shape.is_well() {
-        words.extend(marker.value.map(|rate| format!(": {}", amount(rate, &wording::rate_unit(&project.flow)))));
+        words.extend(
+            marker.value.map(|rate| format!(": {}", amount(rate, &wording::rate_unit(&project.flow)))),
+        );
     } else {
         words += &format!(": {}", wording::constraint(&project, marker.items[0]));
         words.extend(marker.state.map(|state| format!(", {}", wording::state(state).to_lowercase())));
@@ -82,7 +99,10 @@ fn marker_words(scene: Scene, item: Item) -> Option<String> {
 
 fn cell_words(scene: Scene, cell: Cell) -> Vec<String> {
     let (flow, terrain, surface) = (scene.workspace.flow.get(), scene.terrain.read(), scene.surface.read());
-    let reach = terrain.courses.iter().position(|course| (course.cell.row, course.cell.column) == (cell.row, cell.column));
+    let reach = terrain
+        .courses
+        .iter()
+        .position(|course| (course.cell.row, course.cell.column) == (cell.row, cell.column));
     let mut words = vec![format!("Row {}, column {}", cell.row + 1, cell.column + 1)];
     let value = surface.as_ref().and_then(|surface| {
         let index = if surface.texture == Texture::Reaches { reach? } else { flow.grid.plan_index(cell) };
@@ -90,7 +110,9 @@ fn cell_words(scene: Scene, cell: Cell) -> Vec<String> {
     });
     words.extend(match value {
         _ if flow.status(cell) == CellStatus::Inactive => Some("Inactive".into()),
-        Some((_, value)) if value.is_nan() => matches!(scene.topic.get(), Some(Topic::Heads | Topic::Drawdown)).then(|| "Dry".into()),
+        Some((_, value)) if value.is_nan() => {
+            matches!(scene.topic.get(), Some(Topic::Heads | Topic::Drawdown)).then(|| "Dry".into())
+        }
         _ => value.map(|(surface, value)| format!("{} {}", surface.title, amount(value, &surface.unit))),
     });
     let features = terrain.features.iter().filter(|(_, cells, _)| cells.binary_search(&cell).is_ok());
@@ -104,7 +126,8 @@ pub fn StatusLine(scene: Scene) -> impl IntoView {
     let by_keyboard = Memo::new(move |_| scene.cursor.get().is_some_and(|cursor| cursor.by_keyboard));
     let hint = Memo::new(move |_| {
         let overlay = scene.state.overlay.read().as_ref().map(|overlay| overlay.hint.clone());
-        let overlay = overlay.filter(|hint| !hint.is_empty() && scene.workspace.tool.get() == gwm::editor::Tool::Select);
+        let overlay = overlay
+            .filter(|hint| !hint.is_empty() && scene.workspace.tool.get() == gwm::editor::Tool::Select);
         if by_keyboard.get() && !scene.workspace.dragging.get() {
             keyboard::HELP.to_owned()
         } else {

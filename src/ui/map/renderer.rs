@@ -20,9 +20,12 @@ const SAVED_DENSITY: f64 = 2.0;
 pub fn keep_drawn(scene: Scene, picture: NodeRef<Canvas>, sheet: NodeRef<Canvas>) {
     // Zooming the page, or moving it to another screen, changes the density and resizes the window.
     let density = RwSignal::new(window().device_pixel_ratio());
-    let listener = window_event_listener(leptos::ev::resize, move |_| density.set(window().device_pixel_ratio()));
+    let listener =
+        window_event_listener(leptos::ev::resize, move |_| density.set(window().device_pixel_ratio()));
     on_cleanup(|| listener.remove());
-    let pen = move |canvas: NodeRef<Canvas>| Pen::new(&canvas.get()?, scene.size.get(), density.get(), scene.palette.get());
+    let pen = move |canvas: NodeRef<Canvas>| {
+        Pen::new(&canvas.get()?, scene.size.get(), density.get(), scene.palette.get())
+    };
     in_next_frame(move || _ = pen(picture).map(|pen| picture::draw(&pen, scene)));
     in_next_frame(move || _ = pen(sheet).map(|pen| marks::draw(&pen, scene)));
     publish_view(scene, sheet);
@@ -48,7 +51,8 @@ fn in_next_frame(draw: impl Fn() + Copy + 'static) {
 
 /// Tells scripts, such as the browser tests, where cells are.
 fn publish_view(scene: Scene, sheet: NodeRef<Canvas>) {
-    let set = move |name: &str, value: String| _ = sheet.get().map(|canvas| canvas.set_attribute(name, &value));
+    let set =
+        move |name: &str, value: String| _ = sheet.get().map(|canvas| canvas.set_attribute(name, &value));
     Effect::new(move || {
         let list = |edges: &Edges| edges.all().iter().map(f64::to_string).collect::<Vec<_>>().join(" ");
         set("data-column-edges", list(&scene.plan.read().columns));
@@ -65,7 +69,10 @@ fn publish_view(scene: Scene, sheet: NodeRef<Canvas>) {
 pub fn save_picture(scene: Scene) -> Option<()> {
     let canvas: HtmlCanvasElement = document().create_element("canvas").ok()?.unchecked_into();
     picture::draw(&Pen::new(&canvas, scene.size.get(), SAVED_DENSITY, scene.palette.get())?, scene);
-    let name = file_stem(&format!("{} {}", scene.workspace.project.read().name, readout::title(scene))) + ".png";
-    let save = Closure::once_into_js(move |blob: Option<Blob>| blob.iter().for_each(|blob| download_blob(&name, blob)));
+    let name =
+        file_stem(&format!("{} {}", scene.workspace.project.read().name, readout::title(scene))) + ".png";
+    let save = Closure::once_into_js(move |blob: Option<Blob>| {
+        blob.iter().for_each(|blob| download_blob(&name, blob))
+    });
     canvas.to_blob(save.unchecked_ref()).ok()
 }

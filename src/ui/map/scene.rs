@@ -82,7 +82,9 @@ fn derived<T: Send + Sync + 'static>(derive: impl Fn() -> T + Send + Sync + 'sta
 }
 
 /// A memo that changes only when it is another allocation.
-fn shared<T: Send + Sync + 'static>(read: impl Fn() -> Option<Arc<T>> + Send + Sync + 'static) -> Memo<Option<Arc<T>>> {
+fn shared<T: Send + Sync + 'static>(
+    read: impl Fn() -> Option<Arc<T>> + Send + Sync + 'static,
+) -> Memo<Option<Arc<T>>> {
     let address = |value: Option<&Option<Arc<T>>>| value.map(|value| value.as_ref().map(Arc::as_ptr));
     Memo::new_with_compare(move |_| read(), |old, new| address(old) != address(new))
 }
@@ -90,12 +92,17 @@ fn shared<T: Send + Sync + 'static>(read: impl Fn() -> Option<Arc<T>> + Send + S
 impl Scene {
     pub fn new(size: Signal<Point>) -> Self {
         let (workspace, results, state) = (Workspace::get(), Results::get(), MapState::get());
-        let (chosen, painted, moved) = (RwSignal::new(Topic::Heads), RwSignal::new(None), RwSignal::new(None));
+        let (chosen, painted, moved) =
+            (RwSignal::new(Topic::Heads), RwSignal::new(None), RwSignal::new(None));
         let palette = palette(size);
         let plan = Memo::new(move |_| Plan::new(&workspace.flow.read().grid));
-        let view = Memo::new(move |_| viewport(&plan.read(), size.get(), palette.read().font_size, moved.get()));
+        let view =
+            Memo::new(move |_| viewport(&plan.read(), size.get(), palette.read().font_size, moved.get()));
         let topic = Memo::new(move |_| {
-            painted.get().map(Topic::Property).or_else(|| state.overlay.read().is_none().then(|| chosen.get()))
+            painted
+                .get()
+                .map(Topic::Property)
+                .or_else(|| state.overlay.read().is_none().then(|| chosen.get()))
         });
         let simulation = shared(move || results.plan.get()?.simulation.clone());
         let reference = shared(move || results.reference.get());
@@ -127,10 +134,13 @@ impl Scene {
                 let cells = surface.as_ref().filter(|surface| surface.texture != Texture::Reaches)?;
                 Some(Raster::new(&cells.values, &cells.scale, cells.texture == Texture::Smooth))
             }),
-            isolines: derived(move || surface.read().as_ref().map_or(Vec::new(), |surface| isolines(&plan.read(), surface))),
+            isolines: derived(move || {
+                surface.read().as_ref().map_or(Vec::new(), |surface| isolines(&plan.read(), surface))
+            }),
             dry: derived(move || dry_cells(workspace, results, &plan.read(), surface.read().as_ref()?)),
             flow_field: derived(move || {
-                let (simulation, flow) = (simulation.get()?, results.plan.get_untracked()?.project().flow.clone());
+                let (simulation, flow) =
+                    (simulation.get()?, results.plan.get_untracked()?.project().flow.clone());
                 let heads = &simulation.periods.get(workspace.period.get())?.heads;
                 let (plan, layer) = (plan.read(), workspace.layer.get());
                 let fits = flow.grid.cells_per_layer() == plan.cells() && layer < flow.layers();
@@ -138,7 +148,12 @@ impl Scene {
             }),
             terrain: derived(move || terrain(workspace, &plan.read())),
             markers: Memo::new(move |_| {
-                markers(&workspace.project.read(), &Shown::read(results), workspace.layer.get(), workspace.period.get())
+                markers(
+                    &workspace.project.read(),
+                    &Shown::read(results),
+                    workspace.layer.get(),
+                    workspace.period.get(),
+                )
             }),
         };
         scene.follow_workspace();
@@ -170,7 +185,11 @@ impl Scene {
     /// The colours in use: greys for a result that is out of date.
     pub fn scale(self) -> Option<ColourScale> {
         let scale = self.surface.read().as_ref()?.scale;
-        Some(if self.shows_result() && self.results.outdated.get() { ColourScale { ramp: Ramp::Grey, ..scale } } else { scale })
+        Some(if self.shows_result() && self.results.outdated.get() {
+            ColourScale { ramp: Ramp::Grey, ..scale }
+        } else {
+            scale
+        })
     }
 
     /// The width of an ordinary cell, in pixels.
@@ -201,11 +220,18 @@ fn viewport(plan: &Plan, canvas: Point, em: f64, moved: Option<Viewport>) -> Vie
 
 type Shared = Memo<Option<Arc<Simulation>>>;
 
-fn topic_surface(workspace: Workspace, topic: Topic, simulation: Shared, reference: Shared) -> Option<Surface> {
+fn topic_surface(
+    workspace: Workspace,
+    topic: Topic,
+    simulation: Shared,
+    reference: Shared,
+) -> Option<Surface> {
     let needs_result = !matches!(topic, Topic::Property(_));
-    let [simulation, reference] = [simulation, reference].map(|result| needs_result.then(|| result.get()).flatten());
+    let [simulation, reference] =
+        [simulation, reference].map(|result| needs_result.then(|| result.get()).flatten());
     let (flow, layer, period) = (workspace.flow.get(), workspace.layer.get(), workspace.period.get());
-    Slice { flow: &flow, layer, period, simulation: simulation.as_deref(), reference: reference.as_deref() }.surface(topic)
+    Slice { flow: &flow, layer, period, simulation: simulation.as_deref(), reference: reference.as_deref() }
+        .surface(topic)
 }
 
 fn overlay_surface(state: MapState, layer: usize, cells: usize) -> Option<Surface> {
@@ -227,8 +253,14 @@ fn isolines(plan: &Plan, surface: &Surface) -> Vec<Isoline> {
 
 /// Cells that were active in the model that was solved, and have no head.
 fn dry_cells(workspace: Workspace, results: Results, plan: &Plan, surface: &Surface) -> Option<Path2d> {
-    let flow = results.plan.get_untracked().filter(|_| surface.texture == Texture::Smooth)?.project().flow.clone();
-    let status = &flow.aquifer.layers.get(workspace.layer.get()).filter(|_| flow.grid.cells_per_layer() == plan.cells())?.status;
+    let flow =
+        results.plan.get_untracked().filter(|_| surface.texture == Texture::Smooth)?.project().flow.clone();
+    let status = &flow
+        .aquifer
+        .layers
+        .get(workspace.layer.get())
+        .filter(|_| flow.grid.cells_per_layer() == plan.cells())?
+        .status;
     let dry = plan.cover(|index| surface.values[index].is_nan() && status.at(index) == CellStatus::Active);
     (!dry.is_empty()).then(|| rects_path(dry))
 }
@@ -240,7 +272,9 @@ fn terrain(workspace: Workspace, plan: &Plan) -> Terrain {
     let feature = |feature: Feature| {
         let cells = Some(feature.cells(&flow, layer, period)).filter(|cells| !cells.is_empty())?;
         let runs = cells.chunk_by(|left, right| left.row == right.row && left.column + 1 == right.column);
-        let path = rects_path(runs.map(|run| plan.block(run[0].row..run[0].row + 1, run[0].column..run[0].column + run.len())));
+        let path = rects_path(
+            runs.map(|run| plan.block(run[0].row..run[0].row + 1, run[0].column..run[0].column + run.len())),
+        );
         Some((feature, cells, path))
     };
     let barriers = flow.aquifer.barriers.iter().filter(|barrier| barrier.between[0].layer == layer);

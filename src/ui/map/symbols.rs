@@ -60,7 +60,10 @@ impl Symbol {
         let middle = ends[0].towards(ends[1], 0.5);
         if self.in_conflict {
             let colour = if self.faded { FADED } else { CONFLICT };
-            surround(pen, ends, radius + 6.0).fill(&format!("{colour}99")).stroke(PAPER, 4.5).stroke(colour, 2.5);
+            surround(pen, ends, radius + 6.0)
+                .fill(&format!("{colour}99"))
+                .stroke(PAPER, 4.5)
+                .stroke(colour, 2.5);
         }
         self.outline(pen, ends, radius);
         match self.fill() {
@@ -68,7 +71,8 @@ impl Symbol {
             None => pen.stroke("#101820b0", 3.2).stroke(PAPER, 1.4),
         };
         if self.shape == Shape::Injection {
-            strokes(pen, middle, radius * 0.5, &PLUS).stroke(if self.idle { PAPER } else { INK }, (radius * 0.2).max(1.2));
+            strokes(pen, middle, radius * 0.5, &PLUS)
+                .stroke(if self.idle { PAPER } else { INK }, (radius * 0.2).max(1.2));
         } else if self.state == Some(ConstraintState::Broken) {
             strokes(pen, middle, radius * 0.3, &CROSS).stroke(if self.faded { INK } else { PAPER }, 1.8);
         }
@@ -96,7 +100,15 @@ fn block_arrow(pen: &Pen, from: Point, to: Point, radius: f64) -> &Pen {
     let length = (to - from).length().max(2.6 * radius);
     let (sine, cosine) = (to - from).angle().sin_cos();
     let (shaft, head, neck) = (radius * 0.36, radius * 0.95, length - radius * 1.35);
-    let corners = [(0.0, -shaft), (neck, -shaft), (neck, -head), (length, 0.0), (neck, head), (neck, shaft), (0.0, shaft)];
+    let corners = [
+        (0.0, -shaft),
+        (neck, -shaft),
+        (neck, -head),
+        (length, 0.0),
+        (neck, head),
+        (neck, shaft),
+        (0.0, shaft),
+    ];
     pen.line(corners.map(|(x, y)| from + Point::new(x * cosine - y * sine, x * sine + y * cosine)))
 }
 
@@ -123,12 +135,27 @@ pub fn feature_colour(feature: Feature) -> &'static str {
 pub fn feature_sign(pen: &Pen, feature: Feature, centre: Point, radius: f64) {
     let line = |offsets: &[(f64, f64)]| _ = pen.figure(centre, radius, offsets);
     match feature {
-        Feature::ConstantHead => [(-0.6, 1.0), (0.1, 0.6), (0.8, 0.15)].into_iter().for_each(|(y, half)| line(&[(-half, y), (half, y)])),
-        Feature::GeneralHead => line(&[(-0.3, -0.7), (-1.0, 0.0), (-0.3, 0.7), (-1.0, 0.0), (1.0, 0.0), (0.3, -0.7), (1.0, 0.0), (0.3, 0.7)]),
-        Feature::River => [-0.5, 0.5].into_iter().for_each(|y| line(&[(-1.0, y + 0.2), (-0.4, y - 0.2), (0.4, y + 0.2), (1.0, y - 0.2)])),
+        Feature::ConstantHead => [(-0.6, 1.0), (0.1, 0.6), (0.8, 0.15)]
+            .into_iter()
+            .for_each(|(y, half)| line(&[(-half, y), (half, y)])),
+        Feature::GeneralHead => line(&[
+            (-0.3, -0.7),
+            (-1.0, 0.0),
+            (-0.3, 0.7),
+            (-1.0, 0.0),
+            (1.0, 0.0),
+            (0.3, -0.7),
+            (1.0, 0.0),
+            (0.3, 0.7),
+        ]),
+        Feature::River => [-0.5, 0.5]
+            .into_iter()
+            .for_each(|y| line(&[(-1.0, y + 0.2), (-0.4, y - 0.2), (0.4, y + 0.2), (1.0, y - 0.2)])),
         Feature::Drain => line(&[(-1.0, -0.6), (-0.45, 0.7), (0.45, 0.7), (1.0, -0.6)]),
         Feature::ReturnFlow => line(&[(-0.9, 0.6), (0.0, -0.7), (0.9, 0.6)]),
-        Feature::SpecifiedFlow => [-0.8, 0.2].into_iter().for_each(|x| line(&[(x, -0.8), (x + 0.7, 0.0), (x, 0.8)])),
+        Feature::SpecifiedFlow => {
+            [-0.8, 0.2].into_iter().for_each(|x| line(&[(x, -0.8), (x + 0.7, 0.0), (x, 0.8)]))
+        }
         Feature::FixedWell => _ = pen.circle(centre, radius * 0.9),
     }
 }
@@ -136,7 +163,8 @@ pub fn feature_sign(pen: &Pen, feature: Feature, centre: Point, radius: f64) {
 /// Slanted lines across `frame`, in step with `origin`.
 pub fn hatch(pen: &Pen, frame: Rect, origin: Point) {
     const GAP: f64 = 7.0;
-    let (height, start) = (frame.size().y, frame.min.x + (origin.x + origin.y - frame.min.x - frame.min.y).rem_euclid(GAP));
+    let (height, start) =
+        (frame.size().y, frame.min.x + (origin.x + origin.y - frame.min.x - frame.min.y).rem_euclid(GAP));
     pen.begin().rect(frame).fill("#e8d9b5").begin();
     for x in (0..((frame.size().x + height) / GAP) as u32 + 1).map(|line| start + f64::from(line) * GAP) {
         pen.line([Point::new(x, frame.min.y), Point::new(x - height, frame.max.y)]);
