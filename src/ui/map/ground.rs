@@ -42,7 +42,7 @@ pub fn colours(pen: &Pen, scene: Scene) {
                 Sheet { pixels, width, density: pen.density, ramp: scale.ramp, background },
             );
             let image = ImageData::new_with_u8_clamped_array(Clamped(pixels.as_flattened()), width as u32);
-            _ = image.and_then(|image| pen.context.put_image_data(&image, 0, 0));
+            _ = image.and_then(|image| pen.context.put_image_data(&image, 0.0, 0.0));
         });
     } else {
         pen.begin().rect(view.screen()).fill(&background.to_string());

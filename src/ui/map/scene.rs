@@ -85,8 +85,12 @@ fn derived<T: Send + Sync + 'static>(derive: impl Fn() -> T + Send + Sync + 'sta
 fn shared<T: Send + Sync + 'static>(
     read: impl Fn() -> Option<Arc<T>> + Send + Sync + 'static,
 ) -> Memo<Option<Arc<T>>> {
-    let address = |value: Option<&Option<Arc<T>>>| value.map(|value| value.as_ref().map(Arc::as_ptr));
-    Memo::new_with_compare(move |_| read(), |old, new| address(old) != address(new))
+    Memo::new_with_compare(
+        move |_| read(),
+        |old, new| {
+            old.map(|old| old.as_ref().map(Arc::as_ptr)) != new.map(|new| new.as_ref().map(Arc::as_ptr))
+        },
+    )
 }
 
 impl Scene {
