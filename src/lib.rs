@@ -1,6 +1,32 @@
-//! Groundwater management: MODFLOW flow, and GWM's optimization on it.
+//! Groundwater management: which wells to pump, and how hard, within limits on heads and streams.
+//!
+//! This library reads the input files of the USGS's GWM and MODFLOW, and gives GWM's answers. It is not a
+//! USGS product. It touches no file system or clock, so it runs in a browser too.
+//!
+//! ```
+//! use gwm::{Project, Solver, Status};
+//!
+//! let mut project = Project::example("dewater").unwrap();
+//! let mut solver = Solver::new();
+//! let first = solver.solve(&project)?;
+//! assert_eq!(first.status(), Status::Optimal);
+//! assert_eq!(first.objective().map(f64::round), Some(2_865_655.0));
+//!
+//! // Let one head stand a foot higher: the objective falls by that limit's shadow price.
+//! let price = first.constraints().find(|limit| limit.name == "b-01").unwrap().shadow_price;
+//! project.set_bound("b-01", 51.0)?;
+//! let second = solver.solve(&project)?;
+//! assert!((second.objective().unwrap() - first.objective().unwrap() - price).abs() < 1e-3);
+//! # Ok::<(), gwm::Error>(())
+//! ```
+//!
+//! The items on this page keep working in later releases. Hidden modules do not: they are public only for
+//! this package's own binaries and tests.
 
-// These modules are public for this package's binaries and tests only.
+mod api;
+
+pub use api::{Constraint, Error, Project, Solution, Solver, Status, Variable};
+
 #[doc(hidden)]
 pub mod editor;
 #[doc(hidden)]

@@ -38,7 +38,7 @@ pub struct Solution {
     /// Limits and then sums, in the project's order; empty if there is no plan.
     pub constraints: Vec<ConstraintResult>,
     pub conflict: Option<Conflict>,
-    /// Each limit's value at the first base rates.
+    /// Each limit's and then each state variable's value at the first base rates.
     pub base_values: Vec<f64>,
     /// One for each linear program solved.
     pub iterations: Vec<Iteration>,

@@ -49,6 +49,17 @@ impl Management {
             _ => None,
         }
     }
+
+    /// The cost of a variable of any kind.
+    pub fn cost_mut(&mut self, item: Item) -> Option<&mut f64> {
+        match item {
+            Item::FlowVariable(index) => Some(&mut self.flow_variables.get_mut(index)?.cost),
+            Item::ExternalVariable(index) => Some(&mut self.external_variables.get_mut(index)?.cost),
+            Item::BinaryVariable(index) => Some(&mut self.binary_variables.get_mut(index)?.cost),
+            Item::StateVariable(index) => Some(&mut self.state_variables.get_mut(index)?.cost),
+            Item::Limit(_) | Item::Sum(_) => None,
+        }
+    }
 }
 
 fn named<T>(

@@ -114,4 +114,7 @@ pub struct ResponseMatrix {
     /// Each row's value at the base rates.
     pub base_values: Vec<f64>,
     pub columns: Vec<Vec<f64>>,
+    /// What each row is measured from: minus the reference head or flow for a drawdown or depletion, else 0.
+    #[serde(default)]
+    pub datums: Vec<f64>,
 }

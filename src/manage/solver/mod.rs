@@ -179,8 +179,7 @@ impl<'a> Solver<'a> {
         let near = self.solution.reference_run.as_deref();
         let trial = (self.trials.simulate(rates, near, &mut staged(self.observer, Stage::Simulating)))
             .map_err(|failure| Stop::by_input(failure.into(), when))?;
-        let limits = &trial.states[..self.problem.management.limits.len()];
-        self.solution.base_values = limits.iter().map(|state| state.unwrap_or(f64::NAN)).collect();
+        self.solution.base_values = trial.states.iter().map(|state| state.unwrap_or(f64::NAN)).collect();
         self.solution.run = Some(trial.run.clone());
         self.memory.runs.push(trial.run.clone());
         Ok(trial)
@@ -193,6 +192,7 @@ impl<'a> Solver<'a> {
             Some(saved) if self.method.kind == MethodKind::Linear => saved.matrix.clone(),
             _ => ResponseMatrix {
                 base_rates: base.rates.clone(),
+                datums: self.trials.datums.iter().flatten().copied().collect(),
                 base_values: base.states.iter().flatten().copied().collect(),
                 columns: (self.response_columns(base, &mut iteration))
                     .map_err(|trouble| Stop::by(trouble, "While computing responses"))?,

@@ -1,0 +1,52 @@
+use std::fmt;
+use std::ops::ControlFlow;
+
+use super::solution::heads_or_none;
+use super::{Error, Project, Solution};
+use crate::manage::{Options, ResponseMethod, Session, unobserved};
+
+/// Solves projects. Keep one across edits: it redoes only the work that an edit touched.
+#[derive(Default)]
+pub struct Solver(Session);
+
+impl Solver {
+    /// A solver that finds response coefficients as exact derivatives wherever that gives GWM's answer.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// A solver that always finds them by the report's perturbation method.
+    pub fn with_perturbation() -> Self {
+        Self(Session::new(Options { response: ResponseMethod::Perturbation, ..Options::default() }))
+    }
+
+    /// Runs the project's method.
+    pub fn solve(&mut self, project: &Project) -> Result<Solution, Error> {
+        self.solve_while(project, || true)
+    }
+
+    /// As [`solve`](Self::solve), but asks `go_on` often, and is cancelled once that says no.
+    pub fn solve_while(
+        &mut self,
+        project: &Project,
+        mut go_on: impl FnMut() -> bool,
+    ) -> Result<Solution, Error> {
+        let solved = self.0.solve(&project.0, &mut |_| {
+            if go_on() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+        Ok(Solution::new(project.clone(), solved.map_err(Error::of_diagnostics)?))
+    }
+
+    /// The heads at the end of each stress period with the managed wells off, by layer, row and column.
+    /// A cell that is inactive or dry has none.
+    pub fn simulate(&mut self, project: &Project) -> Result<Vec<Vec<Option<f64>>>, Error> {
+        let run = self.0.simulate(&project.0, &[], &mut unobserved).map_err(Error::of_simulation)?;
+        Ok(heads_or_none(&run))
+    }
+}
+
+impl fmt::Debug for Solver {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Solver").finish_non_exhaustive()
+    }
+}

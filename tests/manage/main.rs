@@ -1,0 +1,11 @@
+//! The optimizer, against published figures and against solving again.
+
+mod conflicts;
+mod hard_cases;
+mod library;
+mod methods;
+mod prices;
+mod reuse;
+mod support;
+mod validation;
+mod what_if;
