@@ -3,11 +3,12 @@
 use gwm::editor::parse::{self, Domain};
 use gwm::editor::{Checked, Structure, layer_kind_label, layer_kinds};
 use gwm::model::{FlowModel, Grid, LayerKind, LengthUnit, StressPeriod, TimeUnit};
+use leptos::ev;
 use leptos::prelude::*;
-use leptos::{ev, html};
 
 use super::Workspace;
 use super::field::{Reason, picker};
+use crate::dialog::Dialogs;
 
 const MOST_ROWS: usize = 5000;
 const MOST_LAYERS: usize = 100;
@@ -40,21 +41,29 @@ pub enum Dialog {
 /// A dialog's controls, and the change that they describe.
 type Form = (AnyView, Signal<Checked<Structure>>);
 
+impl Dialog {
+    pub fn show(self, dialogs: Dialogs) {
+        let title = match self {
+            Self::Grid => "Grid",
+            Self::Layers => "Layers",
+            Self::Periods => "Stress periods",
+        };
+        dialogs.show(title, move || view! { <StructureForm dialog=self /> });
+    }
+}
+
 #[component]
-pub fn StructureDialog(dialog: Dialog, on_close: impl Fn() + 'static) -> impl IntoView {
-    let workspace = Workspace::get();
+fn StructureForm(dialog: Dialog) -> impl IntoView {
+    let (workspace, dialogs) = (Workspace::get(), Dialogs::get());
     let flow = workspace.flow.get_untracked();
-    let (title, (controls, structure)) = match dialog {
-        Dialog::Grid => ("Grid", grid_form(&flow.grid)),
-        Dialog::Layers => ("Layers", layers_form(workspace, &flow)),
-        Dialog::Periods => ("Stress periods", periods_form(&flow)),
+    let (controls, structure) = match dialog {
+        Dialog::Grid => grid_form(&flow.grid),
+        Dialog::Layers => layers_form(workspace, &flow),
+        Dialog::Periods => periods_form(&flow),
     };
     let consequences = Memo::new(move |_| {
         structure.get().and_then(|change| workspace.read(|editor| editor.consequences(change)))
     });
-    let element = NodeRef::<html::Dialog>::new();
-    element.on_load(|dialog| _ = dialog.show_modal());
-    let close = move || element.get_untracked().iter().for_each(|dialog| dialog.close());
     let on_submit = move |event: ev::SubmitEvent| {
         event.prevent_default();
         if structure
@@ -62,7 +71,7 @@ pub fn StructureDialog(dialog: Dialog, on_close: impl Fn() + 'static) -> impl In
             .and_then(|change| workspace.update(|editor| editor.restructure(change)))
             .is_ok()
         {
-            close();
+            dialogs.close();
         }
     };
     let remarks = move || {
@@ -74,18 +83,15 @@ pub fn StructureDialog(dialog: Dialog, on_close: impl Fn() + 'static) -> impl In
             .collect_view()
     };
     view! {
-        <dialog class="structure-dialog" node_ref=element aria-label=title on:close=move |_: ev::Event| on_close()>
-            <form on:submit=on_submit>
-                <h2>{title}</h2>
-                {controls}
-                <Reason text=Signal::derive(move || consequences.get().err()) />
-                <ul class="consequences" aria-live="polite">{remarks}</ul>
-                <div class="actions">
-                    <button type="button" class="button" on:click=move |_| close()>"Cancel"</button>
-                    <button type="submit" class="button primary" disabled=move || consequences.read().is_err()>"Apply"</button>
-                </div>
-            </form>
-        </dialog>
+        <form class="structure-form" on:submit=on_submit>
+            {controls}
+            <Reason text=Signal::derive(move || consequences.get().err()) />
+            <ul class="consequences" aria-live="polite">{remarks}</ul>
+            <div class="actions">
+                <button type="button" class="button" on:click=move |_| dialogs.close()>"Cancel"</button>
+                <button type="submit" class="button primary" disabled=move || consequences.read().is_err()>"Apply"</button>
+            </div>
+        </form>
     }
 }
 
@@ -173,7 +179,7 @@ fn entry<T: Clone>(entries: &[T], index: usize) -> T {
     entries[index.min(entries.len() - 1)].clone()
 }
 
-fn change_entry<T: Clone + Send + Sync>(
+fn change_entry<T: Clone + Send + Sync + 'static>(
     entries: RwSignal<Vec<T>>,
     index: usize,
     change: impl FnOnce(&mut T),

@@ -115,7 +115,7 @@ pub fn CellField(
     let cell = Memo::new(move |_| workspace.read_cells(|editor| editor.cell_view(row, attribute)));
     let input = Memo::new(move |_| cell.read().input.clone());
     let on_change = move |event| {
-        drop(workspace.update(|editor| editor.type_cell(row, attribute, &event_target_value(&event))))
+        _ = workspace.update(|editor| editor.type_cell(row, attribute, &event_target_value(&event)))
     };
     move || {
         let control = match input.get() {

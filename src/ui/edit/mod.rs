@@ -13,4 +13,4 @@ mod workspace;
 pub use inspector::Inspector;
 pub use table::EditTable;
 pub use tool_panel::ToolPanel;
-pub use workspace::{Notice, Workspace};
+pub use workspace::Workspace;

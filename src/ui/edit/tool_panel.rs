@@ -5,10 +5,11 @@ use std::mem::discriminant;
 use gwm::editor::{LimitKind, Paint, Tool, kept_without_editor};
 use leptos::prelude::*;
 
-use super::dialogs::{Dialog, StructureDialog};
+use super::dialogs::Dialog;
 use super::field::{goal_switch, picker};
 use super::tool_options::ToolOptionsPanel;
 use super::{Workspace, icons};
+use crate::dialog::Dialogs;
 use crate::icon::Icon;
 
 const PROPERTIES: [Paint; 8] = [
@@ -146,7 +147,7 @@ fn KindPicker() -> impl IntoView {
 #[component]
 fn FrameButtons() -> impl IntoView {
     let workspace = Workspace::get();
-    let open = RwSignal::new(None);
+    let dialogs = Dialogs::get();
     let button = move |dialog: Dialog, label: &'static str| {
         let summary = move || {
             let flow = workspace.flow.read();
@@ -157,7 +158,7 @@ fn FrameButtons() -> impl IntoView {
             }
         };
         view! {
-            <button type="button" class="button" aria-haspopup="dialog" on:click=move |_| open.set(Some(dialog))>
+            <button type="button" class="button" aria-haspopup="dialog" on:click=move |_| dialog.show(dialogs)>
                 {label}
                 " "
                 <span class="hint">{summary}</span>
@@ -170,7 +171,6 @@ fn FrameButtons() -> impl IntoView {
             <div class="tools frame">
                 {button(Dialog::Grid, "Grid")} {button(Dialog::Layers, "Layers")} {button(Dialog::Periods, "Periods")}
             </div>
-            {move || open.get().map(|dialog| view! { <StructureDialog dialog on_close=move || open.set(None) /> })}
         </section>
     }
 }
