@@ -1,0 +1,168 @@
+//! Derivatives of the converged equations by the managed rates.
+//!
+//! A step's heads change by `Jacobian⁻¹ (storage × change at the step's start + change of inflow)`.
+
+mod plan;
+mod sweep;
+
+use std::collections::{BTreeMap, HashMap};
+
+use plan::{Plan, Pulse, Timeline};
+use sweep::Block;
+
+use super::equations::{Equations, Linearization};
+use super::solver::Solver;
+use super::step::Setting;
+use super::vectors::add_scaled;
+use super::{Failure, Observation, Progress, Run, Source, quantity};
+use crate::sparse::SparseVector;
+
+/// The equations of every step of a run, made as they are needed.
+pub struct Linearized<'a> {
+    run: &'a Run,
+    solver: &'a mut Solver,
+    equations: &'a mut Equations,
+    /// By step: equal where the matrices are.
+    matrices: Vec<usize>,
+    /// The one that `equations` holds.
+    assembled: Option<usize>,
+    /// By period, the nodes that sources feed.
+    fed: Vec<Vec<usize>>,
+}
+
+impl<'a> Linearized<'a> {
+    pub fn new(run: &'a Run, solver: &'a mut Solver, equations: &'a mut Equations, is_linear: bool) -> Self {
+        let matrices = if is_linear { linear_matrices(run) } else { (0..run.steps.len()).collect() };
+        Self { run, solver, equations, matrices, assembled: None, fed: vec![Vec::new(); run.managed.len()] }
+    }
+
+    pub fn derivatives(
+        mut self,
+        sources: &[Source],
+        observations: &[Observation],
+        progress: Progress,
+    ) -> Result<Vec<Vec<f64>>, Failure> {
+        let mesh = &self.run.mesh;
+        let at_nodes = |source: &Source| {
+            source.inflows.iter().filter_map(|&(cell, share)| Some((mesh.node(cell)?, share))).collect()
+        };
+        let inflows: Vec<SparseVector> = sources.iter().map(at_nodes).collect();
+        let gradients: Vec<_> = observations.iter().map(|observation| self.gradient(observation)).collect();
+        let (mut causes, mut effects) = (Vec::new(), Vec::new());
+        for (owner, (source, vector)) in sources.iter().zip(&inflows).enumerate() {
+            for &period in &source.periods {
+                causes.push(Pulse { owner, span: mesh.steps_of(period, period), vector });
+                self.fed[period].extend(vector.iter().map(|entry| entry.0));
+            }
+        }
+        for (owner, gradient) in gradients.iter().enumerate() {
+            effects.extend(gradient.iter().map(|(&step, vector)| Pulse {
+                owner,
+                span: step..step + 1,
+                vector,
+            }));
+        }
+        let forward = Plan::new(self.timeline(false), &causes, &effects);
+        let adjoint = Plan::new(self.timeline(true), &effects, &causes);
+        let plan = if adjoint.cost < forward.cost { adjoint } else { forward };
+
+        let mut derivatives = vec![vec![0.0; observations.len()]; sources.len()];
+        let mut record = |pusher: usize, reader: usize, part: f64| {
+            let (source, observation) =
+                if plan.timeline.is_backward { (reader, pusher) } else { (pusher, reader) };
+            derivatives[source][observation] += part;
+        };
+        let mut solved = 0;
+        let mut report = |vectors: usize| {
+            solved += vectors;
+            Failure::if_cancelled(progress(solved as f64 / plan.cost.max(solved) as f64))
+        };
+        for columns in plan.columns.chunks(self.solver.widest_block()) {
+            self.sweep(&plan, columns, &mut record, &mut report)?;
+        }
+        Ok(derivatives)
+    }
+
+    pub fn sensitivity(
+        mut self,
+        observation: &Observation,
+        periods: &[usize],
+        progress: Progress,
+    ) -> Result<Vec<f64>, Failure> {
+        let (run, timeline, gradient) = (self.run, self.timeline(true), self.gradient(observation));
+        let is_fed = |index: usize| periods.contains(&run.mesh.steps[index].period);
+        let first = (0..timeline.len()).find(|&index| is_fed(index)).unwrap_or(timeline.len());
+        let mut sums = vec![0.0; run.mesh.node_count()];
+        let mut block = Block::new(1);
+        for index in (first..timeline.len()).rev() {
+            let position = timeline.step(index);
+            Failure::if_cancelled(progress(position as f64 / (timeline.len() - first) as f64))?;
+            let push = gradient.get(&index).map(|vector| (0, vector));
+            self.advance(&mut block, &timeline, position, push.as_slice())?;
+            if is_fed(index) {
+                add_scaled(&mut sums, 1.0, &block.values);
+                let dry = sums.iter_mut().zip(&run.steps[index].heads).filter(|(_, head)| head.is_nan());
+                dry.for_each(|(sum, _)| *sum = f64::NAN);
+            }
+        }
+        Ok(run.mesh.spread(&sums, f64::NAN))
+    }
+
+    fn timeline(&self, is_backward: bool) -> Timeline {
+        Timeline::new(
+            is_backward,
+            self.matrices.clone(),
+            self.run.mesh.steps.iter().map(|step| !step.steady).collect(),
+        )
+    }
+
+    /// The observation's derivatives by the heads, for each step where it has any.
+    fn gradient(&self, observation: &Observation) -> BTreeMap<usize, SparseVector> {
+        let mut by_step: BTreeMap<usize, SparseVector> = BTreeMap::new();
+        for (term, weight) in &observation.terms {
+            quantity::gradient(self.run, term, |step, node, slope| {
+                if weight * slope != 0.0 {
+                    by_step.entry(step).or_default().push((node, weight * slope));
+                }
+            });
+        }
+        by_step
+    }
+
+    /// Makes `equations` hold the Jacobian of the step at `index`.
+    fn assemble(&mut self, index: usize) -> Result<Setting<'a>, Failure> {
+        let setting = self.run.setting(index);
+        if self.assembled.replace(self.matrices[index]) != Some(self.matrices[index]) {
+            self.equations.assemble(self.run.snapshot(index), Linearization::Newton, 1.0);
+        }
+        for part in &self.equations.floating {
+            let mut fed = self.fed[setting.step.period].iter();
+            if let Some(&node) = fed.find(|node| part.nodes.binary_search(node).is_ok()) {
+                return Err(setting.no_boundary(node));
+            }
+        }
+        Ok(setting)
+    }
+}
+
+/// A linear model's matrix changes only with the step's length, the general heads' conductances and
+/// the cells whose head is constant.
+fn linear_matrices(run: &Run) -> Vec<usize> {
+    let mesh = &run.mesh;
+    let general_heads = &mesh.model.boundaries.general_heads;
+    let (mut kinds, mut matrices) = (HashMap::new(), HashMap::new());
+    let kind_of_period: Vec<usize> = (0..run.managed.len())
+        .map(|period| {
+            let entries =
+                general_heads.list(period).iter().map(|entry| (entry.cell, entry.conductance.to_bits()));
+            let constant = (0..mesh.node_count()).filter(|&node| mesh.is_constant(node, period)).count();
+            let next = kinds.len();
+            *kinds.entry((entries.collect::<Vec<_>>(), constant)).or_insert(next)
+        })
+        .collect();
+    let of_step = mesh.steps.iter().map(|step| {
+        let next = matrices.len();
+        *matrices.entry((kind_of_period[step.period], step.storage_rate().to_bits())).or_insert(next)
+    });
+    of_step.collect()
+}

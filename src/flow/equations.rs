@@ -1,0 +1,155 @@
+//! One step's water balance at given heads, and the matrix that corrects them.
+
+use super::boundary::{self, Exchange};
+use super::conductance::LinkFlow;
+use super::floating::{Floating, Parts, Role};
+use super::mesh::Mesh;
+use super::step::Snapshot;
+use super::streams::{Placement, Routing};
+use super::vectors::add_scaled;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Linearization {
+    /// MODFLOW's own: conductances, stream stages and return flows are held at their present values.
+    Picard,
+    /// The exact Jacobian.
+    Newton,
+}
+
+/// `matrix × change of head = residual`. A node that is dry or constant has the row of an identity.
+#[derive(Debug)]
+pub struct Equations {
+    /// The net flow into each node.
+    pub residual: Vec<f64>,
+    pub diagonal: Vec<f64>,
+    /// By link: see [`General`](crate::sparse::General).
+    pub upper: Vec<f64>,
+    pub lower: Vec<f64>,
+    pub is_symmetric: bool,
+    pub roles: Vec<Role>,
+    pub floating: Vec<Floating>,
+    pub routing: Routing,
+    /// Flows that depend on a distant head.
+    remote: Vec<Exchange>,
+    is_coupled: bool,
+    parts: Parts,
+}
+
+impl Equations {
+    pub fn new(mesh: &Mesh) -> Self {
+        let (nodes, links) = (mesh.node_count(), mesh.links.len());
+        Self {
+            residual: vec![0.0; nodes],
+            diagonal: vec![0.0; nodes],
+            upper: vec![0.0; links],
+            lower: vec![0.0; links],
+            is_symmetric: true,
+            roles: vec![Role::Dry; nodes],
+            floating: Vec::new(),
+            routing: Routing::default(),
+            remote: Vec::new(),
+            is_coupled: false,
+            parts: Parts::default(),
+        }
+    }
+
+    /// A part with no boundary is given storage enough that its net inflow would raise it by `drift`.
+    pub fn assemble(&mut self, at: Snapshot, linearization: Linearization, drift: f64) {
+        self.residual.fill(0.0);
+        self.diagonal.fill(0.0);
+        self.add_boundaries(at, linearization);
+        for (node, role) in self.roles.iter_mut().enumerate() {
+            *role = match at.heads[node] {
+                head if head.is_nan() => Role::Dry,
+                _ if at.is_constant(node) => Role::Constant,
+                _ if self.diagonal[node] > 0.0 => Role::Anchored,
+                _ => Role::Free,
+            };
+        }
+        self.add_links(at, linearization);
+        for (node, role) in self.roles.iter().enumerate() {
+            if !role.is_active() {
+                (self.residual[node], self.diagonal[node]) = (0.0, 1.0);
+            }
+        }
+        self.floating = (self.parts.floating(&at.mesh.links, &self.roles))
+            .map(|nodes| Floating::pin(nodes, at.heads, &self.residual, &mut self.diagonal, drift))
+            .collect();
+    }
+
+    fn add_boundaries(&mut self, at: Snapshot, linearization: Linearization) {
+        let is_exact = linearization == Linearization::Newton;
+        self.routing = Routing::at(at);
+        self.remote.clear();
+        let mut add = |exchange: Exchange| {
+            self.residual[exchange.node] += exchange.inflow;
+            if exchange.driver == exchange.node && (is_exact || exchange.slope < 0.0) {
+                self.diagonal[exchange.node] -= exchange.slope;
+            } else if is_exact && exchange.slope != 0.0 {
+                self.remote.push(exchange);
+            }
+        };
+        boundary::terms(&at.mesh.model.boundaries).for_each(|(_, term)| term.exchanges(at, &mut add));
+        self.routing.exchanges().for_each(add);
+        self.is_coupled = is_exact && (!self.remote.is_empty() || self.routing.is_coupled());
+    }
+
+    fn add_links(&mut self, at: Snapshot, linearization: Linearization) {
+        let Snapshot { mesh, heads, .. } = at;
+        let constant = mesh.constant_conductances.len();
+        for (link, &conductance) in mesh.constant_conductances.iter().enumerate() {
+            let ends = mesh.links[link].map(|node| node as usize);
+            let flow = conductance * (heads[ends[0]] - heads[ends[1]]);
+            self.add_link(link, ends, flow, [conductance, -conductance]);
+        }
+        for (link, law) in (constant..).zip(&mesh.variable_conductances) {
+            let ends = mesh.links[link].map(|node| node as usize);
+            let LinkFlow { flow, conductance, slopes } = law.flow([heads[ends[0]], heads[ends[1]]]);
+            let slopes =
+                if linearization == Linearization::Newton { slopes } else { [conductance, -conductance] };
+            self.add_link(link, ends, flow, slopes);
+        }
+        self.is_symmetric = self.upper[constant..] == self.lower[constant..];
+    }
+
+    #[inline(always)]
+    fn add_link(&mut self, link: usize, [first, second]: [usize; 2], flow: f64, slopes: [f64; 2]) {
+        let roles = [self.roles[first], self.roles[second]];
+        let is_open = roles[0].is_active() && roles[1].is_active();
+        (self.upper[link], self.lower[link]) = if is_open { (slopes[1], -slopes[0]) } else { (0.0, 0.0) };
+        if is_open || !roles.contains(&Role::Dry) {
+            self.residual[first] -= flow;
+            self.residual[second] += flow;
+            self.diagonal[first] += slopes[0];
+            self.diagonal[second] -= slopes[1];
+        }
+    }
+
+    /// Whether the matrix has entries that are on no link.
+    pub fn is_coupled(&self) -> bool {
+        self.is_coupled
+    }
+
+    /// The rows and columns in which those entries can be, in order.
+    pub fn coupled_nodes(&self) -> Vec<usize> {
+        let remote = self.remote.iter().flat_map(|exchange| [exchange.node, exchange.driver]);
+        let mut nodes: Vec<usize> =
+            self.routing.reaches.iter().filter_map(|reach| reach.node).chain(remote).collect();
+        nodes.sort_unstable();
+        nodes.dedup();
+        nodes
+    }
+
+    /// Adds to block `y` the product of those entries and block `x`.
+    pub fn couple(&self, transposed: bool, x: &[f64], y: &mut [f64], width: usize, place: Placement) {
+        if transposed {
+            self.routing.couple_transposed(x, y, width, place);
+        } else {
+            self.routing.couple(x, y, width, place);
+        }
+        for &Exchange { node, driver, slope, .. } in &self.remote {
+            let (row, column) = if transposed { (driver, node) } else { (node, driver) };
+            add_scaled(&mut y[place(row) * width..][..width], -slope, &x[place(column) * width..]);
+        }
+    }
+}

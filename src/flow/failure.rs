@@ -1,0 +1,46 @@
+//! Why a simulation has no result.
+
+use std::ops::ControlFlow;
+
+use crate::model::Cell;
+
+/// Why a simulation has no result. Its message names the cell and period, and a next step.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum Failure {
+    #[error("cancelled")]
+    Cancelled,
+    #[error(
+        "flow did not converge in stress period {}, time step {}: the head at {cell} keeps changing. \
+         Check the wells, boundaries and wetting thresholds near it, start from heads nearer the answer, \
+         or use shorter time steps",
+        period + 1, step + 1
+    )]
+    NotConverged { period: usize, step: usize, cell: Cell },
+    /// A part of the grid has nothing that fixes its heads.
+    #[error(
+        "in stress period {}, no boundary fixes the heads in the part of the grid around {cell}. \
+         Give that part a constant head or a head-dependent boundary that can balance its flows, \
+         or make its cells inactive",
+        period + 1
+    )]
+    NoBoundary { period: usize, cell: Cell },
+    #[error(
+        "in stress period {}, the constant head at {cell} is not above the cell's bottom. \
+         Raise the head, or make the cell inactive",
+        period + 1
+    )]
+    DryConstantHead { period: usize, cell: Cell },
+    #[error(
+        "the model needs about {:.1} GB of memory, which is more than there is. \
+         Use fewer cells or time steps",
+        *bytes as f64 / 1e9
+    )]
+    TooLarge { bytes: u64 },
+}
+
+impl Failure {
+    /// Turns what a [`Progress`](super::Progress) answers into a result.
+    pub(super) fn if_cancelled(answer: ControlFlow<()>) -> Result<(), Self> {
+        answer.continue_value().ok_or(Self::Cancelled)
+    }
+}

@@ -1,0 +1,131 @@
+//! Time steps, and the aquifer as it stands at the end of one.
+
+use super::Failure;
+use super::mesh::Mesh;
+use crate::model::{ArealTarget, Cell, StressPeriod};
+use crate::sparse;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Step {
+    pub period: usize,
+    /// Counted within the period.
+    pub number: usize,
+    pub length: f64,
+    /// Since the start of the first period.
+    pub end_time: f64,
+    /// How much of the period has passed at the step's end.
+    pub period_fraction: f64,
+    pub steady: bool,
+}
+
+impl Step {
+    pub fn all(periods: &[StressPeriod]) -> Vec<Self> {
+        let mut steps = Vec::new();
+        let mut start = 0.0;
+        for (period, data) in periods.iter().enumerate() {
+            let mut passed = 0.0;
+            for (number, length) in data.step_lengths().enumerate() {
+                passed = if number + 1 == data.steps { data.length } else { passed + length };
+                let period_fraction = if data.length > 0.0 { passed / data.length } else { 1.0 };
+                let end_time = start + passed;
+                steps.push(Self { period, number, length, end_time, period_fraction, steady: data.steady });
+            }
+            start += data.length;
+        }
+        steps
+    }
+
+    /// What turns a stored volume into a flow: zero if the step is steady.
+    pub fn storage_rate(&self) -> f64 {
+        if self.steady { 0.0 } else { 1.0 / self.length }
+    }
+}
+
+/// What a step's equations are given.
+#[derive(Clone, Copy)]
+pub struct Setting<'a> {
+    pub mesh: &'a Mesh,
+    pub step: &'a Step,
+    /// The heads at the step's start.
+    pub previous: &'a [f64],
+    /// Inflows from managed wells, by node.
+    pub managed: &'a [(usize, f64)],
+}
+
+impl<'a> Setting<'a> {
+    pub fn at(self, heads: &'a [f64]) -> Snapshot<'a> {
+        let Self { mesh, step, previous, managed } = self;
+        Snapshot { mesh, step, previous, managed, heads }
+    }
+
+    pub fn not_converged(&self, node: usize) -> Failure {
+        Failure::NotConverged { period: self.step.period, step: self.step.number, cell: self.mesh.cell(node) }
+    }
+
+    pub fn no_boundary(&self, node: usize) -> Failure {
+        Failure::NoBoundary { period: self.step.period, cell: self.mesh.cell(node) }
+    }
+
+    pub fn failure(&self, error: sparse::Error) -> Failure {
+        match error {
+            sparse::Error::Singular { unknown } => self.no_boundary(unknown),
+            sparse::Error::NotConverged { unknown } => self.not_converged(unknown),
+            sparse::Error::TooLarge { bytes } => Failure::TooLarge { bytes },
+        }
+    }
+}
+
+/// A [`Setting`] with heads for the step's end. Heads are by node, and NaN where it is dry.
+#[derive(Clone, Copy)]
+pub struct Snapshot<'a> {
+    pub mesh: &'a Mesh,
+    pub step: &'a Step,
+    pub previous: &'a [f64],
+    pub managed: &'a [(usize, f64)],
+    pub heads: &'a [f64],
+}
+
+impl Snapshot<'_> {
+    #[inline]
+    pub fn is_constant(&self, node: usize) -> bool {
+        self.mesh.is_constant(node, self.step.period)
+    }
+
+    /// Whether the node's head is an unknown: it is neither dry nor constant.
+    #[inline]
+    pub fn is_active(&self, node: usize) -> bool {
+        !self.heads[node].is_nan() && !self.is_constant(node)
+    }
+
+    pub fn active_node(&self, cell: Cell) -> Option<usize> {
+        self.mesh.node(cell).filter(|&node| self.is_active(node))
+    }
+
+    /// The first node that holds water at or below `layer` in one vertical column, if it is active.
+    pub fn highest_active(&self, layer: usize, plan_index: usize) -> Option<usize> {
+        (layer..self.mesh.model.layers())
+            .filter_map(|layer| self.mesh.node_in_plan(layer, plan_index))
+            .find(|&node| !self.heads[node].is_nan())
+            .filter(|&node| !self.is_constant(node))
+    }
+
+    /// Calls `visit` with each active node that an areal stress reaches, its place in plan and its area.
+    pub fn for_each_target(&self, target: &ArealTarget, mut visit: impl FnMut(usize, usize, f64)) {
+        let grid = &self.mesh.model.grid;
+        let in_layer =
+            |layer, place| self.mesh.node_in_plan(layer, place).filter(|&node| self.is_active(node));
+        for (row, height) in grid.row_heights.iter().enumerate() {
+            for (column, width) in grid.column_widths.iter().enumerate() {
+                let place = row * grid.columns() + column;
+                let node = match target {
+                    ArealTarget::TopLayer => in_layer(0, place),
+                    ArealTarget::Layers(layers) => in_layer(layers.at(place) as usize, place),
+                    ArealTarget::HighestActive => self.highest_active(0, place),
+                };
+                if let Some(node) = node {
+                    visit(node, place, height * width);
+                }
+            }
+        }
+    }
+}

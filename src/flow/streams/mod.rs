@@ -1,0 +1,166 @@
+//! Routed streams: their flows at given heads, and how a change of head travels down them.
+
+mod channel;
+mod dual;
+mod reach;
+mod sfr;
+mod str;
+
+use std::ops::Range;
+
+pub use reach::{Response, Routed};
+
+use super::ReachFlow;
+use super::boundary::Exchange;
+use super::step::Snapshot;
+use super::vectors::add_scaled;
+use crate::model::{ReachId, Streams};
+
+/// Where a node's values are in a block, in units of the block's width.
+pub type Placement<'a> = &'a dyn Fn(usize) -> usize;
+
+#[derive(Clone, Debug, Default)]
+pub struct Routing {
+    /// Each comes after all that feed it.
+    pub reaches: Vec<Routed>,
+    segments: Vec<Segment>,
+    /// The segments in the order of `reaches`.
+    order: Vec<usize>,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Segment {
+    reaches: Range<usize>,
+    /// The segments that it feeds, and the derivative of what each gets by its outflow.
+    outlets: Vec<(usize, f64)>,
+}
+
+impl Routing {
+    pub fn at(snapshot: Snapshot) -> Self {
+        match &snapshot.mesh.model.boundaries.streams {
+            Some(Streams::Str(network)) => str::route(network, snapshot),
+            Some(Streams::Sfr(network)) => sfr::route(network, snapshot),
+            None => Self::default(),
+        }
+    }
+
+    fn new(segments: usize) -> Self {
+        Self { segments: vec![Segment::default(); segments], ..Self::default() }
+    }
+
+    /// Gives `segment` the reaches added since the last one ended.
+    fn end_segment(&mut self, segment: usize) {
+        let start = self.order.last().map_or(0, |&last| self.segments[last].reaches.end);
+        self.segments[segment].reaches = start..self.reaches.len();
+        self.order.push(segment);
+    }
+
+    fn join(&mut self, from: usize, to: usize, share: f64) {
+        self.segments[from].outlets.push((to, share));
+    }
+
+    fn outflow(&self, segment: usize) -> f64 {
+        self.reaches[self.segments[segment].reaches.clone()].last().map_or(0.0, |reach| reach.outflow.value)
+    }
+
+    /// The reach's place in [`Self::reaches`].
+    pub fn find(&self, id: ReachId) -> Option<usize> {
+        self.segments.get(id.segment)?.reaches.clone().nth(id.reach)
+    }
+
+    /// By segment and reach.
+    pub fn flows(&self) -> Vec<ReachFlow> {
+        let of_segment = |(segment, data): (usize, &Segment)| {
+            self.reaches[data.reaches.clone()].iter().enumerate().map(move |(reach, routed)| ReachFlow {
+                reach: ReachId { segment, reach },
+                cell: routed.cell,
+                inflow: routed.inflow,
+                leakage: routed.leakage.value,
+                outflow: routed.outflow.value,
+                stage: routed.stage,
+            })
+        };
+        self.segments.iter().enumerate().flat_map(of_segment).collect()
+    }
+
+    /// The leakage, with its slope at the present inflow.
+    pub fn exchanges(&self) -> impl Iterator<Item = Exchange> {
+        let exchange =
+            |reach: &Routed| Some(Exchange::local(reach.node?, (reach.leakage.value, reach.leakage.by_head)));
+        self.reaches.iter().filter_map(exchange)
+    }
+
+    /// Whether any leakage can depend on a head upstream.
+    pub fn is_coupled(&self) -> bool {
+        self.reaches.iter().any(|reach| reach.leakage.by_inflow != 0.0)
+    }
+
+    /// Subtracts from block `y` the leakage that the changes of head `x` cause further downstream.
+    pub fn couple(&self, x: &[f64], y: &mut [f64], width: usize, place: Placement) {
+        let mut arriving = vec![0.0; self.segments.len() * width];
+        let mut flow = vec![0.0; width];
+        for &index in &self.order {
+            let segment = &self.segments[index];
+            flow.copy_from_slice(&arriving[index * width..][..width]);
+            for Routed { node, leakage, outflow, .. } in &self.reaches[segment.reaches.clone()] {
+                let start = node.map(|node| place(node) * width);
+                if let Some(start) = start {
+                    add_scaled(&mut y[start..], -leakage.by_inflow, &flow);
+                }
+                flow.iter_mut().for_each(|value| *value *= outflow.by_inflow);
+                if let Some(start) = start {
+                    add_scaled(&mut flow, outflow.by_head, &x[start..]);
+                }
+            }
+            for &(receiver, share) in &segment.outlets {
+                add_scaled(&mut arriving[receiver * width..], share, &flow);
+            }
+        }
+    }
+
+    /// The transpose of [`Self::couple`].
+    pub fn couple_transposed(&self, x: &[f64], y: &mut [f64], width: usize, place: Placement) {
+        self.walk_upstream(width, |_, Routed { node, leakage, outflow, .. }, worth| {
+            let start = node.map(|node| place(node) * width);
+            if let Some(start) = start {
+                add_scaled(&mut y[start..], outflow.by_head, worth);
+            }
+            worth.iter_mut().for_each(|value| *value *= outflow.by_inflow);
+            if let Some(start) = start {
+                add_scaled(worth, -leakage.by_inflow, &x[start..]);
+            }
+        });
+    }
+
+    /// Calls `add` with each node whose head changes `response`, a flow of reach `target`, and the derivative.
+    pub fn gradient(&self, target: usize, response: Response, mut add: impl FnMut(usize, f64)) {
+        self.walk_upstream(1, |index, reach, worth| {
+            let (mut by_head, mut by_inflow) =
+                (worth[0] * reach.outflow.by_head, worth[0] * reach.outflow.by_inflow);
+            if index == target {
+                (by_head, by_inflow) = (by_head + response.by_head, by_inflow + response.by_inflow);
+            }
+            if let Some(node) = reach.node.filter(|_| by_head != 0.0) {
+                add(node, by_head);
+            }
+            worth[0] = by_inflow;
+        });
+    }
+
+    /// `visit` turns what a reach's outflow is worth into what its inflow is worth.
+    fn walk_upstream(&self, width: usize, mut visit: impl FnMut(usize, &Routed, &mut [f64])) {
+        let mut at_head = vec![0.0; self.segments.len() * width];
+        let mut worth = vec![0.0; width];
+        for &index in self.order.iter().rev() {
+            let segment = &self.segments[index];
+            worth.fill(0.0);
+            for &(receiver, share) in &segment.outlets {
+                add_scaled(&mut worth, share, &at_head[receiver * width..]);
+            }
+            for reach in segment.reaches.clone().rev() {
+                visit(reach, &self.reaches[reach], &mut worth);
+            }
+            at_head[index * width..][..width].copy_from_slice(&worth);
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! The water balance of one reach, solved for its depth.
+
+use super::channel::Rating;
+use super::dual::{DEPTH, Dual, HEAD, INFLOW};
+use crate::model::Cell;
+
+const MOST_ITERATIONS: usize = 200;
+/// Shallower than this, a channel is dry.
+const LEAST_DEPTH: f64 = 1e-13;
+
+pub struct Reach<'a> {
+    pub cell: Cell,
+    /// The active node that it leaks to.
+    pub node: Option<usize>,
+    pub rating: Rating<'a>,
+    pub bed_top: f64,
+    pub bed_bottom: f64,
+    /// For a unit of wetted perimeter.
+    pub conductance: f64,
+    pub runoff: f64,
+    /// Precipitation less evaporation, for a unit of width.
+    pub rainfall: f64,
+    /// STR: with no inflow the stage is the bed's top, whatever the reach gains.
+    pub needs_inflow: bool,
+    /// STR: the diversions from its outflow. Depth follows from what they leave.
+    pub diversions: &'a [f64],
+}
+
+/// A reach's flows, with their derivatives by its inflow and the head beneath it.
+#[derive(Clone, Copy, Debug)]
+pub struct Routed {
+    pub cell: Cell,
+    pub node: Option<usize>,
+    pub inflow: f64,
+    pub stage: f64,
+    pub leakage: Response,
+    pub outflow: Response,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Response {
+    pub value: f64,
+    pub by_inflow: f64,
+    pub by_head: f64,
+}
+
+impl From<Dual> for Response {
+    fn from(Dual { value, by }: Dual) -> Self {
+        Self { value, by_inflow: by[INFLOW], by_head: by[HEAD] }
+    }
+}
+
+struct Balance {
+    leakage: Dual,
+    /// Before any diversion.
+    outflow: Dual,
+    /// What the channel carries at this depth, less the flow at the reach's middle.
+    excess: Dual,
+}
+
+impl Reach<'_> {
+    /// The reach's flows, and whether its outflow met every diversion.
+    pub fn route(&self, inflow: f64, heads: &[f64]) -> (Routed, bool) {
+        let head = self.node.map(|node| heads[node]);
+        let depth = match self.rating {
+            _ if self.needs_inflow && inflow <= 0.0 => Dual::default(),
+            Rating::Fixed { depth, width } if inflow + self.runoff + self.rainfall * width > 0.0 => {
+                depth.into()
+            }
+            Rating::Fixed { .. } => Dual::default(),
+            _ => self.depth(inflow, head),
+        };
+        let Balance { leakage, outflow, .. } = self.balance(depth, inflow, head);
+        let (left, is_met) = divert(outflow, self.diversions);
+        let (cell, node, stage) = (self.cell, self.node, self.bed_top + depth.value);
+        (Routed { cell, node, inflow, stage, leakage: leakage.into(), outflow: left.into() }, is_met)
+    }
+
+    fn balance(&self, depth: Dual, inflow: f64, head: Option<f64>) -> Balance {
+        let (section, inflow) = (self.rating.section(depth), Dual::variable(inflow, INFLOW));
+        let supply = inflow + self.runoff + section.width * self.rainfall;
+        let leakage = head.map_or(Dual::default(), |head| {
+            let drop = depth + self.bed_top - Dual::variable(head, HEAD).max(self.bed_bottom);
+            (section.wetted_perimeter * self.conductance * drop).min(supply.max(0.0))
+        });
+        let outflow = (supply - leakage).max(0.0);
+        let middle = (inflow + divert(outflow, self.diversions).0) * 0.5;
+        Balance { leakage, outflow, excess: section.flow - middle }
+    }
+
+    /// Newton's method within a bracket; then the root's derivatives by the implicit function theorem.
+    fn depth(&self, inflow: f64, head: Option<f64>) -> Dual {
+        let is_gaining = head.is_some_and(|head| head > self.bed_top);
+        if inflow <= 0.0 && self.runoff <= 0.0 && self.rainfall <= 0.0 && !is_gaining {
+            return Dual::default();
+        }
+        let (mut low, mut high) = (0.0, f64::INFINITY);
+        let mut depth = self.rating.rough_depth(inflow);
+        for _ in 0..MOST_ITERATIONS {
+            let Dual { value: excess, by } = self.balance(Dual::variable(depth, DEPTH), inflow, head).excess;
+            *(if excess > 0.0 { &mut high } else { &mut low }) = depth;
+            let next = depth - excess / by[DEPTH];
+            if (next - depth).abs() <= 1e-8 * depth && by[DEPTH] > 0.0 {
+                return Dual { value: next, by: [0.0, -by[INFLOW] / by[DEPTH], -by[HEAD] / by[DEPTH]] };
+            }
+            if high < LEAST_DEPTH {
+                return Dual::default();
+            }
+            let fallback = if high.is_finite() { (low + high) / 2.0 } else { 2.0 * depth };
+            depth = if low < next && next < high { next } else { fallback };
+        }
+        depth.into()
+    }
+}
+
+/// What is left after each request that can be met in full is taken, and whether all were.
+fn divert(flow: Dual, requests: &[f64]) -> (Dual, bool) {
+    let take = |(left, is_met): (Dual, bool), &request: &f64| {
+        if left.value >= request { (left - request, is_met) } else { (left, false) }
+    };
+    requests.iter().fold((flow, true), take)
+}

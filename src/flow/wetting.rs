@@ -1,0 +1,98 @@
+//! MODFLOW's rules for cells that go dry and rewet between iterations.
+
+use super::Failure;
+use super::mesh::wetting_threshold;
+use super::step::{Setting, Snapshot};
+use crate::model::{Cell, Rewetting};
+
+/// A cell that has rewetted this often in one step is left dry: the rules have no answer for it.
+const MOST_REWETTINGS: u8 = 12;
+/// MODFLOW would close a step before it came to try wetting at a longer interval.
+const LONGEST_INTERVAL: usize = 100;
+
+/// The conversions of one time step.
+pub struct Wetting<'a> {
+    setting: Setting<'a>,
+    rules: Option<Rewetting>,
+    /// By place in [`Mesh::water_table`](super::mesh::Mesh::water_table).
+    rewettings: Vec<u8>,
+}
+
+impl<'a> Wetting<'a> {
+    pub fn new(setting: Setting<'a>) -> Self {
+        let rules =
+            setting.mesh.model.aquifer.rewetting.filter(|rules| rules.iteration_interval <= LONGEST_INTERVAL);
+        let rewettings = vec![0; if rules.is_some() { setting.mesh.water_table.len() } else { 0 }];
+        Self { setting, rules, rewettings }
+    }
+
+    /// Wets and then dries cells before `iteration`, which counts from 1. Returns whether any changed.
+    pub fn convert(&mut self, heads: &mut [f64], iteration: usize) -> Result<bool, Failure> {
+        let Setting { mesh, step, .. } = self.setting;
+        let is_due =
+            self.rules.is_some_and(|rules| iteration.is_multiple_of(rules.iteration_interval.max(1)));
+        let wetted: Vec<_> = if is_due {
+            self.ready(heads).filter(|&(place, _)| self.may_wet(place)).collect()
+        } else {
+            Vec::new()
+        };
+        let mut has_changed = !wetted.is_empty();
+        for (place, head) in wetted {
+            heads[mesh.water_table[place].0 as usize] = head;
+            self.rewettings[place] += 1;
+        }
+        for &(node, bottom) in &mesh.water_table {
+            let node = node as usize;
+            if heads[node] <= bottom {
+                if mesh.is_constant(node, step.period) {
+                    return Err(Failure::DryConstantHead { period: step.period, cell: mesh.cell(node) });
+                }
+                (heads[node], has_changed) = (f64::NAN, true);
+            }
+        }
+        Ok(has_changed)
+    }
+
+    /// Whether no cell would convert at these heads.
+    pub fn is_settled(&self, heads: &[f64]) -> bool {
+        !self.setting.mesh.water_table.iter().any(|&(node, bottom)| heads[node as usize] <= bottom)
+            && !self.ready(heads).any(|(place, _)| self.may_wet(place))
+    }
+
+    /// A node that is dry only because it kept changing.
+    pub fn held_dry(&self, heads: &[f64]) -> Option<usize> {
+        self.ready(heads).next().map(|(place, _)| self.setting.mesh.water_table[place].0 as usize)
+    }
+
+    fn may_wet(&self, place: usize) -> bool {
+        self.rewettings[place] < MOST_REWETTINGS
+    }
+
+    /// The dry cells that a neighbour's head would wet, and the heads that they would get.
+    fn ready(&self, heads: &[f64]) -> impl Iterator<Item = (usize, f64)> {
+        let cells = self.setting.mesh.water_table.iter().enumerate().take(self.rewettings.len());
+        cells.filter(|&(_, &(node, _))| heads[node as usize].is_nan()).filter_map(
+            |(place, &(node, bottom))| {
+                let cell = self.setting.mesh.cell(node as usize);
+                Some((place, wetted_head(self.setting.at(heads), self.rules?, cell, bottom)?))
+            },
+        )
+    }
+}
+
+fn wetted_head(at: Snapshot, rules: Rewetting, cell: Cell, bottom: f64) -> Option<f64> {
+    let threshold = wetting_threshold(&at.mesh.model, cell)?;
+    let Cell { layer, row, column } = cell;
+    let neighbours = [
+        Cell::new(layer + 1, row, column),
+        Cell::new(layer, row, column.wrapping_sub(1)),
+        Cell::new(layer, row, column + 1),
+        Cell::new(layer, row.wrapping_sub(1), column),
+        Cell::new(layer, row + 1, column),
+    ];
+    // A negative threshold lets only the cell below wet this one.
+    let rise = (neighbours.into_iter().take(if threshold < 0.0 { 1 } else { 5 }))
+        .filter_map(|neighbour| Some(at.heads[at.active_node(neighbour)?] - bottom))
+        .find(|&rise| rise >= threshold.abs())?;
+    Some(bottom + rules.factor * if rules.head_from_threshold { threshold.abs() } else { rise })
+}
