@@ -34,6 +34,18 @@ impl<T: Copy + PartialEq> Field<T> {
         (0..cells_per_layer).map(|index| self.at(index))
     }
 
+    /// The values as they are held: one, or one for each cell.
+    pub fn stored(&self) -> &[T] {
+        match self {
+            Self::Uniform(value) => std::slice::from_ref(value),
+            Self::Cells(values) => values,
+        }
+    }
+
+    pub fn map<U: Copy + PartialEq>(&self, convert: impl Fn(T) -> U) -> Field<U> {
+        Field::from_cells(self.stored().iter().copied().map(convert).collect())
+    }
+
     /// The cells for writing, copied first if they are uniform or shared.
     pub fn cells_mut(&mut self, cells_per_layer: usize) -> &mut [T] {
         match self {

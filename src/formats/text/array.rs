@@ -102,6 +102,7 @@ enum Place {
 }
 
 /// Reads the array whose control record comes next in `file`. `what` names it for errors.
+/// If the values are in another file, a fault there goes to `input`, and the array is zeros.
 pub fn read_array<T: ArrayValue>(
     input: &mut Input,
     file: &TextFile,
@@ -119,7 +120,9 @@ pub fn read_array<T: ArrayValue>(
     } else if record.take_keyword("OPEN/CLOSE") {
         Place::File(record.word("a file name")?)
     } else if record.take_keyword("HDF5") {
-        return Err(record.error("GMS's HDF5 arrays are not supported: export the model from GMS as native text"));
+        return Err(
+            record.error("GMS's HDF5 arrays are not supported: export the model from GMS as native text")
+        );
     } else {
         record = with_numeric_control(record);
         match record.integer(&control)? {
@@ -127,11 +130,15 @@ pub fn read_array<T: ArrayValue>(
             unit => Place::Unit(unit),
         }
     };
-    let mut values = read_values_at(input, file, place, &mut record, shape, what);
-    if let Err(error) = &mut values {
-        error.source.get_or_insert_with(|| Box::new(record.source()));
-    }
-    values.map(Field::from_cells)
+    input.spend(shape.len()).map_err(|error| error.at(record.source()))?;
+    let is_apart = match place {
+        Place::Internal => false,
+        Place::Unit(unit) => !input.is_open_on(unit, file),
+        Place::File(_) => true,
+    };
+    let field = read_values_at(input, file, place, &mut record, shape, what).map(Field::from_cells);
+    // A fault in another file does not lose the place in this one, so more can be found.
+    if is_apart { Ok(input.keep(field).unwrap_or_default()) } else { field }
 }
 
 /// The old control record has two fields of ten columns, and the format may touch the second.
@@ -151,7 +158,6 @@ fn read_values_at<T: ArrayValue>(
     let named_at = control.source();
     let factor: T = last_value(control, &format!("the multiplier of {what}"))?;
     let format = control.format();
-    input.spend(shape.len())?;
     let mut values: Vec<T> = match (place, format.to_ascii_uppercase().as_str()) {
         (Place::Unit(unit @ ..0), _) | (Place::Unit(unit), "(BINARY)") => {
             input.binary_unit(unit.saturating_abs(), control)?.read(shape, what)?
@@ -159,7 +165,8 @@ fn read_values_at<T: ArrayValue>(
         (Place::File(name), "(BINARY)") => input.open_binary(&name, &named_at)?.read(shape, what)?,
         (place, layout) => {
             let expected = || control.expected(&format!("a format for {what}, such as (FREE) or (10E12.4)"));
-            let format = (layout != "(FREE)").then(|| Format::parse(layout).ok_or_else(expected)).transpose()?;
+            let format =
+                (layout != "(FREE)").then(|| Format::parse(layout).ok_or_else(expected)).transpose()?;
             let data = match place {
                 Place::Internal => file.clone(),
                 Place::Unit(unit) => input.unit(unit, control)?,

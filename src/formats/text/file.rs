@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
+use super::record::QUOTED_CONTEXT;
 use super::{Record, Result};
 use crate::model::{Diagnostic, SourceLine};
 
@@ -75,10 +76,9 @@ impl TextFile {
 
     fn ended(&self, expected: &str) -> Diagnostic {
         let message = format!("expected {expected}, found the end of the file");
-        let whole = Self::new(self.name(), self.text());
-        match std::iter::from_fn(|| whole.next_line()).last() {
-            Some(last_line) => last_line.error(message),
-            None => self.error(message),
-        }
+        let (_, lines) = self.0.position.get();
+        let last_line = self.text().lines().next_back().unwrap_or_default();
+        let text = last_line[..last_line.floor_char_boundary(QUOTED_CONTEXT)].into();
+        Diagnostic::error(message).at(SourceLine { line: lines, text, ..self.source() })
     }
 }

@@ -1,10 +1,10 @@
 //! One pass over a deck's files, and all that it finds.
 
 use std::borrow::Cow;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::binary::BinaryFile;
-use super::source::candidates;
+use super::source::Finder;
 use super::{FileSource, Record, Result, TextFile, decode, folder_of};
 use crate::model::{Diagnostic, MAX_FILE_BYTES, MAX_VALUES, Severity, SourceLine};
 
@@ -14,7 +14,8 @@ const MOST_PER_FILE: usize = 25;
 /// Opens the files of one deck, and gathers what is wrong with them.
 pub struct Input<'a> {
     source: &'a dyn FileSource,
-    folder: String,
+    finder: Finder<'a>,
+    missing: HashSet<String>,
     units: HashMap<i64, Unit>,
     reported: HashMap<(String, Severity), usize>,
     values_left: usize,
@@ -43,7 +44,8 @@ impl<'a> Input<'a> {
     pub fn new(source: &'a dyn FileSource, entry: &str) -> Self {
         Self {
             source,
-            folder: folder_of(entry).into(),
+            finder: Finder::new(source, folder_of(entry)),
+            missing: HashSet::new(),
             units: HashMap::new(),
             reported: HashMap::new(),
             values_left: MAX_VALUES,
@@ -53,16 +55,16 @@ impl<'a> Input<'a> {
 
     /// The path of the file that the deck calls `written`, if there is just one. Nothing is recorded.
     pub fn locate(&self, written: &str) -> Option<String> {
-        let [path] = candidates(self.source, &self.folder, written).try_into().ok()?;
+        let [path] = self.finder.candidates(written).try_into().ok()?;
         Some(path)
     }
 
     /// The path of the file that the deck calls `written`, or else an error; a missing file is listed.
     pub fn find(&mut self, written: &str, named_at: &SourceLine) -> Result<String> {
-        let message = match candidates(self.source, &self.folder, written).as_slice() {
+        let message = match self.finder.candidates(written).as_slice() {
             [path] => return Ok(path.clone()),
             [] => {
-                if !self.findings.missing.iter().any(|listed| listed == written) {
+                if self.missing.insert(written.into()) {
                     self.findings.missing.push(written.into());
                 }
                 format!("the file `{written}` was not found: add it, or correct its name")
@@ -115,6 +117,13 @@ impl<'a> Input<'a> {
         self.opened(unit, asking, |unit| &mut unit.text, Self::open)
     }
 
+    pub(super) fn is_open_on(&self, unit: i64, file: &TextFile) -> bool {
+        self.units
+            .get(&unit)
+            .and_then(|unit| unit.text.as_ref())
+            .is_some_and(|open| open.name() == file.name())
+    }
+
     pub(super) fn binary_unit(&mut self, unit: i64, asking: &Record) -> Result<BinaryFile> {
         self.opened(unit, asking, |unit| &mut unit.binary, Self::open_binary)
     }
@@ -126,7 +135,8 @@ impl<'a> Input<'a> {
         slot: fn(&mut Unit) -> &mut Option<F>,
         open: fn(&mut Self, &str, &SourceLine) -> Result<F>,
     ) -> Result<F> {
-        let unlisted = || asking.error(format!("unit {number} is not in the name file: add a DATA line for it"));
+        let unlisted =
+            || asking.error(format!("unit {number} is not in the name file: add a DATA line for it"));
         let mut unit = self.units.remove(&number).ok_or_else(unlisted)?;
         let file = slot(&mut unit).take().map_or_else(|| open(self, &unit.written, &unit.named_at), Ok);
         *slot(&mut unit) = file.clone().ok();

@@ -17,7 +17,7 @@ pub use file::TextFile;
 pub use input::{Findings, Input};
 pub use number::{format_number, format_to_fit, parse_integer, parse_real};
 pub use record::Record;
-pub use rows::read_values;
+pub use rows::{read_in_format, read_values};
 pub use source::{FileSource, base_name, folder_of, normalize_path};
 
 pub type Result<T> = std::result::Result<T, crate::model::Diagnostic>;

@@ -7,7 +7,7 @@ use super::{Result, TextFile, parse_integer, parse_real};
 use crate::model::{Diagnostic, SourceLine};
 
 /// How much of a long line a diagnostic quotes on each side of the fault, in bytes.
-const QUOTED_CONTEXT: usize = 120;
+pub(super) const QUOTED_CONTEXT: usize = 120;
 
 /// A line and a position in it. Words end at blanks, tabs and commas, may be quoted, and stop at a
 /// word that starts with `#`. Each `what` names the value for an error: "the number of rows (NROW)".
@@ -41,6 +41,12 @@ impl Record {
     /// What has not been taken yet, trimmed.
     pub fn rest(&self) -> &str {
         self.text()[self.cursor..].trim_matches([' ', '\t', ','])
+    }
+
+    /// Whether nothing is left to take but a comment.
+    pub fn is_finished(&self) -> bool {
+        let next = self.text().bytes().skip(self.cursor).find(|&byte| !is_separator(byte));
+        self.repeats == 0 && self.widths.is_empty() && matches!(next, None | Some(b'#'))
     }
 
     pub fn is_blank(&self) -> bool {
@@ -187,7 +193,9 @@ impl Record {
             return Ok(None);
         }
         let word = self.last_word();
-        parse(if in_columns && word.is_empty() { "0" } else { word }).map(Some).ok_or_else(|| self.expected(what))
+        parse(if in_columns && word.is_empty() { "0" } else { word })
+            .map(Some)
+            .ok_or_else(|| self.expected(what))
     }
 
     pub fn integer(&mut self, what: &str) -> Result<i64> {
@@ -238,7 +246,8 @@ impl Record {
         }
         self.word = Some(start..start + chunk.len());
         let mut error = self.expected(what);
-        error.message += ", which looks like a decimal comma: write a point, or a space if two values are meant";
+        error.message +=
+            ", which looks like a decimal comma: write a point, or a space if two values are meant";
         Err(error)
     }
 

@@ -32,6 +32,16 @@ pub fn read_values<T: ArrayValue>(file: &TextFile, count: usize, what: &str) -> 
     Ok(values)
 }
 
+/// Reads `count` values under a Fortran format that is known to be valid.
+pub fn read_in_format<T: ArrayValue>(
+    file: &TextFile,
+    format: &str,
+    count: usize,
+    what: &str,
+) -> Result<Vec<T>> {
+    read_rows(file, Format::parse(format).as_ref(), Shape::line(count), what)
+}
+
 fn extend_free<T: ArrayValue>(values: &mut Vec<T>, end: usize, file: &TextFile, what: &str) -> Result<()> {
     while values.len() < end {
         extend_with_words(values, end, &mut file.record(what)?, what)?;

@@ -1,7 +1,8 @@
 //! Where files come from, and which file a path written in a deck means.
 
 use std::borrow::Cow;
-use std::collections::BTreeSet;
+use std::cell::{OnceCell, RefCell};
+use std::collections::{BTreeSet, HashMap};
 
 use crate::formats::Bundle;
 
@@ -70,51 +71,72 @@ fn join(folder: &str, name: &str) -> String {
     format!("{folder}{separator}{name}")
 }
 
-fn same_name(a: &str, b: &str) -> bool {
-    a.chars().flat_map(char::to_lowercase).eq(b.chars().flat_map(char::to_lowercase))
+/// Names or paths, by their base names in lower case.
+type Index = HashMap<String, Vec<String>>;
+
+fn index(paths: Vec<String>) -> Index {
+    let mut index = Index::new();
+    for path in paths {
+        index.entry(base_name(&path).to_lowercase()).or_default().push(path);
+    }
+    index
 }
 
-/// The files that `written` may mean, by the first rule that finds any.
-pub(super) fn candidates(source: &dyn FileSource, folder: &str, written: &str) -> Vec<String> {
-    // Two leading separators name a network share, which opening a deck must never reach for.
-    let written = if written.starts_with("//") { base_name(written) } else { written };
-    let beside = if written.starts_with('/') { written.into() } else { join(folder, written) };
-    for path in [normalize_path(&beside), normalize_path(written)] {
-        if source.is_file(&path) {
-            return vec![path];
+/// Finds the files of one deck. Each folder is listed once, since a deck may name thousands of files.
+pub(super) struct Finder<'a> {
+    source: &'a dyn FileSource,
+    folder: String,
+    listings: RefCell<HashMap<String, Index>>,
+    given: OnceCell<Index>,
+}
+
+impl<'a> Finder<'a> {
+    pub fn new(source: &'a dyn FileSource, folder: &str) -> Self {
+        Self { source, folder: folder.into(), listings: RefCell::default(), given: OnceCell::new() }
+    }
+
+    /// The files that `written` may mean, by the first rule that finds any.
+    pub fn candidates(&self, written: &str) -> Vec<String> {
+        let beside = if written.starts_with('/') { written.into() } else { join(&self.folder, written) };
+        for path in [normalize_path(&beside), normalize_path(written)] {
+            let found = if self.source.is_file(&path) { vec![path] } else { self.ignoring_case(&path) };
+            if !found.is_empty() {
+                return found;
+            }
         }
-        let found = ignoring_case(source, &path);
-        if !found.is_empty() {
-            return found;
+        let name = base_name(written);
+        match self.given.get_or_init(|| index(self.source.given_files())).get(&name.to_lowercase()) {
+            Some(paths) => closest(paths.clone(), written),
+            None => self.ignoring_case(&join(&self.folder, name)),
         }
     }
-    let name = base_name(written);
-    let found = ignoring_case(source, &join(folder, name));
-    let mut given = source.given_files();
-    given.retain(|path| same_name(base_name(path), name));
-    if given.is_empty() { found } else { closest(given, written) }
+
+    fn ignoring_case(&self, path: &str) -> Vec<String> {
+        let mut found = vec![String::from(if path.starts_with('/') { "/" } else { "" })];
+        for part in path.split('/').filter(|part| !part.is_empty()) {
+            found = found.iter().flat_map(|folder| self.matches_in(folder, part)).collect();
+        }
+        found.retain(|path| self.source.is_file(path));
+        found
+    }
+
+    fn matches_in(&self, folder: &str, name: &str) -> Vec<String> {
+        if name == ".." || name.ends_with(':') {
+            return vec![join(folder, name)];
+        }
+        let mut listings = self.listings.borrow_mut();
+        let listing = listings.entry(folder.into()).or_insert_with(|| index(self.source.names_in(folder)));
+        listing.get(&name.to_lowercase()).into_iter().flatten().map(|name| join(folder, name)).collect()
+    }
 }
 
 /// Those of `paths` whose last folders agree with the most of `written`'s.
 fn closest(mut paths: Vec<String>, written: &str) -> Vec<String> {
+    let written = written.to_lowercase();
     let agreement = |path: &str| {
-        path.rsplit('/').zip(written.rsplit(['/', '\\'])).take_while(|(a, b)| same_name(a, b)).count()
+        path.to_lowercase().rsplit('/').zip(written.rsplit(['/', '\\'])).take_while(|(a, b)| a == b).count()
     };
     let best = paths.iter().map(|path| agreement(path)).max();
     paths.retain(|path| Some(agreement(path)) == best);
     paths
-}
-
-fn ignoring_case(source: &dyn FileSource, path: &str) -> Vec<String> {
-    let mut found = vec![String::from(if path.starts_with('/') { "/" } else { "" })];
-    for part in path.split('/').filter(|part| !part.is_empty()) {
-        let step = |folder: &String| {
-            let mut names = if part == ".." { vec![part.into()] } else { source.names_in(folder) };
-            names.retain(|name| same_name(name, part));
-            names.iter().map(|name| join(folder, name)).collect::<Vec<_>>()
-        };
-        found = found.iter().flat_map(step).collect();
-    }
-    found.retain(|path| source.is_file(path));
-    found
 }

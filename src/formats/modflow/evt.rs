@@ -1,0 +1,129 @@
+//! EVT and ETS: evapotranspiration, along a straight line or along segments.
+
+use super::areal::{self, FluxReader, PeriodWriter};
+use super::deck::{Deck, count_or_zero, integer_or_zero, push_change};
+use super::parameters::read_declaration;
+use super::write::budget_unit;
+use crate::formats::text::{Result, Shape, TextFile};
+use crate::model::{ArealTarget, CurvePoint, Diagnostic, Evapotranspiration, Field, FlowModel, Schedule};
+
+/// NETSEG.
+const MOST_SEGMENTS: usize = 1000;
+
+pub(super) fn read_evt(deck: &mut Deck, file: &TextFile) -> Result<Schedule<Evapotranspiration>> {
+    let parameter_count = read_declaration(file)?;
+    let mut record = deck.record(file, 2, "NEVTOP and IEVTCB")?;
+    let target = areal::read_option(&mut record)?;
+    deck.budget_unit(&mut record)?;
+    let flux = FluxReader::new(deck, file, parameter_count, "EVT")?;
+    read_periods(deck, file, flux, target, 0)
+}
+
+pub(super) fn read_ets(deck: &mut Deck, file: &TextFile) -> Result<Schedule<Evapotranspiration>> {
+    let mut record = deck.record(file, 4, "NETSOP, IETSCB, NPETS and NETSEG")?;
+    let target = areal::read_option(&mut record)?;
+    deck.budget_unit(&mut record)?;
+    let parameter_count = count_or_zero(&mut record, "the number of parameters (NPETS)")?;
+    let inner_points = record.index("the number of segments (NETSEG)", MOST_SEGMENTS)?;
+    let flux = FluxReader::new(deck, file, parameter_count, "ETS")?;
+    read_periods(deck, file, flux, target, inner_points)
+}
+
+fn read_periods(
+    deck: &mut Deck,
+    file: &TextFile,
+    mut flux: FluxReader,
+    target: ArealTarget,
+    inner_points: usize,
+) -> Result<Schedule<Evapotranspiration>> {
+    let fields = if inner_points > 0 { 5 } else { 3 + usize::from(matches!(target, ArealTarget::Layers(_))) };
+    let mut current = Evapotranspiration {
+        surface: Field::default(),
+        maximum_flux: Field::default(),
+        extinction_depth: Field::default(),
+        target,
+        curve: Vec::new(),
+    };
+    let mut schedule = Schedule::default();
+    for period in 0..deck.periods.len() {
+        let of_period = |what: &str| format!("{what} of stress period {}", period + 1);
+        let what = of_period("the flags");
+        let mut record = deck.record(file, fields, &what)?;
+        let mut flags = [record.integer(&what)?, -1, -1, -1, -1];
+        for flag in &mut flags[1..fields] {
+            *flag = integer_or_zero(&mut record, &what)?;
+        }
+        let [surface_flag, flux_flag, depth_flag, layer_flag, curve_flag] = flags;
+        if surface_flag >= 0 {
+            current.surface = deck.array(file, &of_period("the surface"))?;
+        }
+        flux.read(deck, file, flux_flag, &mut current.maximum_flux, &of_period("the maximum flux"))?;
+        if depth_flag >= 0 {
+            current.extinction_depth = deck.array(file, &of_period("the extinction depth"))?;
+        }
+        areal::read_layers(deck, file, layer_flag, &mut current.target, period)?;
+        if curve_flag >= 0 {
+            current.curve = (0..inner_points).map(|_| read_point(deck, file)).collect::<Result<_>>()?;
+        }
+        if period == 0 || flags.iter().any(|&flag| flag >= 0) {
+            deck.spend(file, 4 * inner_points)?;
+            push_change(&mut schedule, period, current.clone());
+        }
+    }
+    Ok(schedule)
+}
+
+fn read_point(deck: &mut Deck, file: &TextFile) -> Result<CurvePoint> {
+    Ok(CurvePoint {
+        depth_fraction: deck.array(file, "the fraction of the extinction depth (PXDP)")?,
+        flux_fraction: deck.array(file, "the fraction of the maximum flux (PETM)")?,
+    })
+}
+
+pub(super) fn write_evt(model: &FlowModel) -> Result<Option<String>> {
+    write(model, &model.boundaries.evapotranspiration, |_| "  NEVTOP IEVTCB".into())
+}
+
+pub(super) fn write_ets(model: &FlowModel) -> Result<Option<String>> {
+    let heading = |segments| format!(" 0 {segments}  NETSOP IETSCB NPETS NETSEG");
+    write(model, &model.boundaries.segmented_evapotranspiration, heading)
+}
+
+/// `end_of_heading` is given the number of segments.
+fn write(
+    model: &FlowModel,
+    schedule: &Schedule<Evapotranspiration>,
+    end_of_heading: fn(usize) -> String,
+) -> Result<Option<String>> {
+    let Some(first) = schedule.values().next() else { return Ok(None) };
+    if schedule.values().any(|later| later.curve.len() != first.curve.len()) {
+        return Err(Diagnostic::error(
+            "the evapotranspiration curve changes its number of points, which MODFLOW cannot hold: keep one number",
+        ));
+    }
+    let none_yet = Evapotranspiration { maximum_flux: Field::default(), ..first.clone() };
+    let option = areal::option_number(schedule.values().map(|value| &value.target), "evapotranspiration")?;
+    let mut out = format!("{option} {}{}\n", budget_unit(model), end_of_heading(first.curve.len() + 1));
+    let mut before: Option<&Evapotranspiration> = None;
+    for period in 0..model.periods.len() {
+        let now = schedule.at(period).unwrap_or(&none_yet);
+        let mut writer = PeriodWriter::new(Shape::of(&model.grid));
+        writer.changed_array(&now.surface, before.map(|before| &before.surface), "surface");
+        writer.changed_array(&now.maximum_flux, before.map(|before| &before.maximum_flux), "maximum flux");
+        writer.changed_array(
+            &now.extinction_depth,
+            before.map(|before| &before.extinction_depth),
+            "extinction depth",
+        );
+        writer.layers(&now.target, before.map(|before| &before.target));
+        if !now.curve.is_empty() && writer.flag(before.is_none_or(|before| before.curve != now.curve)) {
+            for point in &now.curve {
+                writer.array(&point.depth_fraction, "PXDP");
+                writer.array(&point.flux_fraction, "PETM");
+            }
+        }
+        writer.finish(&mut out, period);
+        before = Some(now);
+    }
+    Ok(Some(out))
+}

@@ -1,0 +1,31 @@
+//! GHB: general-head boundaries.
+
+use super::deck::{Deck, real_or_zero};
+use super::list::{Options, Row};
+use super::write::cell_row;
+use crate::formats::text::{Record, Result};
+use crate::model::GeneralHead;
+
+impl Row for GeneralHead {
+    const PARAMETER_TYPE: &'static str = "GHB";
+
+    fn fields(_: &Options) -> usize {
+        5
+    }
+
+    fn read(deck: &Deck, record: &mut Record, _: &Options) -> Result<Self> {
+        Ok(Self {
+            cell: deck.cell(record)?,
+            head: record.real("the boundary head (Bhead)")?,
+            conductance: real_or_zero(record, "the conductance")?,
+        })
+    }
+
+    fn scale(&mut self, factor: f64) {
+        self.conductance *= factor;
+    }
+
+    fn write(&self, _: &Options) -> String {
+        cell_row(self.cell, &[self.head, self.conductance])
+    }
+}

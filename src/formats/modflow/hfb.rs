@@ -1,0 +1,60 @@
+//! HFB6: barriers to horizontal flow.
+
+use super::deck::{Deck, as_count, count_or_zero, real_or_zero};
+use super::list::{self, Options, Row};
+use super::write::cell_row;
+use crate::formats::text::{Record, Result, TextFile};
+use crate::model::Barrier;
+
+impl Row for Barrier {
+    const PARAMETER_TYPE: &'static str = "HFB";
+
+    fn fields(_: &Options) -> usize {
+        6
+    }
+
+    fn read(deck: &Deck, record: &mut Record, _: &Options) -> Result<Self> {
+        let first = deck.cell(record)?;
+        Ok(Self {
+            between: [first, deck.cell_in(first.layer, record)?],
+            hydraulic_characteristic: real_or_zero(record, "the hydraulic characteristic (Hydchr)")?,
+        })
+    }
+
+    fn scale(&mut self, factor: f64) {
+        self.hydraulic_characteristic *= factor;
+    }
+
+    fn write(&self, _: &Options) -> String {
+        let [first, second] = self.between;
+        cell_row(first, &[(second.row + 1) as f64, (second.column + 1) as f64, self.hydraulic_characteristic])
+    }
+}
+
+pub(super) fn read(deck: &mut Deck, file: &TextFile) -> Result<Vec<Barrier>> {
+    // This package is in free format in every deck.
+    let free = std::mem::replace(&mut deck.free, true);
+    let barriers = read_free(deck, file);
+    deck.free = free;
+    barriers
+}
+
+fn read_free(deck: &mut Deck, file: &TextFile) -> Result<Vec<Barrier>> {
+    let mut record = file.record("NPHFB, MXFB and NHFBNP")?;
+    let parameter_count = as_count(record.integer("the number of parameters (NPHFB)")?);
+    record.integer("the number of barriers in parameters (MXFB)")?;
+    let count = count_or_zero(&mut record, "the number of other barriers (NHFBNP)")?;
+    let parameters = list::define(deck, file, parameter_count, &Options::default())?;
+    let mut barriers = list::read_rows(deck, file, count, &Options::default())?;
+    if !parameters.is_empty() {
+        let what = "the number of parameters in use (NACTHFB)";
+        let active = parameters.read_active(file, as_count(file.record(what)?.integer(what)?))?;
+        barriers.extend(list::scaled(parameters.terms(&active), Barrier::scale));
+    }
+    Ok(barriers)
+}
+
+pub(super) fn write(barriers: &[Barrier]) -> Option<String> {
+    let rows: String = barriers.iter().map(|barrier| barrier.write(&Options::default()) + "\n").collect();
+    (!barriers.is_empty()).then(|| format!("0 0 {}\n{rows}0\n", barriers.len()))
+}

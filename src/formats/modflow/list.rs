@@ -1,0 +1,212 @@
+//! What the packages that list cells have in common: their heading, lists, parameters and periods.
+
+use super::deck::{Deck, as_count, count_or_zero, new_list, options, push_list};
+use super::parameters::{self, Defined};
+use super::write::{budget_unit, joined, numbers};
+use crate::formats::text::{Record, Result, TextFile};
+use crate::model::{FlowModel, Schedule};
+
+/// One line of a list.
+pub(super) trait Row: Clone + PartialEq {
+    /// PARTYP.
+    const PARAMETER_TYPE: &'static str;
+    const HEADING: Heading = Heading::Usual;
+
+    /// How many numbers come before the auxiliary ones.
+    fn fields(options: &Options) -> usize;
+
+    fn read(deck: &Deck, record: &mut Record, options: &Options) -> Result<Self>;
+
+    /// Applies SFAC, or a parameter's value.
+    fn scale(&mut self, factor: f64);
+
+    /// The options under which `rows` can be written.
+    fn options<'a>(_rows: impl Iterator<Item = &'a Self>) -> Options
+    where
+        Self: 'a,
+    {
+        Options::default()
+    }
+
+    fn write(&self, options: &Options) -> String;
+}
+
+/// What follows the greatest number of rows in a package's first record.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Heading {
+    /// The unit for cell-by-cell flows.
+    Usual,
+    WithoutUnit,
+    /// That unit, and the counts that other packages have on a PARAMETER line.
+    WithParameters,
+}
+
+#[derive(Default)]
+pub(super) struct Options {
+    /// The names of the auxiliary columns.
+    pub auxiliary: Vec<String>,
+    pub return_flow: bool,
+}
+
+impl Options {
+    pub fn read(record: Record) -> Self {
+        let words = options(record);
+        let named = words.windows(2).filter(|pair| pair[0] == "AUX" || pair[0] == "AUXILIARY");
+        Self {
+            auxiliary: named.map(|pair| pair[1].clone()).collect(),
+            return_flow: words.iter().any(|word| word == "RETURNFLOW"),
+        }
+    }
+
+    fn text(&self) -> String {
+        let auxiliary = self.auxiliary.iter().map(|name| format!("AUX {name}"));
+        joined(auxiliary.chain(self.return_flow.then(|| "RETURNFLOW".into())))
+    }
+}
+
+pub(super) fn read_package<T: Row>(deck: &mut Deck, file: &TextFile) -> Result<Schedule<Vec<T>>> {
+    let (parameter_count, options) = read_heading(deck, file, T::HEADING)?;
+    let parameters = define(deck, file, parameter_count, &options)?;
+    let mut schedule = Schedule::default();
+    let (mut own_rows, mut was_active) = (Vec::new(), Vec::new());
+    for period in 0..deck.periods.len() {
+        let what = format!("the number of rows in stress period {} (ITMP)", period + 1);
+        let mut record = deck.record(file, 1 + usize::from(!parameters.is_empty()), &what)?;
+        let count = record.integer(&what)?;
+        let in_use = if parameters.is_empty() {
+            0
+        } else {
+            count_or_zero(&mut record, "the number of parameters (NP)")?
+        };
+        if count >= 0 {
+            own_rows = read_rows(deck, file, as_count(count), &options)?;
+        }
+        let active = parameters.read_active(file, in_use)?;
+        if count >= 0 || active != was_active {
+            let mut rows = own_rows.clone();
+            rows.extend(scaled(parameters.terms(&active), T::scale));
+            deck.spend(file, rows.len() * T::fields(&options))?;
+            push_list(&mut schedule, period, rows);
+        }
+        was_active = active;
+    }
+    Ok(schedule)
+}
+
+fn read_heading(deck: &mut Deck, file: &TextFile, heading: Heading) -> Result<(usize, Options)> {
+    let mut parameter_count = parameters::read_declaration(file)?;
+    let fields = match heading {
+        Heading::Usual => 2,
+        Heading::WithoutUnit => 1,
+        Heading::WithParameters => 4,
+    };
+    let what = "the greatest number of rows in a stress period";
+    let mut record = deck.record(file, fields, what)?;
+    record.integer(what)?;
+    if heading != Heading::WithoutUnit {
+        deck.budget_unit(&mut record)?;
+    }
+    if heading == Heading::WithParameters {
+        parameter_count = count_or_zero(&mut record, "the number of parameters")?;
+    }
+    Ok((parameter_count, Options::read(record)))
+}
+
+pub(super) fn define<T: Row>(
+    deck: &mut Deck,
+    file: &TextFile,
+    count: usize,
+    options: &Options,
+) -> Result<Defined<T>> {
+    parameters::define(deck, file, count, &[T::PARAMETER_TYPE], |deck, rows| {
+        read_rows(deck, file, rows, options)
+    })
+}
+
+/// The members of parameters, each times its parameter's value.
+pub(super) fn scaled<T: Clone>(terms: Vec<(f64, &T)>, scale: fn(&mut T, f64)) -> impl Iterator<Item = T> {
+    terms.into_iter().map(move |(value, member)| {
+        let mut member = member.clone();
+        scale(&mut member, value);
+        member
+    })
+}
+
+/// Reads a list from `file`, or from the file that its first line names. Bad rows are reported and left out.
+pub(super) fn read_rows<T: Row>(
+    deck: &mut Deck,
+    file: &TextFile,
+    count: usize,
+    options: &Options,
+) -> Result<Vec<T>> {
+    let Some(mut first) = file.peek_record().filter(|_| count > 0) else {
+        return read_rows_here(deck, file, count, options);
+    };
+    let elsewhere = if first.take_keyword("EXTERNAL") {
+        first.integer("a unit number").and_then(|unit| deck.input.unit(unit, &first))
+    } else if first.take_keyword("OPEN/CLOSE") {
+        open_list(deck, first, T::fields(options) + options.auxiliary.len())
+    } else {
+        return read_rows_here(deck, file, count, options);
+    };
+    file.next_record();
+    let rows = elsewhere.and_then(|data| read_rows_here(deck, &data, count, options));
+    Ok(deck.input.keep(rows).unwrap_or_default())
+}
+
+/// Opens the file of an OPEN/CLOSE line. A binary list, of single-precision numbers, is turned into text.
+fn open_list(deck: &mut Deck, mut record: Record, columns: usize) -> Result<TextFile> {
+    let path = deck.input.find(&record.word("a file name")?, &record.source())?;
+    if !record.take_keyword("(BINARY)") {
+        return deck.input.open_path(&path);
+    }
+    let bytes = deck.input.read(&path)?;
+    let values: Vec<f64> =
+        bytes.as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes).into()).collect();
+    let lines: String = values.chunks(columns).map(|row| numbers(row).replace(' ', "\t") + "\n").collect();
+    Ok(TextFile::new(path, lines))
+}
+
+fn read_rows_here<T: Row>(
+    deck: &mut Deck,
+    file: &TextFile,
+    count: usize,
+    options: &Options,
+) -> Result<Vec<T>> {
+    let mut factor = 1.0;
+    if count > 0
+        && let Some(mut first) = file.peek_record()
+        && first.take_keyword("SFAC")
+    {
+        factor = first.real("the list's scale factor (SFAC)")?;
+        file.next_record();
+    }
+    let what = format!("a list of {count} rows");
+    let mut rows = Vec::new();
+    for _ in 0..count {
+        let mut record = deck.in_deck_format(file.record(&what)?, T::fields(options));
+        let row = T::read(deck, &mut record, options);
+        rows.extend(deck.input.keep(row));
+    }
+    rows.iter_mut().for_each(|row| row.scale(factor));
+    Ok(rows)
+}
+
+pub(super) fn write_package<T: Row>(model: &FlowModel, schedule: &Schedule<Vec<T>>) -> Option<String> {
+    let most = schedule.values().map(Vec::len).max().filter(|&most| most > 0)?;
+    let options = T::options(schedule.values().flatten());
+    let mut out = String::new();
+    match T::HEADING {
+        Heading::Usual => put!(out, "{most} {} {}", budget_unit(model), options.text()),
+        Heading::WithoutUnit => put!(out, "{most} {}", options.text()),
+        Heading::WithParameters => put!(out, "{most} {} 0 0 {}", budget_unit(model), options.text()),
+    }
+    for period in 0..model.periods.len() {
+        let rows = new_list(schedule, period);
+        put!(out, "{} 0  stress period {}", rows.map_or(-1, |rows| rows.len() as i64), period + 1);
+        for row in rows.unwrap_or_default() {
+            put!(out, "{}", row.write(&options));
+        }
+    }
+    Some(out)
+}

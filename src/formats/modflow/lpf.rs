@@ -1,0 +1,194 @@
+//! LPF: layer-property flow.
+
+use super::bcf::{outputs_text, read_rewetting, rewetting_text};
+use super::deck::{Deck, count_or_zero, is_transient, options};
+use super::parameters::{self, Cluster, Parameter};
+use super::write::{joined, numbers};
+use crate::formats::text::{Result, Shape, TextFile, read_values, write_array};
+use crate::model::{
+    Aquifer, Field, FlowModel, Formulation, InterblockMean, Layer, LayerKind, LayerPropertyOptions,
+};
+
+/// By LAYAVG.
+const MEANS: [InterblockMean; 3] =
+    [InterblockMean::Harmonic, InterblockMean::Logarithmic, InterblockMean::ThicknessAndLogarithmic];
+const PARAMETER_TYPES: [&str; 7] = ["HK", "HANI", "VK", "VANI", "SS", "SY", "VKCB"];
+
+/// Fills in the aquifer, and gives HDRY.
+pub(super) fn read(deck: &mut Deck, file: &TextFile, aquifer: &mut Aquifer) -> Result<f64> {
+    let mut record = file.record("ILPFCB, HDRY and NPLPF")?;
+    deck.budget_units.push(record.integer("the unit for cell-by-cell flows (ILPFCB)")?);
+    let dry_head = record.real("the head of dry cells (HDRY)")?;
+    let parameter_count = count_or_zero(&mut record, "the number of parameters (NPLPF)")?;
+    let words = options(record);
+    let has = |option: &str| words.iter().any(|word| word == option);
+    aquifer.formulation = Formulation::LayerProperty(LayerPropertyOptions {
+        storage_coefficient: has("STORAGECOEFFICIENT"),
+        constant_vertical_conductance: has("CONSTANTCV"),
+        no_conductance_correction: has("NOCVCORRECTION"),
+        no_vertical_flow_correction: has("NOVFC"),
+    });
+    read_flags(file, &mut aquifer.layers, has("THICKSTRT"))?;
+    if aquifer.layers.iter().any(|layer| layer.wetting_threshold.is_some()) {
+        aquifer.rewetting = Some(read_rewetting(&mut file.record("WETFCT, IWETIT and IHDWET")?)?);
+    }
+    let parameters = parameters::define(deck, file, parameter_count, &PARAMETER_TYPES, |deck, count| {
+        parameters::read_clusters(deck, file, count, true)
+    })?;
+    for (index, layer) in aquifer.layers.iter_mut().enumerate() {
+        read_layer(deck, file, parameters.all(), index, layer)?;
+    }
+    Ok(dry_head)
+}
+
+fn read_flags(file: &TextFile, layers: &mut [Layer], thickness_from_start: bool) -> Result<()> {
+    let count = layers.len();
+    let kinds: Vec<i32> = read_values(file, count, "a type for each layer (LAYTYP)")?;
+    let means: Vec<i32> = read_values(file, count, "an interblock mean for each layer (LAYAVG)")?;
+    let anisotropies: Vec<f64> = read_values(file, count, "an anisotropy for each layer (CHANI)")?;
+    let ratios: Vec<i32> = read_values(file, count, "a flag for each layer (LAYVKA)")?;
+    let wettable: Vec<i32> = read_values(file, count, "a wetting flag for each layer (LAYWET)")?;
+    for (index, layer) in layers.iter_mut().enumerate() {
+        layer.kind = match kinds[index] {
+            0 => LayerKind::Confined,
+            ..0 if thickness_from_start => LayerKind::ConfinedAtStartingHead,
+            _ => LayerKind::Convertible,
+        };
+        layer.mean =
+            *usize::try_from(means[index]).ok().and_then(|code| MEANS.get(code)).ok_or_else(|| {
+                file.error(format!(
+                    "expected LAYAVG of layer {} from 0 to 2, found {}",
+                    index + 1,
+                    means[index]
+                ))
+            })?;
+        layer.anisotropy = Field::Uniform(anisotropies[index]);
+        layer.vertical_is_ratio = ratios[index] != 0;
+        layer.wetting_threshold = (wettable[index] != 0).then(Field::default);
+        if wettable[index] != 0 && layer.kind != LayerKind::Convertible {
+            return Err(
+                file.error(format!("layer {} is confined and cannot rewet: set its LAYWET to 0", index + 1))
+            );
+        }
+    }
+    Ok(())
+}
+
+/// CHANI, unless the layer needs an array.
+fn uniform_anisotropy(layer: &Layer) -> Option<f64> {
+    match layer.anisotropy {
+        Field::Uniform(ratio) if ratio > 0.0 => Some(ratio),
+        _ => None,
+    }
+}
+
+fn read_layer(
+    deck: &mut Deck,
+    file: &TextFile,
+    parameters: &[Parameter<Cluster>],
+    index: usize,
+    layer: &mut Layer,
+) -> Result<()> {
+    let transient = deck.is_transient();
+    let mut property = |kind, what| read_property(deck, file, parameters, kind, what, index);
+    layer.horizontal = property("HK", "the conductivity (HK)")?;
+    if uniform_anisotropy(layer).is_none() {
+        layer.anisotropy = property("HANI", "the anisotropy (HANI)")?;
+    }
+    layer.vertical =
+        property(if layer.vertical_is_ratio { "VANI" } else { "VK" }, "the vertical conductivity (VKA)")?;
+    if transient {
+        layer.storage = property("SS", "the specific storage (Ss)")?;
+    }
+    if transient && layer.kind == LayerKind::Convertible {
+        layer.specific_yield = property("SY", "the specific yield (Sy)")?;
+    }
+    if let Some(bed) = &mut layer.confining_bed {
+        bed.vertical_conductivity = property("VKCB", "the confining bed's conductivity (VKCB)")?;
+    }
+    if let Some(threshold) = &mut layer.wetting_threshold {
+        *threshold = deck.layer_array(file, "the wetting threshold (WETDRY)", index)?;
+    }
+    Ok(())
+}
+
+/// An array, or a print code where parameters of its `kind` define the property.
+fn read_property(
+    deck: &mut Deck,
+    file: &TextFile,
+    parameters: &[Parameter<Cluster>],
+    kind: &str,
+    what: &str,
+    layer: usize,
+) -> Result<Field> {
+    let is_vertical = |kind: &str| kind == "VK" || kind == "VANI";
+    if !parameters.iter().any(|other| other.kind == kind || is_vertical(other.kind) && is_vertical(kind)) {
+        return deck.layer_array(file, what, layer);
+    }
+    let expected = format!("a print code, since parameters define {what} of layer {}", layer + 1);
+    let mut record = file.record(&expected)?;
+    record.integer(&expected)?;
+    let of_kind = parameters.iter().filter(|parameter| parameter.kind == kind);
+    let terms: Vec<_> = of_kind
+        .flat_map(|parameter| parameter.terms(0))
+        .filter(|(_, cluster)| cluster.layer == layer)
+        .collect();
+    if terms.is_empty() {
+        return Err(
+            record.error(format!("no {kind} parameter has a cluster in layer {}: add one", layer + 1))
+        );
+    }
+    parameters::sum(deck, file, terms)
+}
+
+pub(super) fn write(model: &FlowModel, options: LayerPropertyOptions) -> String {
+    let Aquifer { layers, rewetting, .. } = &model.aquifer;
+    let rewets = |layer: &Layer| {
+        rewetting.is_some() && layer.kind == LayerKind::Convertible && layer.wetting_threshold.is_some()
+    };
+    let chosen = [
+        (options.storage_coefficient, "STORAGECOEFFICIENT"),
+        (options.constant_vertical_conductance, "CONSTANTCV"),
+        (layers.iter().any(|layer| layer.kind == LayerKind::ConfinedAtStartingHead), "THICKSTRT"),
+        (options.no_conductance_correction, "NOCVCORRECTION"),
+        (options.no_vertical_flow_correction, "NOVFC"),
+    ];
+    let mut out = String::new();
+    put!(
+        out,
+        "{} 0 {}",
+        outputs_text(model),
+        joined(chosen.iter().filter(|(on, _)| *on).map(|(_, word)| word))
+    );
+    let mut flags =
+        |flag: &dyn Fn(&Layer) -> f64| put!(out, "{}", numbers(&layers.iter().map(flag).collect::<Vec<_>>()));
+    flags(&|layer| match layer.kind {
+        LayerKind::Confined => 0.0,
+        LayerKind::ConfinedAtStartingHead => -1.0,
+        _ => 1.0,
+    });
+    flags(&|layer| MEANS.iter().position(|&mean| mean == layer.mean).unwrap_or(0) as f64);
+    flags(&|layer| uniform_anisotropy(layer).unwrap_or(-1.0));
+    flags(&|layer| layer.vertical_is_ratio.into());
+    flags(&|layer| rewets(layer).into());
+    if let Some(rewetting) = rewetting.filter(|_| layers.iter().any(rewets)) {
+        put!(out, "{}  WETFCT IWETIT IHDWET", rewetting_text(&rewetting));
+    }
+    let transient = is_transient(&model.periods);
+    for (number, layer) in (1..).zip(layers) {
+        for (field, name) in [
+            (Some(&layer.horizontal), "HK"),
+            (uniform_anisotropy(layer).is_none().then_some(&layer.anisotropy), "HANI"),
+            (Some(&layer.vertical), "VKA"),
+            (transient.then_some(&layer.storage), "Ss"),
+            ((transient && layer.kind == LayerKind::Convertible).then_some(&layer.specific_yield), "Sy"),
+            (layer.confining_bed.as_ref().map(|bed| &bed.vertical_conductivity), "VKCB"),
+            (layer.wetting_threshold.as_ref().filter(|_| rewets(layer)), "WETDRY"),
+        ] {
+            if let Some(field) = field {
+                write_array(&mut out, field, Shape::of(&model.grid), &format!("{name}, layer {number}"));
+            }
+        }
+    }
+    out
+}

@@ -1,0 +1,174 @@
+//! From a name file to a flow model.
+
+use std::collections::BTreeMap;
+
+use super::deck::Deck;
+use super::file_types::{Treatment, standard_name, treatment};
+use super::parameters::Parameters;
+use super::{
+    NameEntry, NameFile, bas, bcf, dis, evt, fhb, hfb, list, lpf, oc, rch, sfr, solver, str, zone_mult,
+};
+use crate::formats::text::{Input, Result, Shape, TextFile, base_name};
+use crate::model::{Aquifer, Boundaries, CarriedFile, Diagnostic, FlowFiles, FlowModel, Severity, Streams};
+
+/// Reads the flow packages, reporting to `input`. There is a model, not yet validated, unless `input` has errors.
+pub fn read_model(input: &mut Input, names: &NameFile) -> Option<FlowModel> {
+    if names.entries.is_empty() && input.has_errors() {
+        return None;
+    }
+    let packages = Packages::open(input, names);
+    let discretization = dis::read(input, packages.files.get("DIS")?);
+    let dis::Discretization { grid, mut aquifer, time_unit, periods } = input.keep(discretization)?;
+    let mut deck = Deck {
+        input,
+        shape: Shape::of(&grid),
+        layers: aquifer.layers.len(),
+        periods,
+        free: true,
+        parameters: Parameters::default(),
+        budget_units: Vec::new(),
+    };
+    let mut files = FlowFiles::default();
+    packages.read_aquifer(&mut deck, &mut aquifer, &mut files);
+    let boundaries = packages.read_boundaries(&mut deck);
+    if let Some(file) = packages.files.get("OC") {
+        oc::read(&mut deck, file, names, &mut files);
+    }
+    files.listing = names.entry("LIST").map(|entry| base_name(&entry.path).into());
+    files.cell_budget = deck.budget_units.iter().find_map(|&unit| names.output_name(unit));
+    files.carried = packages.carried;
+    let head_closure = solver::read_head_closure(&mut deck, packages.solver);
+    if deck.input.has_errors() {
+        return None;
+    }
+    deck.parameters.report_unused(deck.input);
+    Some(FlowModel { grid, aquifer, time_unit, periods: deck.periods, boundaries, head_closure, files })
+}
+
+/// The files of a name file, all opened first so that every missing one is listed.
+#[derive(Default)]
+struct Packages {
+    files: BTreeMap<String, TextFile>,
+    solver: Option<(String, TextFile)>,
+    carried: Vec<CarriedFile>,
+}
+
+impl Packages {
+    fn open(input: &mut Input, names: &NameFile) -> Self {
+        let mut packages = Self::default();
+        for entry in &names.entries {
+            let result = packages.add(input, entry);
+            input.keep(result);
+        }
+        for entry in &names.kept {
+            packages.carry(input, entry);
+        }
+        check_choice_of_packages(input, names);
+        packages
+    }
+
+    fn add(&mut self, input: &mut Input, entry: &NameEntry) -> Result<()> {
+        let file_type = standard_name(&entry.file_type);
+        match treatment(file_type) {
+            Treatment::Read => {
+                if self.files.insert(file_type.into(), entry.open(input)?).is_some() {
+                    return Err(entry.record.error(format!("{file_type} is listed twice: keep one line")));
+                }
+            }
+            Treatment::Solver => {
+                let file = entry.open(input)?;
+                if !solver::is_ours(&file) {
+                    self.carried.push(CarriedFile { file_type: file_type.into(), text: file.text().into() });
+                }
+                self.solver.get_or_insert((file_type.into(), file));
+            }
+            Treatment::Skipped => {
+                let message = format!("{file_type} is skipped: it does not change heads");
+                input.report(Diagnostic::new(Severity::Note, message).at(entry.source()));
+                self.carry(input, entry);
+            }
+            Treatment::Elsewhere => {}
+            Treatment::Refused(subject, advice) => {
+                return Err(entry
+                    .record
+                    .error(format!("{file_type} ({subject}) is not supported: {advice}")));
+            }
+            Treatment::Unknown => {
+                return Err(entry.record.error(format!(
+                    "expected a file type of MODFLOW-2000 or MODFLOW-2005, found `{file_type}`: \
+                     correct it, or remove the line if the file does not change heads"
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    /// Keeps a file for export if it is there. Nothing depends on it, so it is never missed.
+    fn carry(&mut self, input: &mut Input, entry: &NameEntry) {
+        if let Some(Ok(file)) = input.locate(&entry.path).map(|path| input.open_path(&path)) {
+            self.carried.push(CarriedFile { file_type: entry.file_type.clone(), text: file.text().into() });
+        }
+    }
+
+    /// What `reader` makes of a package, if the deck has it and it can be read.
+    fn read<T>(
+        &self,
+        deck: &mut Deck,
+        file_type: &str,
+        reader: impl FnOnce(&mut Deck, &TextFile) -> Result<T>,
+    ) -> Option<T> {
+        let result = reader(deck, self.files.get(file_type)?);
+        deck.input.keep(result)
+    }
+
+    fn read_aquifer(&self, deck: &mut Deck, aquifer: &mut Aquifer, files: &mut FlowFiles) {
+        files.inactive_head =
+            self.read(deck, "BAS6", |deck, file| bas::read(deck, file, &mut aquifer.layers));
+        self.read(deck, "ZONE", zone_mult::read_zones);
+        self.read(deck, "MULT", zone_mult::read_multipliers);
+        self.read(deck, "SEN", |deck, file| deck.parameters.read_sen(file));
+        self.read(deck, "PVAL", |deck, file| deck.parameters.read_pval(file));
+        let block_centered = self.read(deck, "BCF6", |deck, file| bcf::read(deck, file, aquifer));
+        files.dry_head =
+            self.read(deck, "LPF", |deck, file| lpf::read(deck, file, aquifer)).or(block_centered);
+        aquifer.barriers = self.read(deck, "HFB6", hfb::read).unwrap_or_default();
+    }
+
+    fn read_boundaries(&self, deck: &mut Deck) -> Boundaries {
+        Boundaries {
+            wells: self.read(deck, "WEL", list::read_package).unwrap_or_default(),
+            recharge: self.read(deck, "RCH", rch::read).unwrap_or_default(),
+            rivers: self.read(deck, "RIV", list::read_package).unwrap_or_default(),
+            drains: self.read(deck, "DRN", list::read_package).unwrap_or_default(),
+            return_drains: self.read(deck, "DRT", list::read_package).unwrap_or_default(),
+            general_heads: self.read(deck, "GHB", list::read_package).unwrap_or_default(),
+            evapotranspiration: self.read(deck, "EVT", evt::read_evt).unwrap_or_default(),
+            segmented_evapotranspiration: self.read(deck, "ETS", evt::read_ets).unwrap_or_default(),
+            specified_heads: self.read(deck, "CHD", list::read_package).unwrap_or_default(),
+            time_series: self.read(deck, "FHB", fhb::read).flatten(),
+            streams: (self.read(deck, "STR", str::read).flatten().map(Streams::Str))
+                .or(self.read(deck, "SFR", sfr::read).flatten().map(Streams::Sfr)),
+        }
+    }
+}
+
+fn check_choice_of_packages(input: &mut Input, names: &NameFile) {
+    let lists =
+        |file_type: &&str| names.entries.iter().any(|entry| standard_name(&entry.file_type) == *file_type);
+    // A type that is refused by name stands in for the one that is then absent.
+    let required: [(&str, &[&str]); 3] = [
+        ("DIS", &["DIS", "DISU", "BAS"]),
+        ("BAS6", &["BAS6", "BAS"]),
+        ("BCF6 or LPF", &["BCF6", "LPF", "HUF2", "HUF", "UPW"]),
+    ];
+    for (wanted, file_types) in required {
+        if !file_types.iter().any(lists) {
+            input.report(names.file.error(format!("expected a {wanted} line in the name file, found none")));
+        }
+    }
+    for pair @ [first, second] in [["BCF6", "LPF"], ["STR", "SFR"]] {
+        if pair.iter().all(lists) {
+            input.report(names.file.error(format!("{first} and {second} cannot be used together: keep one")));
+        }
+    }
+}

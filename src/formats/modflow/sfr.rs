@@ -1,0 +1,349 @@
+//! SFR, in the forms of SFR1 and SFR2: streams, without unsaturated flow or transient routing.
+
+use super::deck::{Deck, as_count, continued, count_or_zero, integer_or_zero, new_list, options, push_list};
+use super::list::scaled;
+use super::parameters::{self, Defined};
+use super::write::{budget_unit, cell_row, numbers};
+use crate::formats::text::{Record, Result, TextFile, read_values};
+use crate::model::{
+    Channel, Diversion, DiversionRule, FlowModel, Schedule, SfrBed, SfrEnd, SfrNetwork, SfrReach, SfrSegment,
+};
+
+/// By IPRIOR, from 0 down.
+const RULES: [DiversionRule; 4] = [
+    DiversionRule::UpToAvailable,
+    DiversionRule::AllOrNothing,
+    DiversionRule::Fraction,
+    DiversionRule::Excess,
+];
+/// NSTRPTS.
+const MOST_TABLE_ROWS: usize = 50;
+
+struct Heading {
+    reaches: usize,
+    segments: usize,
+    parameters: usize,
+    manning_constant: f64,
+    depth_tolerance: f64,
+    /// ISFROPT is 1.
+    bed_by_reach: bool,
+}
+
+/// A segment with its index.
+type SegmentRow = (usize, SfrSegment);
+
+pub(super) fn read(deck: &mut Deck, file: &TextFile) -> Result<Option<SfrNetwork>> {
+    let heading = read_heading(deck, file)?;
+    if heading.reaches == 0 {
+        return Ok(None);
+    }
+    let reaches = read_reaches(deck, file, &heading)?;
+    let read_rows = |deck: &mut Deck, count| read_segments(deck, file, count, &heading);
+    let parameters = parameters::define(deck, file, heading.parameters, &["SFR"], read_rows)?;
+    let segments = read_periods(deck, file, &parameters, &heading)?;
+    let Heading { manning_constant, depth_tolerance, .. } = heading;
+    Ok(Some(SfrNetwork { manning_constant, depth_tolerance, reaches, segments }))
+}
+
+fn read_heading(deck: &mut Deck, file: &TextFile) -> Result<Heading> {
+    let mut reach_input = false;
+    let mut record = loop {
+        let record = file.record("NSTRM, NSS, NSFRPAR, NPARSEG, CONST and DLEAK")?;
+        if record.has_number() {
+            break record;
+        }
+        reach_input |= read_options(record)?;
+    };
+    let signed_reaches = record.integer("the number of reaches (NSTRM)")?;
+    let reaches = as_count(signed_reaches.saturating_abs());
+    let segments = record.count("the number of segments (NSS)", reaches)?;
+    let parameters = as_count(record.integer("the number of parameters (NSFRPAR)")?);
+    record.integer("the number of segments in parameters (NPARSEG)")?;
+    let manning_constant = record.real("Manning's constant (CONST)")?;
+    let depth_tolerance = record.real("the depth tolerance (DLEAK)")?;
+    deck.budget_unit(&mut record)?;
+    integer_or_zero(&mut record, "the unit for streamflow (ISTCB2)")?;
+    let mut bed_by_reach = false;
+    if reach_input || signed_reaches < 0 {
+        bed_by_reach = match integer_or_zero(&mut record, "the input option (ISFROPT)")? {
+            ..=0 => false,
+            1 => true,
+            _ => {
+                return Err(record
+                    .error("SFR's unsaturated flow (ISFROPT 2 to 5) is not supported: use ISFROPT 0 or 1"));
+            }
+        };
+        if integer_or_zero(&mut record, "the routing flag (IRTFLG)")? > 0 && deck.is_transient() {
+            return Err(record.error("SFR's transient routing is not supported: set IRTFLG to 0"));
+        }
+    }
+    Ok(Heading { reaches, segments, parameters, manning_constant, depth_tolerance, bed_by_reach })
+}
+
+/// Whether a line of keywords has REACHINPUT.
+fn read_options(mut record: Record) -> Result<bool> {
+    let words = options(record.clone());
+    let has = |option: &str| words.iter().any(|word| word == option);
+    record.next_word();
+    if has("TABFILES") {
+        Err(record.error("SFR's TABFILES is not supported: give each segment's inflow by stress period"))
+    } else if has("LOSSFACTOR") {
+        Err(record.error("SFR's LOSSFACTOR is not supported: remove it, and scale the bed's conductivity"))
+    } else if ["REACHINPUT", "TRANSROUTE", "OPTIONS", "END", "PARAMETER"].into_iter().any(has) {
+        Ok(has("REACHINPUT"))
+    } else {
+        Err(record.expected("the number of reaches (NSTRM), or REACHINPUT"))
+    }
+}
+
+fn read_reaches(deck: &mut Deck, file: &TextFile, heading: &Heading) -> Result<Vec<Vec<SfrReach>>> {
+    let mut segments: Vec<Vec<SfrReach>> = Vec::new();
+    let what = format!("a list of {} reaches", heading.reaches);
+    for _ in 0..heading.reaches {
+        let mut record = file.record(&what)?;
+        let cell = deck.cell(&mut record)?;
+        let segment = record.index("a segment", heading.segments)?;
+        if segment == segments.len() {
+            segments.push(Vec::new());
+        }
+        let started = segments.len();
+        let in_order = || record.expected(&format!("the segments in order, so at most {}", started + 1));
+        let reaches = segments.get_mut(segment).ok_or_else(in_order)?;
+        if as_count(record.integer("a reach")?) != reaches.len() + 1 {
+            return Err(record.expected(&format!("reach {}, the next of its segment", reaches.len() + 1)));
+        }
+        let mut value = |what| continued(&mut record, file).real(what);
+        let length = value("the length of the reach (RCHLEN)")?;
+        let mut read_bed = || -> Result<_> {
+            Ok(SfrBed {
+                top: value("the top of the bed (STRTOP)")?,
+                slope: value("the slope")?,
+                thickness: value("the thickness of the bed (STRTHICK)")?,
+                conductivity: value("the conductivity of the bed (STRHC1)")?,
+            })
+        };
+        reaches.push(SfrReach { cell, length, bed: heading.bed_by_reach.then(&mut read_bed).transpose()? });
+    }
+    if segments.len() < heading.segments {
+        return Err(file.error(format!("segment {} has no reach: add one, or lower NSS", segments.len() + 1)));
+    }
+    Ok(segments)
+}
+
+fn read_periods(
+    deck: &mut Deck,
+    file: &TextFile,
+    parameters: &Defined<SegmentRow>,
+    heading: &Heading,
+) -> Result<Schedule<Vec<SfrSegment>>> {
+    let mut current: Vec<Option<SfrSegment>> = vec![None; heading.segments];
+    let mut schedule = Schedule::default();
+    for period in 0..deck.periods.len() {
+        let what = format!("the number of segments in stress period {} (ITMP)", period + 1);
+        let mut record = file.record(&what)?;
+        let count = as_count(record.integer(&what)?);
+        let mut flags = record.clone();
+        let [_, _, in_use] = ["IRDFLG", "IPTFLG", "NP"].map(|flag| count_or_zero(&mut flags, flag));
+        let count = if period == 0 && parameters.is_empty() { heading.segments } else { count };
+        let mut rows = read_segments(deck, file, count, heading)?;
+        if !parameters.is_empty() {
+            let active = parameters.read_active(file, in_use?)?;
+            rows.extend(scaled(parameters.terms(&active), |(_, segment), value| {
+                segment.upstream.bed_conductivity *= value;
+                segment.downstream.bed_conductivity *= value;
+            }));
+        }
+        if period > 0 && rows.is_empty() {
+            continue;
+        }
+        deck.spend(file, (heading.segments + rows.len()).saturating_mul(4 * MOST_TABLE_ROWS))?;
+        for (index, segment) in rows {
+            current[index] = Some(segment);
+        }
+        if let Some(undefined) = current.iter().position(Option::is_none) {
+            return Err(
+                record.error(format!("segment {} is not defined in the first stress period", undefined + 1))
+            );
+        }
+        push_list(&mut schedule, period, current.iter().flatten().cloned().collect());
+    }
+    Ok(schedule)
+}
+
+fn read_segments(
+    deck: &mut Deck,
+    file: &TextFile,
+    count: usize,
+    heading: &Heading,
+) -> Result<Vec<SegmentRow>> {
+    (0..count).map(|_| read_segment(deck, file, heading)).collect()
+}
+
+fn read_segment(deck: &mut Deck, file: &TextFile, heading: &Heading) -> Result<SegmentRow> {
+    let mut record = file.record("a segment's NSEG, ICALC, OUTSEG and IUPSEG")?;
+    let index = record.index("a segment (NSEG)", heading.segments)?;
+    let method = record.integer_in("the depth method (ICALC)", -1..=4)?;
+    let flows_into =
+        read_link(&mut record, "the segment downstream (OUTSEG)")?.filter(|&next| next < heading.segments);
+    let diversion = read_diversion(deck, &mut record)?;
+    let table_rows =
+        if method == 4 { record.count("the number of table rows (NSTRPTS)", MOST_TABLE_ROWS)? } else { 0 };
+    let mut value = |what| continued(&mut record, file).real(what);
+    let (inflow, runoff) = (value("the inflow (FLOW)")?, value("the runoff")?);
+    let (evaporation, precipitation) =
+        (value("the evaporation (ETSW)")?, value("the precipitation (PPTSW)")?);
+    let mut channel = match method {
+        1 => Channel::Rectangular { roughness: value("the roughness (ROUGHCH)")? },
+        2 => Channel::EightPoint {
+            channel_roughness: value("the channel's roughness (ROUGHCH)")?,
+            bank_roughness: value("the banks' roughness (ROUGHBK)")?,
+            offsets: [0.0; 8],
+            elevations: [0.0; 8],
+        },
+        3 => Channel::PowerLaw {
+            depth_coefficient: value("the depth coefficient (CDPTH)")?,
+            depth_exponent: value("the depth exponent (FDPTH)")?,
+            width_coefficient: value("the width coefficient (AWDTH)")?,
+            width_exponent: value("the width exponent (BWDTH)")?,
+        },
+        4 => Channel::Table { flows: Vec::new(), depths: Vec::new(), widths: Vec::new() },
+        _ => Channel::SpecifiedDepth,
+    };
+    let upstream = read_end(file, &channel, heading.bed_by_reach)?;
+    let downstream = read_end(file, &channel, heading.bed_by_reach)?;
+    read_channel_shape(file, &mut channel, table_rows)?;
+    let segment = SfrSegment {
+        channel,
+        flows_into,
+        diversion,
+        inflow,
+        runoff,
+        evaporation,
+        precipitation,
+        upstream,
+        downstream,
+    };
+    Ok((index, segment))
+}
+
+fn read_link(record: &mut Record, what: &str) -> Result<Option<usize>> {
+    match record.integer(what)? {
+        ..0 => Err(record.error("a negative segment number names a lake, and LAK is not supported: use 0")),
+        number => Ok(as_count(number).checked_sub(1)),
+    }
+}
+
+fn read_diversion(deck: &mut Deck, record: &mut Record) -> Result<Option<Diversion>> {
+    let Some(from_segment) = read_link(record, "the source of a diversion (IUPSEG)")? else {
+        return Ok(None);
+    };
+    let rule = match record.integer("the diversion rule (IPRIOR)")? {
+        code @ -3..=0 => RULES[as_count(-code)],
+        _ => {
+            deck.input
+                .report(record.warning("IPRIOR is not from -3 to 0, and is taken as 0, as MODFLOW does"));
+            RULES[0]
+        }
+    };
+    Ok(Some(Diversion { from_segment, rule }))
+}
+
+/// Which of an end's conductivity, thickness, top, width and depth the file holds.
+fn end_fields(channel: &Channel, bed_by_reach: bool) -> std::ops::Range<usize> {
+    let end = match channel {
+        Channel::SpecifiedDepth => 5,
+        Channel::Rectangular { .. } => 4,
+        _ => 3,
+    };
+    (if bed_by_reach { 3 } else { 0 })..end
+}
+
+fn read_end(file: &TextFile, channel: &Channel, bed_by_reach: bool) -> Result<SfrEnd> {
+    let fields = end_fields(channel, bed_by_reach);
+    let mut values = [0.0; 5];
+    let read = read_values(file, fields.len(), "a number for the bed or channel at a segment's end")?;
+    values[fields].copy_from_slice(&read);
+    let [bed_conductivity, bed_thickness, bed_top, width, depth] = values;
+    Ok(SfrEnd { bed_conductivity, bed_thickness, bed_top, width, depth })
+}
+
+fn read_channel_shape(file: &TextFile, channel: &mut Channel, table_rows: usize) -> Result<()> {
+    match channel {
+        Channel::EightPoint { offsets, elevations, .. } => {
+            offsets.copy_from_slice(&read_values(file, 8, "eight offsets across the channel (XCPT)")?);
+            elevations.copy_from_slice(&read_values(file, 8, "eight heights across the channel (ZCPT)")?);
+        }
+        Channel::Table { flows, depths, widths } => {
+            *flows = read_values(file, table_rows, "the table's flows (FLOWTAB)")?;
+            *depths = read_values(file, table_rows, "the table's depths (DPTHTAB)")?;
+            *widths = read_values(file, table_rows, "the table's widths (WDTHTAB)")?;
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+pub(super) fn write(model: &FlowModel, network: &SfrNetwork) -> Option<String> {
+    let bed_by_reach = network.reaches.iter().flatten().next()?.bed.is_some();
+    let (reaches, segments) = (network.reaches.iter().flatten().count(), network.reaches.len());
+    let (sign, option) = if bed_by_reach { ("-", " 1 0") } else { ("", "") };
+    let constants = numbers(&[network.manning_constant, network.depth_tolerance]);
+    let mut out = format!("{sign}{reaches} {segments} 0 0 {constants} {} 0{option}\n", budget_unit(model));
+    for (segment, reaches) in (1..).zip(&network.reaches) {
+        for (number, reach) in (1..).zip(reaches) {
+            let mut values = vec![f64::from(segment), f64::from(number), reach.length];
+            values.extend(
+                reach.bed.iter().flat_map(|bed| [bed.top, bed.slope, bed.thickness, bed.conductivity]),
+            );
+            put!(out, "{}", cell_row(reach.cell, &values));
+        }
+    }
+    for period in 0..model.periods.len() {
+        let segments = new_list(&network.segments, period);
+        put!(out, "{} 0 0", segments.map_or(-1, |segments| segments.len() as i64));
+        for (number, segment) in (1..).zip(segments.unwrap_or_default()) {
+            write_segment(&mut out, number, segment, bed_by_reach);
+        }
+    }
+    Some(out)
+}
+
+fn write_segment(out: &mut String, number: usize, segment: &SfrSegment, bed_by_reach: bool) {
+    let (method, coefficients, shape): (u8, Vec<f64>, Vec<&[f64]>) = match &segment.channel {
+        Channel::SpecifiedDepth => (0, vec![], vec![]),
+        Channel::Rectangular { roughness } => (1, vec![*roughness], vec![]),
+        Channel::EightPoint { channel_roughness, bank_roughness, offsets, elevations } => {
+            (2, vec![*channel_roughness, *bank_roughness], vec![offsets, elevations])
+        }
+        Channel::PowerLaw { depth_coefficient, depth_exponent, width_coefficient, width_exponent } => {
+            (3, vec![*depth_coefficient, *depth_exponent, *width_coefficient, *width_exponent], vec![])
+        }
+        Channel::Table { flows, depths, widths } => (4, vec![], vec![flows, depths, widths]),
+    };
+    let source = segment.diversion.map_or("0".into(), |Diversion { from_segment, rule }| {
+        format!(
+            "{} {}",
+            from_segment + 1,
+            -(RULES.iter().position(|&other| other == rule).unwrap_or(0) as i64)
+        )
+    });
+    let table_rows = if method == 4 { format!(" {}", shape[0].len()) } else { String::new() };
+    let values =
+        [&[segment.inflow, segment.runoff, segment.evaporation, segment.precipitation], &coefficients[..]]
+            .concat();
+    let outlet = segment.flows_into.map_or(0, |next| next + 1);
+    put!(out, "{number} {method} {outlet} {source}{table_rows} {}", numbers(&values));
+    let fields = end_fields(&segment.channel, bed_by_reach);
+    for end in [segment.upstream, segment.downstream].into_iter().take_while(|_| !fields.is_empty()) {
+        put!(
+            out,
+            "{}",
+            numbers(
+                &[end.bed_conductivity, end.bed_thickness, end.bed_top, end.width, end.depth][fields.clone()]
+            )
+        );
+    }
+    for values in shape {
+        put!(out, "{}", numbers(values));
+    }
+}
