@@ -54,11 +54,11 @@ impl Draft {
     }
 
     fn set_layer_kind(&mut self, index: usize, kind: LayerKind, tell: bool) -> Checked {
-        if self.flow().aquifer.layers[index].kind == kind {
-            return Ok(());
-        }
         if !layer_kinds(self.flow(), index).contains(&kind) {
             return Err(format!("Layer {} cannot be of the kind “{}”.", index + 1, layer_kind_label(kind)));
+        }
+        if self.flow().aquifer.layers[index].kind == kind {
+            return Ok(());
         }
         let flow = self.flow_mut();
         let (thickness, count) = (thickness(flow, index), flow.grid.cells_per_layer());
