@@ -1,0 +1,122 @@
+use gwm::manage::ConstraintState::{self, *};
+use gwm::model::{Cell, Item, Limit};
+use gwm::plot::*;
+
+use crate::example;
+
+/// Wells not listed are off, and limits not listed slack.
+#[derive(Default)]
+struct Given {
+    rates: Vec<(&'static str, f64)>,
+    prices: Vec<(&'static str, f64)>,
+    conflict: Vec<&'static str>,
+}
+
+fn listed(list: &[(&str, f64)], name: &str) -> Option<f64> {
+    list.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
+}
+
+impl Outcome for Given {
+    fn rate(&self, well: &str) -> Option<f64> {
+        Some(listed(&self.rates, well).unwrap_or(0.0))
+    }
+
+    fn standing(&self, limit: &Limit) -> Option<(ConstraintState, f64)> {
+        Some(listed(&self.prices, &limit.name).map_or((Slack, 0.0), |price| (Binding, price)))
+    }
+
+    fn in_conflict(&self, name: &str) -> bool {
+        self.conflict.contains(&name)
+    }
+}
+
+#[track_caller]
+fn named<'a>(markers: &'a [Marker], name: &str) -> &'a Marker {
+    markers.iter().find(|marker| marker.name == name).unwrap()
+}
+
+#[test]
+fn a_wells_area_is_in_proportion_to_its_rate() {
+    let given = Given { rates: vec![("W1", 400.0), ("W5", 100.0)], ..Given::default() };
+    let markers = markers(&example("seawater"), &given, 0, 0);
+    assert_eq!(named(&markers, "W1").radius(30.0), 2.0 * named(&markers, "W5").radius(30.0));
+    assert_eq!(named(&markers, "W5").value, Some(100.0));
+    assert_eq!(named(&markers, "I1").shape, Shape::Injection);
+}
+
+#[test]
+fn prices_are_compared_within_a_kind_of_limit() {
+    let given = Given { prices: vec![("m-01", 2.0), ("m-02", -8.0), ("gd-01", 1e6)], ..Given::default() };
+    let markers = markers(&example("seawater"), &given, 0, 0);
+    assert_eq!(["m-01", "m-02", "gd-01"].map(|name| named(&markers, name).weight), [0.25, 1.0, 1.0]);
+    assert_eq!(
+        ["m-01", "hd-01", "gd-01"].map(|name| named(&markers, name).shape),
+        [Shape::AtMost, Shape::Vertical, Shape::Arrow(0, 29)]
+    );
+}
+
+#[test]
+fn items_of_other_layers_are_marked_as_elsewhere() {
+    let markers = markers(&example("seawater"), &Given::default(), 1, 0);
+    assert_eq!(
+        ["W1", "W5", "m-01", "hd-01", "gd-02"].map(|name| named(&markers, name).elsewhere),
+        [true, false, true, false, false]
+    );
+}
+
+#[test]
+fn a_site_shows_its_item_of_the_period_unless_another_is_in_conflict() {
+    let given = Given {
+        rates: vec![("Q2a", 9.0), ("Q2b", 3.0), ("Q3", 5.0)],
+        conflict: vec!["S03.9"],
+        ..Given::default()
+    };
+    let markers = markers(&example("supply"), &given, 0, 1);
+    assert_eq!(markers.len(), 8);
+    let seasonal = named(&markers, "Q2b");
+    assert_eq!(
+        (seasonal.value, seasonal.items.len(), seasonal.items[0]),
+        (Some(3.0), 4, Item::FlowVariable(2))
+    );
+    assert_eq!(named(&markers, "Q3").value, Some(0.0));
+    assert!(!named(&markers, "S01.2").elsewhere && named(&markers, "S03.9").in_conflict);
+}
+
+#[test]
+fn the_pointer_finds_a_symbol_on_an_arrow_before_the_arrow() {
+    let project = example("seawater");
+    let (plan, markers) = (Plan::new(&project.flow.grid), markers(&project, &Given::default(), 0, 0));
+    let view = Viewport { origin: Point::default(), scale: 0.1, size: Point::new(600.0, 400.0) };
+    let at =
+        |column| marker_at(&markers, &plan, view, view.to_screen(plan.centre(Cell::new(0, 2, column))), 2.0);
+    assert_eq!(
+        [26, 27, 28].map(|column| at(column).map(|marker| marker.name.as_str())),
+        [None, Some("gd-03"), Some("hd-02")]
+    );
+}
+
+#[test]
+fn an_iterations_limits_are_judged_by_their_simulated_values() {
+    let limit = &example("dewater").management.limits[0];
+    assert_eq!(
+        [49.0, 50.000_01, 50.1, f64::NAN].map(|head| state_at(limit, head)),
+        [Slack, Binding, Broken, Broken]
+    );
+}
+
+#[test]
+fn a_streams_reaches_and_its_tributaries_are_joined() {
+    let flow = example("supply").flow;
+    let courses = courses(&flow, &Plan::new(&flow.grid), 0);
+    for pair in courses.windows(2).filter(|pair| pair[1].reach.reach > 0) {
+        assert_eq!(pair[0].to, pair[1].from);
+    }
+    let outlets = courses.iter().filter(|course| course.to == course.through).map(|course| course.reach);
+    assert!(outlets.eq([courses.last().unwrap().reach]), "{courses:#?}");
+}
+
+#[test]
+fn boundary_cells_are_listed_by_kind() {
+    let flow = example("dewater").flow;
+    assert_eq!(Feature::ALL.map(|feature| feature.cells(&flow, 0, 0).len()), [40, 0, 0, 0, 0, 0, 0]);
+}
