@@ -179,9 +179,9 @@ fn a_large_response_matrix_keeps_its_strongest_entries() {
     let mut management = example("dewater").management;
     management.limits = vec![management.limits[0].clone(); 800];
     let mut matrix = ResponseMatrix {
-        base_rates: Vec::new(),
         base_values: vec![0.0; 800],
         columns: vec![vec![0.0; 800]; 1500],
+        ..ResponseMatrix::default()
     };
     matrix.columns[0][799] = -2.0;
     let tiles = response_chart(&management, &matrix).tiles;
