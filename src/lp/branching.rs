@@ -6,6 +6,7 @@ use std::ops::ControlFlow;
 use std::rc::Rc;
 
 use super::matrix::dot;
+use super::pseudocosts::{Branch, Pseudocosts};
 use super::simplex::{Place, Simplex};
 use super::switches::Switches;
 use super::{Basis, Node, Outcome, Status, Verdict};
@@ -52,10 +53,7 @@ pub fn find_solution(simplex: &mut Simplex, max_subproblems: usize) -> Status {
 /// Objectives in this file are the simplex's own: scaled, minimized and without the constant.
 struct Subproblem {
     parent: usize,
-    column: usize,
-    value: bool,
-    /// How far the column is from `value` in the parent's solution.
-    distance: f64,
+    branch: Branch,
     /// The parent's objective and basis.
     bound: f64,
     basis: Rc<Basis>,
@@ -87,23 +85,6 @@ struct Incumbent {
     basis: Basis,
 }
 
-/// The mean rise of the objective per unit that a column was pushed one way.
-#[derive(Clone, Copy, Default)]
-struct Pseudocost {
-    total: f64,
-    count: f64,
-}
-
-impl Pseudocost {
-    fn record(&mut self, rise: f64) {
-        *self = Self { total: self.total + rise, count: self.count + 1.0 };
-    }
-
-    fn mean(self) -> Option<f64> {
-        (self.count > 0.0).then(|| self.total / self.count)
-    }
-}
-
 struct Search<'a, 'p> {
     simplex: &'a mut Simplex<'p>,
     switches: Switches,
@@ -112,15 +93,14 @@ struct Search<'a, 'p> {
     /// A child of the last node, whose basis is still in the simplex.
     dive: Option<Subproblem>,
     best: Option<Incumbent>,
-    /// By column, toward 0 and toward 1.
-    pseudocosts: Vec<[Pseudocost; 2]>,
+    pseudocosts: Pseudocosts,
 }
 
 impl<'a, 'p> Search<'a, 'p> {
     fn new(simplex: &'a mut Simplex<'p>) -> Self {
         Self {
             switches: Switches::new(simplex),
-            pseudocosts: vec![Default::default(); simplex.program.columns.len()],
+            pseudocosts: Pseudocosts::new(simplex.program.columns.len()),
             simplex,
             nodes: Vec::new(),
             open: BinaryHeap::new(),
@@ -157,7 +137,8 @@ impl<'a, 'p> Search<'a, 'p> {
         let parent = subproblem.map(|step| step.parent);
         let ancestors = std::iter::successors(parent, |&node| self.nodes[node].parent);
         let earlier = ancestors.filter_map(|node| self.nodes[node].fixed);
-        self.switches.fix(self.simplex, earlier.chain(subproblem.map(|step| (step.column, step.value))));
+        self.switches
+            .fix(self.simplex, earlier.chain(subproblem.map(|step| (step.branch.column, step.branch.value))));
     }
 
     fn next(&mut self) -> Option<Subproblem> {
@@ -177,8 +158,7 @@ impl<'a, 'p> Search<'a, 'p> {
     /// Judges the subproblem just solved.
     fn close(&mut self, subproblem: Option<Subproblem>, objective: Option<f64>) -> Node {
         if let (Some(step), Some(objective)) = (&subproblem, objective) {
-            let rise = (objective - step.bound).max(0.0) / step.distance.max(1e-6);
-            self.pseudocosts[step.column][usize::from(step.value)].record(rise);
+            self.pseudocosts.record(step.branch, objective - step.bound);
         }
         let verdict = match objective {
             None => Verdict::Infeasible,
@@ -190,7 +170,7 @@ impl<'a, 'p> Search<'a, 'p> {
         let unscaled = |objective| objective * self.simplex.scaling.objective + self.simplex.program.constant;
         Node {
             parent: subproblem.as_ref().map(|step| step.parent),
-            fixed: subproblem.map(|step| (step.column, step.value)),
+            fixed: subproblem.map(|step| (step.branch.column, step.branch.value)),
             objective: objective.map(unscaled),
             verdict,
             best: best.map(unscaled),
@@ -200,42 +180,22 @@ impl<'a, 'p> Search<'a, 'p> {
 
     fn branch_or_keep(&mut self, objective: f64) -> Verdict {
         let basis = self.simplex.basis();
-        let Some((column, fraction)) = self.choose_column() else {
-            let choices =
-                self.switches.binaries.iter().map(|&column| self.simplex.value(column) > 0.5).collect();
+        let value = |&column: &usize| (column, self.switches.value(self.simplex, column));
+        let values: Vec<(usize, f64)> = self.switches.binaries.iter().map(value).collect();
+        let fractions: Vec<_> =
+            values.iter().copied().filter(|&(_, value)| 0.0 < value && value < 1.0).collect();
+        if fractions.len() > 1 && self.simplex.costs.iter().any(|&cost| cost != 0.0) {
+            self.pseudocosts.probe(self.simplex, &fractions, &basis, objective);
+        }
+        let Some([down, up]) = self.pseudocosts.choose(&fractions) else {
+            let choices = values.iter().map(|&(_, value)| value > 0.5).collect();
             self.best = Some(Incumbent { objective, choices, basis });
             return Verdict::NewBest;
         };
         let (parent, basis) = (self.nodes.len(), Rc::new(basis));
-        let child = |value, distance| Subproblem {
-            parent,
-            column,
-            value,
-            distance,
-            bound: objective,
-            basis: basis.clone(),
-        };
         // Building a site seldom makes a plan infeasible, so diving toward 1 finds solutions early.
-        self.dive = Some(child(true, 1.0 - fraction));
-        self.open.push(child(false, fraction));
+        self.dive = Some(Subproblem { parent, branch: up, bound: objective, basis: basis.clone() });
+        self.open.push(Subproblem { parent, branch: down, bound: objective, basis });
         Verdict::Branched
-    }
-
-    /// The fractional column whose two branches promise to raise the bound most, and its value.
-    fn choose_column(&self) -> Option<(usize, f64)> {
-        let overall = [0, 1].map(|side| {
-            let mut overall = Pseudocost::default();
-            let means =
-                self.switches.binaries.iter().filter_map(|&column| self.pseudocosts[column][side].mean());
-            means.for_each(|mean| overall.record(mean));
-            overall.mean().unwrap_or(1.0)
-        });
-        let merit = |&(column, fraction): &(usize, f64)| {
-            let rate = |side: usize| self.pseudocosts[column][side].mean().unwrap_or(overall[side]).max(1e-9);
-            rate(0) * fraction * rate(1) * (1.0 - fraction)
-        };
-        let values =
-            self.switches.binaries.iter().map(|&column| (column, self.switches.value(self.simplex, column)));
-        values.filter(|&(_, value)| 0.0 < value && value < 1.0).max_by(|a, b| merit(a).total_cmp(&merit(b)))
     }
 }

@@ -6,6 +6,7 @@ mod infeasibility;
 mod kernel;
 mod matrix;
 mod primal;
+mod pseudocosts;
 mod ranging;
 mod scaling;
 mod simplex;

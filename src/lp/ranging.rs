@@ -27,6 +27,8 @@ pub struct RangeEnd {
 pub struct Ranges {
     pub rhs: Vec<Range>,
     pub costs: Vec<Range>,
+    /// For a column outside the basis, the range of the bound that it rests on.
+    pub bounds: Vec<Option<Range>>,
 }
 
 /// The ranges of the optimum's basis, with binary columns fixed at their values.
@@ -43,6 +45,11 @@ pub fn ranges(program: &Program, optimum: &Optimum) -> Ranges {
         rhs: (0..program.rows.len()).map(|row| range(&|sign| analysis.rhs_end(row, sign))).collect(),
         costs: (0..program.columns.len())
             .map(|column| range(&|sign| analysis.cost_end(column, sign)))
+            .collect(),
+        bounds: (0..program.columns.len())
+            .map(|column| {
+                (!analysis.simplex.is_basic(column)).then(|| range(&|sign| analysis.bound_end(column, sign)))
+            })
             .collect(),
     }
 }
@@ -98,12 +105,32 @@ impl Analysis<'_> {
         } else {
             self.limit(variable, sign)?
         };
-        let entering = self.limit(leaving.variable, -leaving.sign);
-        Some(RangeEnd {
-            value: simplex.program.rows[row].rhs + sign * leaving.ratio * simplex.scaling.units[variable],
-            entering: entering.map(|limit| simplex.program.member(limit.variable)),
-            leaving: Some(simplex.program.member(leaving.variable)),
-        })
+        Some(self.primal_end(variable, simplex.program.rows[row].rhs, sign, leaving))
+    }
+
+    fn bound_end(&self, column: usize, sign: f64) -> Option<RangeEnd> {
+        let Self { simplex, .. } = self;
+        let (bound, unit) = (simplex.value(column), simplex.scaling.units[column]);
+        // Inward, a bound can go as far as the other one.
+        let width = simplex.room(column, sign);
+        match self.limit(column, sign).filter(|limit| width == 0.0 || limit.ratio <= width) {
+            Some(leaving) => Some(self.primal_end(column, bound, sign, leaving)),
+            None => (0.0 < width && width.is_finite()).then(|| RangeEnd {
+                value: bound + sign * width * unit,
+                entering: None,
+                leaving: Some(Member::Column(column)),
+            }),
+        }
+    }
+
+    /// Where a bound of `variable`, moved from `given`, brings `leaving` to one of its own.
+    fn primal_end(&self, variable: usize, given: f64, sign: f64, leaving: Limit) -> RangeEnd {
+        let Simplex { program, scaling, .. } = &self.simplex;
+        RangeEnd {
+            value: given + sign * leaving.ratio * scaling.units[variable],
+            entering: self.limit(leaving.variable, -leaving.sign).map(|limit| program.member(limit.variable)),
+            leaving: Some(program.member(leaving.variable)),
+        }
     }
 
     fn cost_end(&self, column: usize, sign: f64) -> Option<RangeEnd> {

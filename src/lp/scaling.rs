@@ -9,7 +9,7 @@ use super::matrix::largest_magnitude;
 const BALANCING_PASSES: usize = 4;
 /// Entries under this share of the largest in their line have no say in its unit.
 const SIGNIFICANT: f64 = 1e-6;
-/// A row that its columns move by less than this holds only rounding errors, which must not be magnified.
+/// A row whose terms and right-hand side are all below this holds only rounding errors, best left small.
 const NOISE: f64 = 1e-10;
 
 /// Powers of two, so that scaling rounds nothing. A true value is the scaled one times its unit.
@@ -23,7 +23,9 @@ pub struct Scaling {
 impl Scaling {
     pub fn new(program: &Program) -> Self {
         // Binary columns keep the unit 1, and their large coefficients stay out of the balance.
-        let mut columns: Vec<f64> = program.columns.iter().map(|column| f64::from(!column.binary)).collect();
+        let mut columns: Vec<f64> = (program.columns.iter().enumerate())
+            .map(|(index, column)| if column.binary { 0.0 } else { power_of_two(reach(program, index)) })
+            .collect();
         let mut rows = vec![0.0; program.rows.len()];
         for _ in 0..BALANCING_PASSES {
             balance_rows(program, &columns, &mut rows);
@@ -38,7 +40,7 @@ impl Scaling {
         for (row, unit) in program.rows.iter().zip(&mut rows) {
             let sizes = row.terms.iter().map(|&(column, value)| (value * columns[column]).abs());
             let largest = sizes.fold(0.0, f64::max);
-            *unit = if largest > NOISE { power_of_two(largest) } else { 1.0 };
+            *unit = if largest.max(row.rhs.abs()) > NOISE { power_of_two(largest) } else { 1.0 };
         }
         let objective = objective_unit(program, &columns);
         columns.append(&mut rows);
