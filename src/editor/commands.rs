@@ -95,9 +95,18 @@ impl Draft {
         Ok(())
     }
 
-    /// By name, since a result may be older than the lists that its items count in.
-    fn turn_named(&mut self, knob: Knob, name: &str, value: f64) -> Checked {
-        let item = names::find(self.problem(), name, knob == Knob::Bound);
+    /// By name, since a result may be older than the lists that its items count in. Constraints may share
+    /// a name; of those, one of the `likely` items is meant.
+    fn turn_named(&mut self, knob: Knob, name: &str, likely: &[Item], value: f64) -> Checked {
+        let (project, is_constraint) = (&self.project, knob == Knob::Bound);
+        let fits = |&item: &Item| {
+            names::is_constraint(item) == is_constraint && item_name(project, item) == Some(name)
+        };
+        let item = likely
+            .iter()
+            .copied()
+            .find(fits)
+            .or_else(|| names::find(&project.management, name, is_constraint));
         self.turn(knob, item.ok_or_else(|| format!("{name} is no longer part of the problem."))?, value)
     }
 
@@ -126,12 +135,14 @@ impl Editor {
     }
 
     pub fn set_number(&mut self, knob: Knob, name: &str, value: f64) {
-        self.command(&change_of(knob, name), |draft| draft.turn_named(knob, name, value));
+        let selection = self.selection.clone();
+        self.command(&change_of(knob, name), |draft| draft.turn_named(knob, name, &selection, value));
     }
 
     /// As [`Self::set_number`], but all values until [`Self::end_slide`] make one undo step.
     pub fn slide(&mut self, knob: Knob, name: &str, value: f64) {
-        self.drag(&change_of(knob, name), |draft| draft.turn_named(knob, name, value));
+        let selection = self.selection.clone();
+        self.drag(&change_of(knob, name), |draft| draft.turn_named(knob, name, &selection, value));
     }
 
     pub fn end_slide(&mut self) {
@@ -145,7 +156,7 @@ impl Editor {
         self.command("Relax limits", |draft| {
             relaxation.iter().try_for_each(|change| {
                 let knob = if names::is_constraint(change.item) { Knob::Bound } else { Knob::Maximum };
-                draft.turn_named(knob, &change.name, change.to)
+                draft.turn_named(knob, &change.name, &[change.item], change.to)
             })
         });
     }

@@ -64,18 +64,6 @@ pub(super) fn mapped_items(problem: &Management, period: usize) -> impl Iterator
     (0..problem.flow_variables.len()).map(Item::FlowVariable).chain(limits.map(Item::Limit))
 }
 
-/// The first and last stress period of a quantity.
-pub(super) fn quantity_periods(quantity: &Quantity) -> (usize, usize) {
-    match *quantity {
-        Quantity::Head { period, .. }
-        | Quantity::Streamflow { period, .. }
-        | Quantity::Leakage { period, .. }
-        | Quantity::DrainFlow { period, .. } => (period, period),
-        Quantity::StorageChange { first_period, last_period, .. }
-        | Quantity::DrainVolume { first_period, last_period, .. } => (first_period, last_period),
-    }
-}
-
 /// A quantity of one moment takes `last`.
 pub(super) fn set_quantity_periods(quantity: &mut Quantity, first: usize, last: usize) {
     match quantity {

@@ -2,7 +2,7 @@
 
 use super::Checked;
 use super::draft::Draft;
-use super::items::{quantity_periods, set_quantity_periods};
+use super::items::set_quantity_periods;
 use crate::model::{Field, FlowModel, Item, Schedule, StepOutput, Streams, StressPeriod, TimeUnit};
 
 impl Draft {
@@ -48,16 +48,14 @@ impl Draft {
         let later = self.items_where(|item| match item {
             Item::FlowVariable(index) => all_later(&problem.flow_variables[index].periods),
             Item::ExternalVariable(index) => all_later(&problem.external_variables[index].periods),
-            Item::StateVariable(index) => {
-                quantity_periods(&problem.state_variables[index].quantity).0 >= count
-            }
+            Item::StateVariable(index) => *problem.state_variables[index].quantity.periods().start() >= count,
             Item::Limit(index) => problem.limits[index].period >= count,
             Item::BinaryVariable(_) | Item::Sum(_) => false,
         });
         self.delete_because(&later, &format!("after period {count}"));
         self.variable_periods().for_each(|periods| periods.retain(|&period| period < count));
         for state in &mut self.problem().state_variables {
-            let (first, last) = quantity_periods(&state.quantity);
+            let (first, last) = state.quantity.periods().into_inner();
             set_quantity_periods(&mut state.quantity, first, last.min(count - 1));
         }
     }

@@ -74,6 +74,16 @@ fn a_relaxation_goes_by_name_and_applies_whole_or_not_at_all() {
 }
 
 #[test]
+fn of_two_limits_with_one_name_the_selected_one_slides() {
+    let mut project = (**dewater().project()).clone();
+    project.management.limits[4].name = "h1".to_owned();
+    let mut editor = Editor::new(project);
+    editor.select(vec![Item::Limit(4)]);
+    editor.slide(Knob::Bound, "h1", 44.0);
+    assert_eq!([0, 4].map(|index| problem(&editor).limits[index].bound), [50.0, 44.0]);
+}
+
+#[test]
 fn a_saved_response_outlasts_only_edits_that_leave_it_true() {
     let mut project = (**dewater().project()).clone();
     project.management.method.saved_response =

@@ -4,7 +4,7 @@ use super::limits::{reach_view, typed_reach};
 use super::{Attribute, CellView, Input, coordinate_view, type_coordinate};
 use crate::editor::Checked;
 use crate::editor::draft::Draft;
-use crate::editor::items::{quantity_periods, reaches, set_quantity_periods};
+use crate::editor::items::{reaches, set_quantity_periods};
 use crate::editor::parse::{self, Choice};
 use crate::model::{DrainId, FlowModel, Quantity};
 use crate::wording;
@@ -44,7 +44,7 @@ pub(super) fn view(quantity: &Quantity, attribute: Attribute) -> Option<CellView
     match (attribute, quantity) {
         (Attribute::Kind, _) => Some(CellView::choice(kind_of(quantity), KINDS)),
         (Attribute::Periods, _) => {
-            let (first, last) = quantity_periods(quantity);
+            let (first, last) = quantity.periods().into_inner();
             let [first, last] = [first, last].map(|period| period.saturating_add(1));
             Some(CellView::new(
                 Input::Text,
@@ -69,7 +69,7 @@ pub(super) fn view(quantity: &Quantity, attribute: Attribute) -> Option<CellView
 
 /// A quantity of another kind, at the same place and time as far as it can be.
 fn converted(flow: &FlowModel, old: &Quantity, kind: Kind) -> Checked<Quantity> {
-    let (first_period, period) = quantity_periods(old);
+    let (first_period, period) = old.periods().into_inner();
     let reach = || match old {
         Quantity::Streamflow { reach, .. } | Quantity::Leakage { reach, .. } => Ok(*reach),
         _ => reaches(flow, period).last().map(|&(id, _)| id).ok_or("The model has no stream in this period."),

@@ -2,7 +2,7 @@
 
 use super::{Attribute, CellView, Input, YES_OR_NO, coordinate_view, type_coordinate};
 use crate::editor::draft::Draft;
-use crate::editor::items::quantity_periods;
+
 use crate::editor::parse::{self, Choice, Domain};
 use crate::editor::{Checked, names};
 use crate::model::{
@@ -87,7 +87,7 @@ pub(super) fn objective_view(project: &Project, item: Item, attribute: Attribute
         Item::FlowVariable(index) => ("well", problem.flow_variables[index].periods.clone()),
         Item::ExternalVariable(index) => ("external", problem.external_variables[index].periods.clone()),
         Item::StateVariable(index) => {
-            let (first, last) = quantity_periods(&problem.state_variables[index].quantity);
+            let (first, last) = problem.state_variables[index].quantity.periods().into_inner();
             ("state", (first..=last.min(project.flow.periods.len())).collect())
         }
         _ => ("binary", Vec::new()),

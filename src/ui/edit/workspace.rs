@@ -6,6 +6,8 @@ use std::time::Duration;
 use gwm::editor::{Editor, Pointer, Preview, Tool, ToolOptions};
 use gwm::model::{Cell, FlowModel, Item, Project};
 use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+use web_sys::HtmlInputElement;
 
 const MOST_NOTICES: usize = 4;
 /// A notice that passes stays for this long, and for each of its characters a little longer.
@@ -160,6 +162,12 @@ impl Workspace {
 
     /// Returns whether the tool takes the drag; if not, the map may pan.
     pub fn pointer_down(self, pointer: Pointer) -> bool {
+        // The press may take away the field being typed in before the browser would have it commit.
+        if let Some(field) =
+            document().active_element().and_then(|focus| focus.dyn_into::<HtmlInputElement>().ok())
+        {
+            _ = field.blur();
+        }
         self.update(|editor| editor.pointer_down(pointer))
     }
 

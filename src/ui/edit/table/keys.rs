@@ -31,7 +31,7 @@ pub fn press(sheet: Sheet, event: &KeyboardEvent) {
         _ if let Some(place) = destination(sheet, &key, command, from) => {
             sheet.go_to(place, event.shift_key())
         }
-        ("Insert", false) | ("Enter", true) if owns_rows && !event.shift_key() => sheet.add_row(),
+        ("Insert", false) if owns_rows && !event.shift_key() => sheet.add_row(),
         ("Enter" | " ", false) if let Some(next) = next_choice(sheet, active) => {
             _ = sheet.enter(active, next)
         }

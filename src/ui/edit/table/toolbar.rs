@@ -32,7 +32,7 @@ pub fn toolbar(sheet: Sheet) -> impl IntoView {
     let has_rows = move || !sheet.rows.read().is_empty();
     let row_actions = kind.owns_rows().then(|| {
         [
-            action("Add", icons::ADD, "Add a row (Ctrl+Enter)", || true, move || sheet.add_row()),
+            action("Add", icons::ADD, "Add a row (Insert)", || true, move || sheet.add_row()),
             action("Delete", icons::DELETE, "Delete the selected rows (Ctrl+Delete)", has_rows, move || {
                 sheet.delete_rows()
             }),

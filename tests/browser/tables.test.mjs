@@ -1,0 +1,109 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { CLIPBOARD, cellText, newModel, paste, stroke, tableCell, typeIn } from "./editing.mjs";
+import {
+  accessibilityFindings,
+  assertNear,
+  button,
+  download,
+  OPTIMA,
+  objective,
+  openExample,
+  openTab,
+  pageTest,
+} from "./harness.mjs";
+
+async function press(page, ...keys) {
+  for (const key of keys) await page.keyboard.press(key);
+}
+
+pageTest("a table is edited by keyboard alone", async (page) => {
+  await openExample(page, "dewater");
+  await page.getByRole("grid").focus();
+  await press(
+    page,
+    "ArrowDown",
+    "F2",
+    "End",
+    "b",
+    "Tab",
+    "Space",
+    "ArrowRight",
+    "ArrowRight",
+    "3",
+    "Tab",
+    "4",
+    "Escape",
+  );
+  const row = await Promise.all(
+    ["Name", "Direction", "Row", "Column"].map((name) => cellText(page, 2, name)),
+  );
+  assert.deepEqual(row, ["Q2b", "injection", "3", "16"]);
+
+  await press(page, "Shift+ArrowDown", "Control+d", "Insert");
+  assert.deepEqual([await cellText(page, 3, "Column"), await cellText(page, 8, "Name")], ["16", "Q8"]);
+  await press(page, "Home", "Delete");
+  assert.equal(await page.getByRole("grid").getAttribute("aria-rowcount"), "8");
+  await press(page, ...Array(6).fill("Control+z"));
+  assertNear(await objective(page), OPTIMA.dewater);
+});
+
+pageTest("a bad cell keeps its text and says why, and the project keeps its value", async (page) => {
+  await openExample(page, "dewater");
+  await typeIn(page, await tableCell(page, 3, "Row"), "99");
+  await openTab(page, "Sums");
+  await openTab(page, "Wells");
+  await button(page, "1 cell to correct").click();
+  const cell = await tableCell(page, 3, "Row");
+  assert.equal(await cell.getAttribute("aria-invalid"), "true");
+  assert.match(await cell.innerText(), /^99\s+There is no row 99, only 20 rows/);
+  assert.deepEqual(await accessibilityFindings(page, ".edit-table"), []);
+  assertNear(await objective(page), OPTIMA.dewater);
+  await press(page, "Escape");
+  assert.equal(await cellText(page, 3, "Row"), "8");
+});
+
+pageTest("a new name carries through, and stays text in the page and in CSV", async (page) => {
+  await openExample(page, "dewatermb");
+  await typeIn(page, await tableCell(page, 1, "Name"), "<b>x</b>");
+  await typeIn(page, await tableCell(page, 2, "Name"), "=1+1");
+  await openTab(page, "Binary");
+  assert.equal(await cellText(page, 1, "Switches on"), "<b>x</b>");
+  assert.equal(await page.locator("b", { hasText: /^x$/ }).count(), 0);
+  assert.match(readFileSync(await download(page, button(page, "CSV")), "utf8"), /^BV2,'=1\+1,2000$/m);
+  assertNear(await objective(page), OPTIMA.dewatermb);
+});
+
+pageTest("the map and the tables share one selection", async (page) => {
+  await openExample(page, "dewater");
+  await stroke(page, [14, 17]);
+  const selected = page.getByRole("row", { selected: true });
+  assert.match(await selected.innerText(), /^b-10/);
+  await page.getByRole("grid").focus();
+  await press(page, "ArrowUp");
+  assert.equal(await page.locator(".inspector h2").innerText(), "b-09");
+});
+
+pageTest(
+  "2,000 rows are pasted in one step, and only those near the view are in the page",
+  async (page) => {
+    await newModel(page);
+    await page.getByLabel("Live").uncheck();
+    await openTab(page, "Head limits");
+    await page.getByRole("grid").focus();
+    const line = (_, index) =>
+      [`p${index}`, "drawdown", 1, 1 + (index % 20), 2 + (index % 27), "le", index].join("\t");
+    await paste(page, Array.from({ length: 2000 }, line).join("\r\n"));
+    await page.locator('[role=grid][aria-rowcount="2001"]').waitFor();
+    await press(page, "Control+ArrowDown", "Shift+ArrowUp", "Shift+ArrowRight", "Control+c");
+    assert.equal(await cellText(page, 2000, "Limit"), "1999");
+    assert.equal(
+      await page.evaluate(() => navigator.clipboard.readText()),
+      "p1998\tdrawdown\np1999\tdrawdown\n",
+    );
+    assert.ok((await page.getByRole("row").count()) < 50);
+    await press(page, "Control+z");
+    assert.equal(await page.getByRole("grid").getAttribute("aria-rowcount"), "1");
+  },
+  CLIPBOARD,
+);
