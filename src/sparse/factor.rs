@@ -6,7 +6,7 @@ use super::gmres::Gmres;
 use super::multigrid::Multigrid;
 use super::panel::{Panel, PanelSolver, solve_block, sparse_panel, sparse_products};
 use super::substitution::Triangles;
-use super::{Error, General, LANES, Pattern, SparseVector, Symmetric, multifrontal, parallel};
+use super::{Error, General, LANES, Pattern, SparseVector, Symmetric, Task, multifrontal, parallel};
 
 /// What solves one matrix: its triangular factors, or its multigrid hierarchy.
 #[derive(Debug)]
@@ -38,7 +38,7 @@ impl Factor {
         let Some(tree) = &self.pattern.tree else {
             // The old levels go first, to make room.
             self.multigrid = Multigrid::default();
-            self.multigrid = Multigrid::new(&self.pattern.links, matrix)?;
+            self.multigrid = Task::Factoring.run(|| Multigrid::new(&self.pattern.links, matrix))?;
             return Ok(());
         };
         multifrontal::factor(tree, matrix.into(), [allocated(&mut self.lower, tree.factor_len())])

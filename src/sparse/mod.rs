@@ -15,9 +15,11 @@ mod parallel;
 mod pattern;
 mod substitution;
 mod tree;
+mod watch;
 
 pub use factor::Factor;
 pub use pattern::Pattern;
+pub use watch::{Task, watch_tasks};
 
 /// Blocks are solved this many vectors at a time, so its multiples are the cheapest widths.
 pub const LANES: usize = 8;

@@ -6,14 +6,14 @@ use std::array;
 
 use super::dense::DenseFront;
 use super::tree::{Front, STRIP, Tree};
-use super::{Error, General, parallel};
+use super::{Error, General, Task, parallel};
 
 /// Subtrees go to other threads only this near the root, since each needs scratch of its own.
 const THREADED_LEVELS: usize = 3;
 
 /// Writes the unit triangles strip by strip, with the inverse of D on their diagonals.
 pub fn factor<const S: usize>(tree: &Tree, matrix: General, triangles: [&mut [f64]; S]) -> Result<(), Error> {
-    Elimination::new(tree, matrix).subtree(tree.root(), triangles, 0)
+    Task::Factoring.run(|| Elimination::new(tree, matrix).subtree(tree.root(), triangles, 0))
 }
 
 struct Elimination<'a, const S: usize> {

@@ -9,7 +9,7 @@ pub type Panel<const W: usize> = [[f64; W]];
 /// Runs `kernel` with the widest instructions that this processor has. Only inlined code gains.
 #[inline(always)]
 pub fn vectorized<R>(kernel: impl FnOnce() -> R) -> R {
-    kernel()
+    pulp::Arch::new().dispatch(kernel)
 }
 
 #[inline(always)]

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::tree::Tree;
-use super::{Error, Work};
+use super::{Error, Task, Work};
 
 const DEFAULT_MEMORY_LIMIT: u64 = 6 << 30;
 /// For each unknown: all levels of a multigrid, and the vectors of one panel's iteration.
@@ -58,7 +58,7 @@ impl Pattern {
         assert!(links.iter().all(|link| distance(link) == 1), "links must join cells that share a face");
         let limit = memory_limit.unwrap_or(DEFAULT_MEMORY_LIMIT).min(usize::MAX as u64);
         let unknowns = positions.len();
-        let tree = Tree::new(positions, links);
+        let tree = Task::Ordering.run(|| Tree::new(positions, links));
         let direct_bytes = 8 * (tree.factor_len() + tree.scratch_len());
         let iterative_bytes = unknowns as u64 * (MULTIGRID_BYTES + ITERATION_BYTES);
         if direct_bytes.min(iterative_bytes) > limit {
