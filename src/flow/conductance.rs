@@ -1,8 +1,13 @@
-//! The flow between two neighbouring cells, as BCF6, LPF and HFB6 define it.
+//! The conductance of a cell's faces, as BCF6, LPF and HFB6 define it.
 
 use std::collections::HashMap;
 
+use super::link::{Conductance, Extent, Horizontal, Mean, Variable, Vertical};
 use crate::model::{Cell, FlowModel, Formulation, InterblockMean, LayerKind, LayerPropertyOptions};
+
+/// LPF drops a cell's vertical resistance the moment it is not full, and that jump can leave the equations
+/// with no solution. We spread it over this fraction of the cell's thickness.
+const RAMP: f64 = 1e-6;
 
 /// The three faces through which a cell leads to a later one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,163 +38,6 @@ pub fn has_water_table(kind: LayerKind) -> bool {
 /// Whether a layer behaves differently once its head is below its top.
 pub fn converts(kind: LayerKind) -> bool {
     matches!(kind, LayerKind::ConvertibleStorage | LayerKind::Convertible)
-}
-
-/// The flow from a link's first cell to its second.
-#[derive(Clone, Copy, Debug)]
-pub struct LinkFlow {
-    pub flow: f64,
-    pub conductance: f64,
-    /// The flow's derivatives by the two heads.
-    pub slopes: [f64; 2],
-}
-
-#[derive(Clone, Debug)]
-pub enum Conductance {
-    Constant(f64),
-    Variable(Variable),
-}
-
-impl Conductance {
-    pub fn flow(&self, heads: [f64; 2]) -> f64 {
-        match self {
-            Self::Constant(conductance) => conductance * (heads[0] - heads[1]),
-            Self::Variable(law) => law.flow(heads).flow,
-        }
-    }
-}
-
-/// A conductance that depends on the heads.
-#[derive(Clone, Debug)]
-pub enum Variable {
-    Horizontal(Horizontal),
-    Vertical(Vertical),
-}
-
-impl Variable {
-    #[inline]
-    pub fn flow(&self, heads: [f64; 2]) -> LinkFlow {
-        match self {
-            Self::Horizontal(link) => link.flow(heads),
-            Self::Vertical(link) => link.flow(heads),
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Extent {
-    bottom: f64,
-    top: f64,
-}
-
-impl Extent {
-    fn thickness(self) -> f64 {
-        self.top - self.bottom
-    }
-
-    /// The saturated thickness and its derivative.
-    #[inline]
-    fn saturated(self, head: f64) -> (f64, f64) {
-        if head < self.top { (head - self.bottom, 1.0) } else { (self.thickness(), 0.0) }
-    }
-}
-
-/// A conductance as a mean of two weighted thicknesses.
-#[derive(Clone, Copy, Debug)]
-enum Mean {
-    /// Of the two half cells in series.
-    Series,
-    Sum,
-    Logarithmic,
-}
-
-impl Mean {
-    /// The mean and its derivatives.
-    #[inline]
-    fn of(self, [first, second]: [f64; 2]) -> (f64, [f64; 2]) {
-        match self {
-            Self::Series => {
-                let inverse = 1.0 / (first + second);
-                (first * second * inverse, [(second * inverse).powi(2), (first * inverse).powi(2)])
-            }
-            Self::Sum => (first + second, [1.0; 2]),
-            Self::Logarithmic => {
-                let logarithm = (second / first).ln();
-                if logarithm.abs() < 1e-5 {
-                    return ((first + second) / 2.0, [0.5; 2]);
-                }
-                let mean = (second - first) / ((second - first) / first).ln_1p();
-                (mean, [(mean / first - 1.0) / logarithm, (1.0 - mean / second) / logarithm])
-            }
-        }
-    }
-}
-
-#[derive(Clone, Debug)]
-pub struct Horizontal {
-    mean: Mean,
-    weights: [f64; 2],
-    extents: [Extent; 2],
-    /// Thickness goes on growing above the top, though not at a barrier.
-    is_unbounded: bool,
-    /// The barriers' resistance for a unit of thickness.
-    barrier: f64,
-}
-
-impl Horizontal {
-    #[inline]
-    fn flow(&self, heads: [f64; 2]) -> LinkFlow {
-        let bounded = [0, 1].map(|side| self.extents[side].saturated(heads[side]));
-        let wetted = if self.is_unbounded {
-            [0, 1].map(|side| (heads[side] - self.extents[side].bottom, 1.0))
-        } else {
-            bounded
-        };
-        let (mut conductance, by_term) = self.mean.of([0, 1].map(|side| self.weights[side] * wetted[side].0));
-        let mut rises = [0, 1].map(|side| by_term[side] * self.weights[side] * wetted[side].1);
-        if self.barrier > 0.0 {
-            let wall = (bounded[0].0 + bounded[1].0) / (2.0 * self.barrier);
-            let (series, [by_aquifer, by_wall]) = Mean::Series.of([conductance, wall]);
-            conductance = series;
-            rises = [0, 1]
-                .map(|side| by_aquifer * rises[side] + by_wall * bounded[side].1 / (2.0 * self.barrier));
-        }
-        let drop = heads[0] - heads[1];
-        let slopes = [conductance + rises[0] * drop, rises[1] * drop - conductance];
-        LinkFlow { flow: conductance * drop, conductance, slopes }
-    }
-}
-
-/// Resistances in series, from the upper cell's centre to the lower's.
-#[derive(Clone, Debug)]
-pub struct Vertical {
-    upper: Extent,
-    /// For each unit of the upper cell's saturated thickness.
-    upper_resistance: f64,
-    fixed_resistance: f64,
-    /// Counts only while the lower cell is full.
-    lower_resistance: f64,
-    lower_top: f64,
-    /// A head below the lower cell's top draws no more water than one at it.
-    is_limited: bool,
-}
-
-impl Vertical {
-    #[inline]
-    fn flow(&self, heads: [f64; 2]) -> LinkFlow {
-        let (thickness, rise) = self.upper.saturated(heads[0]);
-        let is_full = heads[1] >= self.lower_top;
-        let lower = if is_full { self.lower_resistance } else { 0.0 };
-        let conductance = 1.0 / (self.upper_resistance * thickness + self.fixed_resistance + lower);
-        let (lower_head, by_lower) =
-            if is_full || !self.is_limited { (heads[1], -conductance) } else { (self.lower_top, 0.0) };
-        let flow = conductance * (heads[0] - lower_head);
-        LinkFlow {
-            flow,
-            conductance,
-            slopes: [conductance * (1.0 - flow * self.upper_resistance * rise), by_lower],
-        }
-    }
 }
 
 /// Finds the conductance of any face of a model.
@@ -271,6 +119,7 @@ impl<'a> Conductances<'a> {
             fixed_resistance: 0.0,
             lower_resistance: 0.0,
             lower_top: self.extent(below).top,
+            ramp: RAMP * self.thickness(below),
             is_limited: converts(layers[below.layer].kind),
         };
         match self.model.aquifer.formulation {

@@ -1,8 +1,8 @@
 //! One step's water balance at given heads, and the matrix that corrects them.
 
 use super::boundary::{self, Exchange};
-use super::conductance::LinkFlow;
 use super::floating::{Floating, Parts, Role};
+use super::link::LinkFlow;
 use super::mesh::Mesh;
 use super::step::Snapshot;
 use super::streams::{Placement, Routing};

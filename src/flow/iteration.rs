@@ -90,7 +90,7 @@ impl Iteration<'_> {
                 break;
             }
         }
-        wetting.convert(&mut heads, 1)?;
+        wetting.dry(&mut heads)?;
         self.accept_or_fail(heads, worst)
     }
 
@@ -190,8 +190,9 @@ impl Iteration<'_> {
             let taken = (0..=MOST_HALVINGS).find_map(|halvings| {
                 trial.copy_from_slice(&heads);
                 add_scaled(&mut trial, 0.5_f64.powi(halvings as i32), &change);
-                let left = self.assemble_newton(&trial).filter(|&left| left < imbalance || !must_fall)?;
-                Some((halvings == 0, left))
+                let is_caught = number >= 2 && self.catch_on_ramps(&heads, &mut trial);
+                let is_better = |&left: &f64| left < imbalance || !must_fall || is_caught;
+                Some((halvings == 0 && !is_caught, self.assemble_newton(&trial).filter(is_better)?))
             });
             let Some((is_whole, left)) = taken.filter(|_| size.is_finite()) else { return Ok(None) };
             mem::swap(&mut heads, &mut trial);
@@ -202,6 +203,24 @@ impl Iteration<'_> {
             imbalance = left;
         }
         Ok(None)
+    }
+
+    /// Stops each head that would leap a ramp in its middle, where the solution may lie. Returns whether any did.
+    fn catch_on_ramps(&self, heads: &[f64], trial: &mut [f64]) -> bool {
+        let mesh = self.setting.mesh;
+        let mut is_caught = false;
+        for (link, law) in
+            mesh.links[mesh.constant_conductances.len()..].iter().zip(&mesh.variable_conductances)
+        {
+            let ([upper, lower], Some([low, high])) = (link.map(|node| node as usize), law.ramp()) else {
+                continue;
+            };
+            let (from, to) = (heads[lower], trial[lower]);
+            if !heads[upper].is_nan() && from.min(to) <= low && from.max(to) >= high {
+                (trial[lower], is_caught) = ((low + high) / 2.0, true);
+            }
+        }
+        is_caught
     }
 
     /// The size of the residual. None if a cell is below its bottom or a part has lost its boundaries.

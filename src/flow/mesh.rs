@@ -4,7 +4,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::boundary::{self, Capacity};
-use super::conductance::{Conductance, Conductances, Face, Variable, has_water_table};
+use super::conductance::{Conductances, Face, has_water_table};
+use super::link::{Conductance, Variable};
 use super::step::Step;
 use crate::model::{Cell, CellStatus, FlowModel, LayerKind};
 

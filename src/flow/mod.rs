@@ -11,6 +11,7 @@ mod faces;
 mod failure;
 mod floating;
 mod iteration;
+mod link;
 mod low_rank;
 mod mesh;
 mod quantity;

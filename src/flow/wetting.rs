@@ -5,8 +5,9 @@ use super::mesh::wetting_threshold;
 use super::step::{Setting, Snapshot};
 use crate::model::{Cell, Rewetting};
 
-/// A cell that has rewetted this often in one step is left dry: the rules have no answer for it.
-const MOST_REWETTINGS: u8 = 12;
+/// A cell that has gone dry this often in one step is left dry: the rules have no answer for it.
+/// The one that sinks deepest counts thrice, since it may only be dragging the others down.
+const MOST_DRYINGS: u8 = 24;
 /// MODFLOW would close a step before it came to try wetting at a longer interval.
 const LONGEST_INTERVAL: usize = 100;
 
@@ -15,20 +16,20 @@ pub struct Wetting<'a> {
     setting: Setting<'a>,
     rules: Option<Rewetting>,
     /// By place in [`Mesh::water_table`](super::mesh::Mesh::water_table).
-    rewettings: Vec<u8>,
+    dryings: Vec<u8>,
 }
 
 impl<'a> Wetting<'a> {
     pub fn new(setting: Setting<'a>) -> Self {
         let rules =
             setting.mesh.model.aquifer.rewetting.filter(|rules| rules.iteration_interval <= LONGEST_INTERVAL);
-        let rewettings = vec![0; if rules.is_some() { setting.mesh.water_table.len() } else { 0 }];
-        Self { setting, rules, rewettings }
+        let dryings = vec![0; if rules.is_some() { setting.mesh.water_table.len() } else { 0 }];
+        Self { setting, rules, dryings }
     }
 
     /// Wets and then dries cells before `iteration`, which counts from 1. Returns whether any changed.
     pub fn convert(&mut self, heads: &mut [f64], iteration: usize) -> Result<bool, Failure> {
-        let Setting { mesh, step, .. } = self.setting;
+        let mesh = self.setting.mesh;
         let is_due =
             self.rules.is_some_and(|rules| iteration.is_multiple_of(rules.iteration_interval.max(1)));
         let wetted: Vec<_> = if is_due {
@@ -36,21 +37,35 @@ impl<'a> Wetting<'a> {
         } else {
             Vec::new()
         };
-        let mut has_changed = !wetted.is_empty();
+        let has_wetted = !wetted.is_empty();
         for (place, head) in wetted {
             heads[mesh.water_table[place].0 as usize] = head;
-            self.rewettings[place] += 1;
         }
-        for &(node, bottom) in &mesh.water_table {
-            let node = node as usize;
-            if heads[node] <= bottom {
+        Ok(self.dry(heads)? || has_wetted)
+    }
+
+    /// Dries the cells whose head is at or below their bottom. Returns whether there were any.
+    pub fn dry(&mut self, heads: &mut [f64]) -> Result<bool, Failure> {
+        let Setting { mesh, step, .. } = self.setting;
+        let mut deepest: Option<(usize, f64)> = None;
+        for (place, &(node, bottom)) in mesh.water_table.iter().enumerate() {
+            let (node, depth) = (node as usize, bottom - heads[node as usize]);
+            if depth >= 0.0 {
                 if mesh.is_constant(node, step.period) {
                     return Err(Failure::DryConstantHead { period: step.period, cell: mesh.cell(node) });
                 }
-                (heads[node], has_changed) = (f64::NAN, true);
+                heads[node] = f64::NAN;
+                self.count_drying(place, 1);
+                deepest = deepest.filter(|deepest| deepest.1 >= depth).or(Some((place, depth)));
             }
         }
-        Ok(has_changed)
+        Ok(deepest.map(|(place, _)| self.count_drying(place, 2)).is_some())
+    }
+
+    fn count_drying(&mut self, place: usize, weight: u8) {
+        if let Some(count) = self.dryings.get_mut(place) {
+            *count = count.saturating_add(weight);
+        }
     }
 
     /// Whether no cell would convert at these heads.
@@ -65,12 +80,12 @@ impl<'a> Wetting<'a> {
     }
 
     fn may_wet(&self, place: usize) -> bool {
-        self.rewettings[place] < MOST_REWETTINGS
+        self.dryings[place] < MOST_DRYINGS
     }
 
     /// The dry cells that a neighbour's head would wet, and the heads that they would get.
     fn ready(&self, heads: &[f64]) -> impl Iterator<Item = (usize, f64)> {
-        let cells = self.setting.mesh.water_table.iter().enumerate().take(self.rewettings.len());
+        let cells = self.setting.mesh.water_table.iter().enumerate().take(self.dryings.len());
         cells.filter(|&(_, &(node, _))| heads[node as usize].is_nan()).filter_map(
             |(place, &(node, bottom))| {
                 let cell = self.setting.mesh.cell(node as usize);
