@@ -3,24 +3,24 @@
 use super::deck::{Deck, options, real_or_zero};
 use super::write::numbers;
 use crate::formats::text::{ArrayValue, Result, Shape, TextFile, read_array, write_array};
-use crate::model::{CellStatus, Diagnostic, Field, FlowModel, Layer, Severity};
+use crate::model::{CellStatus, Field, FlowModel, Layer};
 
 const USUAL_INACTIVE_HEAD: f64 = -999.99;
+/// Any other word on the options line is a remark, as it is to MODFLOW.
+const SKIPPED_OPTIONS: [&str; 4] = ["CHTOCH", "PRINTTIME", "SHOWPROGRESS", "STOPERROR"];
 
 /// Fills in the layers, and gives HNOFLO.
 pub(super) fn read(deck: &mut Deck, file: &TextFile, layers: &mut [Layer]) -> Result<f64> {
     let record = file.line("the options line, which may be blank")?;
-    let mut others = options(record.clone());
-    let mut take = |option: &str| others.extract_if(.., |word| word == option).count() > 0;
-    deck.free = take("FREE");
-    let cross_section = take("XSECTION");
+    let words = options(record.clone());
+    let has = |option: &str| words.iter().any(|word| word == option);
+    deck.free = has("FREE");
+    let cross_section = has("XSECTION");
     if cross_section && deck.shape.rows != 1 {
         return Err(record.error(format!("XSECTION needs a grid of one row, found {}", deck.shape.rows)));
     }
-    if !others.is_empty() {
-        let message =
-            format!("`{}` is skipped: it does not change heads", others[..others.len().min(12)].join(" "));
-        deck.input.report(Diagnostic::new(Severity::Note, message).at(record.source()));
+    for option in SKIPPED_OPTIONS.into_iter().filter(|option| has(option)) {
+        deck.note(record.source(), format!("{option} is skipped: it does not change heads"));
     }
     let codes = read_layers::<i32>(deck, file, cross_section, "the cell status (IBOUND)")?;
     let what = "the head of inactive cells (HNOFLO)";

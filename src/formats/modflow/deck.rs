@@ -2,7 +2,7 @@
 
 use super::parameters::Parameters;
 use crate::formats::text::{ArrayValue, Input, Record, Result, Shape, TextFile, read_array};
-use crate::model::{Cell, Change, Field, Schedule, StressPeriod};
+use crate::model::{Cell, Change, Diagnostic, Field, Schedule, Severity, SourceLine, StressPeriod};
 
 /// The fields of ten columns that most records have in a deck without FREE.
 const TEN_COLUMNS: [usize; 9] = [10; 9];
@@ -58,6 +58,10 @@ impl Deck<'_, '_> {
     pub fn budget_unit(&mut self, record: &mut Record) -> Result<()> {
         self.budget_units.extend(record.optional_integer("the unit for cell-by-cell flows")?);
         Ok(())
+    }
+
+    pub fn note(&mut self, source: SourceLine, message: impl Into<String>) {
+        self.input.report(Diagnostic::new(Severity::Note, message).at(source));
     }
 
     /// Accounts for `values` numbers that `file` is about to have stored.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::NameFile;
 use super::deck::{Deck, as_count, integer_or_zero, options, push_change};
-use super::write::{DRAWDOWN_UNIT, HEADS_UNIT};
+use super::write::output_units;
 use crate::formats::text::{Record, Result, TextFile};
 use crate::model::{Diagnostic, FlowFiles, FlowModel, Severity, StepOutput};
 
@@ -77,9 +77,8 @@ impl Control {
                     step = Some((index(1)?, index(3)?));
                     self.steps.entry(step.unwrap_or_default()).or_default();
                     if words.contains(&"DDREFERENCE") {
-                        note(
-                            deck,
-                            &record,
+                        deck.note(
+                            record.source(),
                             "DDREFERENCE is skipped: drawdown is always from the starting heads",
                         );
                     }
@@ -87,14 +86,13 @@ impl Control {
                 (["HEAD", "SAVE", "UNIT", ..], _) => self.heads_unit = number_after(&record, 3)?,
                 (["DRAWDOWN", "SAVE", "UNIT", ..], _) => self.drawdown_unit = number_after(&record, 3)?,
                 (["HEAD" | "DRAWDOWN", "SAVE", "FORMAT", ..], _) => {
-                    note(
-                        deck,
-                        &record,
+                    deck.note(
+                        record.source(),
                         "the format is skipped: heads and drawdown are saved as binary files",
                     );
                 }
                 (["SAVE", "IBOUND", ..], _) => {}
-                (["IBOUND", "SAVE", ..], _) => note(deck, &record, "IBOUND is not saved"),
+                (["IBOUND", "SAVE", ..], _) => deck.note(record.source(), "IBOUND is not saved"),
                 (["HEAD" | "DRAWDOWN", "PRINT", ..] | ["COMPACT", ..], _) => {}
                 _ => {
                     record.next_word();
@@ -151,18 +149,15 @@ fn number_after(record: &Record, words: usize) -> Result<i64> {
     record.integer("a whole number")
 }
 
-fn note(deck: &mut Deck, record: &Record, message: &str) {
-    deck.input.report(Diagnostic::new(Severity::Note, message).at(record.source()));
-}
-
 pub(super) fn write(model: &FlowModel) -> Option<String> {
     let FlowFiles { heads, drawdown, output_control, .. } = &model.files;
     if output_control.is_empty() && heads.is_none() && drawdown.is_none() {
         return None;
     }
     let mut out = String::new();
-    for (name, subject, unit) in [(heads, "HEAD", HEADS_UNIT), (drawdown, "DRAWDOWN", DRAWDOWN_UNIT)] {
-        if name.is_some() {
+    let [heads_unit, drawdown_unit, _] = output_units(model);
+    for (subject, unit) in [("HEAD", heads_unit), ("DRAWDOWN", drawdown_unit)] {
+        if unit != 0 {
             put!(out, "{subject} SAVE UNIT {unit}");
         }
     }

@@ -6,7 +6,8 @@ use super::parameters::{self, Defined};
 use super::write::{budget_unit, cell_row, numbers};
 use crate::formats::text::{Record, Result, TextFile, read_values};
 use crate::model::{
-    Channel, Diversion, DiversionRule, FlowModel, Schedule, SfrBed, SfrEnd, SfrNetwork, SfrReach, SfrSegment,
+    Channel, Diversion, DiversionRule, FlowModel, MAX_RATING_ROWS, Schedule, SfrBed, SfrEnd, SfrNetwork,
+    SfrReach, SfrSegment,
 };
 
 /// By IPRIOR, from 0 down.
@@ -16,8 +17,6 @@ const RULES: [DiversionRule; 4] = [
     DiversionRule::Fraction,
     DiversionRule::Excess,
 ];
-/// NSTRPTS.
-const MOST_TABLE_ROWS: usize = 50;
 
 struct Heading {
     reaches: usize,
@@ -156,7 +155,7 @@ fn read_periods(
         if period > 0 && rows.is_empty() {
             continue;
         }
-        deck.spend(file, (heading.segments + rows.len()).saturating_mul(4 * MOST_TABLE_ROWS))?;
+        deck.spend(file, (heading.segments + rows.len()).saturating_mul(size_of::<SfrSegment>() / 8))?;
         for (index, segment) in rows {
             current[index] = Some(segment);
         }
@@ -187,7 +186,7 @@ fn read_segment(deck: &mut Deck, file: &TextFile, heading: &Heading) -> Result<S
         read_link(&mut record, "the segment downstream (OUTSEG)")?.filter(|&next| next < heading.segments);
     let diversion = read_diversion(deck, &mut record)?;
     let table_rows =
-        if method == 4 { record.count("the number of table rows (NSTRPTS)", MOST_TABLE_ROWS)? } else { 0 };
+        if method == 4 { record.count("the number of table rows (NSTRPTS)", MAX_RATING_ROWS)? } else { 0 };
     let mut value = |what| continued(&mut record, file).real(what);
     let (inflow, runoff) = (value("the inflow (FLOW)")?, value("the runoff")?);
     let (evaporation, precipitation) =

@@ -3,7 +3,7 @@
 use super::deck::Deck;
 use super::write::numbers;
 use crate::formats::text::{Result, TextFile, parse_real};
-use crate::model::{Diagnostic, Field, FlowModel, Severity};
+use crate::model::{CellStatus, Diagnostic, FlowModel, Layer, Severity};
 
 /// Taken where a deck gives none.
 const USUAL_HEAD_CLOSURE: f64 = 1e-6;
@@ -66,13 +66,13 @@ pub(super) fn write(model: &FlowModel) -> String {
 
 fn greatest_transmissivity(model: &FlowModel) -> f64 {
     let aquifer = &model.aquifer;
-    let in_layer = |(index, layer): (usize, &crate::model::Layer)| {
-        let top: &Field = aquifer.layer_top(index);
+    let in_layer = |(index, layer): (usize, &Layer)| {
+        let top = aquifer.layer_top(index);
         let thickness = |cell| {
             if aquifer.takes_transmissivity(index) { 1.0 } else { top.at(cell) - layer.bottom.at(cell) }
         };
-        let active = (0..model.grid.cells_per_layer())
-            .filter(|&cell| layer.status.at(cell) != crate::model::CellStatus::Inactive);
+        let active =
+            (0..model.grid.cells_per_layer()).filter(|&cell| layer.status.at(cell) != CellStatus::Inactive);
         active.map(|cell| layer.horizontal.at(cell) * thickness(cell)).fold(0.0, f64::max)
     };
     let greatest = aquifer.layers.iter().enumerate().map(in_layer).fold(0.0, f64::max);

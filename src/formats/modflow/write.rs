@@ -10,9 +10,7 @@ use crate::model::{Cell, Diagnostic, FlowModel, Formulation, Streams};
 const LISTING_UNIT: i64 = 10;
 /// Packages take the units after the listing's, in order. FHB, the fourth, must name its own.
 const FHB_UNIT: i64 = LISTING_UNIT + 4;
-pub(super) const HEADS_UNIT: i64 = 51;
-pub(super) const DRAWDOWN_UNIT: i64 = 52;
-const BUDGET_UNIT: i64 = 53;
+const FIRST_OUTPUT_UNIT: i64 = 51;
 /// The writer leaves this unit number and the nine after it to its caller.
 pub const FIRST_FREE_UNIT: i64 = 70;
 const FIRST_KEPT_UNIT: i64 = 101;
@@ -36,12 +34,11 @@ pub fn write_model(
         }
     }
     let outputs = &model.files;
-    for (name, unit, extension) in [
-        (&outputs.heads, HEADS_UNIT, "hds"),
-        (&outputs.drawdown, DRAWDOWN_UNIT, "ddn"),
-        (&outputs.cell_budget, BUDGET_UNIT, "cbc"),
-    ] {
-        if name.is_some() {
+    let binaries = [(&outputs.heads, "hds"), (&outputs.drawdown, "ddn"), (&outputs.cell_budget, "cbc")];
+    for (((name, extension), unit), own_unit) in
+        binaries.into_iter().zip(output_units(model)).zip(FIRST_OUTPUT_UNIT..)
+    {
+        if unit == own_unit {
             put!(entries, "DATA(BINARY)  {unit} {} REPLACE", files.reserve(name.as_deref(), extension));
         }
     }
@@ -128,9 +125,16 @@ impl Files<'_> {
     }
 }
 
+/// The units of heads, drawdown and cell-by-cell flows: 0 for none, and one unit for those in one file.
+pub(super) fn output_units(model: &FlowModel) -> [i64; 3] {
+    let names = [&model.files.heads, &model.files.drawdown, &model.files.cell_budget];
+    let unit = |name| (FIRST_OUTPUT_UNIT..).zip(names).find(|&(_, other)| other == name && other.is_some());
+    names.map(|name| unit(name).map_or(0, |(unit, _)| unit))
+}
+
 /// The unit on which a package saves its cell-by-cell flows, or 0.
 pub(super) fn budget_unit(model: &FlowModel) -> i64 {
-    if model.files.cell_budget.is_some() { BUDGET_UNIT } else { 0 }
+    output_units(model)[2]
 }
 
 pub(super) fn joined(words: impl IntoIterator<Item = impl ToString>) -> String {

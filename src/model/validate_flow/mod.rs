@@ -1,0 +1,207 @@
+//! Checks of the flow model. Errors are for what cannot be simulated; what MODFLOW would run is a warning at most.
+
+mod aquifer;
+mod boundaries;
+mod streams;
+
+use std::collections::{HashMap, HashSet};
+use std::fmt::Display;
+
+use super::{
+    Cell, Diagnostic, Field, FlowModel, MAX_CELLS, MAX_LAYERS, MAX_PERIODS, MAX_STEPS, Schedule, Severity,
+    StressPeriod, Subject,
+};
+
+/// Above single precision's range, and small enough that the products in the flow equations stay finite.
+const LARGEST_VALUE: f64 = 1e40;
+
+impl FlowModel {
+    /// Everything wrong or doubtful. A model without errors is safe to index and to simulate.
+    pub fn validate(&self) -> Vec<Diagnostic> {
+        let mut checks =
+            Checks { model: self, found: Vec::new(), repeats: HashMap::new(), seen_fields: HashSet::new() };
+        // Each stage indexes what the one before has checked.
+        for stage in [Checks::extent, Checks::layer_fields, Checks::contents] {
+            if !checks.found.iter().any(Diagnostic::is_error) {
+                stage(&mut checks);
+            }
+        }
+        for (index, more) in checks.repeats.into_values().filter(|&(_, more)| more > 0) {
+            checks.found[index].message += &format!(" (and {more} more like it)");
+        }
+        checks.found
+    }
+}
+
+struct Checks<'a> {
+    model: &'a FlowModel,
+    found: Vec<Diagnostic>,
+    /// For each kind of fault: its diagnostic, and how often it came again.
+    repeats: HashMap<(&'static str, &'static str), (usize, usize)>,
+    /// Periods share arrays, which need checking once.
+    seen_fields: HashSet<*const f64>,
+}
+
+/// Where a fault is: `what` names the kind of thing, and `detail` the one.
+#[derive(Clone, Copy)]
+struct Place<'a> {
+    what: &'static str,
+    detail: &'a dyn Fn() -> String,
+    cell: Option<Cell>,
+}
+
+impl<'a> Place<'a> {
+    fn new(what: &'static str, detail: &'a dyn Fn() -> String) -> Self {
+        Self { what, detail, cell: None }
+    }
+
+    fn whole(what: &'static str) -> Self {
+        Self::new(what, &String::new)
+    }
+
+    fn at(self, cell: Cell) -> Self {
+        Self { cell: Some(cell), ..self }
+    }
+}
+
+fn in_period(period: usize) -> impl Fn() -> String {
+    move || format!(" in stress period {}", period + 1)
+}
+
+fn numbered(index: usize) -> impl Fn() -> String {
+    move || format!(" {}", index + 1)
+}
+
+fn is_usable(value: f64) -> bool {
+    value.abs() < LARGEST_VALUE
+}
+
+impl<'a> Checks<'a> {
+    /// Reports the first fault of a kind, and counts the others.
+    fn report(&mut self, severity: Severity, place: Place, fault: &'static str) {
+        if let Some((_, more)) = self.repeats.get_mut(&(place.what, fault)) {
+            return *more += 1;
+        }
+        self.repeats.insert((place.what, fault), (self.found.len(), 0));
+        let cell = place.cell.map(|cell| format!(" at {cell}")).unwrap_or_default();
+        let mut diagnostic =
+            Diagnostic::new(severity, format!("{}{}{cell} {fault}", place.what, (place.detail)()));
+        diagnostic.subject = place.cell.filter(|&cell| self.model.contains(cell)).map(Subject::Cell);
+        self.found.push(diagnostic);
+    }
+
+    /// Gives `holds`, after reporting an error if it does not.
+    fn require(&mut self, holds: bool, place: Place, fault: &'static str) -> bool {
+        if !holds {
+            self.report(Severity::Error, place, fault);
+        }
+        holds
+    }
+
+    fn advise(&mut self, holds: bool, place: Place, doubt: &'static str) {
+        if !holds {
+            self.report(Severity::Warning, place, doubt);
+        }
+    }
+
+    fn numbers(&mut self, values: &[f64], place: Place) -> bool {
+        let usable = values.iter().fold(true, |usable, &value| usable & is_usable(value));
+        self.require(usable, place, "has a value that is not a number, or is past 1e40")
+    }
+
+    fn field_size<T>(&mut self, field: &Field<T>, place: Place) -> bool {
+        let fits =
+            !matches!(field, Field::Cells(values) if values.len() != self.model.grid.cells_per_layer());
+        self.require(fits, place, "does not have one value for each cell of a layer")
+    }
+
+    fn field(&mut self, field: &Field, place: Place) {
+        if self.field_size(field, place) && self.seen_fields.insert(field.stored().as_ptr()) {
+            self.numbers(field.stored(), place);
+        }
+    }
+
+    /// The values of a schedule, each with the period where it starts.
+    fn schedule<T>(&mut self, schedule: &'a Schedule<T>, what: &'static str) -> Vec<(usize, &'a T)> {
+        let starts = || schedule.changes.iter().map(|change| change.from_period);
+        let sound =
+            starts().is_sorted_by(|a, b| a < b) && starts().all(|period| period < self.model.periods.len());
+        self.require(sound, Place::whole(what), "has changes out of order, or after the last stress period");
+        starts().zip(schedule.values()).filter(|_| sound).collect()
+    }
+
+    fn count(&mut self, count: usize, most: usize, things: impl Display) {
+        if !(1..=most).contains(&count) {
+            self.found.push(Diagnostic::error(format!("expected from 1 to {most} {things}, found {count}")));
+        }
+    }
+
+    fn extent(&mut self) {
+        let FlowModel { grid, periods, .. } = self.model;
+        let layers = self.model.layers();
+        self.count(layers, MAX_LAYERS, "layers");
+        self.count(
+            layers.max(1).saturating_mul(grid.rows()).saturating_mul(grid.columns()),
+            MAX_CELLS,
+            "cells",
+        );
+        self.count(periods.len(), MAX_PERIODS, "stress periods");
+        let steps = periods.iter().fold(0, |sum, period| period.steps.saturating_add(sum));
+        self.count(steps.max(1), MAX_STEPS, "time steps");
+    }
+
+    fn contents(&mut self) {
+        let FlowModel { grid, periods, files, head_closure, .. } = self.model;
+        for (what, sizes) in
+            [("the width of column", &grid.column_widths), ("the height of row", &grid.row_heights)]
+        {
+            for (index, size) in sizes.iter().enumerate() {
+                let is_size = (1.0 / LARGEST_VALUE..LARGEST_VALUE).contains(size);
+                self.require(is_size, Place::new(what, &numbered(index)), "must be a positive number");
+            }
+        }
+        for (index, period) in periods.iter().enumerate() {
+            self.period(period, Place::new("stress period", &numbered(index)));
+        }
+        self.require(
+            *head_closure > 0.0 && is_usable(*head_closure),
+            Place::whole("the head closure"),
+            "must be a positive number",
+        );
+        let marks_are_numbers =
+            files.inactive_head.iter().chain(&files.dry_head).all(|head| head.is_finite());
+        self.require(
+            marks_are_numbers,
+            Place::whole("the head that marks inactive or dry cells"),
+            "must be a number",
+        );
+        for (period, outputs) in self.schedule(&files.output_control, "the output control") {
+            let in_order = outputs.is_sorted_by(|a, b| a.step < b.step);
+            self.require(
+                in_order,
+                Place::new("the output control", &in_period(period)),
+                "has steps out of order",
+            );
+        }
+        self.aquifer();
+        self.boundaries();
+        self.streams();
+    }
+
+    fn period(&mut self, period: &StressPeriod, place: Place) {
+        let has_length = period.length > 0.0 || period.steady && period.length == 0.0;
+        if self.numbers(&[period.length, period.step_multiplier], place)
+            && self.require(has_length, place, "must have a positive length")
+            && self.require(period.steps > 0, place, "must have a time step")
+            && self.require(period.step_multiplier > 0.0, place, "must have a positive time-step multiplier")
+        {
+            let shortest = if period.steady { 0.0 } else { 1.0 / LARGEST_VALUE };
+            let sound = period.step_lengths().all(|length| length >= shortest && length.is_finite());
+            self.require(
+                sound,
+                place,
+                "has time steps too short to compute: use fewer, or a multiplier nearer 1",
+            );
+        }
+    }
+}

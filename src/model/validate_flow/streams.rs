@@ -1,0 +1,232 @@
+//! Checks of the stream network.
+
+use super::{Checks, Place};
+use crate::model::{
+    Channel, DiversionRule, MAX_RATING_ROWS, ReachId, SfrEnd, SfrNetwork, SfrSegment, StrNetwork, StrReach,
+    StrSegment, Streams,
+};
+
+const SEGMENT: &str = "the stream's segment";
+const REACH: &str = "the stream's ";
+
+fn segment_in_period(segment: usize, period: usize) -> impl Fn() -> String {
+    move || format!(" {} in stress period {}", segment + 1, period + 1)
+}
+
+fn are_positive(values: &[f64]) -> bool {
+    values.iter().all(|&value| value > 0.0)
+}
+
+impl<'a> Checks<'a> {
+    pub(super) fn streams(&mut self) {
+        match &self.model.boundaries.streams {
+            Some(Streams::Str(network)) => self.str_network(network),
+            Some(Streams::Sfr(network)) => self.sfr_network(network),
+            None => {}
+        }
+    }
+
+    fn manning_constant(&mut self, constant: f64, is_used: bool) {
+        let place = Place::whole("the constant of Manning's equation");
+        if self.numbers(&[constant], place) {
+            self.require(constant > 0.0 || !is_used, place, "must be positive");
+        }
+    }
+
+    fn str_network(&mut self, network: &'a StrNetwork) {
+        if let Some(constant) = network.manning_constant {
+            self.manning_constant(constant, true);
+        }
+        for (period, segments) in self.schedule(&network.segments, "the stream") {
+            for (index, segment) in segments.iter().enumerate() {
+                self.str_segment(
+                    segment,
+                    index,
+                    segments.len(),
+                    Place::new(SEGMENT, &segment_in_period(index, period)),
+                );
+                for (reach, data) in segment.reaches.iter().enumerate() {
+                    let which =
+                        || format!("{} in stress period {}", ReachId { segment: index, reach }, period + 1);
+                    self.str_reach(data, network.manning_constant.is_some(), Place::new(REACH, &which));
+                }
+            }
+        }
+    }
+
+    fn str_segment(&mut self, segment: &StrSegment, index: usize, count: usize, place: Place) {
+        self.numbers(&[segment.inflow], place);
+        let sources = || segment.tributaries.iter().chain(&segment.diverted_from);
+        if self.require(
+            sources().all(|&source| source < count),
+            place,
+            "is fed by a segment that does not exist",
+        ) {
+            // MODFLOW looks at the tributaries only where the inflow is negative.
+            let used =
+                segment.tributaries.iter().filter(|_| segment.inflow < 0.0).chain(&segment.diverted_from);
+            let in_order = used.copied().all(|source| source < index);
+            self.require(
+                in_order,
+                place,
+                "is fed by itself or by a later segment: number segments from upstream to downstream",
+            );
+        }
+        let joins = segment.tributaries.is_empty() || segment.inflow < 0.0 || segment.reaches.is_empty();
+        self.advise(joins, place, "gets no water from its tributaries: give it an inflow of -1");
+    }
+
+    fn str_reach(&mut self, reach: &StrReach, computes_stage: bool, place: Place) {
+        let channel = [reach.width, reach.slope, reach.roughness];
+        self.located(reach.cell, &[reach.stage, reach.bed_bottom, reach.bed_top], place);
+        let place = place.at(reach.cell);
+        self.not_negative(reach.conductance, place, "has a negative conductance");
+        if self.numbers(&channel, place) && computes_stage {
+            self.require(
+                are_positive(&channel),
+                place,
+                "needs a positive width, slope and roughness for its stage",
+            );
+        }
+    }
+
+    fn sfr_network(&mut self, network: &'a SfrNetwork) {
+        let uses_manning = |segment: &SfrSegment| {
+            matches!(segment.channel, Channel::Rectangular { .. } | Channel::EightPoint { .. })
+        };
+        self.manning_constant(
+            network.manning_constant,
+            network.segments.values().flatten().any(uses_manning),
+        );
+        let whole = Place::whole("the stream");
+        self.numbers(&[network.depth_tolerance], whole);
+        let bed_by_reach = network.reaches.iter().flatten().any(|reach| reach.bed.is_some());
+        self.sfr_reaches(network, bed_by_reach);
+        self.require(
+            network.segments.list(0).len() == network.reaches.len(),
+            whole,
+            "must have all its segments from the first stress period",
+        );
+        for (period, segments) in self.schedule(&network.segments, "the stream") {
+            let mut is_linked = self.require(
+                segments.len() == network.reaches.len(),
+                whole,
+                "must have the same segments in every stress period",
+            );
+            for (index, segment) in segments.iter().enumerate() {
+                let which = segment_in_period(index, period);
+                let place = Place::new(SEGMENT, &which);
+                let mut links = segment
+                    .flows_into
+                    .into_iter()
+                    .chain(segment.diversion.map(|diversion| diversion.from_segment));
+                is_linked &= self.require(
+                    links.all(|other| other < segments.len()),
+                    place,
+                    "is joined to a segment that does not exist",
+                );
+                self.sfr_segment(segment, place);
+                let falls = bed_by_reach
+                    || !uses_manning(segment)
+                    || segment.upstream.bed_top > segment.downstream.bed_top;
+                self.require(falls, place, "must fall from its upstream end to its downstream end");
+            }
+            if is_linked && let Some(index) = segment_below_loop(segments) {
+                self.require(
+                    false,
+                    Place::new(SEGMENT, &segment_in_period(index, period)),
+                    "is fed by a loop of segments: break the loop",
+                );
+            }
+        }
+    }
+
+    fn sfr_reaches(&mut self, network: &SfrNetwork, bed_by_reach: bool) {
+        for (segment, reaches) in network.reaches.iter().enumerate() {
+            self.require(!reaches.is_empty(), Place::new(SEGMENT, &super::numbered(segment)), "has no reach");
+            for (reach, data) in reaches.iter().enumerate() {
+                let which = || ReachId { segment, reach }.to_string();
+                let place = Place::new(REACH, &which).at(data.cell);
+                self.located(data.cell, &[data.length], place);
+                self.require(data.length > 0.0, place, "must have a positive length");
+                self.require(
+                    data.bed.is_some() == bed_by_reach,
+                    place,
+                    "must have a bed of its own, as other reaches do",
+                );
+                if let Some(bed) = data.bed {
+                    self.numbers(&[bed.top, bed.slope, bed.thickness], place);
+                    self.not_negative(bed.conductivity, place, "has a negative bed conductivity");
+                }
+            }
+        }
+    }
+
+    fn sfr_segment(&mut self, segment: &SfrSegment, place: Place) {
+        self.numbers(&[segment.inflow, segment.runoff, segment.evaporation, segment.precipitation], place);
+        for SfrEnd { bed_conductivity, bed_thickness, bed_top, width, depth } in
+            [segment.upstream, segment.downstream]
+        {
+            self.numbers(&[bed_thickness, bed_top, depth], place);
+            self.not_negative(bed_conductivity, place, "has a negative bed conductivity");
+            self.not_negative(width, place, "has a negative width");
+        }
+        if segment.diversion.is_some_and(|diversion| diversion.rule == DiversionRule::Fraction) {
+            self.require((0.0..=1.0).contains(&segment.inflow), place, "must divert a fraction from 0 to 1");
+        }
+        let (values, is_sound, fault) = match &segment.channel {
+            Channel::SpecifiedDepth => return,
+            &Channel::Rectangular { roughness } => {
+                let width = segment.upstream.width + segment.downstream.width;
+                (vec![roughness], are_positive(&[roughness, width]), "needs a positive roughness and width")
+            }
+            &Channel::EightPoint { channel_roughness, bank_roughness, offsets, elevations } => (
+                [&[channel_roughness, bank_roughness][..], &offsets, &elevations].concat(),
+                are_positive(&[channel_roughness, bank_roughness])
+                    && offsets.iter().any(|&offset| offset != offsets[0]),
+                "needs positive roughnesses and a cross-section with some width",
+            ),
+            &Channel::PowerLaw { depth_coefficient, depth_exponent, width_coefficient, width_exponent } => (
+                vec![depth_coefficient, depth_exponent, width_coefficient, width_exponent],
+                are_positive(&[depth_coefficient, depth_exponent, width_coefficient])
+                    && width_exponent >= 0.0,
+                "needs positive coefficients and exponents for its depth and width",
+            ),
+            Channel::Table { flows, depths, widths } => (
+                [&flows[..], depths, widths].concat(),
+                is_rating_table(flows, depths, widths),
+                "needs a table of 2 to 50 rows of positive values, in which flow and depth rise",
+            ),
+        };
+        if self.numbers(&values, place) {
+            self.require(is_sound, place, fault);
+        }
+    }
+}
+
+fn is_rating_table(flows: &[f64], depths: &[f64], widths: &[f64]) -> bool {
+    (2..=MAX_RATING_ROWS).contains(&flows.len())
+        && [flows, depths, widths].iter().all(|column| column.len() == flows.len() && are_positive(column))
+        && [flows, depths].iter().all(|column| column.is_sorted_by(|a, b| a < b))
+}
+
+/// The first segment that cannot be put after all those that feed it.
+fn segment_below_loop(segments: &[SfrSegment]) -> Option<usize> {
+    let mut receivers: Vec<Vec<usize>> =
+        segments.iter().map(|segment| segment.flows_into.into_iter().collect()).collect();
+    for (index, segment) in segments.iter().enumerate() {
+        if let Some(diversion) = segment.diversion {
+            receivers[diversion.from_segment].push(index);
+        }
+    }
+    let mut feeders = vec![0_usize; segments.len()];
+    receivers.iter().flatten().for_each(|&receiver| feeders[receiver] += 1);
+    let mut ready: Vec<_> = (0..segments.len()).filter(|&index| feeders[index] == 0).collect();
+    while let Some(index) = ready.pop() {
+        for &receiver in &receivers[index] {
+            feeders[receiver] -= 1;
+            ready.extend((feeders[receiver] == 0).then_some(receiver));
+        }
+    }
+    feeders.iter().position(|&count| count > 0)
+}
