@@ -123,7 +123,10 @@ impl Editor {
     pub fn rename_project(&mut self, name: &str) {
         self.command("Rename project", |draft| match name.trim() {
             "" => Err("A project needs a name.".to_owned()),
-            name => Ok(name.clone_into(&mut draft.project.name)),
+            name => {
+                name.clone_into(&mut draft.project.name);
+                Ok(())
+            }
         });
     }
 

@@ -116,10 +116,9 @@ fn add_layer(flow: &mut FlowModel) {
 }
 
 fn remove_layers(flow: &mut FlowModel, kept: usize) {
-    let count = flow.grid.cells_per_layer();
     flow.aquifer.layers.truncate(kept);
     flow.aquifer.layers[kept - 1].confining_bed = None;
     for field in target_layers(flow) {
-        *field = Field::from_cells(field.iter(count).map(|layer| layer.min(kept as u32 - 1)).collect());
+        *field = field.map(|layer| layer.min(kept as u32 - 1));
     }
 }

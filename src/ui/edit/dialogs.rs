@@ -3,8 +3,10 @@
 use gwm::editor::parse::{self, Domain};
 use gwm::editor::{Checked, Structure, layer_kind_label, layer_kinds};
 use gwm::model::{FlowModel, Grid, LayerKind, LengthUnit, StressPeriod, TimeUnit};
-use leptos::ev;
 use leptos::prelude::*;
+use leptos::{ev, html};
+use wasm_bindgen::JsCast;
+use web_sys::{Element, HtmlInputElement};
 
 use super::Workspace;
 use super::field::{Reason, picker};
@@ -82,8 +84,11 @@ fn StructureForm(dialog: Dialog) -> impl IntoView {
             .map(|text| view! { <li>{text}</li> })
             .collect_view()
     };
+    let form = NodeRef::<html::Form>::new();
+    // After the dialog has opened and put the focus on its own first control.
+    form.on_load(|form| request_animation_frame(move || select_first_field(&form)));
     view! {
-        <form class="structure-form" on:submit=on_submit>
+        <form class="structure-form" node_ref=form on:submit=on_submit>
             {controls}
             <Reason text=Signal::derive(move || consequences.get().err()) />
             <ul class="consequences" aria-live="polite">{remarks}</ul>
@@ -92,6 +97,15 @@ fn StructureForm(dialog: Dialog) -> impl IntoView {
                 <button type="submit" class="button primary" disabled=move || consequences.read().is_err()>"Apply"</button>
             </div>
         </form>
+    }
+}
+
+fn select_first_field(form: &Element) {
+    if let Some(field) =
+        form.query_selector("input").ok().flatten().map(JsCast::unchecked_into::<HtmlInputElement>)
+    {
+        _ = field.focus();
+        field.select();
     }
 }
 

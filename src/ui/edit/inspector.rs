@@ -105,7 +105,7 @@ fn ItemPanel(item: Item, shows_details: RwSignal<bool>) -> impl IntoView {
         </header>
         {others}
         {move || knobs(item).iter().map(slider).collect_view()}
-        <Verdict item name />
+        <Worth item name />
         <details
             prop:open=shows_details.get_untracked()
             on:toggle=move |event| shows_details.set(event_target::<web_sys::Element>(&event).has_attribute("open"))
@@ -118,7 +118,7 @@ fn ItemPanel(item: Item, shows_details: RwSignal<bool>) -> impl IntoView {
 
 /// What the last solve says of the item, or the linear estimate while that awaits its simulation.
 #[component]
-fn Verdict(item: Item, name: Memo<String>) -> impl IntoView {
+fn Worth(item: Item, name: Memo<String>) -> impl IntoView {
     let results = Results::get();
     let is_constraint = matches!(item, Item::Limit(_) | Item::Sum(_));
     let verdict = Memo::new(move |_| {
@@ -148,7 +148,7 @@ fn Verdict(item: Item, name: Memo<String>) -> impl IntoView {
     };
     view! {
         <p
-            class="verdict"
+            class="worth"
             data-testid="price-sentence"
             class:binding=move || state() == Some(ConstraintState::Binding)
             class:broken=move || state() == Some(ConstraintState::Broken) || in_conflict()

@@ -48,8 +48,7 @@ pub struct Workspace {
     pub undo_label: Signal<Option<String>>,
     pub redo_label: Signal<Option<String>>,
     pub notices: Signal<Vec<Notice>>,
-    /// Fires when the text of any table cell may have changed.
-    cells: Signal<(u64, u64)>,
+    rejection_revision: Signal<u64>,
 }
 
 fn part<T: PartialEq + Send + Sync + 'static>(editor: RwSignal<Editor>, read: fn(&Editor) -> T) -> Signal<T> {
@@ -90,7 +89,7 @@ impl Workspace {
             undo_label: part(editor, |editor| editor.undo_label().map(str::to_owned)),
             redo_label: part(editor, |editor| editor.redo_label().map(str::to_owned)),
             notices: notice_list.into(),
-            cells: part(editor, |editor| (editor.revision(), editor.rejection_revision())),
+            rejection_revision: part(editor, Editor::rejection_revision),
         };
         provide_context(workspace);
         workspace
@@ -119,7 +118,7 @@ impl Workspace {
 
     /// Asks the editor about table cells, again whenever they may have changed.
     pub(super) fn read_cells<T>(self, question: impl FnOnce(&Editor) -> T) -> T {
-        self.cells.with(|_| ());
+        _ = (self.revision.get(), self.rejection_revision.get());
         self.read(question)
     }
 

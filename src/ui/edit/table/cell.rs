@@ -93,7 +93,7 @@ fn content(sheet: Sheet, place: Place, CellView { text, input, rejection }: Cell
                 sheet.enter(place, &event_target_value(&event));
             };
             view! {
-                <span class="text choice">{text.clone()}</span>
+                <span class="text listed">{text.clone()}</span>
                 <select tabindex="-1" aria-label=label(sheet, place) prop:value=text on:change=on_change>{options}</select>
             }
             .into_any()

@@ -36,6 +36,7 @@ pub fn press(sheet: Sheet, event: &KeyboardEvent) {
             _ = sheet.enter(active, next)
         }
         ("Enter" | "F2" | " ", false) => sheet.begin_typing(None),
+        ("Backspace", false) if sheet.is_one_cell() => sheet.begin_typing(Some(String::new())),
         ("Delete" | "Backspace", _) if owns_rows && (command || sheet.block.get().columns.start == 0) => {
             sheet.delete_rows()
         }

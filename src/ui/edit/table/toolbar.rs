@@ -127,6 +127,6 @@ fn status(sheet: Sheet) -> impl IntoView {
             {move || wording::count(rejected.read().len(), "cell")}
             " to correct"
         </button>
-        <span class="hint status" role="status" class:reason=move || reason.read().is_some()>{help}</span>
+        <span class="hint advice" role="status" class:reason=move || reason.read().is_some()>{help}</span>
     }
 }
