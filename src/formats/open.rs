@@ -101,11 +101,7 @@ fn read_entry(input: &mut Input, entry: &str) -> text::Result<Option<Project>> {
         )),
         Kind::NameFile | Kind::Other => {
             let names = NameFile::read(input, file);
-            let gwm_file = names.entry("GWM").and_then(|line| {
-                let file = input.open(&line.path, &line.source());
-                input.keep(file).map(|file| GwmFile::read(input, file))
-            });
-            Ok(read_deck(input, entry, &names, gwm_file))
+            Ok(read_deck(input, entry, &names, None))
         }
     }
 }
@@ -119,8 +115,14 @@ fn read_saved(input: &mut Input, entry: &str, text: &str) -> text::Result<Option
     Ok(is_safe.then_some(project))
 }
 
+/// `gwm_file` is given if it was the entry; otherwise the name file may list one.
 fn read_deck(input: &mut Input, entry: &str, names: &NameFile, gwm_file: Option<GwmFile>) -> Option<Project> {
     let flow = modflow::read_model(input, names).filter(|flow| report_all(input, flow.validate()));
+    let gwm_file = gwm_file.or_else(|| {
+        let line = names.entry("GWM")?;
+        let file = input.open(&line.path, &line.source());
+        input.keep(file).map(|file| GwmFile::read(input, file))
+    });
     let (description, management) = gwm_file
         .map(|file| (file.description(), gwm::read_management(input, &file, names, flow.as_ref())))
         .unwrap_or_default();

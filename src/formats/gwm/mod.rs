@@ -8,7 +8,6 @@ mod names;
 mod objfnc;
 mod periods;
 mod reader;
-mod saved_response;
 mod soln;
 mod stavar;
 mod strmcon;

@@ -3,8 +3,9 @@
 use std::collections::HashSet;
 
 use super::{Part, Reader, Writer, reader, writer};
+use crate::formats::output::{read_response, write_response};
 use crate::formats::text::{Record, Result, TextFile, base_name, format_number};
-use crate::model::{Item, Method, MethodKind, Subject};
+use crate::model::{Item, Method, MethodKind, SavedResponse, Subject};
 
 pub(super) const PART: Part =
     Part { keyword: "SOLN", is_required: true, defines_variables: false, read, write };
@@ -25,8 +26,9 @@ fn read(reader: &mut Reader, file: &TextFile) -> Result<()> {
     let mut record = file.record(KIND)?;
     let mut method = Method { kind: reader::keyword(&mut record, KIND, KINDS)?, ..Method::default() };
     reader.origins.insert(Subject::Method, record.source());
+    let mut saved = None;
     match method.kind {
-        MethodKind::Linear => read_linear(reader, &mut method, file)?,
+        MethodKind::Linear => saved = read_linear(&mut method, file)?,
         MethodKind::Sequential => read_sequential(&mut method, file)?,
         MethodKind::ForwardRun => {}
         MethodKind::ResponseOnly => {
@@ -44,32 +46,47 @@ fn read(reader: &mut Reader, file: &TextFile) -> Result<()> {
         }
     }
     reader.management.method = method;
-    read_base_rates(reader, file)
+    read_base_rates(reader, file)?;
+    saved.map_or(Ok(()), |name| read_saved_response(reader, &name))
+}
+
+/// `name` is at the file's name. The file can be matched only to a problem that has been read whole.
+fn read_saved_response(reader: &mut Reader, name: &Record) -> Result<()> {
+    let path = reader.input.find(name.last_word(), &name.source())?;
+    let bytes = reader.input.read(&path)?;
+    if !reader.input.has_errors() {
+        let matrix = read_response(&bytes, &reader.management).map_err(|cause| name.error(cause))?;
+        let saved = SavedResponse { file: base_name(&path).to_owned(), matrix };
+        reader.management.method.saved_response = Some(saved.into());
+    }
+    Ok(())
 }
 
 fn output_name(record: &mut Record) -> Result<String> {
     Ok(base_name(&record.word("a file name")?).to_owned())
 }
 
-fn read_linear(reader: &mut Reader, method: &mut Method, file: &TextFile) -> Result<()> {
+/// Returns the place where a saved response matrix is named, if one is.
+fn read_linear(method: &mut Method, file: &TextFile) -> Result<Option<Record>> {
     const HANDLING: &str = "what to do with the response matrix (IRM)";
     let handling = file.record(HANDLING)?.count(HANDLING, 5)?;
     read_work_limits(method, &mut file.record("LPITMAX and BBITMAX")?)?;
     read_perturbation(method, file)?;
     read_printing(method, &mut file.record("BBITPRT and RANGE")?)?;
     if handling == 2 {
-        return Ok(());
+        return Ok(None);
     }
     let mut names = file.record(&format!("the name of the response file, since IRM is {handling}"))?;
+    let mut saved = None;
     match handling {
-        0 | 5 => method.saved_response = super::saved_response::read(reader, &mut names)?,
+        0 | 5 => saved = Some(names.word("a file name").map(|_| names.clone())?),
         1 | 4 => method.save_response_as = Some(output_name(&mut names)?),
         _ => {}
     }
     if handling >= 3 {
         method.print_response_as = Some(output_name(&mut names)?);
     }
-    Ok(())
+    Ok(saved)
 }
 
 fn read_sequential(method: &mut Method, file: &TextFile) -> Result<()> {
@@ -179,9 +196,10 @@ fn write(writer: &mut Writer) {
 fn write_linear(writer: &mut Writer, method: &Method) {
     let printed = method.print_response_as.as_deref().map(|name| writer.output(name));
     let (handling, binary) = match (&method.saved_response, &method.save_response_as, printed.is_some()) {
-        (Some(saved), _, prints) => {
-            (if prints { 5 } else { 0 }, Some(super::saved_response::write(writer, saved)))
-        }
+        (Some(saved), _, prints) => (
+            if prints { 5 } else { 0 },
+            Some(writer.add_file("response", write_response(writer.management, &saved.matrix))),
+        ),
         (None, Some(name), prints) => (if prints { 4 } else { 1 }, Some(writer.output(name))),
         (None, None, prints) => (if prints { 3 } else { 2 }, None),
     };

@@ -4,7 +4,8 @@ use super::reader::{counts, keyword, numbered, reach};
 use super::{Part, Reader, Writer, writer};
 use crate::formats::text::{Record, Result, Shape, TextFile, read_array, write_array};
 use crate::model::{
-    DrainId, Field, Item, MAX_CELLS, MAX_LAYERS, MAX_VARIABLES, Quantity, StateVariable, ZoneLayer,
+    Diagnostic, DrainId, Item, MAX_CELLS, MAX_LAYERS, MAX_VARIABLES, Quantity, Severity, StateVariable,
+    ZoneLayer,
 };
 
 pub(super) const PART: Part =
@@ -59,17 +60,15 @@ fn read_storage(reader: &mut Reader, record: &mut Record, file: &TextFile) -> Re
 }
 
 fn read_zone(reader: &mut Reader, file: &TextFile) -> Result<Vec<ZoneLayer>> {
-    let unsized_grid =
-        || file.error("the rest of this file can be checked once the flow model has no errors");
+    let message = "the rest of this file can be checked once the flow model has no errors";
+    let unsized_grid = || Diagnostic::new(Severity::Note, message).at(file.source());
     let shape = Shape::of(&reader.flow.ok_or_else(unsized_grid)?.grid);
     let [count] = counts(file, ["layers in the zone (NSVZL)"], MAX_LAYERS)?;
     let mut zone: Vec<ZoneLayer> = Vec::new();
     for number in 1..=count {
         let layer = reader.layer(&mut numbered(file, "the zone's layer", number, count)?)?;
-        let included = match read_array::<i32>(reader.input, file, shape, "a storage zone (SVZONE)")? {
-            Field::Uniform(code) => Field::Uniform(code > 0),
-            Field::Cells(codes) => Field::from_cells(codes.iter().map(|&code| code > 0).collect()),
-        };
+        let included =
+            read_array::<i32>(reader.input, file, shape, "a storage zone (SVZONE)")?.map(|code| code > 0);
         zone.retain(|earlier| earlier.layer != layer);
         zone.push(ZoneLayer { layer, included });
     }
@@ -134,8 +133,7 @@ fn zone_lines(zone: &[ZoneLayer], shape: Shape) -> String {
     let mut text = format!("ZONE\n{}\n", zone.len());
     for ZoneLayer { layer, included } in zone {
         text += &format!("{}\n", layer + 1);
-        let codes = Field::from_cells(included.iter(shape.len()).map(i32::from).collect());
-        write_array(&mut text, &codes, shape, "SVZONE");
+        write_array(&mut text, &included.map(i32::from), shape, "SVZONE");
     }
     text.trim_end().to_owned()
 }
