@@ -112,7 +112,7 @@ pub enum Quantity {
         reach: ReachId,
         period: usize,
     },
-    /// The gain in stored water, in the whole model if there is no zone.
+    /// The volume released from storage, as in GWM; in the whole model if there is no zone.
     StorageChange {
         zone: Option<Vec<ZoneLayer>>,
         first_period: usize,

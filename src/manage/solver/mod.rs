@@ -48,9 +48,9 @@ impl Stop {
     /// As `by`, for rates that the project gives: some failures are then faults of the input.
     fn by_input(trouble: Trouble, when: &str) -> Self {
         match trouble {
-            Trouble::Flow(failure @ Failure::NoBoundary { cell, .. }) => {
-                Self::Unusable(Diagnostic::error(failure.to_string()).about(Subject::Cell(cell)))
-            }
+            Trouble::Flow(
+                failure @ (Failure::NoBoundary { cell, .. } | Failure::DryConstantHead { cell, .. }),
+            ) => Self::Unusable(Diagnostic::error(failure.to_string()).about(Subject::Cell(cell))),
             Trouble::Flow(failure @ Failure::TooLarge { .. }) => {
                 Self::Unusable(Diagnostic::error(failure.to_string()))
             }
