@@ -11,7 +11,7 @@ pub(super) struct Derivatives {
     sources: Vec<Source>,
     observations: Vec<Observation>,
     columns: Vec<Vec<f64>>,
-    /// Columns computed in whole or in part, ever.
+    /// Columns computed in whole or in part.
     pub columns_computed: usize,
 }
 

@@ -1,5 +1,6 @@
 //! One flow model's simulator, and the simulations and responses that are worth keeping between solves.
 
+use std::mem;
 use std::sync::{Arc, Weak};
 
 use super::Work;
@@ -18,6 +19,7 @@ pub(super) struct FlowCache {
     pub perturbations: Perturbations,
     /// Every run that is still in use somewhere, by the wells that pump in it.
     runs: Vec<(Pumping, Weak<Run>)>,
+    reported: flow::Work,
 }
 
 #[derive(PartialEq)]
@@ -40,6 +42,7 @@ impl FlowCache {
             derivatives: Derivatives::default(),
             perturbations: Perturbations::default(),
             runs: Vec::new(),
+            reported: flow::Work::default(),
         })
     }
 
@@ -47,20 +50,19 @@ impl FlowCache {
         self.options == options && (Arc::ptr_eq(&self.model, model) || self.model == *model)
     }
 
-    /// All the work done on this model.
-    pub fn work(&self) -> Work {
-        let response_columns = self.derivatives.columns_computed + self.perturbations.columns_computed;
-        Work { flow: self.simulator.work(), response_columns, ..Work::default() }
-    }
-
-    pub fn work_since(&self, before: Work) -> Work {
-        let mut work = self.work();
-        work.response_columns -= before.response_columns;
-        work.flow.orderings -= before.flow.orderings;
-        work.flow.factorizations -= before.flow.factorizations;
-        work.flow.solves -= before.flow.solves;
-        work.flow.simulations -= before.flow.simulations;
-        work
+    /// The work done on this model since the last call.
+    pub fn take_work(&mut self) -> Work {
+        let now = self.simulator.work();
+        let before = mem::replace(&mut self.reported, now);
+        let flow = flow::Work {
+            orderings: now.orderings - before.orderings,
+            factorizations: now.factorizations - before.factorizations,
+            solves: now.solves - before.solves,
+            simulations: now.simulations - before.simulations,
+        };
+        let response_columns = mem::take(&mut self.derivatives.columns_computed)
+            + mem::take(&mut self.perturbations.columns_computed);
+        Work { flow, response_columns, ..Work::default() }
     }
 
     pub fn run(

@@ -86,6 +86,10 @@ impl<'a> Problem<'a> {
         self.decision_costs.len() - self.switched.len()
     }
 
+    pub fn is_switched(&self, decision: usize) -> bool {
+        self.switched.iter().any(|members| members.contains(&decision))
+    }
+
     /// The minimum and maximum of a flow or external variable, as typed.
     pub fn bounds(&self, decision: usize) -> (f64, f64) {
         match self.wells().get(decision) {

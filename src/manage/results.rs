@@ -147,6 +147,10 @@ impl Solution {
                 };
             result.minimum_price =
                 if !wants_more && minimum > 0.0 && rests_on(minimum) { marginal } else { 0.0 };
+            let is_priced = result.maximum_price != 0.0 && !problem.is_switched(column);
+            result.bound_range = ranges.bounds[column]
+                .filter(|_| is_priced)
+                .map(|range| named_range(problem, program, range, 0.0));
             let of_states = program.columns[column].cost - result.coefficient;
             result.coefficient_range = Some(named_range(problem, program, ranges.costs[column], -of_states));
         }
@@ -178,6 +182,7 @@ impl Solution {
                 reduced_cost: 0.0,
                 maximum_price: 0.0,
                 minimum_price: 0.0,
+                bound_range: None,
                 coefficient_range: None,
             })
             .collect();

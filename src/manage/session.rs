@@ -186,7 +186,7 @@ impl Session {
             Ok(flow) => flow,
             Err(errors) => return (Err(errors), Memory::default()),
         };
-        let before = flow.work();
+
         let mut solver = Solver::new(problem, flow, response, basis, observer);
         solver.solution.warnings = warnings.to_vec();
         let ended = task(&mut solver);
@@ -201,11 +201,8 @@ impl Session {
         for warning in solution.run.iter().flat_map(|run| run.warnings()).collect::<Vec<_>>() {
             solution.warn(warning);
         }
-        solution.work = Work {
-            pivots: solution.work.pivots,
-            subproblems: solution.work.subproblems,
-            ..flow.work_since(before)
-        };
+        solution.work =
+            Work { pivots: solution.work.pivots, subproblems: solution.work.subproblems, ..flow.take_work() };
         (Ok(solution), memory)
     }
 }

@@ -101,6 +101,9 @@ pub struct VariableResult {
     /// d(objective)/d(maximum) and d(objective)/d(minimum); 0 unless that bound holds it.
     pub maximum_price: f64,
     pub minimum_price: f64,
+    /// The values of that bound over which its price holds, if no binary variable switches the variable.
+    #[serde(default)]
+    pub bound_range: Option<Range>,
     /// The values of `coefficient` for which the plan stays optimal.
     pub coefficient_range: Option<Range>,
 }
@@ -205,7 +208,7 @@ pub struct Iteration {
     pub significant_digits: Option<f64>,
 }
 
-/// Counts of the work that one solve did.
+/// Counts of the work done since the session's last solve.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Work {
     pub flow: flow::Work,

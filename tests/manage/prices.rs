@@ -41,6 +41,13 @@ fn a_well_at_its_maximum_has_a_price() {
 }
 
 #[test]
+fn the_price_of_a_maximum_holds_until_the_well_no_longer_wants_it() {
+    let project = changed(&example("dewater"), |management| management.flow_variables[6].maximum = 920.0);
+    let range = solve(&project).variables[6].bound_range.clone().unwrap();
+    assert_near(range.upper.unwrap().value, 941.0751, 1e-6);
+}
+
+#[test]
 fn a_built_well_at_its_minimum_has_a_price() {
     let project = changed(&example("dewatermb"), |management| management.flow_variables[3].minimum = 710.0);
     let result = &solve(&project).variables[3];

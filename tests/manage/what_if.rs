@@ -110,8 +110,8 @@ fn a_capture_map_equals_the_response_coefficients() {
 #[test]
 fn a_plan_made_by_hand_is_costed_and_checked() {
     let (project, mut session) = (example("dewatermb"), Session::default());
-    let guess = session.evaluate(&project, &[2_000.0, 50.0], &mut unobserved).unwrap();
-    assert_near(guess.objective.unwrap(), 0.02 * 1_000.0 * 2_050.0 + 2.0 * 2_000.0, 1e-12);
+    let guess = session.evaluate(&project, &[3_000.0, 50.0], &mut unobserved).unwrap();
+    assert_near(guess.objective.unwrap(), 0.02 * 1_000.0 * 3_050.0 + 2.0 * 2_000.0, 1e-12);
     assert_eq!(
         [0, 9, 10].map(|index| guess.constraints[index].state),
         [ConstraintState::Slack, ConstraintState::Broken, ConstraintState::Broken]

@@ -7,6 +7,9 @@ use crate::manage::results::{Plan, Reading};
 use crate::manage::trial::{Trial, Trouble};
 use crate::manage::{Iteration, Status, infeasibility};
 
+/// Trouble within this many iterations of the end is what stopped SLP; earlier trouble was overcome.
+const RECENT: usize = 8;
+
 /// What an iteration made of its base.
 struct Step {
     plan: Plan,
@@ -22,18 +25,23 @@ impl Solver<'_> {
     pub(super) fn solve_sequentially(&mut self, mut base: Trial) -> Result<(), Stop> {
         let mut moves = MoveLimits::new(self.problem.wells().iter().map(|well| well.maximum), &base.rates);
         let mut infeasible_in_a_row = 0;
-        let mut obstacle = None;
+        let mut obstacle: Option<(usize, Trouble)> = None;
         loop {
             let Some(mut step) = self.step(&base, &mut moves, infeasible_in_a_row)? else { return Ok(()) };
             infeasible_in_a_row = if step.feasible { 0 } else { infeasible_in_a_row + 1 };
             let clean =
                 step.feasible && step.trouble.is_none() && !step.readings.iter().any(Reading::is_broken);
-            obstacle = step.trouble.clone().or(obstacle);
+            let count = self.solution.iterations.len();
+            obstacle = step
+                .trouble
+                .clone()
+                .map(|trouble| (count, trouble))
+                .or(obstacle.filter(|&(when, _)| when + RECENT > count));
 
-            let converged = clean && self.has_settled();
-            if converged || self.solution.iterations.len() >= self.method.max_iterations {
+            let converged = clean && self.has_settled(&base);
+            if converged || count >= self.method.max_iterations {
                 let held_back = self.holds_back(&step.plan);
-                self.end_sequence(converged, held_back, obstacle);
+                self.end_sequence(converged, held_back, obstacle.map(|(_, trouble)| trouble));
                 self.memory.last_base = (self.solution.status == Status::Optimal).then_some(base.rates);
                 self.memory.runs.push(base.run);
                 let check = step.trouble.is_none().then_some((&step.reached, step.readings.as_slice()));
@@ -137,7 +145,7 @@ impl Solver<'_> {
     }
 
     /// Equations 69A and 69B. As in GWM, each kind of variable is tested on its own.
-    fn has_settled(&self) -> bool {
+    fn has_settled(&self, base: &Trial) -> bool {
         let [.., previous, last] = self.solution.iterations.as_slice() else { return false };
         let (Some(old), Some(new)) = (previous.objective, last.objective) else { return false };
         let (wells, continuous) = (self.problem.wells().len(), self.problem.continuous_count());
@@ -145,7 +153,8 @@ impl Solver<'_> {
             is_close(&previous.values[kind.clone()], &last.values[kind], self.method.rate_tolerance)
         };
         is_close(&[old], &[new], self.method.objective_tolerance)
-            && [0..wells, wells..continuous, continuous..last.values.len()].into_iter().all(settled)
+            && is_close(&base.rates, &last.values[..wells], self.method.rate_tolerance)
+            && [wells..continuous, continuous..last.values.len()].into_iter().all(settled)
     }
 
     /// Whether a move limit, and not the problem, stopped some rate.
