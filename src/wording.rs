@@ -258,12 +258,29 @@ pub fn variable_sentence(project: &Project, result: &VariableResult) -> String {
     } else if result.value != 0.0 && result.minimum_price != 0.0 {
         format!("At its minimum: raising that {}.", worth(result.minimum_price))
     } else if result.value != 0.0 {
-        format!("In use, at {}.", amount(result.value, &unit))
+        let holds = cost_range(project, result).map(|ends| range(&ends, ""));
+        holds.map_or("In use.".into(), |holds| {
+            format!("In use. Its unit cost can be {holds} without changing the plan.")
+        })
     } else if result.reduced_cost != 0.0 {
         format!("Not used: using it {}.", worth(result.reduced_cost))
     } else {
         "Not used.".into()
     }
+}
+
+/// The range of a variable's coefficient, as one of the cost that the user typed.
+fn cost_range(project: &Project, result: &VariableResult) -> Option<Range> {
+    let cost = match result.item {
+        Item::FlowVariable(index) => project.management.flow_variables.get(index)?.cost,
+        Item::ExternalVariable(index) => project.management.external_variables.get(index)?.cost,
+        _ => return None,
+    };
+    let mut ends = result.coefficient_range.clone().filter(|_| result.coefficient != 0.0)?;
+    for end in ends.lower.iter_mut().chain(&mut ends.upper) {
+        end.value *= cost / result.coefficient;
+    }
+    Some(ends)
 }
 
 /// `Raise b-01 from 50 ft to 52.3 ft`.

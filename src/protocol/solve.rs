@@ -75,7 +75,7 @@ impl Question for Solve {
             nodes: Vec::new(),
         };
         let solution = match engine.session.solve(&project, &mut |event| relay.pass(event)) {
-            Err(diagnostics) => return Ok(Outcome::Unusable(diagnostics)),
+            Err(diagnostics) => return Ok(Outcome::Unusable(diagnostics.into_iter().map(advised).collect())),
             Ok(solution) if solution.status == Status::Cancelled => return Ok(Outcome::Estimated),
             Ok(solution) => solution,
         };
@@ -89,6 +89,14 @@ impl Question for Solve {
         engine.solved = Some((project, solution));
         Ok(Outcome::Finished(Box::new(finished)))
     }
+}
+
+/// Only the page can know that there is more memory elsewhere.
+fn advised(mut problem: Diagnostic) -> Diagnostic {
+    if problem.message.contains("of memory") {
+        problem.message += ", or save the project and solve it with the gwm command, which can use all of the computer's memory";
+    }
+    problem
 }
 
 fn reference(engine: &mut Engine, solution: &Solution) -> Reference {

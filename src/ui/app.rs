@@ -7,7 +7,7 @@ use crate::edit::{Inspector, ToolPanel, Workspace};
 use crate::files::{DropZone, Opener};
 use crate::frame::{Drawer, DrawerPane, Notices, Toolbar, listen_for_shortcuts};
 use crate::map::{MapPane, MapState};
-use crate::panels::{Rates, Verdict};
+use crate::panels::{Rates, Summary, Verdict};
 use crate::results::{Results, Solver};
 use crate::saving::Autosave;
 use crate::theme::Theme;
@@ -36,9 +36,15 @@ pub fn App() -> impl IntoView {
                     <MapPane />
                 </div>
                 <section class="app-side" aria-label="Selection and plan" tabindex="0">
-                    <Verdict />
-                    <Inspector />
-                    <Rates />
+                    // The verdict comes and goes during a drag, so it must not be above the inspector's sliders.
+                    <div>
+                        <Summary />
+                        <Inspector />
+                    </div>
+                    <div>
+                        <Verdict />
+                        <Rates />
+                    </div>
                 </section>
                 <DrawerPane />
             </main>

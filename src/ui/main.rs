@@ -16,9 +16,16 @@ mod saving;
 mod stepper;
 mod theme;
 
+use leptos::prelude::document;
+
 fn main() {
-    console_error_panic_hook::set_once();
-    if let Some(placeholder) = leptos::prelude::document().get_element_by_id("loading") {
+    std::panic::set_hook(Box::new(|panic| {
+        console_error_panic_hook::hook(panic);
+        if let Some(notice) = document().get_element_by_id("stopped") {
+            _ = notice.remove_attribute("hidden");
+        }
+    }));
+    if let Some(placeholder) = document().get_element_by_id("loading") {
         placeholder.remove();
     }
     leptos::mount::mount_to_body(app::App);

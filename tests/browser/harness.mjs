@@ -4,12 +4,12 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, join, resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { after, test } from "node:test";
 import { fileURLToPath } from "node:url";
 import axe from "axe-core";
 import { chromium } from "playwright-core";
-import { serve } from "./server.mjs";
+import { findChromium, serve } from "./server.mjs";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const DIST = resolve(process.env.GWM_DIST ?? join(ROOT, "dist"));
@@ -19,16 +19,6 @@ export const OPTIMA = { dewater: 2_865_655, dewatermb: 63_598.11, seawater: 14_0
 
 /** Only a bound on a hang: an unoptimized build on a busy machine is slow. */
 const PATIENCE = 120_000;
-
-function findChromium() {
-  const names = ["chromium", "chromium-browser", "google-chrome"];
-  const paths = process.env.PATH.split(delimiter).flatMap((folder) =>
-    names.map((name) => join(folder, name)),
-  );
-  const found = process.env.CHROMIUM ?? paths.find((path) => existsSync(path));
-  assert.ok(found, "no chromium on PATH; name one in CHROMIUM");
-  return found;
-}
 
 let started;
 const scratchFolders = [];

@@ -1,7 +1,9 @@
-// A static host on loopback that serves one folder under a sub-path, with no special headers.
+// What it takes to run the page: a browser, and a static host.
+import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
-import { extname, join, normalize } from "node:path";
+import { delimiter, extname, join, normalize } from "node:path";
 
 const SUB_PATH = "/some/course/gwm/";
 const TYPES = {
@@ -12,6 +14,17 @@ const TYPES = {
   ".wasm": "application/wasm",
 };
 
+export function findChromium() {
+  const names = ["chromium", "chromium-browser", "google-chrome"];
+  const paths = process.env.PATH.split(delimiter).flatMap((folder) =>
+    names.map((name) => join(folder, name)),
+  );
+  const found = process.env.CHROMIUM ?? paths.find((path) => existsSync(path));
+  assert.ok(found, "no chromium on PATH; name one in CHROMIUM");
+  return found;
+}
+
+/** Serves one folder on loopback, under a sub-path and with no special headers. */
 export async function serve(folder) {
   const server = createServer(async (request, response) => {
     const path = normalize(new URL(request.url, "http://127.0.0.1").pathname);

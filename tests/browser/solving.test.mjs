@@ -36,7 +36,7 @@ pageTest("the first screen is a solved example, and the menu and links open the 
   await page.goto("./");
   assertNear(await objective(page), OPTIMA.dewater);
   await button(page, "Examples").click();
-  await page.getByRole("button", { name: /^DEWATERMB/i }).click();
+  await page.getByRole("button", { name: /DEWATERMB/ }).click();
   assertNear(await objective(page), OPTIMA.dewatermb);
   assert.match(page.url(), /#example=dewatermb$/);
   for (const id of ["seawater", "supply"]) assertNear(await openExample(page, id), OPTIMA[id], 1e-4);
@@ -59,6 +59,23 @@ pageTest("SEAWATER's iterations arrive one by one", async (page) => {
   );
   assert.ok(verdicts.slice(0, verdicts.indexOf("Iteration 1")).includes("Estimate"), `${verdicts}`);
   assert.equal(verdicts.at(-1), "Optimal");
+});
+
+pageTest("a dragged limit of a nonlinear model shows an estimate, which SLP then confirms", async (page) => {
+  await recordVerdicts(page);
+  const before = await openExample(page, "seawater");
+  await openTab(page, "Sensitivity");
+  await page.getByRole("row").filter({ hasText: "Binding" }).getByRole("button").first().click();
+  const slider = await page.locator(".app-side").getByRole("slider").first().boundingBox();
+  await page.evaluate(() => window.verdicts.splice(0));
+  await page.mouse.move(slider.x + 0.4 * slider.width, slider.y + slider.height / 2);
+  await page.mouse.down();
+  await page.waitForFunction(() => window.verdicts.includes("Estimate"));
+  assert.notEqual(await objective(page), before);
+  assert.equal(await settled(page), "Optimal");
+  await page.mouse.up();
+  await button(page, "Undo").click();
+  assertNear(await objective(page), before);
 });
 
 pageTest("a long solve is cancelled, and holds up neither an export nor another project", async (page) => {

@@ -97,8 +97,12 @@ fn a_variable_says_what_moving_it_is_worth() {
         maximum_price: 0.0,
         minimum_price: 0.0,
         coefficient_range: None,
+        bound_range: None,
     };
     assert_eq!(variable_sentence(&dewater("$"), &unused), "Not used: using it costs $2.5 per ft³/d.");
+    let range = Some(ends(Some(500.0), Some(1250.0)));
+    let used = VariableResult { value: 9.0, coefficient: 1000.0, coefficient_range: range, ..unused.clone() };
+    assert!(variable_sentence(&dewater("$"), &used).contains("unit cost can be from 0.5 to 1.25"));
     let full = VariableResult { value: 20_000.0, maximum_price: -4.0, ..unused };
     assert_eq!(variable_sentence(&dewater("$"), &full), "At its maximum: raising that saves $4 per ft³/d.");
 }

@@ -1,5 +1,7 @@
 //! The files of a pick or a drop, with their paths.
 
+use std::collections::HashMap;
+
 use gwm::wording;
 use js_sys::{Array, Promise, Reflect, Uint8Array};
 use wasm_bindgen::{JsCast, JsValue};
@@ -92,10 +94,12 @@ fn check_count(count: usize) -> Result<(), String> {
 
 /// `earlier` with `added`. A file given again replaces the earlier one, wherever that was.
 pub fn merged(mut earlier: Vec<Given>, added: Vec<Given>) -> Vec<Given> {
-    let known = earlier.len();
+    let mut places = HashMap::<String, Vec<usize>>::new();
+    for (index, given) in earlier.iter().enumerate() {
+        places.entry(given.base_name()).or_default().push(index);
+    }
     for new in added {
-        let name = new.base_name();
-        let namesakes: Vec<_> = (0..known).filter(|&index| earlier[index].base_name() == name).collect();
+        let namesakes = places.get(&new.base_name()).map_or(&[][..], Vec::as_slice);
         let same_path = namesakes.iter().copied().find(|&index| earlier[index].path == new.path);
         match same_path.or((namesakes.len() == 1).then(|| namesakes[0])) {
             Some(index) => earlier[index].file = new.file,

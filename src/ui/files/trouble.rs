@@ -33,7 +33,7 @@ pub fn Unusable(problems: Vec<Diagnostic>, missing: Vec<String>) -> impl IntoVie
     let advice = if missing.is_empty() {
         "Your open project is unchanged. Mend the files, then add them or drop them here."
     } else {
-        "The model names these files, which were not among those given. Add them, or drop them here."
+        "The model also needs these. Add them, or drop them here."
     };
     let missing = (!missing.is_empty()).then(|| {
         let names = missing.into_iter().map(|name| view! { <li>{name}</li> }).collect_view();

@@ -56,10 +56,15 @@ pub fn Menu(label: &'static str, icon: &'static str, children: Children) -> impl
 }
 
 #[component]
-pub fn MenuItem(title: &'static str, detail: &'static str, act: impl Fn() + 'static) -> impl IntoView {
+pub fn MenuItem(
+    title: &'static str,
+    #[prop(optional)] tag: &'static str,
+    detail: &'static str,
+    act: impl Fn() + 'static,
+) -> impl IntoView {
     view! {
         <button class="choice" on:click=move |_| act()>
-            <strong>{title}</strong>
+            <strong>{title}" "<small>{tag.to_uppercase()}</small></strong>
             <span class="hint">{detail}</span>
         </button>
     }

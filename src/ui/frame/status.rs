@@ -52,13 +52,14 @@ pub fn StatusLine() -> impl IntoView {
     let symbol = Memo::new(move |_| badge.read().icon);
     let source = Memo::new(move |_| results.plan.get().map(|plan| plan.source));
     let current = move || results.current().filter(|_| !opener.busy.get());
+    let plan = move || results.plan.get().filter(|plan| !plan.values.is_empty());
     let objective = move || {
-        let plan = results.plan.get()?;
+        let plan = plan()?;
         let about = if plan.source == Source::Estimate { "≈ " } else { "" };
         Some(format!("{about}{}", wording::amount(plan.objective?, &wording::objective_unit(plan.project()))))
     };
     let goal = move || {
-        let plan = results.plan.get().filter(|plan| plan.objective.is_some())?;
+        let plan = plan().filter(|plan| plan.objective.is_some())?;
         Some(if plan.project().management.objective.goal == Goal::Minimize { "minimize" } else { "maximize" })
     };
     let fraction = move || results.progress.get().map_or(0.0, |progress| progress.fraction);

@@ -68,7 +68,7 @@ fn ProjectName() -> impl IntoView {
     view! {
         <div class="toolbar-project">
             <h1 class="brand" title="GWM: groundwater management">
-                <Icon path=icon::WELL />
+                <Icon path=icon::DROP />
                 <span class="visually-hidden">"GWM"</span>
             </h1>
             <input aria-label="Project name" spellcheck="false" prop:value=name on:change=rename />
@@ -83,7 +83,7 @@ fn FileButtons() -> impl IntoView {
         (Workspace::get(), Results::get(), Opener::get(), Dialogs::get());
     let new = move |_| opener.open_project(gwm::editor::new_project(), Origin::Template { fragment: None });
     let example = move |example: &'static Example| {
-        view! { <MenuItem title=example.title detail=example.summary act=move || opener.open_example(example.id) /> }
+        view! { <MenuItem title=example.title tag=example.id detail=example.summary act=move || opener.open_example(example.id) /> }
     };
     let saved_work = move || dialogs.show("Saved work", || view! { <SavedWork /> });
     view! {

@@ -4,12 +4,14 @@ mod problems;
 mod rates;
 mod report;
 mod sensitivity;
+mod summary;
 mod verdict;
 
 pub use problems::{ProblemList, Problems, problem_count};
 pub use rates::Rates;
 pub use report::Report;
 pub use sensitivity::Sensitivity;
+pub use summary::Summary;
 pub use verdict::Verdict;
 
 use gwm::model::{Item, Management};

@@ -25,8 +25,8 @@ fn problems() -> Memo<Vec<Diagnostic>> {
             (_, Some(solved)) => solved.solution.warnings.iter().map(Diagnostic::warning).collect(),
             (_, None) => Vec::new(),
         };
-        // A remark on an item is the solver's to repeat, for as long as it is true.
-        let notes = opener.notes.get().into_iter().filter(|note| note.subject.is_none());
+        // An error, or a remark on an item, is the solver's to repeat, for as long as it is true.
+        let notes = opener.notes.get().into_iter().filter(|note| note.subject.is_none() && !note.is_error());
         let notes: Vec<_> =
             notes.filter(|note| !found.iter().any(|known| known.message == note.message)).collect();
         found.extend(notes);
@@ -105,10 +105,20 @@ fn Problem(problem: Diagnostic) -> impl IntoView {
     view! {
         <li>
             <span class=class>{label}</span>
-            <p><strong>{place}</strong>{problem.message}{show}</p>
+            <p><strong>{place}</strong>{with_code(&problem.message)}{show}</p>
             {excerpt}
         </li>
     }
+}
+
+/// Messages quote the input between backticks.
+fn with_code(message: &str) -> Vec<AnyView> {
+    let is_paired = message.matches('`').count().is_multiple_of(2);
+    let part = |(place, text): (usize, &str)| match (place % 2, text.to_owned()) {
+        (0, text) => text.into_any(),
+        (_, text) => view! { <code>{text}</code> }.into_any(),
+    };
+    message.split(|character| is_paired && character == '`').enumerate().map(part).collect()
 }
 
 /// The text before, of and after the fault.

@@ -14,7 +14,7 @@ const MOST_BARS: usize = 40;
 #[derive(Clone, PartialEq)]
 struct Bar {
     key: Key,
-    /// The style, and for a well the sign of its direction, so that colour is not the only cue.
+    /// The style, and a tag, so that colour is not the only cue.
     kind: (&'static str, &'static str),
     value: f64,
     at_maximum: bool,
@@ -26,7 +26,7 @@ fn bars(plan: &Plan) -> Vec<Bar> {
         let (kind, maximum) = match item {
             Item::FlowVariable(index) => match &management.flow_variables[index] {
                 well if well.direction == Direction::Withdrawal => (("withdrawal", ""), well.maximum),
-                well => (("injection", "in"), well.maximum),
+                well => (("injection", "inj"), well.maximum),
             },
             Item::ExternalVariable(index) => {
                 (("external", "ext"), management.external_variables[index].maximum)

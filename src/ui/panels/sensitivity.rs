@@ -110,6 +110,11 @@ pub fn Sensitivity() -> impl IntoView {
         }
         .into_any()
     };
+    let scroller = NodeRef::<leptos::html::Div>::new();
+    Effect::new(move || {
+        selected.with(|_| ());
+        request_animation_frame(move || reveal_selected_row(scroller));
+    });
     let explanation = by_subject(
         "A shadow price is the change in the objective per unit that the limit is raised. It holds while the limit stays in its range.",
         "The plan stays optimal while one coefficient (cost times duration) stays in its range.",
@@ -126,8 +131,17 @@ pub fn Sensitivity() -> impl IntoView {
                 </label>
                 <span class="hint">{explanation}</span>
             </div>
-            <div class="panel-scroll" class:stale=results.outdated role="group" aria-label="Prices and ranges" tabindex="0">{table}</div>
+            <div class="panel-scroll" node_ref=scroller class:stale=results.outdated role="group" aria-label="Prices and ranges" tabindex="0">{table}</div>
         </div>
+    }
+}
+
+fn reveal_selected_row(scroller: NodeRef<leptos::html::Div>) {
+    let scroller = scroller.try_get_untracked().flatten();
+    if let Some(row) = scroller.and_then(|scroller| scroller.query_selector(".selected").ok()?) {
+        let options = web_sys::ScrollIntoViewOptions::new();
+        options.set_block(web_sys::ScrollLogicalPosition::Nearest);
+        row.scroll_into_view_with_scroll_into_view_options(&options);
     }
 }
 

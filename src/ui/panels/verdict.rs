@@ -12,8 +12,9 @@ use crate::edit::Workspace;
 use crate::frame::{Drawer, PROBLEMS};
 use crate::results::{Halt, Results, Solved, Solver};
 
-/// A longer list is cut short.
-const MOST_LISTED: usize = 5;
+/// Longer lists are cut short, so that the remedy stays in view.
+const MOST_NAMED: usize = 5;
+const MOST_CHANGES: usize = 3;
 
 #[component]
 pub fn Verdict() -> impl IntoView {
@@ -59,7 +60,7 @@ fn outcome(workspace: Workspace, results: Results, solver: Solver, solved: Arc<S
     if let Some(conflict) = &solution.conflict {
         let changes = conflict.relaxation.clone();
         let apply = move |_| {
-            // The changes are by place, so they fit only the project that was solved.
+            // The changes fit only the project that was solved.
             if !results.stale.get_untracked() {
                 workspace.update(|editor| editor.apply_relaxation(&changes));
                 solver.solve();
@@ -69,8 +70,8 @@ fn outcome(workspace: Workspace, results: Results, solver: Solver, solved: Arc<S
             let describe = |change: &Relaxation| wording::relaxation(solved.project(), change).into_any();
             view! {
                 <h3>"The least change that allows a plan"</h3>
+                {short_list(&conflict.relaxation, MOST_CHANGES, describe)}
                 <button class="button primary" on:click=apply>"Apply this change"</button>
-                {short_list(&conflict.relaxation, describe)}
             }
         });
         return Some(card("No plan meets every limit", "bad", (cause(workspace, &solved, conflict), remedy)));
@@ -92,9 +93,9 @@ fn cause(workspace: Workspace, solved: &Solved, conflict: &Conflict) -> impl Int
     let maximums: Vec<_> = conflict.maximums.iter().map(|named| named.name.as_str()).collect();
     view! {
         <p>{if conflict.constraints.len() == 1 { "This cannot be met:" } else { "These cannot hold together:" }}</p>
-        <div data-testid="conflict">{short_list(&conflict.constraints, member)}</div>
+        <div data-testid="conflict">{short_list(&conflict.constraints, MOST_NAMED, member)}</div>
         {(!maximums.is_empty()).then(|| {
-            view! { <p>{format!("The maximum of {} is part of the cause.", wording::list(&maximums, MOST_LISTED))}</p> }
+            view! { <p>{format!("Part of the cause is the maximum of {}.", wording::list(&maximums, MOST_NAMED))}</p> }
         })}
         {conflict.binary_choices.then(|| {
             view! { <p>"The binary choices are the cause: a plan would exist if sites could be built in part."</p> }
@@ -102,10 +103,10 @@ fn cause(workspace: Workspace, solved: &Solved, conflict: &Conflict) -> impl Int
     }
 }
 
-/// The first few entries, and the rest behind a disclosure.
-fn short_list<T>(entries: &[T], show: impl Fn(&T) -> AnyView) -> AnyView {
+/// The first `most` entries, and the rest behind a disclosure.
+fn short_list<T>(entries: &[T], most: usize, show: impl Fn(&T) -> AnyView) -> AnyView {
     let list = |entries: &[T]| view! { <ul>{entries.iter().map(|entry| view! { <li>{show(entry)}</li> }).collect_view()}</ul> };
-    let (first, rest) = entries.split_at(entries.len().min(MOST_LISTED));
+    let (first, rest) = entries.split_at(entries.len().min(most));
     let rest = (!rest.is_empty()).then(
         || view! { <details><summary>{format!("{} more", rest.len())}</summary>{list(rest)}</details> },
     );

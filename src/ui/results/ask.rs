@@ -22,9 +22,8 @@ impl Results {
         project: Option<Arc<Project>>,
         question: Q,
     ) -> Result<Q::Answer, String> {
-        let main = self.link.get_value();
-        // Files need not wait for a long solve: a second worker lives for this one question.
-        let link = if Q::STANDS_ALONE && main.is_busy() { Link::default() } else { main };
+        // A worker of its own does not wait for a long solve, and gives its memory back when it ends.
+        let link = if Q::STANDS_ALONE { Link::default() } else { self.link.get_value() };
         link.ask(question, project, drop).await.map_err(|failure| match failure {
             Failure::Cancelled => "Cancelled.".into(),
             Failure::Failed(reason) => reason,

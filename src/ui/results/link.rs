@@ -96,9 +96,11 @@ impl Link {
         answer.replace(Err(Failure::Cancelled))
     }
 
-    pub fn is_busy(&self) -> bool {
-        let state = self.0.borrow();
-        state.running.is_some() || !state.waiting.is_empty()
+    /// A link whose worker starts now, and not at its first question.
+    pub fn started() -> Self {
+        let link = Self::default();
+        link.advance();
+        link
     }
 
     /// Ends every question at once. A worker cannot be interrupted, so one that is at work is replaced.

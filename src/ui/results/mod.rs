@@ -103,7 +103,7 @@ impl Results {
             slow,
             halt,
             workspace,
-            link: StoredValue::new_local(Link::default()),
+            link: StoredValue::new_local(Link::started()),
         };
         provide_context(results);
         results

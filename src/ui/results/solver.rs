@@ -59,6 +59,11 @@ impl Solver {
             }
             opened
         });
+        // An iteration of the earlier project must not pass for a result of this one.
+        Effect::new(move || {
+            workspace.project.with(|_| ());
+            results.shown_iteration.maybe_update(|shown| shown.take().is_some());
+        });
         provide_context(solver);
         solver
     }
@@ -77,6 +82,7 @@ impl Solver {
     pub fn cancel(self) {
         if self.abandon() {
             self.results.halt.set(Some(Halt::Cancelled));
+            self.results.interim.set(None);
         }
     }
 

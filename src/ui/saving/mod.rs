@@ -72,7 +72,7 @@ impl Autosave {
         };
         provide_context(autosave);
         Effect::new(move || {
-            workspace.project.track();
+            workspace.project.with(|_| ());
             if !workspace.dragging.get() {
                 autosave.save_changes();
             }
