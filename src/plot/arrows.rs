@@ -4,7 +4,7 @@ use super::{Plan, Point, Viewport};
 use crate::flow::FaceFlows;
 
 /// The least distance between arrows, in pixels.
-const SPACING: f64 = 40.0;
+const SPACING: f64 = 34.0;
 
 #[derive(Clone, Debug)]
 pub struct FlowField {

@@ -1,6 +1,6 @@
 //! Finds room on the screen for text.
 
-use std::f64::consts::{FRAC_PI_2, PI};
+use std::f64::consts::PI;
 
 use super::{Point, Rect, Viewport};
 
@@ -8,6 +8,8 @@ use super::{Point, Rect, Viewport};
 const CONTOUR_SPACING: f64 = 460.0;
 /// Places tried in each such stretch.
 const TRIES: usize = 12;
+/// A label may lean a little past upright, so that those on nearly upright lines all read upwards.
+const STEEPEST: f64 = 0.56 * PI;
 
 /// The part of the screen that text may use, and what is already on it.
 #[derive(Clone, Debug)]
@@ -103,7 +105,9 @@ impl Room {
         let place = Rect::around(at, turned);
         (chord.length() > 0.93 * size.x && self.is_free(place)).then(|| {
             self.take(place.grown(3.0));
-            Placement { at, angle: (chord.angle() + FRAC_PI_2).rem_euclid(PI) - FRAC_PI_2 }
+            // A digit or two stay level: on their side, 6 and 9 cannot be told apart.
+            let slope = if size.x < 1.8 * size.y { 0.0 } else { chord.angle() };
+            Placement { at, angle: (slope + STEEPEST).rem_euclid(PI) - STEEPEST }
         })
     }
 }

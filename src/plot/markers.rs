@@ -2,27 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::{Plan, Point, Viewport};
+use super::{Outcome, Plan, Point, Viewport};
 use crate::manage::ConstraintState;
 use crate::model::{Cell, Direction, FlowVariable, Item, Limit, Measure, Project, Relation};
-
-/// What a result says of the wells and limits, which it knows by name.
-pub trait Outcome {
-    fn rate(&self, well: &str) -> Option<f64>;
-    /// Its state and shadow price.
-    fn standing(&self, limit: &Limit) -> Option<(ConstraintState, f64)>;
-    fn in_conflict(&self, name: &str) -> bool;
-}
-
-/// The state of a limit whose simulated value is `level`, for a plan that has no prices yet.
-pub fn state_at(limit: &Limit, level: f64) -> ConstraintState {
-    let (slack, rounding) = (limit.relation.slack(level, limit.bound), (1e-4 * limit.bound.abs()).max(1e-7));
-    match slack {
-        _ if slack > rounding => ConstraintState::Slack,
-        _ if slack >= -rounding => ConstraintState::Binding,
-        _ => ConstraintState::Broken,
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Shape {
@@ -58,6 +40,8 @@ pub struct Marker {
     pub in_conflict: bool,
     /// It belongs to another layer or period.
     pub elsewhere: bool,
+    /// How many symbols have a better claim to the centre of its cell.
+    pub displaced: usize,
 }
 
 impl Marker {
@@ -79,7 +63,10 @@ impl Marker {
     pub fn ends(&self, plan: &Plan, view: Viewport) -> [Point; 2] {
         let tip =
             if let Shape::Arrow(row, column) = self.shape { Cell::new(0, row, column) } else { self.cell };
-        [self.cell, tip].map(|cell| view.to_screen(plan.centre(cell)))
+        let corners = [(0.0, 0.0), (1.0, -1.0), (-1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)];
+        let (east, south) = corners[self.displaced % corners.len()];
+        let shift = Point::new(east, south) * (plan.typical_side() * view.scale * 0.42).clamp(6.0, 16.0);
+        [self.cell, tip].map(|cell| view.to_screen(plan.centre(cell)) + shift)
     }
 
     fn importance(&self) -> (bool, bool, Option<u8>, f64) {
@@ -111,6 +98,13 @@ pub fn markers(project: &Project, outcome: &dyn Outcome, layer: usize, period: u
         }
     }
     let mut markers: Vec<Marker> = sites.into_values().collect();
+    for site in markers.chunk_by_mut(|first, second| {
+        (first.cell.row, first.cell.column) == (second.cell.row, second.cell.column)
+    }) {
+        site.sort_by_key(|marker| marker.elsewhere);
+        let symbols = site.iter_mut().filter(|marker| !matches!(marker.shape, Shape::Arrow(..)));
+        symbols.enumerate().for_each(|(before, marker)| marker.displaced = before);
+    }
     markers.sort_by_key(|marker| {
         (
             !marker.elsewhere,
@@ -165,6 +159,7 @@ fn wells(project: &Project, outcome: &dyn Outcome, layer: usize, period: usize) 
                 state: None,
                 in_conflict: outcome.in_conflict(&well.name),
                 elsewhere: !acts || cell.layer != layer,
+                displaced: 0,
             });
         }
     }
@@ -226,6 +221,7 @@ fn limits(project: &Project, outcome: &dyn Outcome, layer: usize, period: usize)
             state: standings[index].map(|(state, _)| state),
             in_conflict,
             elsewhere: !in_layer || limit.period != period,
+            displaced: 0,
         })
     };
     all.iter().enumerate().filter_map(marker).collect()

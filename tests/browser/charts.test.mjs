@@ -66,7 +66,7 @@ pageTest(
     await chart(page, "Row 20, column 12").getByText("Reference").waitFor();
     await button(page, "Along the column").click();
     await page
-      .getByRole("img", { name: "Chart: Column 12", exact: true })
+      .getByRole("img", { name: "Chart: Section: column 12", exact: true })
       .getByText("From the north (ft)")
       .waitFor();
     const path = await download(page, page.getByRole("button", { name: /^Save Water budget/ }));

@@ -72,7 +72,7 @@ pageTest("heads, drawdown, properties, wells and limits can be read under the po
 
 pageTest("layers, periods and streams", async (page) => {
   await openExample(page, "seawater");
-  await button(page, "Next layer").click();
+  await page.getByRole("button", { name: /^\d+ binding in layer 2$/ }).click();
   assert.match(await readAt(page, 3, 28), /gd-04: gradient ≥ 0\.00375/);
   assert.match(await summary(page), /Layer 2/);
   await openExample(page, "supply");
@@ -205,7 +205,7 @@ pageTest(
     assert.equal(pixels, 2 * shown);
     const path = await download(page, button(page, "Save the map as a picture"));
     const file = readFileSync(path);
-    assert.match(path, /dewater-head\.png$/);
+    assert.match(path, /dewater_Head\.png$/);
     assert.deepEqual([file.toString("latin1", 1, 4), file.readUInt32BE(16)], ["PNG", pixels]);
   },
   { deviceScaleFactor: 2, colorScheme: "dark" },

@@ -171,7 +171,7 @@ fn the_budget_leaves_out_idle_terms_and_gives_net_rates() {
     ];
     let chart = budget_chart(&budget, "ft³/d");
     assert_eq!(chart.y.spacing, Spacing::Named(vec!["Managed wells".into(), "Rivers".into()]));
-    assert!(chart.notes.iter().map(|note| &note.text).eq(["3 out", "3 in"]));
+    assert!(chart.notes.iter().map(|note| &note.text).eq(["3 out", "net 3 in"]));
 }
 
 #[test]

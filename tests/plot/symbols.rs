@@ -120,3 +120,27 @@ fn boundary_cells_are_listed_by_kind() {
     let flow = example("dewater").flow;
     assert_eq!(Feature::ALL.map(|feature| feature.cells(&flow, 0, 0).len()), [40, 0, 0, 0, 0, 0, 0]);
 }
+
+#[test]
+fn a_limit_steps_aside_from_a_well_in_its_cell() {
+    let markers = markers(&example("seawater"), &Given::default(), 0, 0);
+    assert_eq!(["I1", "m-01", "hd-01"].map(|name| named(&markers, name).displaced), [0, 1, 0]);
+}
+
+#[test]
+fn binding_limits_in_other_layers_and_periods_are_pointed_to_in_turn() {
+    let given = Given {
+        prices: ["gd-02", "gd-04", "hd-01", "S01.3", "S03.9"].map(|name| (name, 1.0)).into(),
+        ..Given::default()
+    };
+    let (seawater, supply) = (example("seawater"), example("supply"));
+    assert_eq!(
+        tight_elsewhere(&seawater, &given, 0, 0),
+        Some(Tight { layer: 1, period: 0, state: Binding, count: 2 })
+    );
+    assert_eq!(tight_elsewhere(&seawater, &given, 1, 0), None);
+    assert_eq!(
+        [0, 2, 8].map(|period| tight_elsewhere(&supply, &given, 0, period).unwrap().period),
+        [2, 8, 2]
+    );
+}

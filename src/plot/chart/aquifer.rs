@@ -74,8 +74,10 @@ impl Section<'_> {
 pub fn section_chart(project: &Project, slice: Slice, transect: Transect, layers: bool) -> Chart {
     let (grid, length) = (&slice.flow.grid, wording::length_unit(slice.flow));
     let (title, from, widths) = match transect {
-        Transect::Row(row) => (format!("Row {}", row + 1), "From the west", &grid.column_widths),
-        Transect::Column(column) => (format!("Column {}", column + 1), "From the north", &grid.row_heights),
+        Transect::Row(row) => (format!("Section: row {}", row + 1), "From the west", &grid.column_widths),
+        Transect::Column(column) => {
+            (format!("Section: column {}", column + 1), "From the north", &grid.row_heights)
+        }
     };
     let section = Section { slice, transect, edges: Edges::new(widths) };
     let mut series = Vec::new();
@@ -162,15 +164,16 @@ pub fn budget_chart(budget: &[BudgetTerm], unit: &str) -> Chart {
     let (low, high) =
         extremes(terms.iter().flat_map(|term| [-term.outflow, term.inflow])).unwrap_or((-1.0, 1.0));
     let net = |(term, row): (&&BudgetTerm, f64)| {
-        let net = term.inflow - term.outflow;
+        let (net, both) = (term.inflow - term.outflow, term.inflow > 0.0 && term.outflow > 0.0);
+        let way = if net < 0.0 { "out" } else { "in" };
         Note {
             at: (term.inflow, row),
-            text: format!("{} {}", wording::number(net.abs()), if net < 0.0 { "out" } else { "in" }),
+            text: format!("{}{} {way}", if both { "net " } else { "" }, wording::number(net.abs())),
         }
     };
     Chart {
         title: titled("Water budget", unit),
-        x: Axis::new("", Spacing::Linear).between(low * 1.05, high + (high - low) * 0.45),
+        x: Axis::new("", Spacing::Bare).between(low * 1.05, high + (high - low) * 0.6),
         y: Axis::new("", Spacing::Named(terms.iter().map(|term| budget_name(term.kind).into()).collect())),
         series: vec![
             Series::new("Out", Style::Solid, Tone::Withdrawal, bars(|term| -term.outflow)),

@@ -108,12 +108,17 @@ pub fn tree_places(nodes: &[Node]) -> Vec<(f64, f64)> {
     places
 }
 
+/// The line from a parent to its child, square so that it passes between their labels.
+pub fn branch(parent: (f64, f64), child: (f64, f64)) -> [(f64, f64); 5] {
+    [parent, (parent.0, parent.1 - 0.5), (child.0, parent.1 - 0.5), child, BREAK]
+}
+
 /// The tree of subproblems, with why each was closed. `names` are those of the program's columns.
 pub fn tree_chart(nodes: &[Node], names: &[String]) -> Chart {
     let places = tree_places(nodes);
     let placed = || nodes.iter().zip(places.iter().copied());
     let edges =
-        placed().filter_map(|(node, place)| Some([*places.get(node.parent?)?, place, BREAK])).flatten();
+        placed().filter_map(|(node, place)| Some(branch(*places.get(node.parent?)?, place))).flatten();
     let mut series = vec![Series::new("", Style::Thin, Tone::Muted, edges)];
     for (verdict, name, style, tone) in [
         (Verdict::Branched, "Branched", Style::Dots, Tone::Accent),

@@ -75,7 +75,7 @@ fn width(text: &str, palette: &Palette) -> f64 {
 impl<'a> Layout<'a> {
     fn new(chart: &'a Chart, size: Point, palette: &'a Palette) -> Self {
         let em = palette.font_size;
-        let mut next = Point::new(2.0 * em + width(&chart.title, palette) * 1.15, 1.1 * em);
+        let mut next = Point::new(2.0 * em + width(&chart.title, palette) * 1.05, 1.1 * em);
         let mut legend = Vec::new();
         for series in
             chart.series.iter().filter(|series| !series.name.is_empty() && !series.points.is_empty())
@@ -96,7 +96,7 @@ impl<'a> Layout<'a> {
         let y = chart.y.fitted(points().map(|point| point.1), (rows as usize).max(2));
         let widest =
             |ruler: &Ruler| ruler.ticks.iter().map(|tick| width(&tick.label, palette)).fold(0.0, f64::max);
-        let (left, right) = (widest(&y) + 1.3 * em + title_room(&chart.y.title), size.x - 1.6 * em);
+        let (left, right) = (widest(&y) + 1.3 * em + title_room(&chart.y.title), size.x - 2.0 * em);
         let across = |room: f64| {
             chart.x.fitted(points().map(|point| point.0), (((right - left) / room) as usize).max(2))
         };
@@ -181,7 +181,7 @@ impl<'a> Layout<'a> {
 
     fn draw_axes(&self, area: &Area) -> Drawn {
         let (chart, palette) = (self.chart, self.palette);
-        let margin = 0.3 * palette.font_size;
+        let margin = 0.4 * palette.font_size;
         let mut frame = ChartBuilder::on(area)
             .margin_top(units(self.plot.min.y))
             .margin_right(units(self.size.x - self.plot.max.x))
@@ -203,8 +203,11 @@ impl<'a> Layout<'a> {
         } else {
             mesh.disable_x_mesh();
         }
-        if chart.x.spacing == Spacing::Bare && chart.y.spacing == Spacing::Bare {
-            mesh.disable_axes();
+        if chart.x.spacing == Spacing::Bare {
+            mesh.disable_x_axis();
+        }
+        if chart.y.spacing == Spacing::Bare {
+            mesh.disable_y_axis();
         }
         mesh.draw()
     }

@@ -1,6 +1,6 @@
 //! Branch and bound: its bound and best plan, and its tree.
 
-use gwm::plot::chart::{Series, Style, Tone, bound_chart, node_sentence, tree_chart, tree_places};
+use gwm::plot::chart::{Series, Style, Tone, bound_chart, branch, node_sentence, tree_chart, tree_places};
 use gwm::wording;
 use leptos::prelude::*;
 
@@ -34,10 +34,9 @@ pub fn Branching() -> impl IntoView {
         let (mut chart, places, nodes) =
             (tree_chart(&nodes.read(), &names.read()), places.read(), nodes.read());
         let way = std::iter::successors(Some(index.get()), |&node| nodes.get(node)?.parent).take(nodes.len());
-        chart.series.insert(
-            1,
-            Series::new("", Style::Line, Tone::Accent, way.filter_map(|node| places.get(node).copied())),
-        );
+        let way =
+            way.filter_map(|node| Some(branch(*places.get(nodes.get(node)?.parent?)?, *places.get(node)?)));
+        chart.series.insert(1, Series::new("", Style::Line, Tone::Accent, way.flatten()));
         chart
     });
     let pick_node = move |(x, y): (f64, f64)| {

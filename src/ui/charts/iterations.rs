@@ -1,9 +1,9 @@
 //! SLP's iterations as they arrive, and afterwards one by one.
 
-use std::sync::Arc;
-
+use gwm::manage::{ConstraintState, Named};
 use gwm::model::Item;
 use gwm::plot::chart::iteration_charts;
+use gwm::plot::state_at;
 use gwm::wording::{self, amount, number, number_to};
 use leptos::prelude::*;
 
@@ -69,12 +69,19 @@ fn Iterations(count: Memo<usize>) -> impl IntoView {
                                 {["Bound", "LP predicted", "Simulated"].map(|name| view! { <th scope="col" class="number">{name}</th> })}
                             </tr>
                         </thead>
-                        <tbody>{move || step.get().map(predictions)}</tbody>
+                        <tbody>{move || step.get().map(|step| predictions(&step))}</tbody>
                     </table>
                 </div>
             </div>
         </section>
     }
+}
+
+/// By more than rounding. Any violation of a sum counts.
+fn is_broken(step: &Step, item: Item) -> bool {
+    let Item::Limit(index) = item else { return true };
+    let found = step.posed.project.management.limits.get(index).zip(step.iteration.simulated.get(index));
+    found.is_some_and(|(limit, &level)| state_at(limit, level) == ConstraintState::Broken)
 }
 
 fn summary(step: &Step) -> String {
@@ -84,6 +91,12 @@ fn summary(step: &Step) -> String {
     });
     let verdict = match &iteration.worst_violation {
         _ if iteration.simulated.is_empty() => "Not yet simulated".into(),
+        Some((Named { item, .. }, by)) if !is_broken(step, *item) => {
+            format!(
+                "The simulation meets every limit, to within {}",
+                amount(*by, &wording::item_unit(project, *item))
+            )
+        }
         Some((worst, by)) => format!(
             "The simulation breaks {} by {}",
             worst.name,
@@ -97,20 +110,19 @@ fn summary(step: &Step) -> String {
     format!("{objective}. {verdict}.{}", held.unwrap_or_default())
 }
 
-fn predictions(step: Arc<Step>) -> impl IntoView {
-    let (workspace, iteration) = (Workspace::get(), &step.iteration);
-    let limits = step.posed.project.management.limits.iter().zip(&iteration.predicted).enumerate();
-    let simulated = |index: usize| iteration.simulated.get(index).copied().unwrap_or(f64::NAN);
-    let mut rows: Vec<_> =
-        limits.map(|(index, (limit, &predicted))| (limit, predicted, simulated(index))).collect();
-    let margin = |&(limit, _, simulated): &(&gwm::model::Limit, f64, f64)| {
-        limit.relation.slack(simulated, limit.bound)
-            / limit.bound.abs().max(simulated.abs()).max(f64::MIN_POSITIVE)
+fn predictions(step: &Step) -> impl IntoView + use<> {
+    let (workspace, limits) = (Workspace::get(), &step.posed.project.management.limits);
+    let at = |values: &[f64], index: usize| values.get(index).copied().unwrap_or(f64::NAN);
+    let margin = |&index: &usize| {
+        let (limit, level) = (&limits[index], at(&step.iteration.simulated, index));
+        limit.relation.slack(level, limit.bound) / limit.bound.abs().max(level.abs()).max(f64::MIN_POSITIVE)
     };
+    let mut rows: Vec<usize> = (0..limits.len()).collect();
     rows.sort_by(|first, second| margin(first).total_cmp(&margin(second)));
-    let row = |&(limit, predicted, simulated): &(&gwm::model::Limit, f64, f64)| {
-        let broken = !iteration.simulated.is_empty()
-            && gwm::plot::state_at(limit, simulated) == gwm::manage::ConstraintState::Broken;
+    let row = |&index: &usize| {
+        let (limit, broken) = (&limits[index], is_broken(step, Item::Limit(index)));
+        let (predicted, simulated) =
+            (at(&step.iteration.predicted, index), at(&step.iteration.simulated, index));
         let name = limit.name.clone();
         let select = move |_| {
             let found =

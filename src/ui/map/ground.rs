@@ -1,19 +1,20 @@
-//! What lies under the markers: colours, contours, flow arrows, boundaries and streams.
+//! What lies under the markers: colours, contours, flow arrows and the line of the section.
 
 use std::cell::RefCell;
 
 use gwm::editor::Tool;
-use gwm::plot::{Course, Feature, Point, Rect, Rgb, Room, Sheet, Texture, Topic, Viewport};
+use gwm::plot::chart::Transect;
+use gwm::plot::{Point, Rect, Rgb, Room, Sheet, Texture, Topic};
 use leptos::prelude::*;
 use wasm_bindgen::Clamped;
 use web_sys::ImageData;
 
 use super::pen::Pen;
 use super::scene::Scene;
-use super::symbols::{self, INK, PAPER, STREAM};
+use super::symbols::{self, INK, PAPER};
 
 /// Cells narrower than this many pixels get no grid lines, and boundaries no signs.
-const LEGIBLE_CELL: f64 = 10.0;
+pub const LEGIBLE_CELL: f64 = 10.0;
 
 thread_local! {
     static PIXELS: RefCell<Vec<[u8; 4]>> = const { RefCell::new(Vec::new()) };
@@ -25,7 +26,7 @@ pub fn margin_colour(pen: &Pen) -> Rgb {
 }
 
 /// Black or white, whichever shows on `colour`, with the opacity in two hex digits.
-fn ink_on(colour: Rgb, opacity: &str) -> String {
+pub fn ink_on(colour: Rgb, opacity: &str) -> String {
     format!("{}{opacity}", if colour.is_dark() { PAPER } else { INK })
 }
 
@@ -46,7 +47,7 @@ pub fn colours(pen: &Pen, scene: Scene) {
         });
     } else {
         pen.begin().rect(view.screen()).fill(&background.to_string());
-        pen.fill_plan(view, &terrain.active, &pen.palette.grid.towards(pen.palette.accent, 0.08).to_string());
+        pen.fill_plan(view, &terrain.active, &background.towards(pen.palette.accent, 0.14).to_string());
     }
     if let Some(dry) = scene.dry.read().as_ref().filter(|_| scene.shows_result()) {
         pen.apart(|| {
@@ -70,9 +71,9 @@ pub fn grid_lines(pen: &Pen, scene: Scene) {
             let y = crisp(view.origin.y + plan.rows.edge(row) * view.scale);
             pen.line([Point::new(frame.min.x, y), Point::new(frame.max.x, y)]);
         }
-        let smooth = scene.surface.read().as_ref().is_some_and(|surface| surface.texture == Texture::Smooth);
-        let quiet = smooth && scene.workspace.tool.get() == Tool::Select;
-        pen.stroke(if quiet { "#10182012" } else { "#30405040" }, 1.0 / pen.density.min(1.5));
+        let result = scene.surface.read().as_ref().is_some_and(|surface| surface.texture != Texture::Cells);
+        let quiet = result && scene.workspace.tool.get() == Tool::Select;
+        pen.stroke(if quiet { "#10182012" } else { "#5a687a59" }, 1.0 / pen.density.min(1.5));
     }
     pen.begin().rect(frame).stroke(&pen.palette.grid.to_string(), 1.0);
     pen.stroke_plan(view, &scene.terrain.read().border, &pen.palette.muted.to_string(), 1.25);
@@ -147,77 +148,14 @@ pub fn flow_arrows(pen: &Pen, scene: Scene, room: &Room) {
     }
 }
 
-pub fn boundaries(pen: &Pen, scene: Scene) {
-    let (view, plan, terrain) = (scene.view.get(), scene.plan.read(), scene.terrain.read());
-    let (seen, cell_size) = (view.visible(), scene.cell_size());
-    for (feature, cells, path) in &terrain.features {
-        let colour = symbols::feature_colour(*feature);
-        pen.fill_plan(view, path, colour);
-        // A cell of a fine grid would be too small to see.
-        let least = if *feature == Feature::FixedWell { 5.0 } else { 2.5 };
-        if cell_size < least {
-            pen.stroke_plan(view, path, colour, least - cell_size);
-        } else if cell_size >= LEGIBLE_CELL {
-            pen.begin();
-            for rect in cells.iter().map(|&cell| plan.rect(cell)).filter(|rect| rect.overlaps(seen)) {
-                let side = rect.size().x.min(rect.size().y) * view.scale;
-                symbols::feature_sign(pen, *feature, view.to_screen(rect.centre()), (side * 0.24).min(8.0));
-            }
-            pen.stroke("#ffffffd0", 1.15);
-        }
-    }
-    if let Some(barriers) = &terrain.barriers {
-        pen.stroke_plan(view, barriers, PAPER, 6.0);
-        pen.stroke_plan(view, barriers, INK, 3.5);
-    }
-}
-
-fn trace<'a>(pen: &'a Pen, view: Viewport, course: &Course) -> &'a Pen {
-    let [from, through, to] = [course.from, course.through, course.to].map(|point| view.to_screen(point));
-    pen.context.move_to(from.x, from.y);
-    // A reach without neighbours has no length, and would leave no mark.
-    pen.context.quadratic_curve_to(through.x, through.y, to.x + 0.01, to.y);
-    pen
-}
-
-/// Where the surface is of reaches, its values set their colour and width.
-pub fn streams(pen: &Pen, scene: Scene, room: &mut Room) {
-    let (view, terrain, surface) = (scene.view.get(), scene.terrain.read(), scene.surface.read());
-    let (cell_size, seen) = (scene.cell_size(), view.screen().grown(scene.cell_size() * 3.0));
-    let in_sight = || {
-        terrain.courses.iter().enumerate().filter(|(_, course)| seen.contains(view.to_screen(course.through)))
+pub fn transect(pen: &Pen, scene: Scene) {
+    let Some(transect) = scene.state.transect.get() else { return };
+    let (view, plan) = (scene.view.get(), scene.plan.read());
+    let (bounds, through) =
+        (view.rect_to_screen(plan.bounds()), view.to_screen(plan.centre(transect.cell(0, 0))));
+    let ends = match transect {
+        Transect::Row(_) => [bounds.min.x, bounds.max.x].map(|x| Point::new(x, through.y)),
+        Transect::Column(_) => [bounds.min.y, bounds.max.y].map(|y| Point::new(through.x, y)),
     };
-    let width = (cell_size * 0.27).clamp(2.0, 8.0);
-    let measured = surface.as_ref().filter(|surface| {
-        surface.texture == Texture::Reaches && surface.values.len() == terrain.courses.len()
-    });
-    if let Some((surface, scale)) = measured.zip(scene.scale()) {
-        let greatest = scale.high.abs().max(scale.low.abs()).max(f64::MIN_POSITIVE);
-        let width = |index: usize| width * (0.7 + 2.4 * (surface.values[index].abs() / greatest).sqrt());
-        let rim = pen.palette.text.to_string();
-        in_sight().for_each(|(index, course)| {
-            _ = trace(pen.begin(), view, course).stroke(&rim, width(index) + 2.0)
-        });
-        for (index, course) in in_sight() {
-            trace(pen.begin(), view, course)
-                .stroke(&scale.colour(surface.values[index]).to_string(), width(index));
-        }
-    } else {
-        in_sight().fold(pen.begin(), |pen, (_, course)| trace(pen, view, course));
-        pen.stroke("#0a2a52", width + 2.5).stroke(STREAM, width);
-    }
-    let stride = (90.0 / cell_size).ceil().max(2.0) as usize;
-    pen.begin();
-    for (_, course) in
-        in_sight().filter(|(_, course)| course.reach.reach % stride == stride / 2 && course.from != course.to)
-    {
-        let (at, along) = (view.to_screen(course.middle()), course.to - course.from);
-        let ahead = along * ((width * 0.6 + 2.0) / along.length());
-        let side = Point::new(-ahead.y, ahead.x);
-        pen.line([at + ahead * 1.1, at - ahead * 0.7 + side, at - ahead * 0.7 - side]).close();
-    }
-    pen.fill(PAPER).stroke("#0a2a52", 1.0);
-    for (_, course) in in_sight().step_by((8.0 / cell_size).ceil() as usize) {
-        room.take(Rect::around(view.to_screen(course.middle()), Point::new(width, width)));
-    }
+    pen.apart(|| _ = pen.begin().line(ends).stroke("#10182066", 3.0).dashed(6.0).stroke(PAPER, 1.25));
 }

@@ -1,6 +1,6 @@
 //! A cell cursor, with which the keyboard can use every tool.
 
-use gwm::editor::{Pointer, Tool};
+use gwm::editor::{Pointer, Tool, item_cells};
 use gwm::model::Cell;
 use gwm::plot::Point;
 use leptos::prelude::*;
@@ -68,7 +68,7 @@ fn point_at(scene: Scene, event: &KeyboardEvent, cell: Cell) -> Pointer {
     scene.cursor.set(Some(Cursor { row: cell.row, column: cell.column, by_keyboard: true }));
     let hit = item_at(scene, scene.view.get().to_screen(centre), 0.0);
     let hit = hit.filter(|&item| {
-        gwm::editor::item_cells(&scene.workspace.project.read(), item)
+        item_cells(&scene.workspace.project.read(), item)
             .iter()
             .any(|own| (own.row, own.column) == (cell.row, cell.column))
     });

@@ -9,7 +9,7 @@ use leptos::prelude::*;
 
 use super::pen::Pen;
 use super::scene::Scene;
-use super::symbols::{self, INK, PAPER, STREAM, Symbol};
+use super::symbols::{self, BANK, INK, PAPER, STREAM, Symbol};
 use super::{ground, readout};
 
 /// In ems.
@@ -29,6 +29,7 @@ pub fn map_size(canvas: Point, em: f64) -> Point {
 #[derive(Clone, Copy)]
 enum Sample {
     Marker(Symbol),
+    Faint(Symbol),
     Feature(Feature),
     Stream,
     Barrier,
@@ -153,18 +154,24 @@ fn entries(scene: Scene) -> Vec<(Sample, &'static str)> {
     let mut add = |text, wanted: &dyn Fn(&Marker) -> bool, change: &dyn Fn(Symbol) -> Symbol| {
         let found =
             markers.iter().rev().find(|marker| wanted(marker) && (marker.in_conflict || !marker.elsewhere));
-        entries.extend(found.map(|marker| (Sample::Marker(change(Symbol::of(marker, false))), text)));
+        entries.extend(
+            found.map(|marker| {
+                (Sample::Marker(change(Symbol::of(marker, scene.results.outdated.get()))), text)
+            }),
+        );
     };
     let calm = |symbol| Symbol { in_conflict: false, ..symbol };
     let pumps = |marker: &Marker, shape| marker.shape == shape && marker.value != Some(0.0);
     add("In conflict", &|marker| marker.in_conflict, &|symbol| symbol);
     add("Withdrawal, by rate", &|marker| pumps(marker, Shape::Withdrawal), &calm);
     add("Injection, by rate", &|marker| pumps(marker, Shape::Injection), &calm);
-    add("Well not used", &|marker| marker.shape.is_well() && marker.value == Some(0.0), &calm);
+    add("Well, not pumping", &|marker| marker.shape.is_well() && marker.value == Some(0.0), &calm);
     add("Broken limit", &|marker| marker.state == Some(Broken), &calm);
     add("Binding, by price", &|marker| marker.state == Some(Binding), &calm);
     add("Slack limit", &|marker| marker.state == Some(Slack), &calm);
     add("Limit", &|marker| !marker.shape.is_well() && marker.state.is_none(), &calm);
+    let faint = markers.iter().rfind(|marker| marker.elsewhere && !marker.in_conflict);
+    entries.extend(faint.map(|marker| (Sample::Faint(Symbol::plain(marker.shape)), "Other layer, period")));
     entries.extend(terrain.features.iter().map(|&(feature, ..)| (Sample::Feature(feature), feature.label())));
     let others = [
         (!terrain.courses.is_empty() && scene.raster.read().is_some(), Sample::Stream, "Stream"),
@@ -188,12 +195,12 @@ impl Sample {
                 let small = symbol.idle || symbol.in_conflict || symbol.state == Some(ConstraintState::Slack);
                 symbol.draw(pen, ends, if small { 0.32 * em } else { 0.46 * em });
             }
-            Self::Feature(feature) => {
-                pen.begin().rounded(square, 2.0).fill(symbols::feature_colour(feature)).begin();
-                symbols::feature_sign(pen, feature, centre, 0.3 * em);
-                pen.stroke(PAPER, 1.15);
-            }
-            Self::Stream => _ = pen.begin().line(ends).stroke("#0a2a52", 6.0).stroke(STREAM, 3.5),
+            Self::Faint(symbol) => pen.apart(|| {
+                pen.context.set_global_alpha(symbols::FAINT);
+                Self::Marker(symbol).draw(pen, centre);
+            }),
+            Self::Feature(feature) => symbols::feature_tiles(pen, feature, &[square.grown(1.0)]),
+            Self::Stream => _ = pen.begin().line(ends).stroke(BANK, 6.0).stroke(STREAM, 3.5),
             Self::Barrier => _ = pen.begin().line(ends).stroke(PAPER, 6.0).stroke(INK, 3.5),
             Self::Flow => {
                 ground::flow_arrow(pen.begin(), centre, half * 2.0);

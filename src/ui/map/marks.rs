@@ -2,7 +2,7 @@
 
 use gwm::editor::{Preview, item_cells};
 use gwm::model::{Cell, Item};
-use gwm::plot::chart::Transect;
+
 use gwm::plot::{Marker, Point, Rect, Shape};
 use leptos::prelude::*;
 
@@ -14,7 +14,6 @@ pub fn draw(pen: &Pen, scene: Scene) {
     let size = scene.size.get();
     pen.context.clear_rect(0.0, 0.0, size.x + 1.0, size.y + 1.0);
     pen.within(scene.view.get().screen(), || {
-        transect(pen, scene);
         selection(pen, scene);
         preview(pen, scene, &scene.workspace.preview.read());
         if let Some((cell, cursor)) = scene.cursor_cell().zip(scene.cursor.get()) {
@@ -30,24 +29,13 @@ fn on_screen(scene: Scene, cell: Cell) -> Rect {
     Rect::around(rect.centre(), Point::new(rect.size().x.max(7.0), rect.size().y.max(7.0)))
 }
 
-fn transect(pen: &Pen, scene: Scene) {
-    let Some(transect) = scene.state.transect.get() else { return };
-    let bounds = scene.view.get().rect_to_screen(scene.plan.read().bounds());
-    let through = on_screen(scene, transect.cell(0, 0)).centre();
-    let ends = match transect {
-        Transect::Row(_) => [bounds.min.x, bounds.max.x].map(|x| Point::new(x, through.y)),
-        Transect::Column(_) => [bounds.min.y, bounds.max.y].map(|y| Point::new(through.x, y)),
-    };
-    pen.apart(|| _ = pen.begin().line(ends).stroke("#10182080", 3.5).dashed(6.0).stroke(PAPER, 1.5));
-}
-
 fn selection(pen: &Pen, scene: Scene) {
     let (view, plan, markers) = (scene.view.get(), scene.plan.read(), scene.markers.read());
     let (mut selected, hovered, cell_size) =
         (scene.workspace.selection.get(), scene.hovered.get(), scene.cell_size());
     selected.sort_unstable();
     let ring =
-        |marker: &Marker| surround(pen, marker.ends(&plan, view), marker.radius(cell_size) * 1.1 + 5.0);
+        |marker: &Marker| surround(pen, marker.ends(&plan, view), marker.radius(cell_size) * 1.05 + 4.5);
     for marker in markers.iter() {
         if marker.items.iter().any(|item| selected.binary_search(item).is_ok()) {
             ring(marker).stroke(INK, 5.0).stroke("#ffe14d", 2.75);

@@ -13,8 +13,9 @@ mod pointer;
 mod readout;
 mod renderer;
 mod scene;
-mod state;
+pub mod state;
 mod symbols;
+mod waters;
 
 use gwm::editor::Tool;
 use leptos::html::Canvas;
@@ -34,9 +35,11 @@ pub fn MapPane() -> impl IntoView {
     let scene = Scene::new(measured(stage));
     renderer::keep_drawn(scene, picture, sheet);
     let pointers = Pointers::new(scene, sheet);
+    let summary = Memo::new(move |_| readout::summary(scene));
+    let caveat = Memo::new(move |_| readout::caveat(scene));
     let cursor = move || match (pointers.panning.get(), scene.workspace.tool.get()) {
         (true, _) => "grabbing",
-        _ if scene.state.takes_clicks() => "copy",
+        (_, Tool::Select) if scene.state.takes_clicks() => "copy",
         (_, Tool::Select) if scene.hovered.get().is_some() => "pointer",
         (_, Tool::Select) => "grab",
         _ => "crosshair",
@@ -49,7 +52,7 @@ pub fn MapPane() -> impl IntoView {
                     node_ref=picture
                     data-testid="map-picture"
                     role="img"
-                    aria-label=move || readout::summary(scene)
+                    aria-label=summary
                 ></canvas>
                 <canvas
                     node_ref=sheet
@@ -71,7 +74,7 @@ pub fn MapPane() -> impl IntoView {
                 ></canvas>
                 <p id="map-keys" hidden>{keyboard::HELP}</p>
                 <ViewButtons scene />
-                {move || readout::caveat(scene).map(|text| view! { <p class="map-caveat badge warn" data-testid="map-caveat">{text}</p> })}
+                {move || caveat.get().map(|text| view! { <p class="map-caveat badge warn" data-testid="map-caveat">{text}</p> })}
             </div>
             <StatusLine scene />
         </section>

@@ -8,8 +8,8 @@ use leptos::prelude::*;
 
 use super::pen::Pen;
 use super::scene::Scene;
-use super::symbols::{INK, Symbol};
-use super::{ground, legend};
+use super::symbols::{FAINT, INK, PAPER, Symbol};
+use super::{ground, legend, waters};
 
 /// More names than this would hide the map.
 const MOST_NAMES: usize = 24;
@@ -26,28 +26,25 @@ pub fn draw(pen: &Pen, scene: Scene) {
         markers.iter().map(place).filter(|placed| placed.extent().overlaps(view.screen())).collect();
     let mut room = Room::new(view.screen());
     placed.iter().for_each(|placed| room.take(placed.extent()));
-    let names = if scene.show_names.get() { names(pen, &placed, &mut room) } else { Vec::new() };
-    room.narrow(view.rect_to_screen(plan.bounds()).grown(-cell_size.min(20.0)));
 
     ground::colours(pen, scene);
     ground::grid_lines(pen, scene);
     ground::contours(pen, scene);
-    ground::boundaries(pen, scene);
-    ground::streams(pen, scene, &mut room);
+    let signed = waters::boundaries(pen, scene);
+    waters::streams(pen, scene, &mut room);
+    ground::transect(pen, scene);
+    let names = if scene.show_names.get() { names(pen, &placed, &mut room) } else { Vec::new() };
+    room.narrow(view.rect_to_screen(plan.bounds()));
+    signed.into_iter().for_each(|cell| room.take(cell));
     ground::contour_labels(pen, scene, &mut room);
     ground::flow_arrows(pen, scene, &room);
+    names.iter().for_each(|name| name.draw(pen));
     let faded = scene.results.outdated.get();
     for Placed { marker, ends, radius } in placed {
-        pen.context.set_global_alpha(if marker.elsewhere && !marker.in_conflict { 0.4 } else { 1.0 });
+        pen.context.set_global_alpha(if marker.elsewhere && !marker.in_conflict { FAINT } else { 1.0 });
         Symbol::of(marker, faded).draw(pen, ends, radius);
     }
     pen.context.set_global_alpha(1.0);
-    for (place, name, value) in names {
-        let start = Point::new(place.min.x + 0.35 * pen.em(), place.centre().y + 0.5);
-        pen.begin().rounded(place, 4.0).fill("#ffffffe6");
-        pen.font(1.0, 700, "left").text(&name, start, INK);
-        pen.font(1.0, 400, "right").text(&value, Point::new(place.max.x - 0.35 * pen.em(), start.y), INK);
-    }
     rulers(pen, scene);
     legend::draw(pen, scene);
 }
@@ -76,8 +73,32 @@ impl Placed<'_> {
     }
 }
 
-/// The place, name and rate of each marker whose label finds room.
-fn names(pen: &Pen, placed: &[Placed], room: &mut Room) -> Vec<(Rect, String, String)> {
+/// A marker's name and rate, tied to it by a short line.
+struct Name {
+    place: Rect,
+    symbol: Point,
+    name: String,
+    value: String,
+}
+
+impl Name {
+    fn draw(&self, pen: &Pen) {
+        let (Rect { min, max }, inner) = (self.place, self.place.grown(-0.35 * pen.em()));
+        let tie = Point::new(
+            self.symbol.x.clamp(min.x + 2.0, max.x - 2.0),
+            self.symbol.y.clamp(min.y + 2.0, max.y - 2.0),
+        );
+        let reach = (tie - self.symbol).length();
+        pen.begin().line([self.symbol.towards(tie, 4.0 / reach), tie]).stroke(PAPER, 1.25);
+        pen.begin().rounded(self.place, 4.0).fill("#fffffff0");
+        let y = inner.centre().y + 0.5;
+        pen.font(1.0, 700, "left").text(&self.name, Point::new(inner.min.x, y), INK);
+        pen.font(1.0, 400, "right").text(&self.value, Point::new(inner.max.x, y), INK);
+    }
+}
+
+/// The names that find room.
+fn names(pen: &Pen, placed: &[Placed], room: &mut Room) -> Vec<Name> {
     let mut ranked: Vec<&Placed> = placed.iter().filter(|placed| placed.rank().is_some()).collect();
     ranked.sort_by_key(|placed| placed.rank());
     let crowded = ranked.len() > MOST_NAMES;
@@ -89,11 +110,8 @@ fn names(pen: &Pen, placed: &[Placed], room: &mut Room) -> Vec<(Rect, String, St
         let value = rate.map(|rate| format!(" {}", wording::number(rate))).unwrap_or_default();
         let width = pen.font(1.0, 700, "left").width(&name) + pen.font(1.0, 400, "left").width(&value);
         let size = Point::new(width + 0.7 * pen.em(), 1.35 * pen.em());
-        Some((
-            room.beside(placed.extent().grown(if marker.in_conflict { 8.0 } else { 3.0 }), size)?,
-            name,
-            value,
-        ))
+        let place = room.beside(placed.extent().grown(if marker.in_conflict { 9.0 } else { 6.0 }), size)?;
+        Some(Name { place, symbol: placed.extent().centre(), name, value })
     };
     ranked.into_iter().filter_map(label).collect()
 }

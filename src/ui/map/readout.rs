@@ -1,11 +1,15 @@
 //! The map in words: its title, the tool's hint and the values under the cursor.
 
+use gwm::editor::Tool;
+use gwm::manage::ConstraintState;
 use gwm::model::{Cell, CellStatus, Item};
-use gwm::plot::{Marker, Texture, Topic};
+use gwm::plot::ticks::extremes;
+use gwm::plot::{Marker, Texture, Topic, tight_elsewhere};
 use gwm::wording::{self, amount};
 use leptos::prelude::*;
 
 use super::keyboard;
+use super::outcome::Shown;
 use super::scene::Scene;
 use crate::results::Source;
 
@@ -48,7 +52,7 @@ pub fn caveat(scene: Scene) -> Option<String> {
 /// What a reader who cannot see the picture is told of it.
 pub fn summary(scene: Scene) -> String {
     let range = scene.surface.read().as_ref().and_then(|surface| {
-        let (low, high) = gwm::plot::ticks::extremes(surface.values.iter().copied())?;
+        let (low, high) = extremes(surface.values.iter().copied())?;
         Some(format!(" from {} to {}", amount(low, &surface.unit), amount(high, &surface.unit)))
     });
     let markers = scene.markers.read();
@@ -73,8 +77,8 @@ pub fn summary(scene: Scene) -> String {
             &|marker| marker.shape.is_well() && marker.value.is_some_and(|rate| rate > 0.0),
             "pumping well",
         ),
-        in_state(gwm::manage::ConstraintState::Binding),
-        in_state(gwm::manage::ConstraintState::Broken),
+        in_state(ConstraintState::Binding),
+        in_state(ConstraintState::Broken),
         count(&|marker| marker.in_conflict, "conflicting item"),
     ];
     parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(". ")
@@ -126,25 +130,51 @@ pub fn StatusLine(scene: Scene) -> impl IntoView {
     let by_keyboard = Memo::new(move |_| scene.cursor.get().is_some_and(|cursor| cursor.by_keyboard));
     let hint = Memo::new(move |_| {
         let overlay = scene.state.overlay.read().as_ref().map(|overlay| overlay.hint.clone());
-        let overlay = overlay
-            .filter(|hint| !hint.is_empty() && scene.workspace.tool.get() == gwm::editor::Tool::Select);
+        let overlay = overlay.filter(|hint| !hint.is_empty() && scene.workspace.tool.get() == Tool::Select);
         if by_keyboard.get() && !scene.workspace.dragging.get() {
             keyboard::HELP.to_owned()
         } else {
             overlay.unwrap_or_else(|| scene.workspace.hint.get())
         }
     });
-    let values = move || {
+    let values = Memo::new(move |_| {
         let mut words = scene.cursor_cell().map(|cell| cell_words(scene, cell)).unwrap_or_default();
         words.extend(scene.hovered.get().and_then(|item| marker_words(scene, item)));
         words.join(" · ")
-    };
+    });
     view! {
         <footer class="map-status">
             <p class="map-hint" data-testid="map-hint" title=hint>{hint}</p>
             <p class="map-readout" data-testid="map-readout" aria-live=move || if by_keyboard.get() { "polite" } else { "off" }>
                 {values}
             </p>
+            <Elsewhere scene />
         </footer>
+    }
+}
+
+/// Leads to the limits that decide the plan, where they are not in the layer and period on show.
+#[component]
+fn Elsewhere(scene: Scene) -> impl IntoView {
+    let workspace = scene.workspace;
+    let next = Memo::new(move |_| {
+        let (layer, period) = (workspace.layer.get(), workspace.period.get());
+        let found = tight_elsewhere(&workspace.project.read(), &Shown::read(scene.results), layer, period)?;
+        let places = [("layer", found.layer, layer), ("period", found.period, period)];
+        let places = places.iter().filter(|(_, there, here)| there != here);
+        let place: Vec<_> = places.map(|(name, there, _)| format!("{name} {}", there + 1)).collect();
+        let state = wording::state(found.state).to_lowercase();
+        Some((found, format!("{} {state} in {}", found.count, place.join(", "))))
+    });
+    let go = move |_| {
+        if let Some((found, _)) = next.get() {
+            workspace.set_layer(found.layer);
+            workspace.set_period(found.period);
+        }
+    };
+    view! {
+        <button class="map-elsewhere" title="Show these limits" hidden=move || next.read().is_none() on:click=go>
+            {move || next.get().map(|(_, text)| text)}
+        </button>
     }
 }

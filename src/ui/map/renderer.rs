@@ -10,7 +10,7 @@ use wasm_bindgen::closure::Closure;
 use web_sys::{Blob, HtmlCanvasElement};
 
 use super::pen::Pen;
-use super::scene::Scene;
+use super::scene::{Scene, derived};
 use super::{marks, picture, readout};
 use crate::download::download_blob;
 
@@ -31,22 +31,23 @@ pub fn keep_drawn(scene: Scene, picture: NodeRef<Canvas>, sheet: NodeRef<Canvas>
     publish_view(scene, sheet);
 }
 
-/// An effect that waits for the browser's next frame, however often what it read has changed by then.
+/// Runs `draw` in the next frame whenever something that it read has changed, however often it has.
 fn in_next_frame(draw: impl Fn() + Copy + 'static) {
     let requested = StoredValue::new(false);
-    let effect = StoredValue::new(None::<Effect<LocalStorage>>);
-    effect.set_value(Some(Effect::new(move || {
-        if requested.get_value() {
-            return;
+    // A memo stands in as the reader. An effect would miss a change of one memo that it reads after another,
+    // unchanged, that depends on it.
+    let reader = derived(|| ());
+    Effect::new(move || {
+        reader.get();
+        if !requested.get_value() {
+            requested.set_value(true);
+            request_animation_frame(move || {
+                if requested.try_update_value(|requested| *requested = false).is_some() {
+                    ArcMemo::from(reader).to_any_subscriber().with_observer(draw);
+                }
+            });
         }
-        requested.set_value(true);
-        request_animation_frame(move || {
-            if let Some(Some(effect)) = effect.try_get_value() {
-                requested.set_value(false);
-                effect.to_any_subscriber().with_observer(draw);
-            }
-        });
-    })));
+    });
 }
 
 /// Tells scripts, such as the browser tests, where cells are.

@@ -77,7 +77,7 @@ pub struct Scene {
 }
 
 /// A memo for a value that is dearer to compare than to draw.
-fn derived<T: Send + Sync + 'static>(derive: impl Fn() -> T + Send + Sync + 'static) -> Memo<T> {
+pub fn derived<T: Send + Sync + 'static>(derive: impl Fn() -> T + Send + Sync + 'static) -> Memo<T> {
     Memo::new_with_compare(move |_| derive(), |_, _| true)
 }
 

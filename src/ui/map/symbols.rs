@@ -8,13 +8,17 @@ use super::pen::Pen;
 
 pub const INK: &str = "#101820";
 pub const PAPER: &str = "#ffffff";
-pub const WITHDRAWAL: &str = "#ff8a3d";
-pub const BINDING: &str = "#e2a6ff";
-pub const BROKEN: &str = "#e3261b";
-pub const STREAM: &str = "#48b4ff";
+const WITHDRAWAL: &str = "#ff8a3d";
+const BINDING: &str = "#e2a6ff";
+const BROKEN: &str = "#e3261b";
+pub const STREAM: &str = "#6cc6ff";
+pub const BANK: &str = "#0a2a52";
 const INJECTION: &str = "#7cc4ff";
 const CONFLICT: &str = "#ff3d71";
 const FADED: &str = "#c3c8cf";
+
+/// The opacity of an item of another layer or period.
+pub const FAINT: f64 = 0.4;
 
 const CROSS: [[(f64, f64); 2]; 2] = [[(-1.0, -1.0), (1.0, 1.0)], [(-1.0, 1.0), (1.0, -1.0)]];
 const PLUS: [[(f64, f64); 2]; 2] = [[(-1.0, 0.0), (1.0, 0.0)], [(0.0, -1.0), (0.0, 1.0)]];
@@ -127,12 +131,29 @@ pub fn feature_colour(feature: Feature) -> &'static str {
         Feature::Drain => "#8a5a1ee0",
         Feature::ReturnFlow => "#66801fe0",
         Feature::SpecifiedFlow => "#8c2f6be0",
-        Feature::FixedWell => "#3a414ae8",
+        Feature::FixedWell => "#2a3038",
     }
 }
 
-/// Adds to the path the sign that tells a kind of boundary cell from the others.
-pub fn feature_sign(pen: &Pen, feature: Feature, centre: Point, radius: f64) {
+/// Boundary cells, each with the sign of its kind. A well leaves the rest of its cell in sight.
+pub fn feature_tiles(pen: &Pen, feature: Feature, cells: &[Rect]) {
+    let radius = |cell: &Rect| (cell.size().x.min(cell.size().y) * 0.25).min(8.0);
+    pen.begin();
+    for cell in cells {
+        if feature == Feature::FixedWell {
+            pen.circle(cell.centre(), radius(cell) * 1.5)
+        } else {
+            pen.rect(*cell)
+        };
+    }
+    pen.fill(feature_colour(feature))
+        .stroke(if feature == Feature::FixedWell { PAPER } else { "#ffffff4d" }, 1.0)
+        .begin();
+    cells.iter().for_each(|cell| feature_sign(pen, feature, cell.centre(), radius(cell)));
+    pen.stroke("#ffffffd9", 1.15);
+}
+
+fn feature_sign(pen: &Pen, feature: Feature, centre: Point, radius: f64) {
     let line = |offsets: &[(f64, f64)]| _ = pen.figure(centre, radius, offsets);
     match feature {
         Feature::ConstantHead => [(-0.6, 1.0), (0.1, 0.6), (0.8, 0.15)]
@@ -156,7 +177,7 @@ pub fn feature_sign(pen: &Pen, feature: Feature, centre: Point, radius: f64) {
         Feature::SpecifiedFlow => {
             [-0.8, 0.2].into_iter().for_each(|x| line(&[(x, -0.8), (x + 0.7, 0.0), (x, 0.8)]))
         }
-        Feature::FixedWell => _ = pen.circle(centre, radius * 0.9),
+        Feature::FixedWell => _ = pen.circle(centre, radius * 0.3),
     }
 }
 
