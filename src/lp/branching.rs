@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use super::matrix::dot;
 use super::pseudocosts::{Branch, Pseudocosts};
-use super::simplex::{Place, Simplex};
+use super::simplex::Simplex;
 use super::switches::Switches;
 use super::{Basis, Node, Outcome, Status, Verdict};
 
@@ -26,11 +26,10 @@ pub fn solve(simplex: &mut Simplex, max_subproblems: usize, watch: Watch) -> Out
         let found = find_solution(simplex, max_subproblems);
         status = if found == Status::Optimal { status } else { found };
     }
-    let optimum = best.and_then(|Incumbent { choices, mut basis, .. }| {
-        // Out of the basis, binary columns leave the prices to the continuous ones.
-        switches.binaries.iter().for_each(|&column| basis.places[column] = Place::Lower);
-        switches.fix(simplex, switches.binaries.iter().copied().zip(choices));
-        simplex.load(&basis);
+    let optimum = best.and_then(|best| {
+        // From the slack basis no fixed column ever enters, so prices and ranges are the free columns' alone.
+        switches.fix(simplex, switches.binaries.iter().copied().zip(best.choices));
+        simplex.load(&Basis::of_slacks(simplex.program));
         let settled = simplex.solve();
         status = if settled == Status::Optimal { status } else { settled };
         (settled == Status::Optimal).then(|| simplex.optimum())
@@ -82,7 +81,6 @@ impl Eq for Subproblem {}
 struct Incumbent {
     objective: f64,
     choices: Vec<bool>,
-    basis: Basis,
 }
 
 struct Search<'a, 'p> {
@@ -189,7 +187,7 @@ impl<'a, 'p> Search<'a, 'p> {
         }
         let Some([down, up]) = self.pseudocosts.choose(&fractions) else {
             let choices = values.iter().map(|&(_, value)| value > 0.5).collect();
-            self.best = Some(Incumbent { objective, choices, basis });
+            self.best = Some(Incumbent { objective, choices });
             return Verdict::NewBest;
         };
         let (parent, basis) = (self.nodes.len(), Rc::new(basis));

@@ -106,6 +106,14 @@ pub struct Basis {
     places: Vec<Place>,
 }
 
+impl Basis {
+    fn of_slacks(program: &Program) -> Self {
+        let mut places = vec![Place::Lower; program.columns.len()];
+        places.resize(places.len() + program.rows.len(), Place::Basic);
+        Self { places }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Options<'a> {
     /// For each linear program.

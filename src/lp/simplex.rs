@@ -55,10 +55,8 @@ impl<'a> Simplex<'a> {
         let scaling = Scaling::new(program);
         let count = scaling.units.len();
         let mut costs = vec![0.0; count];
-        let mut places = vec![Place::Basic; count];
         for (index, column) in program.columns.iter().enumerate() {
             costs[index] = column.cost * scaling.units[index] / scaling.objective;
-            places[index] = Place::Lower;
         }
         let mut simplex = Self {
             program,
@@ -68,7 +66,7 @@ impl<'a> Simplex<'a> {
             lower: vec![0.0; count],
             upper: vec![0.0; count],
             costs,
-            places,
+            places: Basis::of_slacks(program).places,
             values: vec![0.0; count],
             reduced_costs: vec![0.0; count],
             tolerances: vec![0.0; count],

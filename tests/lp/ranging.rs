@@ -88,6 +88,8 @@ fn binary_columns_are_held_at_their_values() {
     let best = optimum(&program);
     let ranges = ranges(&program, &best);
     assert!(ranges.costs[8..].iter().all(|range| *range == Range::default()));
+    let unbuilt: Vec<usize> = (0..8).filter(|&well| best.values[8 + well] == 0.0).collect();
+    assert!(!unbuilt.is_empty() && unbuilt.iter().all(|&well| ranges.costs[well] == Range::default()));
     let mut fixed = program.clone();
     for (column, &value) in fixed.columns.iter_mut().zip(&best.values).skip(8) {
         (column.lower, column.upper) = (value, value);
