@@ -6,6 +6,16 @@ use crate::model::{Cell, CellStatus, FlowModel, ReachId, Streams};
 /// Reaches further apart than this many rows or columns are not joined by a line.
 const LONGEST_LINK: usize = 3;
 
+/// Whether the cell of `layer` at a plan index takes part in flow. An inactive one does if it can rewet.
+pub fn holds_water(flow: &FlowModel, layer: usize) -> impl Fn(usize) -> bool + Copy {
+    let stratum = &flow.aquifer.layers[layer];
+    let thresholds = stratum.wetting_threshold.as_ref().filter(|_| flow.aquifer.rewetting.is_some());
+    move |index| {
+        stratum.status.at(index) != CellStatus::Inactive
+            || thresholds.is_some_and(|field| field.at(index) != 0.0)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Feature {
     ConstantHead,

@@ -1,9 +1,9 @@
 //! The values that colour the map.
 
 use super::ticks::{self, Tick, extremes};
-use super::{ColourScale, Property, Ramp};
+use super::{ColourScale, Property, Ramp, holds_water};
 use crate::flow::{Simulation, State};
-use crate::model::{CellStatus, FlowModel};
+use crate::model::FlowModel;
 use crate::wording;
 
 /// The most intervals between contours.
@@ -40,7 +40,7 @@ pub enum Texture {
     Reaches,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Surface {
     pub title: String,
     pub unit: String,
@@ -48,6 +48,19 @@ pub struct Surface {
     /// For each cell of the layer, or each reach; NaN where there is none.
     pub values: Vec<f64>,
     pub scale: ColourScale,
+}
+
+/// Blank cells are equal, so that an edit that leaves a surface alone does not have it contoured again.
+impl PartialEq for Surface {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.title, &self.unit, self.texture, self.scale)
+            == (&other.title, &other.unit, other.texture, other.scale)
+            && self
+                .values
+                .iter()
+                .map(|value| value.to_bits())
+                .eq(other.values.iter().map(|value| value.to_bits()))
+    }
 }
 
 /// The part of a model and its results that is being looked at.
@@ -69,7 +82,11 @@ impl Slice<'_> {
             Topic::Streamflow | Topic::Depletion => (Texture::Reaches, rate),
             Topic::Property(property) => (Texture::Cells, property.unit(self.flow, self.layer)),
         };
-        let values = self.values(topic)?;
+        let mut values = self.values(topic)?;
+        if texture != Texture::Reaches {
+            let is_active = holds_water(self.flow, self.layer);
+            (0..values.len()).filter(|&index| !is_active(index)).for_each(|index| values[index] = f64::NAN);
+        }
         let periods = if texture == Texture::Cells { 0 } else { self.flow.periods.len() };
         let others = (0..periods).filter(|&period| period != self.period);
         let ends = others.filter_map(|period| extremes(Self { period, ..self }.values(topic)?));
@@ -107,16 +124,7 @@ impl Slice<'_> {
                 (reference.len() == managed.len())
                     .then(|| reference.into_iter().zip(managed).map(fall).collect())
             }
-            Topic::Property(property) => {
-                let mut values = property.values(self.flow, self.layer, self.period);
-                let status = self.flow.aquifer.layers[self.layer].status.iter(cells);
-                for (value, _) in
-                    values.iter_mut().zip(status).filter(|(_, status)| *status == CellStatus::Inactive)
-                {
-                    *value = f64::NAN;
-                }
-                Some(values)
-            }
+            Topic::Property(property) => Some(property.values(self.flow, self.layer, self.period)),
         }
     }
 }

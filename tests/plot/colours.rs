@@ -1,4 +1,5 @@
 use gwm::flow::{Simulation, State};
+use gwm::model::{CellStatus, Field, FlowModel, Rewetting};
 use gwm::plot::ticks::{self, Tick};
 use gwm::plot::*;
 
@@ -95,4 +96,18 @@ fn a_property_needs_no_result() {
     let slice = Slice { flow: &flow, layer: 1, period: 0, simulation: None, reference: None };
     assert_eq!(slice.surface(Topic::Property(Property::Thickness)).unwrap().scale.high, 10.0);
     assert_eq!(slice.surface(Topic::Heads), None);
+}
+
+#[test]
+fn an_inactive_cell_is_blank_unless_it_can_rewet() {
+    let mut flow = FlowModel::clone(&example("seawater").flow);
+    flow.aquifer.layers[0].status.cells_mut(600)[..2].fill(CellStatus::Inactive);
+    flow.aquifer.layers[0].wetting_threshold.insert(Field::Uniform(0.0)).cells_mut(600)[1] = -2.0;
+    flow.aquifer.rewetting =
+        Some(Rewetting { factor: 1.0, iteration_interval: 1, head_from_threshold: false });
+    let simulation = Simulation { periods: vec![State { heads: vec![7.0; 1200], ..State::default() }] };
+    let slice = Slice { flow: &flow, layer: 0, period: 0, simulation: Some(&simulation), reference: None };
+    let heads = slice.surface(Topic::Heads).unwrap();
+    assert!(heads.values[0].is_nan() && heads.values[1] == 7.0);
+    assert_eq!(Some(heads), slice.surface(Topic::Heads));
 }

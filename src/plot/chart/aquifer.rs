@@ -2,10 +2,10 @@
 
 use super::{Axis, BREAK, Chart, Note, Series, Spacing, Style, Tone, bar, titled};
 use crate::flow::{BudgetKind, BudgetTerm, Simulation};
-use crate::model::{Cell, CellStatus, Field, Measure, Project};
+use crate::model::{Cell, Field, Measure, Project};
 use crate::plot::geometry::runs;
 use crate::plot::ticks::extremes;
-use crate::plot::{Edges, Slice};
+use crate::plot::{Edges, Slice, holds_water};
 use crate::wording;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,9 +57,9 @@ impl Section<'_> {
             let level = field.at(flow.grid.plan_index(self.transect.cell(layer, place)));
             [(self.edges.edge(place), level), (self.edges.edge(place + 1), level)]
         };
-        let mut points = Vec::new();
+        let (mut points, is_active) = (Vec::new(), holds_water(flow, layer));
         for run in runs(self.edges.cells(), |place| {
-            flow.status(self.transect.cell(layer, place)) != CellStatus::Inactive
+            is_active(flow.grid.plan_index(self.transect.cell(layer, place)))
         }) {
             let first = points.len();
             points.extend(run.clone().flat_map(|place| steps(flow.aquifer.layer_top(layer), place)));
@@ -126,10 +126,15 @@ pub fn hydrograph_chart(
     let flow = &project.flow;
     let end = |period: usize| flow.periods.iter().take(period + 1).map(|period| period.length).sum::<f64>();
     let limits = project.management.limits.iter().filter(|limit| limit.measure == Measure::Head { cell });
-    // A steady head holds for its whole period.
+    // A steady head holds for its whole period; a transient one sets out from the starting head.
     let from_start = |points: &[(f64, f64)]| {
         let steady = flow.periods.first().is_some_and(|first| first.steady);
-        points.first().filter(|_| steady).map(|&(_, head)| (0.0, head)).into_iter().chain(points.to_vec())
+        let start = flow.aquifer.layers[cell.layer].starting_head.at(flow.grid.plan_index(cell));
+        points
+            .first()
+            .map(|&(_, head)| (0.0, if steady || head.is_nan() { head } else { start }))
+            .into_iter()
+            .chain(points.to_vec())
     };
     Chart {
         title: format!("Row {}, column {}", cell.row + 1, cell.column + 1),

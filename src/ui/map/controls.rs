@@ -45,12 +45,14 @@ fn TopicPicker(scene: Scene) -> impl IntoView {
     let workspace = scene.workspace;
     let topics = Memo::new(move |_| {
         let (flow, layer, period) = (workspace.flow.get(), workspace.layer.get(), workspace.period.get());
-        let streams = flow.boundaries.streams.iter().flat_map(|_| [Topic::Streamflow, Topic::Depletion]);
-        let listed = |&property: &Property| {
-            property.exists(&flow, layer, period) || scene.topic.get() == Some(Topic::Property(property))
+        let offered = |&topic: &Topic| match topic {
+            _ if scene.topic.get() == Some(topic) => true,
+            Topic::Heads | Topic::Drawdown => true,
+            Topic::Streamflow | Topic::Depletion => flow.boundaries.streams.is_some(),
+            Topic::Property(property) => property.exists(&flow, layer, period),
         };
-        let properties = Property::ALL.into_iter().filter(listed).map(Topic::Property);
-        let all = [Topic::Heads, Topic::Drawdown].into_iter().chain(streams).chain(properties);
+        let results = [Topic::Heads, Topic::Drawdown, Topic::Streamflow, Topic::Depletion];
+        let all = results.into_iter().chain(Property::ALL.map(Topic::Property)).filter(offered);
         all.map(|topic| (topic, topic.label(&flow, layer))).collect::<Vec<_>>()
     });
     let options = move |results: bool| {

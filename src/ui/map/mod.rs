@@ -13,6 +13,7 @@ mod pointer;
 mod readout;
 mod renderer;
 mod scene;
+mod shapes;
 pub mod state;
 mod symbols;
 mod waters;

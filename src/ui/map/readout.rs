@@ -2,9 +2,9 @@
 
 use gwm::editor::Tool;
 use gwm::manage::ConstraintState;
-use gwm::model::{Cell, CellStatus, Item};
+use gwm::model::{Cell, Item};
 use gwm::plot::ticks::extremes;
-use gwm::plot::{Marker, Texture, Topic, tight_elsewhere};
+use gwm::plot::{Marker, Texture, Topic, holds_water, tight_elsewhere};
 use gwm::wording::{self, amount};
 use leptos::prelude::*;
 
@@ -113,7 +113,7 @@ fn cell_words(scene: Scene, cell: Cell) -> Vec<String> {
         Some((surface, *surface.values.get(index)?))
     });
     words.extend(match value {
-        _ if flow.status(cell) == CellStatus::Inactive => Some("Inactive".into()),
+        _ if !holds_water(&flow, cell.layer)(flow.grid.plan_index(cell)) => Some("Inactive".into()),
         Some((_, value)) if value.is_nan() => {
             matches!(scene.topic.get(), Some(Topic::Heads | Topic::Drawdown)).then(|| "Dry".into())
         }

@@ -4,36 +4,19 @@ use std::sync::Arc;
 
 use gwm::editor::Tool;
 use gwm::flow::{Simulation, face_flows};
-use gwm::model::{Cell, CellStatus, Item};
+use gwm::model::{Cell, Item};
 use gwm::plot::chart::Palette;
-use gwm::plot::ticks::Tick;
+
 use gwm::plot::*;
 use leptos::prelude::*;
 use web_sys::Path2d;
 
 use super::outcome::Shown;
-use super::pen::{lines_path, rects_path};
+use super::shapes::{Isoline, Terrain, dry_cells, isolines, terrain};
 use super::{MapState, legend};
 use crate::edit::Workspace;
 use crate::measure::palette;
 use crate::results::Results;
-
-/// One layer's shapes in the plan's own units, as paths that the canvas draws in one call each.
-pub struct Terrain {
-    pub active: Path2d,
-    pub border: Path2d,
-    pub has_inactive: bool,
-    /// Only the kinds that have cells.
-    pub features: Vec<(Feature, Vec<Cell>, Path2d)>,
-    pub barriers: Option<Path2d>,
-    pub courses: Vec<Course>,
-}
-
-pub struct Isoline {
-    pub level: Tick,
-    pub lines: Vec<Vec<Point>>,
-    pub path: Path2d,
-}
 
 /// Where the pointer or the keyboard's cursor is.
 #[derive(Clone, Copy, PartialEq)]
@@ -109,9 +92,10 @@ impl Scene {
                 .or_else(|| state.overlay.read().is_none().then(|| chosen.get()))
         });
         let simulation = shared(move || results.plan.get()?.simulation.clone());
-        let reference = shared(move || results.reference.get());
+        // The results promise that this model has the shape of the one being edited.
+        let solved_flow = shared(move || Some(results.plan.get()?.project().flow.clone()));
         let surface = Memo::new(move |_| match topic.get() {
-            Some(topic) => topic_surface(workspace, topic, simulation, reference),
+            Some(topic) => topic_surface(workspace, topic, [simulation.into(), results.reference]),
             None => overlay_surface(state, workspace.layer.get(), plan.read().cells()),
         });
         let scene = Self {
@@ -141,16 +125,18 @@ impl Scene {
             isolines: derived(move || {
                 surface.read().as_ref().map_or(Vec::new(), |surface| isolines(&plan.read(), surface))
             }),
-            dry: derived(move || dry_cells(workspace, results, &plan.read(), surface.read().as_ref()?)),
-            flow_field: derived(move || {
-                let (simulation, flow) =
-                    (simulation.get()?, results.plan.get_untracked()?.project().flow.clone());
-                let heads = &simulation.periods.get(workspace.period.get())?.heads;
-                let (plan, layer) = (plan.read(), workspace.layer.get());
-                let fits = flow.grid.cells_per_layer() == plan.cells() && layer < flow.layers();
-                fits.then(|| FlowField::new(&plan, face_flows(&flow, heads, layer)))
+            dry: derived(move || {
+                let models = [&*solved_flow.get()?, &*workspace.flow.get()];
+                dry_cells(models, workspace.layer.get(), &plan.read(), surface.read().as_ref()?)
             }),
-            terrain: derived(move || terrain(workspace, &plan.read())),
+            flow_field: derived(move || {
+                let (simulation, flow) = (simulation.get()?, solved_flow.get()?);
+                let heads = &simulation.periods.get(workspace.period.get())?.heads;
+                Some(FlowField::new(&plan.read(), face_flows(&flow, heads, workspace.layer.get())))
+            }),
+            terrain: derived(move || {
+                terrain(&workspace.flow.read(), workspace.layer.get(), workspace.period.get(), &plan.read())
+            }),
             markers: Memo::new(move |_| {
                 markers(
                     &workspace.project.read(),
@@ -222,17 +208,13 @@ fn viewport(plan: &Plan, canvas: Point, em: f64, moved: Option<Viewport>) -> Vie
     moved.map_or_else(|| Viewport::fit(plan, frame, size), |view| Viewport { size, ..view })
 }
 
-type Shared = Memo<Option<Arc<Simulation>>>;
-
 fn topic_surface(
     workspace: Workspace,
     topic: Topic,
-    simulation: Shared,
-    reference: Shared,
+    results: [Signal<Option<Arc<Simulation>>>; 2],
 ) -> Option<Surface> {
     let needs_result = !matches!(topic, Topic::Property(_));
-    let [simulation, reference] =
-        [simulation, reference].map(|result| needs_result.then(|| result.get()).flatten());
+    let [simulation, reference] = results.map(|result| needs_result.then(|| result.get()).flatten());
     let (flow, layer, period) = (workspace.flow.get(), workspace.layer.get(), workspace.period.get());
     Slice { flow: &flow, layer, period, simulation: simulation.as_deref(), reference: reference.as_deref() }
         .surface(topic)
@@ -243,52 +225,4 @@ fn overlay_surface(state: MapState, layer: usize, cells: usize) -> Option<Surfac
     let values = overlay.values.get(layer * cells..(layer + 1) * cells)?.to_vec();
     let ramp = if overlay.diverging { Ramp::Diverging } else { Ramp::Water };
     Surface::of_field(overlay.title, overlay.unit, &overlay.values, values, ramp)
-}
-
-fn isolines(plan: &Plan, surface: &Surface) -> Vec<Isoline> {
-    let levels = surface.contour_levels();
-    if levels.is_empty() {
-        return Vec::new();
-    }
-    let traced = contours(plan, &surface.values, &levels.iter().map(|level| level.value).collect::<Vec<_>>());
-    let isoline = |(level, Contour { lines, .. })| Isoline { level, path: lines_path(&lines), lines };
-    levels.into_iter().zip(traced).map(isoline).collect()
-}
-
-/// Cells that were active in the model that was solved, and have no head.
-fn dry_cells(workspace: Workspace, results: Results, plan: &Plan, surface: &Surface) -> Option<Path2d> {
-    let flow =
-        results.plan.get_untracked().filter(|_| surface.texture == Texture::Smooth)?.project().flow.clone();
-    let status = &flow
-        .aquifer
-        .layers
-        .get(workspace.layer.get())
-        .filter(|_| flow.grid.cells_per_layer() == plan.cells())?
-        .status;
-    let dry = plan.cover(|index| surface.values[index].is_nan() && status.at(index) == CellStatus::Active);
-    (!dry.is_empty()).then(|| rects_path(dry))
-}
-
-fn terrain(workspace: Workspace, plan: &Plan) -> Terrain {
-    let (flow, layer, period) = (workspace.flow.get(), workspace.layer.get(), workspace.period.get());
-    let status = &flow.aquifer.layers[layer].status;
-    let is_active = |index| status.at(index) != CellStatus::Inactive;
-    let feature = |feature: Feature| {
-        let cells = Some(feature.cells(&flow, layer, period)).filter(|cells| !cells.is_empty())?;
-        let runs = cells.chunk_by(|left, right| left.row == right.row && left.column + 1 == right.column);
-        let path = rects_path(
-            runs.map(|run| plan.block(run[0].row..run[0].row + 1, run[0].column..run[0].column + run.len())),
-        );
-        Some((feature, cells, path))
-    };
-    let barriers = flow.aquifer.barriers.iter().filter(|barrier| barrier.between[0].layer == layer);
-    let barriers: Vec<[Point; 2]> = barriers.map(|barrier| plan.face(barrier.between)).collect();
-    Terrain {
-        active: rects_path(plan.cover(is_active)),
-        border: lines_path(&plan.outline(is_active)),
-        has_inactive: !(0..plan.cells()).all(is_active),
-        features: Feature::ALL.into_iter().filter_map(feature).collect(),
-        barriers: (!barriers.is_empty()).then(|| lines_path(&barriers)),
-        courses: courses(&flow, plan, period),
-    }
 }
