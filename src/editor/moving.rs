@@ -24,13 +24,21 @@ pub(super) fn with_other_periods(problem: &Management, items: &[Item]) -> Vec<It
     all.into_iter().collect()
 }
 
-/// Gives an arrow new ends. A gradient's distance follows, unless one was typed that the cells do not explain.
+/// Lets a gradient's `distance` follow that between its cells, unless one was typed that they do not explain.
+pub(super) fn follow_distance(distance: &mut f64, old: f64, new: f64) {
+    if new > 0.0 && (old == 0.0 || (old - *distance).abs() <= 1e-3 * old) {
+        *distance = new;
+    }
+}
+
+/// Gives an arrow new ends.
 pub(super) fn aim(flow: &FlowModel, measure: &mut Measure, ends: [Cell; 2]) {
     if let Measure::Gradient { higher, lower, distance } = measure {
-        let (old, new) = (centre_distance(flow, *higher, *lower), centre_distance(flow, ends[0], ends[1]));
-        if new > 0.0 && (old == 0.0 || (old - *distance).abs() <= 1e-3 * old) {
-            *distance = new;
-        }
+        follow_distance(
+            distance,
+            centre_distance(flow, *higher, *lower),
+            centre_distance(flow, ends[0], ends[1]),
+        );
     }
     if let Measure::HeadDifference { higher, lower } | Measure::Gradient { higher, lower, .. } = measure {
         [*higher, *lower] = ends;

@@ -38,6 +38,12 @@ pub(super) fn for_period(problem: &Management, name: &str, period: usize) -> Str
     unused(problem, stem, &format!(".{}", period + 1))
 }
 
+/// As [`for_period`] for a name from [`numbered`], which needs no search unless it must be cut.
+pub(super) fn fresh_for_period(problem: &Management, stem: &str, period: usize) -> String {
+    let name = format!("{stem}.{}", period + 1);
+    if name.len() <= LONGEST_NAME { name } else { for_period(problem, stem, period) }
+}
+
 /// `stem` and `suffix`, with the stem cut to fit and numbered if that name is taken.
 fn unused(problem: &Management, stem: &str, suffix: &str) -> String {
     let candidate = |attempt: usize| {

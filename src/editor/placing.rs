@@ -124,7 +124,7 @@ impl Draft {
             let stem = names::numbered(problem, kind.name_prefix());
             for period in pen.periods.clone().filter(|period| !covered.contains(period)) {
                 let name = if pen.periods.len() > 1 {
-                    names::for_period(problem, &stem, period)
+                    names::fresh_for_period(problem, &stem, period)
                 } else {
                     stem.clone()
                 };

@@ -3,8 +3,13 @@
 use std::collections::HashSet;
 
 use super::draft::Draft;
+use super::moving::follow_distance;
+use super::placing::centre_distance;
 use super::{Checked, item_cells};
-use crate::model::{ArealTarget, Cell, CellStatus, Field, FlowModel, Grid, Item, Layer, Quantity, Schedule};
+use crate::model::{
+    ArealTarget, Cell, CellStatus, Field, FlowModel, Grid, Item, Layer, LengthUnit, Measure, Quantity,
+    Schedule,
+};
 use crate::wording;
 
 /// The most cells that the editor makes a grid of; a larger one could not be solved in a browser.
@@ -147,18 +152,26 @@ pub(super) fn target_layers(flow: &mut FlowModel) -> impl Iterator<Item = &mut F
 impl Draft {
     pub(super) fn set_grid(&mut self, grid: Grid) -> Checked {
         let (layers, rows, columns) = (self.flow().layers(), grid.rows(), grid.columns());
-        let old = &self.flow().grid;
-        if ![old.length_unit, Default::default()].contains(&grid.length_unit)
-            && old.length_unit != Default::default()
-        {
+        let before = self.project.flow.clone();
+        let units = [before.grid.length_unit, grid.length_unit];
+        if units[0] != units[1] && !units.contains(&LengthUnit::Undefined) {
             self.remark("Units are labels: no value is converted.");
         }
-        if (rows, columns) != (self.flow().grid.rows(), self.flow().grid.columns()) {
+        if (rows, columns) != (before.grid.rows(), before.grid.columns()) {
             check_size(layers, rows, columns)?;
             self.resample(&Resampling::new(self.flow(), &grid));
             self.keep_inside(Cell::new(layers, rows, columns));
         }
         self.flow_mut().grid = grid;
+        for limit in &mut self.project.management.limits {
+            if let Measure::Gradient { higher, lower, distance } = &mut limit.measure {
+                let [old, new] =
+                    [&before, &self.project.flow].map(|flow| centre_distance(flow, *higher, *lower));
+                if old != new {
+                    follow_distance(distance, old, new);
+                }
+            }
+        }
         Ok(())
     }
 

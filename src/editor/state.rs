@@ -210,7 +210,11 @@ impl Editor {
         label: &str,
         change: impl FnOnce(&mut Draft) -> Checked<T>,
     ) -> Option<T> {
-        self.edit(label, change).map_err(|text| self.remarks.push(Remark { text, is_refusal: true })).ok()
+        self.edit(label, change).map_err(|reason| self.refuse(reason)).ok()
+    }
+
+    pub(super) fn refuse(&mut self, reason: String) {
+        self.remarks.push(Remark { text: reason, is_refusal: true });
     }
 
     /// Applies `change` to the project as it was when the drag named `label` began. A refusal leaves the

@@ -1,6 +1,6 @@
 use gwm::editor::{Editor, LimitKind, Paint, Structure, Tool, kept_without_editor, parse};
 use gwm::examples::Example;
-use gwm::model::{Barrier, Cell, CellStatus, Field, Grid, LayerKind, LengthUnit, TimeUnit};
+use gwm::model::{Barrier, Cell, CellStatus, Field, Grid, LayerKind, LengthUnit, Measure, TimeUnit};
 
 use super::{cell, drag, errors, fresh, problem, remarks, transient, with_wells};
 
@@ -80,6 +80,16 @@ fn periods_carry_variables_along_and_drop_later_limits() {
     assert!(remarks(&mut editor).contains("after period 2: h1.3."));
     editor.restructure(Structure::Periods(vec![period; 4], TimeUnit::Days)).unwrap();
     assert_eq!((&problem(&editor).flow_variables[0].periods, errors(&editor)), (&vec![0, 1, 2, 3], vec![]));
+}
+
+#[test]
+fn a_gradient_follows_the_cell_size() {
+    let mut editor = fresh();
+    editor.set_tool(Tool::Limit(LimitKind::Gradient));
+    drag(&mut editor, &[(5, 5), (5, 7)]);
+    let grid = Grid { column_widths: vec![30.0; 30], ..editor.project().flow.grid.clone() };
+    editor.restructure(Structure::Grid(grid)).unwrap();
+    assert!(matches!(problem(&editor).limits[0].measure, Measure::Gradient { distance: 60.0, .. }));
 }
 
 #[test]

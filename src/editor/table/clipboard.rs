@@ -1,9 +1,11 @@
 //! Blocks of cells to and from spreadsheets.
 
 use super::{Entry, Row, TableKind, view};
-use crate::editor::{Block, Editor, spell_unit};
+use crate::editor::{Block, Editor, LimitKind, Setting, spell_unit};
 use crate::wording;
 
+/// Each new name is compared with all others, so a far larger paste would hold the page up.
+const MOST_ROWS: usize = 10_000;
 /// A spreadsheet runs a cell that starts with one of these.
 const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 
@@ -72,6 +74,9 @@ impl Editor {
     /// Pastes tab-separated text at the corner of `target`, adding rows as needed. A single row or value is
     /// repeated over all of `target`, and a row of headings is skipped.
     pub fn paste_block(&mut self, kind: TableKind, target: &Block, text: &str) {
+        if text.lines().nth(MOST_ROWS).is_some() {
+            return self.refuse(format!("Paste up to {} at a time.", wording::count(MOST_ROWS, "row")));
+        }
         let mut block = read_block(text);
         if block.first().is_some_and(|first| first[0] == self.headings(kind)[target.columns.start]) {
             block.remove(0);
@@ -96,7 +101,10 @@ impl Editor {
             }
             block = vec![only.clone(); target.rows.len().max(1)];
         }
-        let (columns, pen) = (&kind.columns()[target.columns.start..], self.pen());
+        let (columns, mut pen) = (&kind.columns()[target.columns.start..], self.pen());
+        // Found once, since it takes a pass over the layer.
+        let head_bound = Setting::Bound(LimitKind::Head);
+        pen.options.values.insert(head_bound, self.setting(head_bound));
         self.enter(label, |draft| {
             let mut rows: Vec<Row> = kind.rows(&draft.project).into_iter().skip(target.rows.start).collect();
             while rows.len() < block.len() {

@@ -130,19 +130,21 @@ fn Worth(item: Item, name: Memo<String>) -> impl IntoView {
         }
         Some((wording::variable_sentence(solved.project(), solved.variable(&name)?), None))
     });
-    let in_conflict = move || {
+    let in_conflict = Memo::new(move |_| {
         let Some(conflict) = results.current().and_then(|solved| solved.solution.conflict.clone()) else {
             return false;
         };
         if is_constraint { conflict.constraints } else { conflict.maximums }
             .iter()
             .any(|member| member.name == *name.read())
-    };
+    });
     let is_estimate =
         move || results.plan.read().as_ref().is_some_and(|plan| plan.source == Source::Estimate);
     let state = move || verdict.read().as_ref().and_then(|(_, state)| *state);
     let text = move || match verdict.get() {
-        _ if in_conflict() => "Part of the conflict: no plan can meet this and the others in it.".to_owned(),
+        _ if in_conflict.get() => {
+            "Part of the conflict: no plan can meet this and the others in it.".to_owned()
+        }
         Some((sentence, _)) => sentence,
         None => "Solve to see what it is worth.".to_owned(),
     };
@@ -151,7 +153,7 @@ fn Worth(item: Item, name: Memo<String>) -> impl IntoView {
             class="worth"
             data-testid="price-sentence"
             class:binding=move || state() == Some(ConstraintState::Binding)
-            class:broken=move || state() == Some(ConstraintState::Broken) || in_conflict()
+            class:broken=move || state() == Some(ConstraintState::Broken) || in_conflict.get()
             class:stale=move || results.outdated.get() && verdict.read().is_some()
         >
             {text}

@@ -27,7 +27,7 @@ fn stable_range(solved: &Solved, name: &str, knob: Knob, weight: f64) -> Option<
         _ if variable.maximum_price == 0.0 => {
             Some((Range { lower: end(variable.value), upper: None }, "The plan stays optimal"))
         }
-        _ => None,
+        _ => Some((variable.bound_range.clone()?, "Its price holds")),
     }
 }
 
@@ -66,15 +66,16 @@ pub fn Slider(item: Item, knob: Knob, label: &'static str, unit: String) -> impl
     let input = NodeRef::<html::Input>::new();
     // In one effect, because a browser clamps the value to whatever ends the input has at that moment.
     Effect::new(move |_| {
-        let (Some(input), Some(scale)) = (input.get(), scale.get()) else { return };
+        // The value is read first: Leptos misses a memo that is read after one derived from it.
+        let (value, Some(input), Some(scale)) = (value.get(), input.get(), scale.get()) else { return };
         input.set_min(&scale.text(scale.lowest));
         input.set_max(&scale.text(scale.highest));
         input.set_step(&scale.text(scale.step));
-        input.set_value(&parse::number_text(value.get()));
+        input.set_value(&parse::number_text(value));
     });
     let on_input = move |event| {
-        if let Ok(value) = event_target_value(&event).parse() {
-            workspace.update(|editor| editor.slide(knob, &name.get_untracked(), value));
+        if let (Ok(value), name) = (event_target_value(&event).parse(), name.get_untracked()) {
+            workspace.update(|editor| editor.slide(knob, &name, value));
         }
     };
     let end_slide = move || workspace.update(Editor::end_slide);

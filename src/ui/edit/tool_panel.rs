@@ -104,7 +104,7 @@ fn tool_button(
             type="button"
             class="button"
             title=description
-            aria-pressed=move || (last_used.get() == workspace.tool.get()).to_string()
+            aria-pressed=move || (workspace.tool.get() == last_used.get()).to_string()
             on:click=move |_| workspace.set_tool(last_used.get())
         >
             <Icon path=icon />
