@@ -191,7 +191,7 @@ impl Editor {
     pub fn consequences(&self, structure: Structure) -> Checked<Vec<String>> {
         let mut draft = Draft::of(&self.project);
         draft.restructure(structure)?;
-        Ok(draft.finish(&self.project).1)
+        Ok(draft.finish(&self.project)?.1)
     }
 
     pub fn restructure(&mut self, structure: Structure) -> Checked {

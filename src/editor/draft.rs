@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::model::{FlowModel, LayerKind, Management, MethodKind, Project};
+use super::Checked;
+use crate::model::{Diagnostic, FlowModel, LayerKind, Management, MethodKind, Project};
 
 pub(super) struct Draft {
     pub project: Project,
@@ -33,14 +34,17 @@ impl Draft {
 
     /// Draws the consequences of the change. What is unchanged stays the very same allocation, by which
     /// the solver knows that its factorization still holds.
-    pub fn finish(mut self, before: &Arc<Project>) -> (Arc<Project>, Vec<String>) {
+    pub fn finish(mut self, before: &Arc<Project>) -> Checked<(Arc<Project>, Vec<String>)> {
         let same_flow = Arc::ptr_eq(&self.project.flow, &before.flow) || self.project.flow == before.flow;
         if same_flow {
             self.project.flow = before.flow.clone();
             let (after, before_text) = (&self.project, (&before.name, &before.description));
             if after.management == before.management && (&after.name, &after.description) == before_text {
-                return (before.clone(), self.remarks);
+                return Ok((before.clone(), self.remarks));
             }
+        } else if let Some(error) = self.flow().validate().into_iter().find(Diagnostic::is_error) {
+            // A saved project with such an error would not open again.
+            return Err(format!("With this change, {}.", error.message));
         }
         if self.project.management.method.saved_response.is_some()
             && !(same_flow && same_responses(&self.project.management, &before.management))
@@ -57,7 +61,7 @@ impl Draft {
                 "Heads may now respond nonlinearly to pumping, so the method is now sequential (SLP).",
             );
         }
-        (Arc::new(self.project), self.remarks)
+        Ok((Arc::new(self.project), self.remarks))
     }
 }
 

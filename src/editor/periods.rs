@@ -11,12 +11,6 @@ impl Draft {
         if count == 0 {
             return Err("A model needs at least one stress period.".to_owned());
         }
-        if let Some(place) = periods
-            .iter()
-            .position(|period| !period.step_lengths().all(|length| length > 0.0 && length.is_finite()))
-        {
-            return Err(format!("Period {} would have a time step of no length.", place + 1));
-        }
         if ![self.flow().time_unit, unit].contains(&TimeUnit::Undefined) && self.flow().time_unit != unit {
             self.remark("Units are labels: no value is converted.");
         }

@@ -42,7 +42,7 @@ pub struct Editor {
 }
 
 impl Editor {
-    /// The project's flow model must be safe to index; its management problem may be unfinished.
+    /// The project's flow model must be valid, and edits keep it so. Its management problem may be unfinished.
     pub fn new(project: Project) -> Self {
         Self {
             project: Arc::new(project),
@@ -191,7 +191,7 @@ impl Editor {
         self.finish_drag();
         let mut draft = Draft::of(&self.project);
         let outcome = change(&mut draft)?;
-        let (project, remarks) = draft.finish(&self.project);
+        let (project, remarks) = draft.finish(&self.project)?;
         if !Arc::ptr_eq(&project, &self.project) {
             self.history.record(self.snapshot(label));
             if has_fewer_items(&project, &self.project) {
@@ -228,8 +228,7 @@ impl Editor {
             .take()
             .unwrap_or_else(|| LiveEdit { before: self.snapshot(label), remarks: Vec::new() });
         let mut draft = Draft::of(&live.before.project);
-        if change(&mut draft).is_ok() {
-            let (project, remarks) = draft.finish(&live.before.project);
+        if let Ok((project, remarks)) = change(&mut draft).and_then(|()| draft.finish(&live.before.project)) {
             live.remarks = remarks;
             if project.management != self.project.management {
                 self.replace(project);

@@ -120,6 +120,15 @@ fn a_boundary_painted_twice_is_there_once_and_avoids_constant_heads() {
 }
 
 #[test]
+fn paint_that_would_make_the_flow_model_invalid_is_refused() {
+    let mut editor = fresh();
+    take_paint(&mut editor, Paint::Top, Shape::Brush, "1e50");
+    drag(&mut editor, &[(3, 3)]);
+    assert!(remarks(&mut editor).contains("the top of the model"));
+    assert_eq!(editor.revision(), 0);
+}
+
+#[test]
 fn a_setting_refuses_what_the_model_cannot_use() {
     let mut editor = fresh();
     let setting = Setting::Value(Paint::Conductivity);

@@ -252,10 +252,10 @@ impl PeriodText {
 
     fn parse(&self, index: usize, most_steps: usize) -> Checked<StressPeriod> {
         let label = |place: usize| format!("{} of period {}", PERIOD_NUMBERS[place], index + 1);
-        let positive =
-            |place: usize| named(&label(place), parse::number(&self.numbers[place], Domain::Positive));
-        let (length, steps) = (positive(0)?, count(&label(1), &self.numbers[1], most_steps)?);
-        Ok(StressPeriod { length, steps, step_multiplier: positive(2)?, steady: self.steady })
+        let number =
+            |place: usize| named(&label(place), parse::number(&self.numbers[place], Domain::NotNegative));
+        let (length, steps) = (number(0)?, count(&label(1), &self.numbers[1], most_steps)?);
+        Ok(StressPeriod { length, steps, step_multiplier: number(2)?, steady: self.steady })
     }
 }
 
