@@ -8,7 +8,7 @@ use crate::table::{figure, first_few, listed, table};
 
 pub fn solution(project: &Project, solution: &Solution) -> String {
     let mut text = headline(project, solution);
-    text += &variables(&project.management, solution);
+    text += &variables(project, solution);
     let states = solution.state_variables.iter();
     let states = states.map(|state| [state.name.clone(), figure(state.simulated.unwrap_or(state.value))]);
     text += &table(["State variable", "Value"], 1, states);
@@ -42,7 +42,8 @@ pub fn headline(project: &Project, solution: &Solution) -> String {
 }
 
 /// Those that are not zero.
-fn variables(management: &Management, solution: &Solution) -> String {
+fn variables(Project { flow, management, .. }: &Project, solution: &Solution) -> String {
+    let rate_unit = format!("{}³/{}", flow.grid.length_unit.symbol(), flow.time_unit.symbol());
     let (used, idle): (Vec<_>, Vec<_>) =
         solution.variables.iter().partition(|variable| variable.value != 0.0);
     let row = |variable: &VariableResult| {
@@ -51,7 +52,10 @@ fn variables(management: &Management, solution: &Solution) -> String {
             (0.0, price) => format!("{} (minimum)", figure(price)),
             (price, _) => format!("{} (maximum)", figure(price)),
         };
-        let kind = kind(management, variable.item).to_owned();
+        let kind = match (kind(management, variable.item), variable.item) {
+            (kind, Item::FlowVariable(_)) => format!("{kind} ({rate_unit})"),
+            (kind, _) => kind.to_owned(),
+        };
         [variable.name.clone(), kind, figure(variable.value), price]
     };
     table(["Variable", "Kind", "Value", "Price of its bound"], 2, used.into_iter().map(row))

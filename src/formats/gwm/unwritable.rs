@@ -13,12 +13,15 @@ const LONGEST_PERIOD_LIST: usize = 10_000;
 /// An error for each thing that GWM would refuse or misread.
 pub fn unwritable(management: &Management) -> Vec<Diagnostic> {
     let items = || management.variables().chain(management.constraints());
-    let mut found: Vec<_> = items()
-        .flat_map(|(item, name)| {
-            let faults = name_fault(name).into_iter().chain(content_fault(management, item));
-            faults.map(move |fault| Diagnostic::error(format!("`{name}` {fault}")).about(Subject::Item(item)))
-        })
-        .collect();
+    let (mut found, mut seen) = (Vec::new(), HashSet::new());
+    for (item, name) in items() {
+        let is_repeat = constraint_file(management, item).is_some_and(|file| !seen.insert((file, name)));
+        let repeat =
+            is_repeat.then_some("is also the name of another constraint, which GWM refuses: rename one");
+        for fault in [name_fault(name), repeat, content_fault(management, item)].into_iter().flatten() {
+            found.push(Diagnostic::error(format!("`{name}` {fault}")).about(Subject::Item(item)));
+        }
+    }
     if management.flow_variables.is_empty() && items().next().is_some() {
         found.push(Diagnostic::error(
             "GWM needs at least one managed well: add one, or remove the other variables and the constraints \
@@ -26,6 +29,16 @@ pub fn unwritable(management: &Management) -> Vec<Diagnostic> {
         ));
     }
     found
+}
+
+/// The file that a constraint goes in, within which its name must be unique.
+fn constraint_file(management: &Management, item: Item) -> Option<&'static str> {
+    match item {
+        Item::Limit(index) if management.limits[index].measure.reach().is_some() => Some("STRMCON"),
+        Item::Limit(_) => Some("HEDCON"),
+        Item::Sum(_) => Some("SUMCON"),
+        _ => None,
+    }
 }
 
 fn name_fault(name: &str) -> Option<&'static str> {
