@@ -1,0 +1,15 @@
+//! GWM's files, project files and zips, and the command that opens them.
+
+mod command;
+mod convert;
+mod errors;
+mod export;
+mod gwm_input;
+mod mutation;
+mod opening;
+mod outputs;
+mod project_file;
+mod round_trip;
+mod sample;
+mod shell;
+mod what_if;
