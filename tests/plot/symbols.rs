@@ -1,5 +1,5 @@
 use gwm::manage::ConstraintState::{self, *};
-use gwm::model::{Cell, Item, Limit};
+use gwm::model::{Cell, FlowModel, Item, Limit, Streams};
 use gwm::plot::*;
 
 use crate::example;
@@ -106,13 +106,18 @@ fn an_iterations_limits_are_judged_by_their_simulated_values() {
 
 #[test]
 fn a_streams_reaches_and_its_tributaries_are_joined() {
-    let flow = example("supply").flow;
+    let mut flow = FlowModel::clone(&example("supply").flow);
+    let Some(Streams::Str(network)) = &mut flow.boundaries.streams else { panic!("SUPPLY has STR streams") };
+    // The three segments share a cell; without the outlet's first reach, there is a gap to bridge.
+    network.segments.values_mut().for_each(|segments| _ = segments[2].reaches.remove(0));
     let courses = courses(&flow, &Plan::new(&flow.grid), 0);
     for pair in courses.windows(2).filter(|pair| pair[1].reach.reach > 0) {
         assert_eq!(pair[0].to, pair[1].from);
     }
-    let outlets = courses.iter().filter(|course| course.to == course.through).map(|course| course.reach);
-    assert!(outlets.eq([courses.last().unwrap().reach]), "{courses:#?}");
+    let outlet = courses.iter().find(|course| course.reach.segment == 2).unwrap();
+    let mouth = |segment| courses.iter().rfind(|course| course.reach.segment == segment).unwrap().to;
+    assert_eq!([mouth(0), mouth(1)], [outlet.from, outlet.middle()]);
+    assert_eq!(outlet.from, Point::new(4400.0, 2800.0));
 }
 
 #[test]
