@@ -115,7 +115,7 @@ impl Analysis<'_> {
         let width = simplex.room(column, sign);
         match self.limit(column, sign).filter(|limit| width == 0.0 || limit.ratio <= width) {
             Some(leaving) => Some(self.primal_end(column, bound, sign, leaving)),
-            None => (0.0 < width && width.is_finite()).then(|| RangeEnd {
+            None => (0.0 < width && width.is_finite()).then_some(RangeEnd {
                 value: bound + sign * width * unit,
                 entering: None,
                 leaving: Some(Member::Column(column)),

@@ -27,7 +27,9 @@ def add_program(highs, program):
         lower = -INFINITY if row["sense"] == "at_most" else row["rhs"]
         upper = INFINITY if row["sense"] == "at_least" else row["rhs"]
         columns = [column for column, _ in row["terms"]]
-        highs.addRow(lower, upper, len(columns), columns, [value for _, value in row["terms"]])
+        highs.addRow(
+            lower, upper, len(columns), columns, [value for _, value in row["terms"]]
+        )
     highs.changeObjectiveOffset(program["constant"])
     if program["maximize"]:
         highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
@@ -68,7 +70,8 @@ def solve(entry):
         highs.setOptionValue("presolve", "on")
         highs.run()
         status = highs.getModelStatus()
-    return {"status": {Status.kOptimal: "unbounded", Status.kInfeasible: "infeasible"}[status]}
+    verdicts = {Status.kOptimal: "unbounded", Status.kInfeasible: "infeasible"}
+    return {"status": verdicts[status]}
 
 
 json.dump([solve(entry) for entry in json.load(sys.stdin)], sys.stdout)
