@@ -1,5 +1,6 @@
 //! DIS: the grid, the layers' elevations and the stress periods.
 
+use super::deck::{count_or_zero, options};
 use super::write::{joined, numbers};
 use crate::formats::text::{Input, Record, Result, Shape, TextFile, read_array, read_values, write_array};
 use crate::model::{
@@ -48,15 +49,19 @@ pub(super) fn read(input: &mut Input, file: &TextFile) -> Result<Discretization>
     let mut periods = Vec::new();
     for period in 1..=period_count {
         let record = file.record(&format!("the length and steps of stress period {period}"))?;
-        periods.extend(input.keep(read_period(record)));
+        // The other packages need to know no more of a faulty period than this.
+        let stand_in = StressPeriod {
+            length: 1.0,
+            steps: 1,
+            step_multiplier: 1.0,
+            steady: !options(record.clone()).contains(&"TR".into()),
+        };
+        periods.push(input.keep(read_period(record)).unwrap_or(stand_in));
     }
     if periods.iter().fold(0, |sum, period| period.steps.saturating_add(sum)) > MAX_STEPS {
         return Err(
             file.error(format!("the stress periods have more than the limit of {MAX_STEPS} time steps"))
         );
-    }
-    if periods.len() < period_count {
-        return Err(file.error("the other flow packages cannot be read without the stress periods"));
     }
     let (column_widths, row_heights) =
         (column_widths.iter(columns).collect(), row_heights.iter(rows).collect());
@@ -65,7 +70,7 @@ pub(super) fn read(input: &mut Input, file: &TextFile) -> Result<Discretization>
 
 /// MODFLOW takes any other code as undefined.
 fn read_unit<T: Copy>(record: &mut Record, what: &str, units: &[T]) -> Result<T> {
-    Ok(*units.get(super::deck::count_or_zero(record, what)?).unwrap_or(&units[0]))
+    Ok(*units.get(count_or_zero(record, what)?).unwrap_or(&units[0]))
 }
 
 fn read_elevations(input: &mut Input, file: &TextFile, shape: Shape, has_bed: &[i32]) -> Result<Aquifer> {

@@ -57,7 +57,9 @@ pub(super) fn treatment(file_type: &str) -> Treatment {
             Refused("conduit flow", "represent the conduits as cells of high conductivity")
         }
         "FMP" | "AG" => Refused("farm water use", "apply its pumping and recharge in WEL and RCH"),
-        "GWT" => Refused("solute transport", "remove the line to use the flow model alone"),
+        "GWT" | "BTN" | "ADV" | "DSP" | "SSM" | "RCT" | "GCG" | "FTL" => {
+            Refused("solute transport", "remove the line to use the flow model alone")
+        }
         "PES" => {
             Refused("parameter estimation", "put the estimated values in SEN or PVAL, and remove the line")
         }

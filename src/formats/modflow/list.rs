@@ -6,6 +6,9 @@ use super::write::{budget_unit, joined, numbers};
 use crate::formats::text::{Record, Result, TextFile};
 use crate::model::{FlowModel, Schedule};
 
+/// MODFLOW ignores any more.
+const MOST_AUXILIARIES: usize = 20;
+
 /// One line of a list.
 pub(super) trait Row: Clone + PartialEq {
     /// PARTYP.
@@ -53,7 +56,7 @@ impl Options {
         let words = options(record);
         let named = words.windows(2).filter(|pair| pair[0] == "AUX" || pair[0] == "AUXILIARY");
         Self {
-            auxiliary: named.map(|pair| pair[1].clone()).collect(),
+            auxiliary: named.take(MOST_AUXILIARIES).map(|pair| pair[1].clone()).collect(),
             return_flow: words.iter().any(|word| word == "RETURNFLOW"),
         }
     }

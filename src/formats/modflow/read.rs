@@ -8,7 +8,7 @@ use super::parameters::Parameters;
 use super::{
     NameEntry, NameFile, bas, bcf, dis, evt, fhb, hfb, list, lpf, oc, rch, sfr, solver, str, zone_mult,
 };
-use crate::formats::text::{Input, Result, Shape, TextFile, base_name};
+use crate::formats::text::{Input, Record, Result, Shape, TextFile, base_name};
 use crate::model::{Aquifer, Boundaries, CarriedFile, Diagnostic, FlowFiles, FlowModel, Severity, Streams};
 
 /// Reads the flow packages, reporting to `input`. There is a model, not yet validated, unless `input` has errors.
@@ -71,7 +71,9 @@ impl Packages {
         let file_type = standard_name(&entry.file_type);
         match treatment(file_type) {
             Treatment::Read => {
-                if self.files.insert(file_type.into(), entry.open(input)?).is_some() {
+                let file = entry.open(input)?;
+                refuse_hdf5(&file)?;
+                if self.files.insert(file_type.into(), file).is_some() {
                     return Err(entry.record.error(format!("{file_type} is listed twice: keep one line")));
                 }
             }
@@ -150,6 +152,19 @@ impl Packages {
                 .or(self.read(deck, "SFR", sfr::read).flatten().map(Streams::Sfr)),
         }
     }
+}
+
+/// GMS's own form of a deck has lines that point into an HDF5 file, in place of arrays and lists.
+fn refuse_hdf5(file: &TextFile) -> Result<()> {
+    if !file.text().contains("HDF5") {
+        return Ok(());
+    }
+    let copy = TextFile::new(file.name(), file.text());
+    let points_away =
+        |record: &Record| ["HDF5", "GMS_HDF5"].iter().any(|word| record.rest().starts_with(word));
+    std::iter::from_fn(|| copy.next_record()).find(points_away).map_or(Ok(()), |record| {
+        Err(record.error("GMS's HDF5 form is not supported: have GMS export the model as native text"))
+    })
 }
 
 fn check_choice_of_packages(input: &mut Input, names: &NameFile) {

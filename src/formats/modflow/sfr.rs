@@ -45,13 +45,13 @@ pub(super) fn read(deck: &mut Deck, file: &TextFile) -> Result<Option<SfrNetwork
 }
 
 fn read_heading(deck: &mut Deck, file: &TextFile) -> Result<Heading> {
-    let mut reach_input = false;
+    let mut keywords = Vec::new();
     let mut record = loop {
         let record = file.record("NSTRM, NSS, NSFRPAR, NPARSEG, CONST and DLEAK")?;
         if record.has_number() {
             break record;
         }
-        reach_input |= read_options(record)?;
+        keywords.extend(read_options(record)?);
     };
     let signed_reaches = record.integer("the number of reaches (NSTRM)")?;
     let reaches = as_count(signed_reaches.saturating_abs());
@@ -63,7 +63,9 @@ fn read_heading(deck: &mut Deck, file: &TextFile) -> Result<Heading> {
     deck.budget_unit(&mut record)?;
     integer_or_zero(&mut record, "the unit for streamflow (ISTCB2)")?;
     let mut bed_by_reach = false;
-    if reach_input || signed_reaches < 0 {
+    // A negative NSTRM is the older way to choose both options.
+    let has = |option: &str| signed_reaches < 0 || keywords.iter().any(|word| word == option);
+    if has("REACHINPUT") {
         bed_by_reach = match integer_or_zero(&mut record, "the input option (ISFROPT)")? {
             ..=0 => false,
             1 => true,
@@ -72,15 +74,18 @@ fn read_heading(deck: &mut Deck, file: &TextFile) -> Result<Heading> {
                     .error("SFR's unsaturated flow (ISFROPT 2 to 5) is not supported: use ISFROPT 0 or 1"));
             }
         };
-        if integer_or_zero(&mut record, "the routing flag (IRTFLG)")? > 0 && deck.is_transient() {
-            return Err(record.error("SFR's transient routing is not supported: set IRTFLG to 0"));
-        }
+    }
+    if has("TRANSROUTE")
+        && integer_or_zero(&mut record, "the routing flag (IRTFLG)")? > 0
+        && deck.is_transient()
+    {
+        return Err(record.error("SFR's transient routing is not supported: set IRTFLG to 0"));
     }
     Ok(Heading { reaches, segments, parameters, manning_constant, depth_tolerance, bed_by_reach })
 }
 
-/// Whether a line of keywords has REACHINPUT.
-fn read_options(mut record: Record) -> Result<bool> {
+/// The words of a line of keywords.
+fn read_options(mut record: Record) -> Result<Vec<String>> {
     let words = options(record.clone());
     let has = |option: &str| words.iter().any(|word| word == option);
     record.next_word();
@@ -89,7 +94,7 @@ fn read_options(mut record: Record) -> Result<bool> {
     } else if has("LOSSFACTOR") {
         Err(record.error("SFR's LOSSFACTOR is not supported: remove it, and scale the bed's conductivity"))
     } else if ["REACHINPUT", "TRANSROUTE", "OPTIONS", "END", "PARAMETER"].into_iter().any(has) {
-        Ok(has("REACHINPUT"))
+        Ok(words)
     } else {
         Err(record.expected("the number of reaches (NSTRM), or REACHINPUT"))
     }

@@ -69,7 +69,7 @@ pub(super) fn read(deck: &mut Deck, file: &TextFile) -> Result<Option<StrNetwork
     let mut segments = Schedule::default();
     for period in 0..deck.periods.len() {
         let what = format!("the number of reaches in stress period {} (ITMP)", period + 1);
-        let count = either_dialect(file.line(&what)?, &[10], 0).integer(&what)?;
+        let count = either_dialect(file.record(&what)?, &[10], 0).integer(&what)?;
         let rows = if !parameters.is_empty() {
             let active = parameters.read_active(file, as_count(count))?;
             scaled(parameters.terms(&active), |row, value| row.reach.conductance *= value).collect()
@@ -147,7 +147,8 @@ fn read_network(
             );
         }
         if heading.manning_constant.is_some() {
-            let mut record = either_dialect(file.line("a reach's width, slope and roughness")?, &[10; 3], 0);
+            let mut record =
+                either_dialect(file.record("a reach's width, slope and roughness")?, &[10; 3], 0);
             [reach.width, reach.slope, reach.roughness] =
                 read_exactly(&mut record, ["the width", "the slope", "the roughness"])?;
         }
@@ -194,23 +195,17 @@ fn in_columns(values: &[f64], widths: &[usize]) -> String {
         .collect()
 }
 
-/// The comment that keeps what `line` has rounded away.
-fn exact_comment(line: &str, values: &[f64]) -> String {
-    let written: Vec<_> = line.split_whitespace().filter_map(parse_real).collect();
-    if values.iter().all(|value| written.contains(value)) {
+/// The comment that keeps what the columns round away.
+fn exact_comment(values: &[f64], widths: &[usize]) -> String {
+    if in_columns(values, widths).split_whitespace().filter_map(parse_real).eq(values.iter().copied()) {
         String::new()
     } else {
         format!("  {EXACT_MARK} {}", numbers(values))
     }
 }
 
-pub(super) fn write(model: &FlowModel, network: &StrNetwork) -> Result<Option<String>> {
+fn heading_of(network: &StrNetwork) -> Result<Heading> {
     let all = || network.segments.values().flatten();
-    let reach_count =
-        |segments: &[StrSegment]| segments.iter().map(|segment| segment.reaches.len()).sum::<usize>();
-    let Some(most @ 1..) = network.segments.values().map(|segments| reach_count(segments)).max() else {
-        return Ok(None);
-    };
     let heading = Heading {
         segments: network.segments.values().map(Vec::len).max().unwrap_or(0),
         tributaries: all().map(|segment| segment.tributaries.len()).max().unwrap_or(0),
@@ -227,6 +222,16 @@ pub(super) fn write(model: &FlowModel, network: &StrNetwork) -> Result<Option<St
             "an STR file holds 10 tributaries to a segment, and rows, columns, segments and reaches up to {LARGEST_INDEX}"
         )));
     }
+    Ok(heading)
+}
+
+pub(super) fn write(model: &FlowModel, network: &StrNetwork) -> Result<Option<String>> {
+    let reach_count =
+        |segments: &[StrSegment]| segments.iter().map(|segment| segment.reaches.len()).sum::<usize>();
+    let Some(most @ 1..) = network.segments.values().map(|segments| reach_count(segments)).max() else {
+        return Ok(None);
+    };
+    let heading = heading_of(network)?;
     let counts = [
         most,
         heading.segments,
@@ -238,8 +243,7 @@ pub(super) fn write(model: &FlowModel, network: &StrNetwork) -> Result<Option<St
     let values =
         [&counts.map(|count| count as f64)[..], &[constant, budget_unit(model) as f64, 0.0]].concat();
     let mut out = String::new();
-    let line = in_columns(&values, &HEADING_COLUMNS);
-    put!(out, "{line}{}", exact_comment(&line, &[constant]));
+    put!(out, "{}{}", in_columns(&values, &HEADING_COLUMNS), exact_comment(&[constant], &[10]));
     for period in 0..model.periods.len() {
         let segments = new_list(&network.segments, period);
         let count = segments.map_or(-1, |segments| reach_count(segments) as i64);
@@ -258,7 +262,7 @@ fn write_network(out: &mut String, segments: &[StrSegment], heading: &Heading) {
             let inflow = if index == 0 { segment.inflow } else { 0.0 };
             let values = [inflow, reach.stage, reach.conductance, reach.bed_bottom, reach.bed_top];
             let line = in_columns(&[place.map(|index| (index + 1) as f64), values].concat(), &REACH_COLUMNS);
-            put!(out, "{line}{}", exact_comment(&line, &values));
+            put!(out, "{line}{}", exact_comment(&values, &REACH_COLUMNS[5..]));
         }
     }
     for reach in segments
@@ -267,8 +271,7 @@ fn write_network(out: &mut String, segments: &[StrSegment], heading: &Heading) {
         .take_while(|_| heading.manning_constant.is_some())
     {
         let values = [reach.width, reach.slope, reach.roughness];
-        let line = in_columns(&values, &[10; 3]);
-        put!(out, "{line}{}", exact_comment(&line, &values));
+        put!(out, "{}{}", in_columns(&values, &[10; 3]), exact_comment(&values, &[10; 3]));
     }
     for index in (0..heading.segments).take_while(|_| heading.tributaries > 0) {
         let listed = segments.get(index).into_iter().flat_map(|segment| &segment.tributaries);

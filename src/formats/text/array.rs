@@ -2,6 +2,7 @@
 
 use super::format::Format;
 use super::number::parse_field;
+use super::rows::RowReader;
 use super::{Input, Record, Result, TextFile, format_number, parse_integer, parse_real};
 use crate::model::{Field, Grid};
 
@@ -102,7 +103,7 @@ enum Place {
 }
 
 /// Reads the array whose control record comes next in `file`. `what` names it for errors.
-/// If the values are in another file, a fault there goes to `input`, and the array is zeros.
+/// A fault that does not lose the place in `file` goes to `input`, and leaves zeros in the array.
 pub fn read_array<T: ArrayValue>(
     input: &mut Input,
     file: &TextFile,
@@ -112,21 +113,17 @@ pub fn read_array<T: ArrayValue>(
     let control = format!("the control record of {what} (CONSTANT, INTERNAL, EXTERNAL or OPEN/CLOSE)");
     let mut record = file.record(&control)?;
     let place = if record.take_keyword("CONSTANT") {
-        return Ok(Field::Uniform(last_value(&mut record, &format!("the value of {what}"))?));
+        return Ok(constant(input, record, what));
     } else if record.take_keyword("INTERNAL") {
         Place::Internal
     } else if record.take_keyword("EXTERNAL") {
         Place::Unit(record.integer("a unit number")?)
     } else if record.take_keyword("OPEN/CLOSE") {
         Place::File(record.word("a file name")?)
-    } else if record.take_keyword("HDF5") {
-        return Err(
-            record.error("GMS's HDF5 arrays are not supported: export the model from GMS as native text")
-        );
     } else {
         record = with_numeric_control(record);
         match record.integer(&control)? {
-            0 => return Ok(Field::Uniform(last_value(&mut record, &format!("the value of {what}"))?)),
+            0 => return Ok(constant(input, record, what)),
             unit => Place::Unit(unit),
         }
     };
@@ -137,8 +134,12 @@ pub fn read_array<T: ArrayValue>(
         Place::File(_) => true,
     };
     let field = read_values_at(input, file, place, &mut record, shape, what).map(Field::from_cells);
-    // A fault in another file does not lose the place in this one, so more can be found.
     if is_apart { Ok(input.keep(field).unwrap_or_default()) } else { field }
+}
+
+fn constant<T: ArrayValue>(input: &mut Input, mut record: Record, what: &str) -> Field<T> {
+    let value = last_value(&mut record, &format!("the value of {what}"));
+    Field::Uniform(input.keep(value).unwrap_or_default())
 }
 
 /// The old control record has two fields of ten columns, and the format may touch the second.
@@ -172,7 +173,10 @@ fn read_values_at<T: ArrayValue>(
                 Place::Unit(unit) => input.unit(unit, control)?,
                 Place::File(name) => input.open(&name, &named_at)?,
             };
-            super::rows::read_rows(&data, format.as_ref(), shape, what)?
+            let mut reader = RowReader::new(&data);
+            let outcome = reader.rows(format.as_ref(), shape, what);
+            reader.mistyped.into_iter().for_each(|fault| input.report(fault));
+            outcome.map(|()| reader.values)?
         }
     };
     // MODFLOW takes a multiplier of 0 to mean none.

@@ -1,7 +1,7 @@
 //! Fortran format specifications, such as `(1P10G13.5)`, as far as arrays of numbers use them.
 
 /// Bounds what nested repeat counts expand to.
-const MOST_EDITS: usize = 100_000;
+const MOST_EDITS: usize = 20_000;
 const DEEPEST_GROUP: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,8 +28,11 @@ impl Format {
         let compact = text.replace(' ', "").to_ascii_uppercase();
         let mut rest = compact.strip_prefix('(')?;
         let format = Self::group(&mut rest, 0)?;
-        let reads = format.edits[format.reversion..].iter().any(|edit| matches!(edit, Edit::Numbers { .. }));
-        reads.then_some(format)
+        // A format must read numbers, and not spend long between them.
+        let reads = |edits: &[Edit]| {
+            8 * edits.iter().filter(|edit| matches!(edit, Edit::Numbers { .. })).count() > edits.len()
+        };
+        (reads(&format.edits) && reads(&format.edits[format.reversion..])).then_some(format)
     }
 
     /// The edits that read one row, without end.

@@ -65,10 +65,15 @@ impl Record {
             fields.advance();
             fields.last_word().is_empty() || parse_real(fields.last_word()).is_some()
         });
-        if fits && !self.text()[..fields.cursor].contains('\t') {
+        if fits && !fields.has_passed_tab() {
             self.widths = widths;
         }
         self
+    }
+
+    /// Whether a tab comes before the last text taken, so that columns mean nothing.
+    pub(super) fn has_passed_tab(&self) -> bool {
+        self.text().trim_end().bytes().take(self.cursor).any(|byte| byte == b'\t')
     }
 
     /// Takes the next `width` bytes, and gives them trimmed.

@@ -2,34 +2,21 @@
 
 use super::format::{Edit, Format};
 use super::{ArrayValue, Record, Result, Shape, TextFile};
+use crate::model::Diagnostic;
 
-pub(super) fn read_rows<T: ArrayValue>(
-    file: &TextFile,
-    format: Option<&Format>,
-    shape: Shape,
-    what: &str,
-) -> Result<Vec<T>> {
-    let mut values = Vec::new();
-    for row in 1..=shape.rows {
-        let what = match (shape.rows, T::IS_REAL) {
-            (1, _) => format!("a value of {what}"),
-            (_, true) => format!("a number in row {row} of {what}"),
-            (_, false) => format!("a whole number in row {row} of {what}"),
-        };
-        let end = row * shape.columns;
-        match format {
-            Some(format) => extend_formatted(&mut values, end, file, format, &what)?,
-            None => extend_free(&mut values, end, file, &what)?,
-        }
-    }
-    Ok(values)
+/// An array with more mistyped numbers than this has lost its place.
+const MOST_MISTYPED: usize = 10;
+
+pub(super) struct RowReader<'a, T> {
+    file: &'a TextFile,
+    pub values: Vec<T>,
+    /// Numbers that could not be read, and stand as zeros in `values`.
+    pub mistyped: Vec<Diagnostic>,
 }
 
 /// Reads `count` values in free format from as many lines as they take.
 pub fn read_values<T: ArrayValue>(file: &TextFile, count: usize, what: &str) -> Result<Vec<T>> {
-    let mut values = Vec::new();
-    extend_free(&mut values, count, file, what)?;
-    Ok(values)
+    read_line_of_values(file, None, count, what)
 }
 
 /// Reads `count` values under a Fortran format that is known to be valid.
@@ -39,74 +26,103 @@ pub fn read_in_format<T: ArrayValue>(
     count: usize,
     what: &str,
 ) -> Result<Vec<T>> {
-    read_rows(file, Format::parse(format).as_ref(), Shape::line(count), what)
+    read_line_of_values(file, Format::parse(format).as_ref(), count, what)
 }
 
-fn extend_free<T: ArrayValue>(values: &mut Vec<T>, end: usize, file: &TextFile, what: &str) -> Result<()> {
-    while values.len() < end {
-        extend_with_words(values, end, &mut file.record(what)?, what)?;
-    }
-    Ok(())
-}
-
-fn extend_with_words<T: ArrayValue>(
-    values: &mut Vec<T>,
-    end: usize,
-    record: &mut Record,
-    what: &str,
-) -> Result<()> {
-    while values.len() < end
-        && let Some(value) = record.next_number(what, T::parse)?
-    {
-        if T::IS_REAL {
-            record.refuse_decimal_comma(what)?;
-        }
-        values.push(value);
-    }
-    Ok(())
-}
-
-fn extend_formatted<T: ArrayValue>(
-    values: &mut Vec<T>,
-    end: usize,
+fn read_line_of_values<T: ArrayValue>(
     file: &TextFile,
-    format: &Format,
+    format: Option<&Format>,
+    count: usize,
     what: &str,
-) -> Result<()> {
-    let mut edits = format.edits();
-    let mut scale = 0;
-    while values.len() < end {
-        let mut line = file.line(what)?;
-        let (mut words, start) = (line.clone(), values.len());
-        let mut misfit = None;
-        while values.len() < end {
-            match edits.next() {
-                Some(Edit::Numbers { count, width, decimals }) => {
-                    for _ in 0..count.min(end - values.len()) {
-                        let value = match line.field(width) {
-                            "" => Some(T::default()),
-                            word => T::parse_field(word, decimals, scale),
-                        };
-                        if value.is_none() && misfit.is_none() {
-                            misfit = Some(line.expected(what));
-                        }
-                        values.push(value.unwrap_or_default());
-                    }
-                }
-                Some(Edit::Skip(width)) => _ = line.field(width),
-                Some(Edit::Scale(power)) => scale = power,
-                Some(Edit::NextLine) | None => break,
-            }
-        }
-        // Values that tabs or commas have pushed out of their columns are good if all are there.
-        if misfit.is_some() || line.text().contains('\t') {
-            let line_end = values.len();
-            values.truncate(start);
-            extend_with_words(values, line_end, &mut words, what)?;
-            if values.len() < line_end {
-                return Err(misfit.unwrap_or_else(|| words.expected(what)));
-            }
-        }
+) -> Result<Vec<T>> {
+    let mut reader = RowReader::new(file);
+    let outcome = reader.row(format, count, what);
+    reader.mistyped.into_iter().next().map_or(outcome, Err).map(|()| reader.values)
+}
+
+impl<'a, T: ArrayValue> RowReader<'a, T> {
+    pub fn new(file: &'a TextFile) -> Self {
+        Self { file, values: Vec::new(), mistyped: Vec::new() }
     }
-    Ok(())
+
+    pub fn rows(&mut self, format: Option<&Format>, shape: Shape, what: &str) -> Result<()> {
+        let number = if T::IS_REAL { "a number" } else { "a whole number" };
+        for row in 1..=shape.rows {
+            let place = if shape.rows > 1 { format!("row {row} of ") } else { String::new() };
+            self.row(format, shape.columns, &format!("{number} in {place}{what}"))?;
+        }
+        Ok(())
+    }
+
+    fn row(&mut self, format: Option<&Format>, count: usize, what: &str) -> Result<()> {
+        let end = self.values.len() + count;
+        if let Some(format) = format {
+            return self.formatted_row(format, end, what);
+        }
+        while self.values.len() < end {
+            self.words(&mut self.file.record(what)?, end, what)?;
+        }
+        Ok(())
+    }
+
+    /// Takes the words of one line, until there are `end` values.
+    fn words(&mut self, record: &mut Record, end: usize, what: &str) -> Result<()> {
+        while self.values.len() < end {
+            match record.next_number(what, T::parse) {
+                Ok(None) => break,
+                Ok(Some(value)) => self.values.push(value),
+                // A word without a digit is likely the next control record.
+                Err(fault)
+                    if self.mistyped.len() < MOST_MISTYPED
+                        && record.last_word().contains(char::is_numeric) =>
+                {
+                    self.mistyped.push(fault);
+                    self.values.push(T::default());
+                }
+                Err(fault) => return Err(fault),
+            }
+            if T::IS_REAL {
+                record.refuse_decimal_comma(what)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn formatted_row(&mut self, format: &Format, end: usize, what: &str) -> Result<()> {
+        let (mut edits, mut scale) = (format.edits(), 0);
+        while self.values.len() < end {
+            let mut line = self.file.line(what)?;
+            let (mut words, start) = (line.clone(), self.values.len());
+            let mut misfit = None;
+            while self.values.len() < end {
+                match edits.next() {
+                    Some(Edit::Numbers { count, width, decimals }) => {
+                        for _ in 0..count.min(end - self.values.len()) {
+                            let value = match line.field(width) {
+                                "" => Some(T::default()),
+                                word => T::parse_field(word, decimals, scale),
+                            };
+                            if value.is_none() && misfit.is_none() {
+                                misfit = Some(line.expected(what));
+                            }
+                            self.values.push(value.unwrap_or_default());
+                        }
+                    }
+                    Some(Edit::Skip(width)) => _ = line.field(width),
+                    Some(Edit::Scale(power)) => scale = power,
+                    Some(Edit::NextLine) | None => break,
+                }
+            }
+            // Values that tabs or commas have pushed out of their columns are good if all are there.
+            if misfit.is_some() || line.has_passed_tab() {
+                let line_end = self.values.len();
+                self.values.truncate(start);
+                self.words(&mut words, line_end, what)?;
+                if self.values.len() < line_end {
+                    return Err(misfit.unwrap_or_else(|| words.expected(what)));
+                }
+            }
+        }
+        Ok(())
+    }
 }

@@ -1,0 +1,14 @@
+//! MODFLOW input: the files that people bring, the files that we write, and the checks of a flow model.
+
+mod arrays;
+mod damaged;
+mod finding;
+mod lists;
+mod packages;
+mod parameters;
+mod random;
+mod round_trip;
+mod streams;
+mod support;
+mod text;
+mod validation;
