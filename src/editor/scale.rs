@@ -30,7 +30,10 @@ impl Scale {
             Knob::Bound | Knob::Cost => (value - reach, value + reach),
         };
         let step = if counts_sites(project, item) { 1.0 } else { round_step((highest - lowest) / STEPS) };
-        Some(Self { lowest: (lowest / step).floor() * step, highest: (highest / step).ceil() * step, step })
+        // An end that is a multiple of the step but for rounding stays where it is.
+        let (lowest, highest) =
+            ((lowest / step + 1e-9).floor() * step, (highest / step - 1e-9).ceil() * step);
+        Some(Self { lowest, highest, step })
     }
 
     /// Where `value` lies, from 0 to 1.

@@ -45,7 +45,7 @@ impl Setting {
             Self::DownstreamStage => "Downstream stage",
             Self::Cost => "Unit cost",
             Self::Bound(_) => "Limit",
-            Self::Spacing => "Spacing in a row",
+            Self::Spacing => "Row spacing",
         }
     }
 

@@ -1,7 +1,7 @@
 //! The selected well or limit: its fields, sliders to ask what if, and what the result says of it.
 
-use gwm::editor::{Attribute, Knob, Row, TableKind, item_name, parse, spell_unit};
-use gwm::manage::ConstraintState;
+use gwm::editor::{Attribute, Column, Knob, Row, TableKind, item_name, parse, spell_unit};
+use gwm::manage::{ConstraintResult, ConstraintState, VariableResult};
 use gwm::model::{Cell, Direction, Item, Project};
 use gwm::wording;
 use leptos::prelude::*;
@@ -82,7 +82,7 @@ fn ItemPanel(item: Item, shows_details: RwSignal<bool>) -> impl IntoView {
             |attribute| knobs(item).iter().any(|&(knob, _)| attribute == Attribute::Number(knob));
         let columns = table.get().columns().iter().filter(|column| !has_slider(column.attribute));
         let flow = workspace.flow.get();
-        let field = |column: &gwm::editor::Column| {
+        let field = |column: &Column| {
             let (attribute, label, unit) =
                 (column.attribute, column.heading, spell_unit(column.dimension, &flow));
             view! { <CellField row=Row::Item(item) attribute label unit /> }
@@ -123,12 +123,13 @@ fn Worth(item: Item, name: Memo<String>) -> impl IntoView {
     let is_constraint = matches!(item, Item::Limit(_) | Item::Sum(_));
     let verdict = Memo::new(move |_| {
         let (solved, name) = (results.solved.get()?, name.get());
+        // The sliders' captions give the ranges.
         if is_constraint {
-            // The slider's caption gives the range.
-            let result = gwm::manage::ConstraintResult { range: None, ..solved.constraint(&name)?.clone() };
+            let result = ConstraintResult { range: None, ..solved.constraint(&name)?.clone() };
             return Some((wording::price_sentence(solved.project(), &result), Some(result.state)));
         }
-        Some((wording::variable_sentence(solved.project(), solved.variable(&name)?), None))
+        let result = VariableResult { coefficient_range: None, ..solved.variable(&name)?.clone() };
+        Some((wording::variable_sentence(solved.project(), &result), None))
     });
     let in_conflict = Memo::new(move |_| {
         let Some(conflict) = results.current().and_then(|solved| solved.solution.conflict.clone()) else {

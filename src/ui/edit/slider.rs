@@ -15,19 +15,19 @@ use crate::results::{Results, Solved};
 fn stable_range(solved: &Solved, name: &str, knob: Knob, weight: f64) -> Option<(Range, &'static str)> {
     let end = |value| Some(RangeEnd { value, entering: None, leaving: None });
     if knob == Knob::Bound {
-        return Some((solved.constraint(name)?.range.clone()?, "Its shadow price holds"));
+        return Some((solved.constraint(name)?.range.clone()?, "Same shadow price"));
     }
     let variable = solved.variable(name)?;
     match knob {
         Knob::Cost => {
             let Range { lower, upper } = variable.coefficient_range.clone()?;
             let [lower, upper] = [lower, upper].map(|weighted| end(weighted?.value / weight));
-            Some((Range { lower, upper }, "The plan stays optimal"))
+            Some((Range { lower, upper }, "Same plan"))
         }
         _ if variable.maximum_price == 0.0 => {
-            Some((Range { lower: end(variable.value), upper: None }, "The plan stays optimal"))
+            Some((Range { lower: end(variable.value), upper: None }, "Same plan"))
         }
-        _ => Some((variable.bound_range.clone()?, "Its price holds")),
+        _ => Some((variable.bound_range.clone()?, "Same price")),
     }
 }
 

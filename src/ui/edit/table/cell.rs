@@ -1,5 +1,7 @@
 //! The rows and cells of a table.
 
+use std::ops::Range;
+
 use gwm::editor::{CellView, Input};
 use leptos::prelude::*;
 use leptos::{ev, html};
@@ -7,7 +9,23 @@ use leptos::{ev, html};
 use super::keys;
 use super::sheet::{Place, ROW_HEIGHT, Sheet, Typing};
 
+/// What the cursor marks in one row, so that a move wakes only the rows that it leaves and enters.
+#[derive(Clone, PartialEq)]
+struct Marks {
+    in_block: Range<usize>,
+    active: Option<usize>,
+    typing: Option<Typing>,
+}
+
 pub fn table_row(sheet: Sheet, index: usize) -> impl IntoView {
+    let marks = Memo::new(move |_| {
+        let (block, (row, column)) = (sheet.block.get(), sheet.active.get());
+        Marks {
+            in_block: if block.rows.contains(&index) && !sheet.is_one_cell() { block.columns } else { 0..0 },
+            active: (row == index).then_some(column),
+            typing: sheet.typing.get().filter(|typing| typing.place.0 == index),
+        }
+    });
     let is_selected = Memo::new(move |_| {
         let item = sheet.rows.read().get(index).and_then(|row| row.item());
         item.is_some_and(|item| sheet.workspace.selection.read().contains(&item))
@@ -20,22 +38,21 @@ pub fn table_row(sheet: Sheet, index: usize) -> impl IntoView {
             aria-selected=move || is_selected.get().to_string()
             style:top=format!("{}rem", index as f64 * ROW_HEIGHT)
         >
-            {(0..sheet.kind.columns().len()).map(|column| table_cell(sheet, (index, column))).collect_view()}
+            {(0..sheet.kind.columns().len()).map(|column| table_cell(sheet, (index, column), marks)).collect_view()}
         </div>
     }
 }
 
-fn table_cell(sheet: Sheet, place: Place) -> impl IntoView {
+fn table_cell(sheet: Sheet, place: Place, marks: Memo<Marks>) -> impl IntoView {
     let cell = Memo::new(move |_| sheet.view(place));
-    let typing = Memo::new(move |_| sheet.typing.get().filter(|typing| typing.place == place));
+    let typing = Memo::new(move |_| marks.get().typing.filter(|typing| typing.place == place));
     let is_numeric = sheet.kind.columns()[place.1].is_numeric();
     let class = move || {
-        let in_block =
-            sheet.block.with(|block| block.rows.contains(&place.0) && block.columns.contains(&place.1));
+        let Marks { in_block, active, .. } = marks.get();
         let flags = [
             (is_numeric, "number "),
-            (in_block && !sheet.is_one_cell(), "in-block "),
-            (sheet.active.get() == place, "active"),
+            (in_block.contains(&place.1), "in-block "),
+            (active == Some(place.1), "active"),
         ];
         flags.into_iter().filter_map(|(is_set, name)| is_set.then_some(name)).collect::<String>()
     };

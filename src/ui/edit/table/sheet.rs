@@ -6,12 +6,13 @@ use leptos::html;
 use leptos::prelude::*;
 
 use crate::edit::Workspace;
+use crate::measure::measured;
 
 /// In rem.
 pub const ROW_HEIGHT: f64 = 1.625;
 pub const HEADER_HEIGHT: f64 = 2.25;
 /// Rows kept in the page above and below the view.
-const MARGIN_ROWS: usize = 4;
+const MARGIN_ROWS: usize = 8;
 
 /// A row and a column of the table.
 pub type Place = (usize, usize);
@@ -36,7 +37,9 @@ pub struct Sheet {
     pub typing: RwSignal<Option<Typing>>,
     /// The active cell and the opposite corner of the block, perhaps beyond the last row.
     corners: RwSignal<[Place; 2]>,
-    window: RwSignal<(usize, usize)>,
+    /// The first row in view, and how many fit.
+    top_row: RwSignal<usize>,
+    pub rows_per_page: Memo<usize>,
 }
 
 fn pixels_per_rem() -> f64 {
@@ -50,12 +53,6 @@ fn pixels_per_rem() -> f64 {
     size().and_then(|size| size.trim_end_matches("px").parse().ok()).unwrap_or(16.0)
 }
 
-/// Enough for a drawer as high as the window, so that resizing it needs no watching.
-fn rows_in_window() -> usize {
-    let height = window().inner_height().ok().and_then(|height| height.as_f64()).unwrap_or(1000.0);
-    (height / pixels_per_rem() / ROW_HEIGHT) as usize + MARGIN_ROWS
-}
-
 impl Sheet {
     pub fn new(kind: TableKind) -> Self {
         let workspace = Workspace::get();
@@ -66,16 +63,21 @@ impl Sheet {
             let [a, b] = corners.get().map(inside);
             Block { rows: a.0.min(b.0)..a.0.max(b.0) + 1, columns: a.1.min(b.1)..a.1.max(b.1) + 1 }
         });
+        let element = NodeRef::new();
+        let size = measured(element);
         let sheet = Self {
             workspace,
             kind,
-            element: NodeRef::new(),
+            element,
             rows,
             active: Memo::new(move |_| inside(corners.get()[0])),
             block,
             typing: RwSignal::new(None),
             corners,
-            window: RwSignal::new((0, rows_in_window())),
+            top_row: RwSignal::new(0),
+            rows_per_page: Memo::new(move |_| {
+                (((size.get().y / pixels_per_rem() - HEADER_HEIGHT) / ROW_HEIGHT) as usize).max(1)
+            }),
         };
         Effect::new(move |_| {
             let selection = workspace.selection.get();
@@ -131,9 +133,9 @@ impl Sheet {
 
     /// The rows near the view, and the active one, which holds the focus.
     pub fn mounted_rows(self) -> Vec<usize> {
-        let ((first, count), total) = (self.window.get(), self.rows.read().len());
-        let mut rows: Vec<usize> =
-            (first..first + count).chain([self.active.get().0]).filter(|&row| row < total).collect();
+        let (top, total) = (self.top_row.get(), self.rows.read().len());
+        let near = top.saturating_sub(MARGIN_ROWS)..top + self.rows_per_page.get() + MARGIN_ROWS;
+        let mut rows: Vec<usize> = near.chain([self.active.get().0]).filter(|&row| row < total).collect();
         rows.sort_unstable();
         rows.dedup();
         rows
@@ -142,15 +144,9 @@ impl Sheet {
     pub fn follow_scroll(self) {
         let Some(element) = self.element.get_untracked() else { return };
         let top = (f64::from(element.scroll_top()) / pixels_per_rem() / ROW_HEIGHT) as usize;
-        let window = (top.saturating_sub(MARGIN_ROWS), rows_in_window());
-        if window != self.window.get_untracked() {
-            self.window.set(window);
+        if top != self.top_row.get_untracked() {
+            self.top_row.set(top);
         }
-    }
-
-    pub fn rows_per_page(self) -> usize {
-        let height = self.element.get_untracked().map_or(0, |element| element.client_height());
-        (((f64::from(height) / pixels_per_rem() - HEADER_HEIGHT) / ROW_HEIGHT) as usize).max(1)
     }
 
     /// Moves the cursor, or with `extend` the far corner of the block.
