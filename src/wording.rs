@@ -235,6 +235,9 @@ pub fn price_sentence(project: &Project, result: &ConstraintResult) -> String {
     match result.state {
         ConstraintState::Broken if result.simulated.is_none() => "Broken: its cell is dry.".into(),
         ConstraintState::Broken => format!("Broken by {distance} in the simulation."),
+        ConstraintState::Slack if (result.value - result.bound).abs() <= 1e-9 * result.bound.abs() => {
+            "Just met, but easing it alone gains nothing.".into()
+        }
         ConstraintState::Slack => format!("Slack, with {distance} to spare: a small change alters nothing."),
         ConstraintState::Binding if result.shadow_price == 0.0 => {
             "Binding, but easing it alone gains nothing.".into()

@@ -80,10 +80,12 @@ fn a_price_is_told_as_a_gain_or_a_loss_for_the_goal() {
 
 #[test]
 fn slack_and_broken_limits_say_by_how_much() {
-    let sentence =
-        |state, simulated| price_sentence(&dewater("$"), &ConstraintResult { state, simulated, ..binding() });
-    assert!(sentence(ConstraintState::Slack, Some(48.5)).starts_with("Slack, with 1.5 ft to spare"));
-    assert_eq!(sentence(ConstraintState::Broken, Some(50.25)), "Broken by 0.25 ft in the simulation.");
+    let sentence = |state, value| {
+        price_sentence(&dewater("$"), &ConstraintResult { state, value, simulated: Some(value), ..binding() })
+    };
+    assert!(sentence(ConstraintState::Slack, 50.0).starts_with("Just met"));
+    assert!(sentence(ConstraintState::Slack, 48.5).starts_with("Slack, with 1.5 ft to spare"));
+    assert_eq!(sentence(ConstraintState::Broken, 50.25), "Broken by 0.25 ft in the simulation.");
 }
 
 #[test]

@@ -1,7 +1,6 @@
 //! The verdict and the objective, large enough for the back of a room.
 
 use gwm::manage::Status;
-use gwm::model::Goal;
 use gwm::wording;
 use leptos::prelude::*;
 
@@ -52,15 +51,11 @@ pub fn StatusLine() -> impl IntoView {
     let symbol = Memo::new(move |_| badge.read().icon);
     let source = Memo::new(move |_| results.plan.get().map(|plan| plan.source));
     let current = move || results.current().filter(|_| !opener.busy.get());
-    let plan = move || results.plan.get().filter(|plan| !plan.values.is_empty());
+
     let objective = move || {
-        let plan = plan()?;
+        let plan = results.plan.get().filter(|plan| !plan.values.is_empty())?;
         let about = if plan.source == Source::Estimate { "≈ " } else { "" };
         Some(format!("{about}{}", wording::amount(plan.objective?, &wording::objective_unit(plan.project()))))
-    };
-    let goal = move || {
-        let plan = plan().filter(|plan| plan.objective.is_some())?;
-        Some(if plan.project().management.objective.goal == Goal::Minimize { "minimize" } else { "maximize" })
     };
     let fraction = move || results.progress.get().map_or(0.0, |progress| progress.fraction);
     view! {
@@ -76,7 +71,6 @@ pub fn StatusLine() -> impl IntoView {
                 {move || view! { <Icon path=symbol.get() /> }}
                 {move || badge.get().text}
             </span>
-            <span class="hint status-goal">{goal}</span>
             <span
                 class="status-objective"
                 class:struck=move || results.outdated.get() && source.get() == Some(Source::Solution)

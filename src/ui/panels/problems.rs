@@ -19,14 +19,20 @@ const CONTEXT: usize = 80;
 fn problems() -> Memo<Vec<Diagnostic>> {
     let (results, opener) = (Results::get(), Opener::get());
     Memo::new(move |_| {
+        let notes = opener.notes.get();
+        // The solver's warnings are bare text; the reader may have known their place in the files.
+        let placed = |message: &String| Diagnostic {
+            source: notes.iter().find(|note| note.message == *message).and_then(|note| note.source.clone()),
+            ..Diagnostic::warning(message)
+        };
         let mut found = match (results.halt.get(), results.solved.get()) {
             (Some(Halt::Unusable(problems)), _) => problems,
             (Some(Halt::Failed(reason)), _) => vec![Diagnostic::error(reason)],
-            (_, Some(solved)) => solved.solution.warnings.iter().map(Diagnostic::warning).collect(),
+            (_, Some(solved)) => solved.solution.warnings.iter().map(placed).collect(),
             (_, None) => Vec::new(),
         };
         // An error, or a remark on an item, is the solver's to repeat, for as long as it is true.
-        let notes = opener.notes.get().into_iter().filter(|note| note.subject.is_none() && !note.is_error());
+        let notes = notes.into_iter().filter(|note| note.subject.is_none() && !note.is_error());
         let notes: Vec<_> =
             notes.filter(|note| !found.iter().any(|known| known.message == note.message)).collect();
         found.extend(notes);
