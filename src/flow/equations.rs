@@ -90,7 +90,7 @@ impl Equations {
             }
         };
         boundary::terms(&at.mesh.model.boundaries).for_each(|(_, term)| term.exchanges(at, &mut add));
-        self.routing.exchanges().for_each(add);
+        self.routing.exchanges(!is_exact).for_each(add);
         self.is_coupled = is_exact && (!self.remote.is_empty() || self.routing.is_coupled());
     }
 

@@ -11,6 +11,9 @@ use crate::model::{Cell, CellStatus, FlowModel, LayerKind};
 
 const NO_NODE: u32 = u32::MAX;
 const NEVER: u32 = u32::MAX;
+/// A cell that drains downward can near its bottom for ever, until rounding dries it in MODFLOW.
+/// We call it dry within this fraction of the bottom's elevation.
+const FILM: f64 = 1e-8;
 
 #[derive(Debug)]
 pub struct Mesh {
@@ -22,7 +25,7 @@ pub struct Mesh {
     pub variable_conductances: Vec<Variable>,
     /// Empty if every period is steady.
     pub capacities: Vec<Capacity>,
-    /// The nodes that can go dry, with their bottoms.
+    /// The nodes that can go dry, with the heads at which they do.
     pub water_table: Vec<(u32, f64)>,
     pub starting_heads: Vec<f64>,
     /// Each node's place in the grid.
@@ -76,7 +79,8 @@ impl Mesh {
             layer.starting_head.at(place)
         });
         if has_water_table(layer.kind) {
-            self.water_table.push((node, layer.bottom.at(place)));
+            let bottom = layer.bottom.at(place);
+            self.water_table.push((node, bottom + FILM * bottom.abs().max(10.0)));
         }
     }
 

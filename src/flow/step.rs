@@ -68,8 +68,10 @@ impl<'a> Setting<'a> {
 
     pub fn failure(&self, error: sparse::Error) -> Failure {
         match error {
-            sparse::Error::Singular { unknown } => self.no_boundary(unknown),
-            sparse::Error::NotConverged { unknown } => self.not_converged(unknown),
+            // Parts with no boundary are found before any solve, so a singular matrix is a numerical failure.
+            sparse::Error::Singular { unknown } | sparse::Error::NotConverged { unknown } => {
+                self.not_converged(unknown)
+            }
             sparse::Error::TooLarge { bytes } => Failure::TooLarge { bytes },
         }
     }

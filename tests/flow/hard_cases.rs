@@ -91,6 +91,16 @@ fn a_cell_whose_conductance_jumps_at_its_top_settles_there() {
     assert_near(head_at(&run, cell, 0), 30.0, 1e-4);
 }
 
+#[test]
+fn a_cell_that_drains_ever_nearer_to_its_bottom_goes_dry() {
+    let mut model =
+        closed(1, 2, vec![layer(LayerKind::Convertible, 30.0), layer(LayerKind::Convertible, 0.0)]);
+    fix(&mut model, Cell::new(1, 0, 0), 20.0);
+    model.boundaries.recharge = Schedule::always(recharge(0.02));
+    let run = run(&model);
+    assert!(run.is_dry(at(0, 0), 0) && run.is_dry(at(0, 1), 0) && run.warnings().is_empty());
+}
+
 /// Columns 3 and 4 are cut off from the constant head.
 fn with_island(kind: LayerKind) -> FlowModel {
     let mut model = open(1, 5, vec![layer(kind, 0.0)]);

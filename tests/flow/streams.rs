@@ -40,6 +40,15 @@ fn a_reach_leaks_no_more_than_it_has() {
 }
 
 #[test]
+fn runoff_soaks_into_a_dry_channel_with_a_flat_bed() {
+    for channel in &channels()[..3] {
+        let segment = SfrSegment { runoff: 15.0, ..sfr_segment(channel.clone(), 0.0, 48.0) };
+        let flow = routed(sfr(&[&[(1, 2)]], vec![segment]))[0];
+        assert_eq!((flow.leakage, flow.outflow), (15.0, 0.0), "{channel:?}");
+    }
+}
+
+#[test]
 fn an_str_diversion_is_met_in_full_or_not_at_all() {
     // Reaches over constant heads do not leak.
     let reach = str_reach(at(0, 0), 41.0);

@@ -1,4 +1,6 @@
-use gwm::flow::{Observation, Source, Work};
+use std::sync::Arc;
+
+use gwm::flow::{Failure, Observation, Options, Simulator, Source, Work};
 use gwm::model::*;
 
 use crate::catalogue::str_reach;
@@ -85,4 +87,28 @@ fn a_water_table_keeps_its_factor_through_many_steps() {
     simulator.run(&[withdrawal(at(4, 6), 0..12)], &[400.0], None, &mut go_on).unwrap();
     let Work { factorizations, solves, .. } = simulator.work();
     assert!(factorizations <= 4 && solves <= 4 * 12, "{factorizations}, {solves}");
+}
+
+/// With the least memory that will do, a deep model is solved iteratively and its Jacobian is never factored.
+#[test]
+fn short_of_memory_the_answers_are_the_same() {
+    let kind = |index| if index == 0 { LayerKind::Convertible } else { LayerKind::Confined };
+    let layers = (0..14).map(|index| layer(kind(index), 20.0 - 10.0 * f64::from(index))).collect();
+    let model = Arc::new(open(18, 18, layers));
+    let within = |memory_limit| Simulator::new(model.clone(), Options { memory_limit, ..Options::default() });
+    let mut least = 0;
+    while let Err(Failure::TooLarge { bytes }) = within(Some(least)) {
+        least = bytes;
+    }
+    let (wells, heads) = ([withdrawal(at(9, 12), [0])], [head(at(9, 11), 0)]);
+    let [roomy, tight] = [None, Some(least)].map(|limit| {
+        let mut simulator = within(limit).unwrap();
+        let run = simulator.run(&wells, &[2000.0], None, &mut go_on).unwrap();
+        (
+            run.observe(&heads[0]).unwrap(),
+            simulator.derivatives(&run, &wells, &heads, &mut go_on).unwrap()[0][0],
+        )
+    });
+    assert_near(tight.0, roomy.0, 1e-8);
+    assert_near(tight.1, roomy.1, 1e-11);
 }

@@ -61,6 +61,7 @@ impl<T: Into<Self>> Sub<T> for Dual {
     }
 }
 
+#[expect(clippy::suspicious_arithmetic_impl, reason = "the rules of differentiation")]
 impl<T: Into<Self>> Mul<T> for Dual {
     type Output = Self;
 
@@ -71,6 +72,7 @@ impl<T: Into<Self>> Mul<T> for Dual {
     }
 }
 
+#[expect(clippy::suspicious_arithmetic_impl, reason = "the rules of differentiation")]
 impl<T: Into<Self>> Div<T> for Dual {
     type Output = Self;
 

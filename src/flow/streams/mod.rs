@@ -83,11 +83,12 @@ impl Routing {
         self.segments.iter().enumerate().flat_map(of_segment).collect()
     }
 
-    /// The leakage, with its slope at the present inflow.
-    pub fn exchanges(&self) -> impl Iterator<Item = Exchange> {
-        let exchange =
-            |reach: &Routed| Some(Exchange::local(reach.node?, (reach.leakage.value, reach.leakage.by_head)));
-        self.reaches.iter().filter_map(exchange)
+    /// The leakage, with its slope at the present inflow and, if `holds_stage`, the present stage.
+    pub fn exchanges(&self, holds_stage: bool) -> impl Iterator<Item = Exchange> {
+        self.reaches.iter().filter_map(move |reach| {
+            let slope = if holds_stage { -reach.conductance } else { reach.leakage.by_head };
+            Some(Exchange::local(reach.node?, (reach.leakage.value, slope)))
+        })
     }
 
     /// Whether any leakage can depend on a head upstream.

@@ -5,7 +5,7 @@ use super::dual::{DEPTH, Dual, HEAD, INFLOW};
 use crate::model::Cell;
 
 const MOST_ITERATIONS: usize = 200;
-/// Shallower than this, a channel is dry.
+/// A reach that loses all that it gets has a bed that is wet, and no deeper than this.
 const LEAST_DEPTH: f64 = 1e-13;
 
 pub struct Reach<'a> {
@@ -33,6 +33,8 @@ pub struct Routed {
     pub node: Option<usize>,
     pub inflow: f64,
     pub stage: f64,
+    /// The leakage's fall for a unit rise of head, were the stage held.
+    pub conductance: f64,
     pub leakage: Response,
     pub outflow: Response,
 }
@@ -51,6 +53,7 @@ impl From<Dual> for Response {
 }
 
 struct Balance {
+    conductance: f64,
     leakage: Dual,
     /// Before any diversion.
     outflow: Dual,
@@ -70,22 +73,30 @@ impl Reach<'_> {
             Rating::Fixed { .. } => Dual::default(),
             _ => self.depth(inflow, head),
         };
-        let Balance { leakage, outflow, .. } = self.balance(depth, inflow, head);
+        let Balance { conductance, leakage, outflow, .. } = self.balance(depth, inflow, head);
         let (left, is_met) = divert(outflow, self.diversions);
         let (cell, node, stage) = (self.cell, self.node, self.bed_top + depth.value);
-        (Routed { cell, node, inflow, stage, leakage: leakage.into(), outflow: left.into() }, is_met)
+        (
+            Routed { cell, node, inflow, stage, conductance, leakage: leakage.into(), outflow: left.into() },
+            is_met,
+        )
     }
 
     fn balance(&self, depth: Dual, inflow: f64, head: Option<f64>) -> Balance {
         let (section, inflow) = (self.rating.section(depth), Dual::variable(inflow, INFLOW));
         let supply = inflow + self.runoff + section.width * self.rainfall;
-        let leakage = head.map_or(Dual::default(), |head| {
-            let drop = depth + self.bed_top - Dual::variable(head, HEAD).max(self.bed_bottom);
-            (section.wetted_perimeter * self.conductance * drop).min(supply.max(0.0))
-        });
+        let (mut leakage, mut conductance) = (Dual::default(), 0.0);
+        if let Some(head) = head {
+            let bed = section.wetted_perimeter * self.conductance;
+            let possible = bed * (depth + self.bed_top - Dual::variable(head, HEAD).max(self.bed_bottom));
+            leakage = possible.min(supply.max(0.0));
+            if head > self.bed_bottom && leakage.value == possible.value {
+                conductance = bed.value;
+            }
+        }
         let outflow = (supply - leakage).max(0.0);
         let middle = (inflow + divert(outflow, self.diversions).0) * 0.5;
-        Balance { leakage, outflow, excess: section.flow - middle }
+        Balance { conductance, leakage, outflow, excess: section.flow - middle }
     }
 
     /// Newton's method within a bracket; then the root's derivatives by the implicit function theorem.
@@ -104,7 +115,7 @@ impl Reach<'_> {
                 return Dual { value: next, by: [0.0, -by[INFLOW] / by[DEPTH], -by[HEAD] / by[DEPTH]] };
             }
             if high < LEAST_DEPTH {
-                return Dual::default();
+                return high.into();
             }
             let fallback = if high.is_finite() { (low + high) / 2.0 } else { 2.0 * depth };
             depth = if low < next && next < high { next } else { fallback };
