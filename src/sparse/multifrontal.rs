@@ -108,20 +108,36 @@ impl<'a, const S: usize> Elimination<'a, S> {
         let (pivots, size) = (front.pivots.len(), front.rows.len());
         let dense = &self.sides[side];
         for first in (0..pivots).step_by(STRIP) {
+            let corner = first * size + first;
+            let (columns, diagonal) = (&dense[corner..], &self.sides[0][corner..]);
             let width = STRIP.min(pivots - first);
             let strip;
             (strip, values) = values.split_at_mut(width * (size - first));
-            for (offset, column) in (first..first + width).enumerate() {
-                let inverse = 1.0 / self.sides[0][column * size + column];
-                strip[offset * width + offset] = inverse;
-                for (row, value) in (offset + 1..).zip(&dense[column * size..][column + 1..size]) {
-                    strip[row * width + offset] = value * inverse;
-                }
+            match width {
+                1 => store_strip::<1>(strip, columns, diagonal, size),
+                2 => store_strip::<2>(strip, columns, diagonal, size),
+                3 => store_strip::<3>(strip, columns, diagonal, size),
+                _ => store_strip::<STRIP>(strip, columns, diagonal, size),
             }
         }
         for column in pivots..size {
             self.updates[side].extend_from_slice(&dense[column * size..][column..size]);
         }
+    }
+}
+
+/// `columns` and `diagonal` begin at the strip's first pivot. What lands above the diagonal is never read.
+fn store_strip<const C: usize>(strip: &mut [f64], columns: &[f64], diagonal: &[f64], size: usize) {
+    let rows = strip.as_chunks_mut::<C>().0;
+    let inverses: [f64; C] = array::from_fn(|column| 1.0 / diagonal[column * size + column]);
+    let columns: [&[f64]; C] = array::from_fn(|column| &columns[column * size..][..rows.len()]);
+    for (at, row) in rows.iter_mut().enumerate() {
+        for column in 0..C {
+            row[column] = columns[column][at] * inverses[column];
+        }
+    }
+    for column in 0..C {
+        rows[column][column] = inverses[column];
     }
 }
 

@@ -33,14 +33,20 @@ impl Triangles<'_> {
         let wanted = self.tree.reach(left.iter().flatten().map(|entry| entry.0));
         let cost: usize = wanted.iter().map(|front| front.value_count()).sum();
         let threaded = right.len() > LANES && parallel::pays(cost as f64 * LANES as f64);
-        let panels = parallel::map(threaded, right.chunks(LANES), |vectors| {
-            let mut ranked = sparse_panel(vectors, self.tree.order.len(), rank);
+        // Neighbours in the order share most of their fronts, so they go in one panel.
+        let mut sorted: Vec<usize> = (0..right.len()).collect();
+        sorted.sort_by_key(|&at| right[at].first().map(|entry| rank(entry.0)));
+        let panels = parallel::map(threaded, sorted.chunks(LANES), |members| {
+            let vectors: Vec<_> = members.iter().map(|&at| right[at].clone()).collect();
+            let mut ranked = sparse_panel(&vectors, self.tree.order.len(), rank);
             let filled = self.tree.reach(vectors.iter().flatten().map(|entry| entry.0));
             filled.iter().for_each(|front| self.forward(front, &mut ranked));
             wanted.iter().rev().for_each(|front| self.backward(front, &mut ranked));
             sparse_products(left, &ranked, vectors.len(), rank)
         });
-        panels.into_iter().flatten().collect()
+        let mut products = vec![Vec::new(); right.len()];
+        sorted.into_iter().zip(panels.into_iter().flatten()).for_each(|(at, found)| products[at] = found);
+        products
     }
 
     fn forward<const W: usize>(self, front: &Front, ranked: &mut Panel<W>) {

@@ -1,0 +1,73 @@
+// Usage: node bench_browser.mjs FOLDER RUNS. Run by scripts/bench.
+// Gives the deck's files to the built page in Chromium, and prints as JSON the objective and,
+// for each run, the seconds from choosing the files until the page holds the result.
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { chromium } from "playwright-core";
+import { findChromium, serve } from "../tests/browser/server.mjs";
+
+const DIST = process.env.GWM_DIST ?? fileURLToPath(new URL("../dist", import.meta.url));
+const RESULT = '[data-testid="objective"][data-value]';
+const PATIENCE = 600_000;
+
+/**
+ * Runs in the page, and leaves there a promise of the next result.
+ * @param {string} selector
+ */
+function startStopwatch(selector) {
+  const objective = () => document.querySelector(selector)?.dataset.value;
+  const example = objective();
+  let start;
+  let pressed = false;
+  const chosen = () => (start ??= performance.now());
+  for (const type of ["input", "change"]) document.addEventListener(type, chosen, { capture: true });
+  window.benchResult = new Promise((resolve) => {
+    new MutationObserver(() => {
+      if (objective() && objective() !== example) {
+        resolve({ objective: Number(objective()), seconds: (performance.now() - start) / 1000 });
+      }
+      // A large model waits to be asked.
+      const explanation = document.querySelector('[data-testid="explanation"]');
+      if (!pressed && explanation?.textContent.includes("Not solved yet")) {
+        pressed = true;
+        [...document.querySelectorAll("button")].find((button) => /Solve$/.test(button.textContent)).click();
+      }
+    }).observe(document.body, { subtree: true, childList: true, attributes: true });
+  });
+}
+
+/**
+ * One run, in a fresh profile whose page has solved only its first example.
+ * @param {import("playwright-core").Browser} browser
+ * @param {string} url
+ * @param {string[]} files
+ * @returns {Promise<{objective: number, seconds: number}>}
+ */
+async function timeDeck(browser, url, files) {
+  const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
+  page.setDefaultTimeout(PATIENCE);
+  await page.goto(`${url}#example=dewater`);
+  await page.locator(RESULT).waitFor();
+  await page.evaluate(startStopwatch, RESULT);
+  await page.getByTestId("open-files").setInputFiles(files);
+  const result = await page.waitForFunction(() => window.benchResult);
+  const value = await result.jsonValue();
+  await page.close();
+  return value;
+}
+
+const [folder, runs] = process.argv.slice(2);
+const entries = readdirSync(folder, { withFileTypes: true }).filter((entry) => entry.isFile());
+const files = entries.map((entry) => join(folder, entry.name));
+const browser = await chromium.launch({ executablePath: findChromium() });
+const server = await serve(DIST);
+try {
+  const results = [];
+  while (results.length < Number(runs)) results.push(await timeDeck(browser, server.url, files));
+  const seconds = results.map((result) => result.seconds);
+  console.log(JSON.stringify({ objective: results[0].objective, seconds }));
+} finally {
+  await browser.close();
+  server.close();
+}
