@@ -100,13 +100,13 @@ impl Room {
 
     fn on_chord(&mut self, [from, at, to]: [Point; 3], size: Point) -> Option<Placement> {
         let chord = to - from;
-        let (sine, cosine) = (chord.y.abs() / chord.length(), chord.x.abs() / chord.length());
+        // A digit or two stay level: on their side, 6 and 9 cannot be told apart.
+        let slope = if size.x < 1.8 * size.y { 0.0 } else { chord.angle() };
+        let (sine, cosine) = (slope.sin().abs(), slope.cos().abs());
         let turned = Point::new(size.x * cosine + size.y * sine, size.x * sine + size.y * cosine);
         let place = Rect::around(at, turned);
         (chord.length() > 0.93 * size.x && self.is_free(place)).then(|| {
             self.take(place.grown(3.0));
-            // A digit or two stay level: on their side, 6 and 9 cannot be told apart.
-            let slope = if size.x < 1.8 * size.y { 0.0 } else { chord.angle() };
             Placement { at, angle: (slope + STEEPEST).rem_euclid(PI) - STEEPEST }
         })
     }

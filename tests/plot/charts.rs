@@ -155,9 +155,13 @@ fn a_section_follows_its_row_or_column() {
 }
 
 #[test]
-fn a_steady_hydrograph_spans_its_period() {
-    let chart = hydrograph_chart(&example("dewater"), Cell::new(0, 5, 12), 0, [&[(1000.0, 49.0)], &[]]);
-    assert_eq!(points(&chart, "Head"), [(0.0, 49.0), (1000.0, 49.0)]);
+fn a_hydrograph_sets_out_from_the_starting_head_and_steps_in_steady_periods() {
+    let mut project = example("dewater");
+    let periods = &mut std::sync::Arc::make_mut(&mut project.flow).periods;
+    periods.push(periods[0]);
+    periods[0].steady = false;
+    let chart = hydrograph_chart(&project, Cell::new(0, 5, 12), 0, [&[(1000.0, 49.0), (2000.0, 45.0)], &[]]);
+    assert_eq!(points(&chart, "Head"), [(0.0, 70.0), (1000.0, 49.0), (1000.0, 45.0), (2000.0, 45.0)]);
     assert_eq!(points(&chart, "Limit"), [(1000.0, 50.0)]);
 }
 

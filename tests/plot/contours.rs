@@ -115,3 +115,13 @@ fn a_name_goes_to_the_side_that_has_room() {
         Some(Rect::new(50.0, 39.0, 80.0, 51.0))
     );
 }
+
+#[test]
+fn short_labels_stay_level_and_apart_on_close_upright_lines() {
+    let (view, size) = (view_at(Point::default()), Point::new(20.0, 12.0));
+    let mut room = Room::new(view.screen());
+    let [first, second] =
+        [50.0, 54.0].map(|x| room.along(&[Point::new(x, 0.0), Point::new(x, 100.0)], view, size)[0]);
+    assert_eq!([first.angle, second.angle], [0.0, 0.0]);
+    assert!(!Rect::around(first.at, size).overlaps(Rect::around(second.at, size)));
+}

@@ -2,7 +2,7 @@
 
 use super::{Axis, BREAK, Chart, Note, Series, Spacing, Style, Tone, bar, titled};
 use crate::flow::{BudgetKind, BudgetTerm, Simulation};
-use crate::model::{Cell, Field, Measure, Project};
+use crate::model::{Cell, Field, FlowModel, Measure, Project};
 use crate::plot::geometry::runs;
 use crate::plot::ticks::extremes;
 use crate::plot::{Edges, Slice, holds_water};
@@ -126,24 +126,14 @@ pub fn hydrograph_chart(
     let flow = &project.flow;
     let end = |period: usize| flow.periods.iter().take(period + 1).map(|period| period.length).sum::<f64>();
     let limits = project.management.limits.iter().filter(|limit| limit.measure == Measure::Head { cell });
-    // A steady head holds for its whole period; a transient one sets out from the starting head.
-    let from_start = |points: &[(f64, f64)]| {
-        let steady = flow.periods.first().is_some_and(|first| first.steady);
-        let start = flow.aquifer.layers[cell.layer].starting_head.at(flow.grid.plan_index(cell));
-        points
-            .first()
-            .map(|&(_, head)| (0.0, if steady || head.is_nan() { head } else { start }))
-            .into_iter()
-            .chain(points.to_vec())
-    };
     Chart {
         title: format!("Row {}, column {}", cell.row + 1, cell.column + 1),
         x: Axis::new(titled("Time", flow.time_unit.symbol()), Spacing::Linear)
             .between(0.0, end(flow.periods.len()) * 1.02),
         y: Axis::new(titled("Head", &wording::length_unit(flow)), Spacing::Linear),
         series: vec![
-            Series::new("Reference", Style::Dashed, Tone::Muted, from_start(reference)),
-            Series::new("Head", Style::Line, Tone::Accent, from_start(plan)),
+            Series::new("Reference", Style::Dashed, Tone::Muted, through_time(flow, cell, reference)),
+            Series::new("Head", Style::Line, Tone::Accent, through_time(flow, cell, plan)),
             Series::new(
                 "Limit",
                 Style::Rings,
@@ -154,6 +144,21 @@ pub fn hydrograph_chart(
         cursor: (flow.periods.len() > 1).then(|| end(period)),
         ..Chart::default()
     }
+}
+
+/// Heads at the ends of steps as a line from time 0: a steady head holds for its whole step.
+fn through_time(flow: &FlowModel, cell: Cell, heads: &[(f64, f64)]) -> Vec<(f64, f64)> {
+    let steady = flow.periods.iter().flat_map(|period| std::iter::repeat_n(period.steady, period.steps));
+    let mut line: Vec<(f64, f64)> = Vec::new();
+    for (&(time, head), steady) in heads.iter().zip(steady) {
+        if steady {
+            line.push((line.last().map_or(0.0, |last| last.0), head));
+        } else if line.is_empty() && !head.is_nan() {
+            line.push((0.0, flow.aquifer.layers[cell.layer].starting_head.at(flow.grid.plan_index(cell))));
+        }
+        line.push((time, head));
+    }
+    line
 }
 
 /// What leaves the aquifer to the left, what enters it to the right.
