@@ -48,4 +48,6 @@ pub mod protocol;
 #[doc(hidden)]
 pub mod sparse;
 #[doc(hidden)]
+pub mod teach;
+#[doc(hidden)]
 pub mod wording;

@@ -3,7 +3,7 @@ use std::collections::BTreeMap;
 use super::Error;
 use crate::examples::Example;
 use crate::formats::{self, Bundle};
-use crate::model::{self, Item};
+use crate::model;
 
 /// A flow model and the management problem posed on it. Clones share the flow model.
 #[derive(Clone, Debug, PartialEq)]
@@ -39,31 +39,28 @@ impl Project {
     /// Sets the bound of a limit or a sum.
     pub fn set_bound(&mut self, constraint: &str, bound: f64) -> Result<(), Error> {
         let management = &mut self.0.management;
-        let item = find(management.constraints(), constraint);
+        let item = management.find_constraint(constraint);
         set(item.and_then(|item| management.bound_mut(item)), bound, "limit or sum", constraint)
     }
 
     /// Sets the maximum of a well or an external variable.
     pub fn set_maximum(&mut self, variable: &str, maximum: f64) -> Result<(), Error> {
         let management = &mut self.0.management;
-        let place = match find(management.variables(), variable) {
-            Some(Item::FlowVariable(index)) => Some(&mut management.flow_variables[index].maximum),
-            Some(Item::ExternalVariable(index)) => Some(&mut management.external_variables[index].maximum),
-            _ => None,
-        };
-        set(place, maximum, "well or external variable", variable)
+        let item = management.find_variable(variable);
+        set(
+            item.and_then(|item| management.maximum_mut(item)),
+            maximum,
+            "well or external variable",
+            variable,
+        )
     }
 
     /// Sets a variable's coefficient in the objective, before weighting by time.
     pub fn set_cost(&mut self, variable: &str, cost: f64) -> Result<(), Error> {
         let management = &mut self.0.management;
-        let item = find(management.variables(), variable);
+        let item = management.find_variable(variable);
         set(item.and_then(|item| management.cost_mut(item)), cost, "variable", variable)
     }
-}
-
-fn find<'a>(mut named: impl Iterator<Item = (Item, &'a str)>, name: &str) -> Option<Item> {
-    named.find(|&(_, known)| known == name).map(|(item, _)| item)
 }
 
 fn set(place: Option<&mut f64>, value: f64, kind: &str, name: &str) -> Result<(), Error> {

@@ -9,11 +9,13 @@ pub(super) struct Draft {
     pub project: Project,
     /// Sentences about what the command did beyond what was asked.
     pub remarks: Vec<String>,
+    /// The project came whole from elsewhere, so no consequences are to be drawn.
+    pub is_whole: bool,
 }
 
 impl Draft {
     pub fn of(project: &Project) -> Self {
-        Self { project: project.clone(), remarks: Vec::new() }
+        Self { project: project.clone(), remarks: Vec::new(), is_whole: false }
     }
 
     pub fn flow(&self) -> &FlowModel {
@@ -45,6 +47,9 @@ impl Draft {
         } else if let Some(error) = self.flow().validate().into_iter().find(Diagnostic::is_error) {
             // A saved project with such an error would not open again.
             return Err(format!("With this change, {}.", error.message));
+        }
+        if self.is_whole {
+            return Ok((Arc::new(self.project), self.remarks));
         }
         if self.project.management.method.saved_response.is_some()
             && !(same_flow && same_responses(&self.project.management, &before.management))

@@ -26,6 +26,7 @@ mod stream;
 mod stream_pruning;
 mod table;
 mod tool;
+mod what_if;
 
 pub use commands::{Knob, Structure};
 pub use defaults::new_project;

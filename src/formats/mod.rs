@@ -9,6 +9,7 @@ pub mod modflow;
 mod open;
 pub mod output;
 mod project_file;
+mod share_link;
 pub mod text;
 
 use std::collections::BTreeMap;
@@ -18,6 +19,7 @@ pub use entry::{SNIFFED_BYTES, find_entry};
 pub use export::{export, file_stem};
 pub use open::{OpenError, Opened, open, open_bundle};
 pub use project_file::{read_project, write_project};
+pub use share_link::{LONGEST_LINK, read_link, write_link};
 
 use crate::model::SourceLine;
 

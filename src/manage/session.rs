@@ -85,26 +85,28 @@ impl Session {
     /// Simulates a plan made by hand, and tells what it costs and which constraints it breaks.
     ///
     /// `values` are those of the flow and then the external variables, 0 beyond its end. A site counts
-    /// as built if any of its variables is above 0. Values outside their bounds are named in the warnings.
+    /// as built if any of its variables is above 0.
     pub fn evaluate(
         &mut self,
         project: &Project,
         values: &[f64],
         observer: Observer,
     ) -> Result<Solution, Vec<Diagnostic>> {
-        let mut warnings = self.prepare(project)?;
+        let warnings = self.prepare(project)?;
         let problem = Problem::new(project);
         let mut decisions = checked(values, problem.continuous_count())?;
         let built = |members: &Vec<usize>| f64::from(members.iter().any(|&member| decisions[member] > 0.0));
         let sites: Vec<f64> = problem.switched.iter().map(built).collect();
         decisions.extend(sites);
-        warnings.extend(problem.broken_bounds(&decisions));
+
         let (solution, memory) =
             self.attempt(&problem, &warnings, observer, |solver| solver.evaluate(&decisions));
         if self.memory.runs.is_empty() {
             self.memory.runs = memory.runs;
         }
-        solution
+        let mut solution = solution?;
+        solution.broken_bounds.extend(problem.broken_bounds(&decisions));
+        Ok(solution)
     }
 
     /// Simulates the flow variables at `rates`; those beyond its end are off.

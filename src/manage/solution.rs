@@ -45,6 +45,8 @@ pub struct Solution {
     /// The last branch and bound.
     pub nodes: Vec<lp::Node>,
     pub warnings: Vec<String>,
+    /// Of a plan made by hand: a sentence for each variable outside its bounds, or pumping from a dry cell.
+    pub broken_bounds: Vec<String>,
     pub work: Work,
     /// The last response matrix and the program built on it. The program's columns are `variables`;
     /// its rows are `constraints`, and then those that tie rates to binary variables.
@@ -74,6 +76,7 @@ impl Solution {
             iterations: Vec::new(),
             nodes: Vec::new(),
             warnings: Vec::new(),
+            broken_bounds: Vec::new(),
             work: Work::default(),
             response: None,
             program: None,

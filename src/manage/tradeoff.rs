@@ -65,7 +65,8 @@ impl Sweep {
         let effect = at_base.map_or(bound, |value| value - bound).abs();
         let reach = to_break.map_or(0.0, |distance| 1.5 * distance).max(0.5 * effect);
         let reach = if reach > 0.0 { reach } else { 0.25 * bound.abs().max(4.0) };
-        Some(Self { constraints, from: bound - reach, to: bound + reach })
+        let [from, to] = [bound - reach, bound + reach].map(|end| rounded(end, reach / 5.0));
+        Some(Self { constraints, from, to })
     }
 
     /// The project with the first constraint at `bound`, and the others moved with it.
@@ -81,6 +82,12 @@ impl Sweep {
         }
         moved
     }
+}
+
+/// `value` to the decimal place of `precision`'s first digit.
+pub fn rounded(value: f64, precision: f64) -> f64 {
+    let exponent = precision.log10().floor();
+    format!("{}e{exponent}", (value / 10f64.powf(exponent)).round()).parse().unwrap_or(value)
 }
 
 impl Session {

@@ -33,6 +33,24 @@ impl Management {
             .chain(named(&self.sums, Item::Sum, |sum| &sum.name))
     }
 
+    pub fn find_variable(&self, name: &str) -> Option<Item> {
+        self.variables().find_map(|(item, known)| (known == name).then_some(item))
+    }
+
+    /// The first of that name.
+    pub fn find_constraint(&self, name: &str) -> Option<Item> {
+        self.constraints().find_map(|(item, known)| (known == name).then_some(item))
+    }
+
+    /// The maximum of a flow or external variable.
+    pub fn maximum_mut(&mut self, item: Item) -> Option<&mut f64> {
+        match item {
+            Item::FlowVariable(index) => Some(&mut self.flow_variables.get_mut(index)?.maximum),
+            Item::ExternalVariable(index) => Some(&mut self.external_variables.get_mut(index)?.maximum),
+            _ => None,
+        }
+    }
+
     /// The bound of a limit or sum.
     pub fn bound(&self, item: Item) -> Option<f64> {
         match item {

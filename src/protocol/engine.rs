@@ -63,6 +63,15 @@ impl Engine {
                 Report::NAME => Self::answer::<Report>,
                 Hydrograph::NAME => Self::answer::<Hydrograph>,
                 Responses::NAME => Self::answer::<Responses>,
+                TraceTradeoff::NAME => Self::answer::<TraceTradeoff>,
+                SolveAside::NAME => Self::answer::<SolveAside>,
+                Evaluate::NAME => Self::answer::<Evaluate>,
+                WellMap::NAME => Self::answer::<WellMap>,
+                SliceOf::NAME => Self::answer::<SliceOf>,
+                WriteEquations::NAME => Self::answer::<WriteEquations>,
+                WriteLink::NAME => Self::answer::<WriteLink>,
+                OpenLink::NAME => Self::answer::<OpenLink>,
+                OpenLesson::NAME => Self::answer::<OpenLesson>,
                 _ => {
                     return Err(format!(
                         "The solver does not know the question \"{name}\". Reload the page."

@@ -24,7 +24,7 @@ pub enum Opening {
 }
 
 impl Opening {
-    fn clean(project: Project) -> Self {
+    pub(super) fn clean(project: Project) -> Self {
         Self::Opened { project: Box::new(project), diagnostics: Vec::new() }
     }
 }

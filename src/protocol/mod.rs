@@ -6,6 +6,7 @@
 //! To add a question, implement [`Question`] for a new type and list it in [`Engine::serve`].
 
 mod engine;
+mod explore;
 mod files;
 mod inspect;
 mod solve;
@@ -18,6 +19,7 @@ use serde::{Deserialize, Serialize};
 use crate::model::{FlowModel, Management, Project};
 
 pub use engine::{Engine, Host};
+pub use explore::*;
 pub use files::*;
 pub use inspect::*;
 pub use solve::*;
@@ -36,6 +38,7 @@ pub trait Question: Serialize + DeserializeOwned + 'static {
 pub fn version() -> String {
     const FINGERPRINT: u32 = fingerprint(&[
         include_bytes!("mod.rs"),
+        include_bytes!("explore.rs"),
         include_bytes!("files.rs"),
         include_bytes!("inspect.rs"),
         include_bytes!("solve.rs"),

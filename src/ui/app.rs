@@ -4,8 +4,10 @@ use leptos::prelude::*;
 
 use crate::dialog::{DialogHost, Dialogs};
 use crate::edit::{Inspector, ToolPanel, Workspace};
+use crate::explore::Explorer;
 use crate::files::{DropZone, Opener};
 use crate::frame::{Drawer, DrawerPane, Notices, Toolbar, listen_for_shortcuts};
+use crate::learn::{Course, LessonCard};
 use crate::map::{MapPane, MapState};
 use crate::panels::{Rates, Summary, Verdict};
 use crate::results::{Results, Solver};
@@ -21,6 +23,8 @@ pub fn App() -> impl IntoView {
     MapState::provide();
     Drawer::provide();
     Autosave::provide();
+    Explorer::provide();
+    Course::provide();
     let opener = Opener::provide();
     listen_for_shortcuts();
     Effect::new(move || document().set_title(&format!("{} – GWM", workspace.project.read().name)));
@@ -30,6 +34,7 @@ pub fn App() -> impl IntoView {
             <Toolbar />
             <main class="app-main">
                 <section class="app-tools" aria-label="Tools">
+                    <LessonCard />
                     <ToolPanel />
                 </section>
                 <div class="app-map">

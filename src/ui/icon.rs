@@ -13,6 +13,7 @@ pub fn Icon(path: &'static str) -> impl IntoView {
 }
 
 pub const ALERT: &str = "M12 4 2.5 20h19zM12 10v4M12 17v.1";
+pub const CAP: &str = "m12 5 10 5-10 5-10-5zM6 12v5c4 2.5 8 2.5 12 0v-5";
 pub const CHECK: &str = "m5 12.5 4.5 4.5L19 7";
 pub const CHEVRON_DOWN: &str = "m7 10 5 5 5-5";
 pub const CHEVRON_UP: &str = "m7 14 5-5 5 5";
@@ -22,6 +23,7 @@ pub const DROP: &str = "M12 3c4 4.5 7 7.7 7 11a7 7 0 0 1-14 0c0-3.3 3-6.5 7-11M5
 pub const EXPORT: &str = "M12 4v11m-4-4 4 4 4-4M4 16v4h16v-4";
 pub const FOLDER: &str = "M3 19V5h6l2 3h10v11z";
 pub const INFO: &str = "M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18M12 11v5M12 8v.1";
+pub const LINK: &str = "M10 14l4-4M11 7l2-2a4.2 4.2 0 0 1 6 6l-2 2M13 17l-2 2a4.2 4.2 0 0 1-6-6l2-2";
 pub const MOON: &str = "M20 14.5A8.5 8.5 0 0 1 9.5 4 8.5 8.5 0 1 0 20 14.5";
 pub const NEW: &str = "M6 3h8l5 5v13H6zM12.5 11v6M9.5 14h6";
 pub const PLAY: &str = "M7 5v14l12-7z";

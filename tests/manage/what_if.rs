@@ -116,7 +116,7 @@ fn a_plan_made_by_hand_is_costed_and_checked() {
         [0, 9, 10].map(|index| guess.constraints[index].state),
         [ConstraintState::Slack, ConstraintState::Broken, ConstraintState::Broken]
     );
-    assert_eq!(guess.warnings, ["Q2 is below its minimum of 100."]);
+    assert_eq!(guess.broken_bounds, ["Q2 is below its minimum of 100."]);
 
     let best = solve_in(&mut session, &project);
     let rates: Vec<f64> = best.variables.iter().map(|variable| variable.value).collect();

@@ -132,9 +132,10 @@ impl<'a> Solver<'a> {
         let trial = self.simulate_given(&decisions[..self.problem.wells().len()], "At these rates")?;
         let readings = results::read(self.problem, decisions, &trial, &self.trials.datums, None);
         self.solution.record_trial(self.problem, decisions, &trial, &readings);
-        self.solution
-            .warnings
-            .extend(trial.dryness(self.problem).map(|trouble| sentence("At these rates", &trouble)));
+        if let Some(trouble) = trial.dryness(self.problem) {
+            self.solution.broken_bounds.push(sentence("At these rates", &trouble));
+            self.solution.warn(sentence("At these rates", &trouble));
+        }
         let message = match decisions {
             [] => "There is no managed well, so the model was only simulated.",
             _ => "The given rates were simulated; nothing was optimized.",

@@ -5,11 +5,13 @@ mod axis;
 mod matrix;
 mod progress;
 mod svg;
+mod what_if;
 
 pub use aquifer::*;
 pub use axis::{Axis, Spacing};
 pub use matrix::*;
 pub use progress::*;
+pub use what_if::*;
 
 use super::{Rect, Rgb};
 

@@ -10,6 +10,7 @@ mod tool_options;
 mod tool_panel;
 mod workspace;
 
+pub use field::{NumberField, segmented};
 pub use inspector::Inspector;
 pub use table::EditTable;
 pub use tool_panel::ToolPanel;

@@ -3,6 +3,7 @@
 mod gather;
 mod inputs;
 mod opener;
+mod share;
 mod trouble;
 
 use gwm::protocol::Export;
@@ -17,6 +18,7 @@ use crate::panels::ProblemList;
 use crate::results::Results;
 pub use inputs::{DropZone, pick_files, pick_folder};
 pub use opener::{Opener, Origin};
+pub use share::share_project;
 
 pub fn save_project(workspace: Workspace) {
     let project = workspace.project.get_untracked();

@@ -2,7 +2,7 @@
 
 use gwm::examples::EXAMPLES;
 use gwm::model::{Diagnostic, Project};
-use gwm::protocol::{Open, OpenExample, Opening, Question, Restore};
+use gwm::protocol::{Open, OpenExample, OpenLesson, OpenLink, Opening, Question, Restore};
 use leptos::ev;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
@@ -12,6 +12,7 @@ use super::gather::{self, Given};
 use super::trouble::{ChooseDeck, Unusable};
 use crate::dialog::Dialogs;
 use crate::edit::Workspace;
+use crate::learn::Course;
 use crate::results::Results;
 use crate::saving::{Autosave, Entry};
 
@@ -45,6 +46,7 @@ pub struct Opener {
     results: Results,
     dialogs: Dialogs,
     autosave: Autosave,
+    course: Course,
 }
 
 impl Opener {
@@ -59,6 +61,7 @@ impl Opener {
             results: Results::get(),
             dialogs: Dialogs::get(),
             autosave: Autosave::get(),
+            course: Course::get(),
         };
         provide_context(opener);
         opener.run(move |turn| opener.start(turn));
@@ -89,6 +92,10 @@ impl Opener {
 
     pub fn open_example(self, id: &'static str) {
         self.run(move |turn| self.load_example(turn, id.into(), true));
+    }
+
+    pub fn open_lesson(self, lesson: OpenLesson) {
+        self.run(move |turn| self.load_lesson(turn, lesson));
     }
 
     pub fn open_saved(self, entry: Entry) {
@@ -165,6 +172,11 @@ impl Opener {
     async fn follow_link(self, turn: u64) -> Result<(), String> {
         match fragment().split_once('=') {
             Some(("example", id)) => self.load_example(turn, id.to_lowercase(), true).await,
+            Some(("lesson", id)) => self.load_lesson(turn, OpenLesson::BuiltIn(id.to_lowercase())).await,
+            Some(("project", packed)) => {
+                self.load(turn, OpenLink(packed.into()), Origin::Template { fragment: Some(fragment()) })
+                    .await
+            }
             _ => Err("This link is not one that the page knows.".into()),
         }
     }
@@ -172,6 +184,18 @@ impl Opener {
     async fn load_example(self, turn: u64, id: String, show_link: bool) -> Result<(), String> {
         let origin = Origin::Template { fragment: show_link.then(|| format!("example={id}")) };
         self.load(turn, OpenExample { id }, origin).await
+    }
+
+    async fn load_lesson(self, turn: u64, wanted: OpenLesson) -> Result<(), String> {
+        let fragment =
+            if let OpenLesson::BuiltIn(id) = &wanted { Some(format!("lesson={id}")) } else { None };
+        let (lesson, project) = self.results.ask_about(None, wanted).await?;
+        let before = self.workspace.opened.get_untracked();
+        self.accept(turn, project, Vec::new(), Origin::Template { fragment });
+        if self.workspace.opened.get_untracked() != before {
+            self.course.begin(lesson);
+        }
+        Ok(())
     }
 
     async fn load_saved(self, turn: u64, id: String) -> Result<(), String> {

@@ -21,12 +21,18 @@ pub struct Drawer {
     pub tab: RwSignal<&'static str>,
     open: RwSignal<bool>,
     height: RwSignal<f64>,
+    titles: StoredValue<Vec<&'static str>>,
 }
 
 impl Drawer {
     pub fn provide() {
         let tab = RwSignal::new(TableKind::Wells.title());
-        provide_context(Self { tab, open: RwSignal::new(true), height: RwSignal::new(USUAL_HEIGHT) });
+        provide_context(Self {
+            tab,
+            open: RwSignal::new(true),
+            height: RwSignal::new(USUAL_HEIGHT),
+            titles: StoredValue::default(),
+        });
     }
 
     pub fn get() -> Self {
@@ -36,6 +42,16 @@ impl Drawer {
     pub fn show(self, tab: &'static str) {
         self.tab.set(tab);
         self.open.set(true);
+    }
+
+    /// Whether there is a tab with this title.
+    pub fn show_titled(self, title: &str) -> bool {
+        self.titles
+            .get_value()
+            .into_iter()
+            .find(|&known| known == title)
+            .map(|title| self.show(title))
+            .is_some()
     }
 
     pub fn toggle(self) {
@@ -65,6 +81,7 @@ pub fn DrawerPane() -> impl IntoView {
     drawer.follow_selection(Workspace::get());
     let tabs = tabs();
     let titles: Vec<_> = tabs.iter().map(|tab| tab.title).collect();
+    drawer.titles.set_value(titles.clone());
     let buttons = tabs.iter().map(|tab| view! { <TabButton tab=tab.clone() /> }).collect_view();
     let shown = Memo::new(move |_| drawer.open.get().then(|| drawer.tab.get()));
     let panel = move || {

@@ -27,6 +27,7 @@ fn badge(results: Results, opening: bool) -> Badge {
         (_, None, Some(Halt::Unusable(_)), _) => alert("Cannot solve", "bad"),
         (_, None, Some(Halt::Failed(_)), _) => alert("Solver failed", "bad"),
         (Some(Source::Estimate), ..) => Badge { tone: "warn", ..waiting("Estimate") },
+        (Some(Source::Other(label)), ..) => waiting(label),
         (Some(Source::Iteration(number)), ..) => waiting(&format!("Iteration {number}")),
         (_, Some(progress), ..) => waiting(&format!("{}…", wording::stage(progress.stage))),
         (.., None) => waiting("Not solved"),

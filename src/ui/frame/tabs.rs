@@ -5,6 +5,7 @@ use leptos::prelude::*;
 
 use crate::charts::{AquiferPanel, IterationsPanel, ResponsePanel};
 use crate::edit::{EditTable, Workspace};
+use crate::explore::{EXPLORE, ExplorePanel};
 use crate::panels::{Problems, Report, Sensitivity, problem_count};
 
 pub const PROBLEMS: &str = "Problems";
@@ -28,11 +29,7 @@ impl Tab {
         let project = Workspace::get().project;
         let counted = !matches!(kind, TableKind::Objective | TableKind::Method);
         let count = Memo::new(move |_| if counted { kind.row_count(&project.get()) } else { 0 }).into();
-        Self {
-            table: Some(kind),
-            count,
-            ..Self::result(kind.title(), move || view! { <EditTable kind /> })
-        }
+        Self { table: Some(kind), count, ..Self::result(kind.title(), move || view! { <EditTable kind /> }) }
     }
 }
 
@@ -42,6 +39,7 @@ pub fn tabs() -> Vec<Tab> {
         Tab::result("Iterations", IterationsPanel),
         Tab::result("Section and budget", AquiferPanel),
         Tab::result("Response", ResponsePanel),
+        Tab::result(EXPLORE, ExplorePanel),
         Tab::result("Report", Report),
         Tab { count: problem_count(), ..Tab::result(PROBLEMS, Problems) },
     ];

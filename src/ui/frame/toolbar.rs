@@ -8,8 +8,9 @@ use super::menu::{Menu, MenuItem};
 use super::status::StatusLine;
 use crate::dialog::Dialogs;
 use crate::edit::Workspace;
-use crate::files::{Opener, Origin, export_deck, pick_files, pick_folder, save_project};
+use crate::files::{Opener, Origin, export_deck, pick_files, pick_folder, save_project, share_project};
 use crate::icon::{self, Icon};
+use crate::learn::LessonList;
 use crate::results::{Results, Solver};
 use crate::saving::{Autosave, SaveState, SavedWork};
 use crate::theme::Theme;
@@ -90,6 +91,7 @@ fn FileButtons() -> impl IntoView {
         <div class="toolbar-group">
             <ToolbarButton label="New" icon=icon::NEW hint="Start a new model" on:click=new />
             <Menu label="Examples" icon=icon::STACK>{EXAMPLES.iter().map(example).collect_view()}</Menu>
+            <ToolbarButton label="Learn" icon=icon::CAP hint="Short guided lessons" on:click=move |_| dialogs.show("Lessons", LessonList) />
             <Menu label="Open" icon=icon::FOLDER>
                 <MenuItem title="Files…" detail="GWM or MODFLOW files, a zip or a project. Or drop them on the page." act=pick_files />
                 <MenuItem title="Folder…" detail="A model's folder, with its subfolders." act=pick_folder />
@@ -103,6 +105,7 @@ fn FileButtons() -> impl IntoView {
                 attr:data-testid="export-deck"
                 on:click=move |_| export_deck(workspace, results, dialogs)
             />
+            <ToolbarButton label="Share" icon=icon::LINK hint="A link that holds this project" on:click=move |_| share_project(workspace, results, dialogs) />
         </div>
     }
 }

@@ -27,7 +27,7 @@ use controls::{Toolbar, ViewButtons};
 use pointer::Pointers;
 use readout::StatusLine;
 use scene::Scene;
-pub use state::MapState;
+pub use state::{MapState, Overlay};
 
 #[component]
 pub fn MapPane() -> impl IntoView {

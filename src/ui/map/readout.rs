@@ -37,6 +37,7 @@ pub fn caveat(scene: Scene) -> Option<String> {
     match plan.as_ref().map(|plan| plan.source) {
         Some(_) if scene.results.outdated.get() => Some("Result out of date".into()),
         Some(Source::Iteration(number)) => Some(format!("Iteration {number}")),
+        Some(Source::Other(label)) => Some(label.into()),
         Some(Source::Estimate) => Some("Linear estimate".into()),
         _ if !scene.shows_result() => None,
         _ if scene.surface.read().is_none() && scene.simulation.read().is_none() => {

@@ -96,6 +96,7 @@ pub fn Rates() -> impl IntoView {
     let source = Memo::new(move |_| plan().map(|plan| plan.source));
     let badge = move || match source.get()? {
         Source::Solution => results.outdated.get().then(|| "Out of date".to_owned()),
+        Source::Other(label) => Some(label.into()),
         Source::Estimate => Some("Estimate".into()),
         Source::Iteration(number) => Some(format!("Iteration {number}")),
     };

@@ -64,6 +64,8 @@ pub enum Source {
     Estimate,
     /// The iteration of this number.
     Iteration(usize),
+    /// A plan that the user is trying out, by its label.
+    Other(&'static str),
 }
 
 /// Rates and heads to show.
@@ -80,14 +82,22 @@ pub struct Plan {
 
 impl Plan {
     pub fn of_solution(solved: &Solved) -> Self {
-        let solution = &solved.solution;
+        Self::new(Source::Solution, solved.posed.clone(), &solved.solution, solved.simulation.clone())
+    }
+
+    pub fn new(
+        source: Source,
+        posed: Arc<Posed>,
+        solution: &Solution,
+        simulation: Option<Arc<Simulation>>,
+    ) -> Self {
         Self {
-            source: Source::Solution,
-            posed: solved.posed.clone(),
+            source,
+            posed,
             objective: solution.objective,
             values: solution.variables.iter().map(|variable| variable.value).collect(),
             levels: solution.constraints.iter().map(|row| row.simulated.unwrap_or(row.value)).collect(),
-            simulation: solved.simulation.clone(),
+            simulation,
         }
     }
 

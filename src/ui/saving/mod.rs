@@ -1,6 +1,7 @@
 //! Saves the project in the browser as it changes. Each opened project gets a record of its own.
 
 mod list;
+pub mod scenario_store;
 mod store;
 
 use std::cell::RefCell;
@@ -224,6 +225,7 @@ fn describe(project: &Project, earlier: Option<&Entry>) -> Entry {
             wording::count(management.limits.len(), "limit"),
         ),
         saved_at: Date::now(),
+        is_scenario: false,
     }
 }
 

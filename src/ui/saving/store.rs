@@ -19,6 +19,9 @@ pub struct Entry {
     pub summary: String,
     /// Milliseconds since 1970.
     pub saved_at: f64,
+    /// A result kept for comparison, and not work in progress.
+    #[serde(default)]
+    pub is_scenario: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,13 +69,18 @@ impl Access {
     }
 }
 
-/// Newest first.
+/// The saved work, newest first.
 pub async fn list() -> Result<Vec<Entry>, Trouble> {
+    entries(false).await
+}
+
+pub async fn entries(scenarios: bool) -> Result<Vec<Entry>, Trouble> {
     let access = Access::begin(TransactionMode::ReadOnly).await?;
     let stored = access.entries.get_all(None, None)?.await?;
     access.end().await?;
     let mut entries: Vec<Entry> =
         stored.into_iter().filter_map(|value| serde_wasm_bindgen::from_value(value).ok()).collect();
+    entries.retain(|entry| entry.is_scenario == scenarios);
     entries.sort_by_cached_key(|entry| -(entry.saved_at as i64));
     Ok(entries)
 }

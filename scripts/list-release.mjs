@@ -1,0 +1,24 @@
+// Writes the list of a built page's files into its service worker. Trunk runs this after each build.
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+
+const SERVICE_WORKER = "service-worker.js";
+const folder = process.argv[2] ?? process.env.TRUNK_STAGING_DIR;
+
+/**
+ * @param {string | Buffer} content
+ * @returns {string}
+ */
+function integrity(content) {
+  return `sha256-${createHash("sha256").update(content).digest("base64")}`;
+}
+
+const names = readdirSync(folder, { withFileTypes: true })
+  .filter((entry) => entry.isFile() && entry.name !== SERVICE_WORKER)
+  .map((entry) => entry.name)
+  .sort();
+const files = Object.fromEntries(names.map((name) => [name, integrity(readFileSync(join(folder, name)))]));
+const release = JSON.stringify({ id: integrity(JSON.stringify(files)), files });
+const path = join(folder, SERVICE_WORKER);
+writeFileSync(path, readFileSync(path, "utf8").replace(/^const RELEASE = .*$/m, `const RELEASE = ${release};`));

@@ -1,0 +1,12 @@
+//! What explains an answer: lessons, the program in symbols, and the comparison of two scenarios.
+
+mod changes;
+mod lesson;
+mod scenario;
+mod symbols;
+mod task;
+
+pub use lesson::{LESSONS, Lesson, Step};
+pub use scenario::{Comparison, RateChange, Snapshot};
+pub use symbols::{Equation, Equations};
+pub use task::{Check, Edit, Reading};
