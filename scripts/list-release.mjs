@@ -21,4 +21,7 @@ const names = readdirSync(folder, { withFileTypes: true })
 const files = Object.fromEntries(names.map((name) => [name, integrity(readFileSync(join(folder, name)))]));
 const release = JSON.stringify({ id: integrity(JSON.stringify(files)), files });
 const path = join(folder, SERVICE_WORKER);
-writeFileSync(path, readFileSync(path, "utf8").replace(/^const RELEASE = .*$/m, `const RELEASE = ${release};`));
+writeFileSync(
+  path,
+  readFileSync(path, "utf8").replace(/^const RELEASE = .*$/m, `const RELEASE = ${release};`),
+);

@@ -48,7 +48,9 @@ pageTest("a wrong answer is not accepted, and another project ends the lesson", 
 
 pageTest("a teacher's own lesson opens, its text stays text, and a fault names its line", async (page) => {
   const open = (text) =>
-    page.getByTestId("open-lesson").setInputFiles({ name: "a.toml", mimeType: "text/plain", buffer: Buffer.from(text) });
+    page
+      .getByTestId("open-lesson")
+      .setInputFiles({ name: "a.toml", mimeType: "text/plain", buffer: Buffer.from(text) });
   const start = 'version = 1\ntitle = "Mine"\nexample = "seawater"\n[[step]]\n';
   await openExample(page, "dewater");
   await button(page, "Learn").click();

@@ -33,7 +33,7 @@ fn link(packed: &str) -> AnyView {
     let address = format!("{}#project={packed}", page.split('#').next().unwrap_or_default());
     let local = page.starts_with("file:").then_some("This page is a file on your computer, so the link works only there. To others, send the project as a file.");
     let (outcome, text) = (RwSignal::new(""), address.clone());
-    let select_all = |event| event_target::<HtmlInputElement>(&event).select();
+    let select_all = |event: web_sys::FocusEvent| event_target::<HtmlInputElement>(&event).select();
     let copy = move |_| {
         // Without HTTPS there is no clipboard.
         let writing = window()
