@@ -3,9 +3,12 @@
 mod arrays;
 mod damaged;
 mod finding;
+mod flopy;
 mod lists;
 mod packages;
 mod parameters;
+#[path = "../oracles/python.rs"]
+mod python;
 mod random;
 mod round_trip;
 mod streams;

@@ -76,7 +76,7 @@ fn what_cannot_be_simulated_is_an_error_that_names_its_place() {
 }
 
 #[test]
-fn what_modflow_would_run_is_a_warning() {
+fn what_is_doubtful_is_a_warning() {
     let cases: [(Edit, &str); 3] = [
         (|model| model.boundaries.wells = wells_at(&[cell(1, 1)]), "is in a constant-head cell"),
         (

@@ -83,7 +83,8 @@ pub(super) fn option_number<'a>(
     let first = targets.next().unwrap_or(&ArealTarget::TopLayer);
     if targets.any(|target| discriminant(target) != discriminant(first)) {
         return Err(Diagnostic::error(format!(
-            "{subject} reaches layers by different rules in different stress periods, which MODFLOW cannot hold: choose one"
+            "{subject} reaches layers by different rules in different stress periods, \
+             which MODFLOW cannot hold: choose one"
         )));
     }
     Ok(match first {

@@ -36,7 +36,8 @@ pub(super) fn read(input: &mut Input, file: &TextFile) -> Result<Discretization>
     let columns = record.index("the number of columns (NCOL)", MAX_CELLS)? + 1;
     if layers.saturating_mul(rows).saturating_mul(columns) > MAX_CELLS {
         return Err(record.error(format!(
-            "a grid of {layers} layers, {rows} rows and {columns} columns is past the limit of {MAX_CELLS} cells"
+            "a grid of {layers} layers, {rows} rows and {columns} columns \
+             is past the limit of {MAX_CELLS} cells"
         )));
     }
     let period_count = record.index("the number of stress periods (NPER)", MAX_PERIODS)? + 1;

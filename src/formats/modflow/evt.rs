@@ -98,7 +98,8 @@ fn write(
     let Some(first) = schedule.values().next() else { return Ok(None) };
     if schedule.values().any(|later| later.curve.len() != first.curve.len()) {
         return Err(Diagnostic::error(
-            "the evapotranspiration curve changes its number of points, which MODFLOW cannot hold: keep one number",
+            "the evapotranspiration curve changes its number of points, \
+             which MODFLOW cannot hold: keep one number",
         ));
     }
     let none_yet = Evapotranspiration { maximum_flux: Field::default(), ..first.clone() };

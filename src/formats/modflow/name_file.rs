@@ -67,7 +67,8 @@ impl NameFile {
         let mut names = Self { file, entries: Vec::new(), kept: Vec::new() };
         if is_modflow_6(&names.file) {
             input.report(names.file.error(
-                "MODFLOW 6 input is not supported: write the model for MODFLOW-2005, as FloPy and ModelMuse can",
+                "MODFLOW 6 input is not supported: write the model for MODFLOW-2005, \
+                 as FloPy and ModelMuse can",
             ));
             return names;
         }

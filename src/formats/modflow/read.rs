@@ -11,7 +11,8 @@ use super::{
 use crate::formats::text::{Input, Record, Result, Shape, TextFile, base_name};
 use crate::model::{Aquifer, Boundaries, CarriedFile, Diagnostic, FlowFiles, FlowModel, Severity, Streams};
 
-/// Reads the flow packages, reporting to `input`. There is a model, not yet validated, unless `input` has errors.
+/// Reads the flow packages, reporting to `input`. There is a model, not yet validated, unless
+/// `input` has errors.
 pub fn read_model(input: &mut Input, names: &NameFile) -> Option<FlowModel> {
     if names.entries.is_empty() && input.has_errors() {
         return None;

@@ -219,7 +219,8 @@ fn heading_of(network: &StrNetwork) -> Result<Heading> {
         || largest.max(Some(heading.segments)) > Some(LARGEST_INDEX)
     {
         return Err(Diagnostic::error(format!(
-            "an STR file holds 10 tributaries to a segment, and rows, columns, segments and reaches up to {LARGEST_INDEX}"
+            "an STR file holds 10 tributaries to a segment, \
+             and rows, columns, segments and reaches up to {LARGEST_INDEX}"
         )));
     }
     Ok(heading)

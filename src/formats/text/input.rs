@@ -173,7 +173,6 @@ impl<'a> Input<'a> {
         self.findings.diagnostics.iter().any(Diagnostic::is_error)
     }
 
-    /// What was found. `files_read` includes the skipped files that were read to be carried.
     pub fn finish(self) -> Findings {
         self.findings
     }

@@ -1,4 +1,4 @@
-//! Checks of the flow model. Errors are for what cannot be simulated; what MODFLOW would run is a warning at most.
+//! Checks of the flow model. Errors are for what cannot be simulated, and warnings for what is doubtful.
 
 mod aquifer;
 mod boundaries;
