@@ -136,6 +136,7 @@ pageTest("a limit's slider moves the optimum by its price, within the range that
   assert.deepEqual(await accessibilityFindings(page, ".inspector"), []);
   await button(page, "Undo").click();
   assertNear(await objective(page), before, 1e-9);
+  assert.equal(await slider.inputValue(), "50");
   assert.ok(await button(page, "Undo").isDisabled());
 });
 

@@ -60,7 +60,12 @@ pub fn Slider(item: Item, knob: Knob, label: &'static str, unit: String) -> impl
     };
     let caption = {
         let unit = unit.clone();
-        move || range.get().map(|(range, what)| format!("{what} {}.", wording::range(&range, &unit)))
+        move || {
+            // Ranges are those of the linear program that is left once the sites are chosen.
+            let has_sites = !workspace.project.read().management.binary_variables.is_empty();
+            let proviso = if has_sites { ", with these sites" } else { "" };
+            range.get().map(|(range, what)| format!("{what} {}{proviso}.", wording::range(&range, &unit)))
+        }
     };
 
     let input = NodeRef::<html::Input>::new();
