@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::gmres::Gmres;
 use super::multigrid::Multigrid;
-use super::panel::{Panel, PanelSolver, solve_block, sparse_panel, sparse_products};
+use super::panel::{Panel, PanelSolver, load_sparse, solve_block, sparse_products};
 use super::substitution::Triangles;
 use super::{Error, General, LANES, Pattern, SparseVector, Symmetric, Task, multifrontal, parallel};
 
@@ -115,7 +115,7 @@ impl Factor {
             return Inverse::Iterative(&self.multigrid, &self.pattern);
         };
         let upper = if self.upper.is_empty() { &self.lower } else { &self.upper };
-        let triangles = Triangles { tree, lower: &self.lower, upper };
+        let triangles = Triangles { tree, scratch: &self.pattern.scratch, lower: &self.lower, upper };
         Inverse::Direct(if transposed { triangles.transposed() } else { triangles })
     }
 
@@ -126,7 +126,7 @@ impl Factor {
 
     fn run(&self, solver: &impl PanelSolver, block: &mut [f64], width: usize) -> Result<usize, Error> {
         assert_eq!(block.len(), self.pattern.unknowns * width, "a block holds whole vectors");
-        let iterations = solve_block(solver, block, width, self.pattern.solve_cost())?;
+        let iterations = solve_block(solver, block, width, &self.pattern)?;
         self.pattern.counters.solves.add(width);
         self.pattern.counters.iterations.add(iterations * width);
         Ok(iterations)
@@ -162,9 +162,11 @@ impl Inverse<'_> {
             Self::Iterative(multigrid, pattern) => (multigrid, pattern),
         };
         let panels = parallel::map(parallel::pays(pattern.solve_cost()), right.chunks(LANES), |vectors| {
-            let mut panel = sparse_panel(vectors, pattern.unknowns, |unknown| unknown);
-            pattern.counters.iterations.add(vectors.len() * multigrid.solve(&mut panel)?);
-            Ok(sparse_products(left, &panel, vectors.len(), |unknown| unknown))
+            pattern.scratch.lend(pattern.unknowns, |panel| {
+                load_sparse(panel, vectors, |unknown| unknown);
+                pattern.counters.iterations.add(vectors.len() * multigrid.solve(panel)?);
+                Ok(sparse_products(left, panel, vectors.len(), |unknown| unknown))
+            })
         });
         Ok(panels.into_iter().collect::<Result<Vec<_>, Error>>()?.into_iter().flatten().collect())
     }

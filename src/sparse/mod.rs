@@ -13,6 +13,7 @@ mod multigrid;
 mod panel;
 mod parallel;
 mod pattern;
+mod scratch;
 mod substitution;
 mod tree;
 mod watch;

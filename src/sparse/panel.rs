@@ -1,8 +1,9 @@
 //! A panel is `W` vectors stored unknown by unknown, so that one SIMD instruction serves several.
 
 use std::array;
+use std::sync::{PoisonError, RwLock};
 
-use super::{Error, LANES, SparseVector, parallel};
+use super::{Error, LANES, Pattern, SparseVector, parallel};
 
 pub type Panel<const W: usize> = [[f64; W]];
 
@@ -78,13 +79,12 @@ pub fn stalled<const W: usize>(residual: &Panel<W>) -> Error {
     Error::NotConverged { unknown: sizes.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(at, _)| at / W) }
 }
 
-/// A panel of `len` rows that holds `vectors`, each unknown in its `row`.
-pub fn sparse_panel(vectors: &[SparseVector], len: usize, row: impl Fn(usize) -> usize) -> Vec<[f64; LANES]> {
-    let mut panel = vec![[0.0; LANES]; len];
+/// Makes `panel` hold `vectors`, each unknown in its `row`.
+pub fn load_sparse(panel: &mut Panel<LANES>, vectors: &[SparseVector], row: impl Fn(usize) -> usize) {
+    panel.fill([0.0; LANES]);
     for (lane, vector) in vectors.iter().enumerate() {
         vector.iter().for_each(|&(unknown, value)| panel[row(unknown)][lane] += value);
     }
-    panel
 }
 
 /// For each of the first `count` vectors of `panel`, its product with each of `left`.
@@ -106,12 +106,12 @@ pub trait PanelSolver: Sync {
     fn solve_panel<const W: usize>(&self, panel: &mut Panel<W>) -> Result<usize, Error>;
 }
 
-/// Solves a block panel by panel, each `cost` multiplications a vector. Returns the most iterations.
+/// Solves a block panel by panel, and returns the most iterations.
 pub fn solve_block(
     solver: &impl PanelSolver,
     block: &mut [f64],
     width: usize,
-    cost: f64,
+    pattern: &Pattern,
 ) -> Result<usize, Error> {
     match width {
         0 => return Ok(0),
@@ -119,29 +119,26 @@ pub fn solve_block(
         LANES => return solver.solve_panel::<LANES>(block.as_chunks_mut().0),
         _ => {}
     }
-    let threaded = width > LANES && parallel::pays(cost * LANES as f64);
-    // Only as many panels are copied out at a time as there are threads to solve them.
-    let batch = LANES * if threaded { parallel::threads() } else { 1 };
-    let mut most = 0;
-    for start in (0..width).step_by(batch) {
-        let firsts = (start..width.min(start + batch)).step_by(LANES);
-        let solved = parallel::map(threaded, firsts.clone(), |first| {
-            let mut panel = copy_out(block, width, first);
-            solver.solve_panel(&mut panel).map(|iterations| (panel, iterations))
-        });
-        for (first, result) in firsts.zip(solved) {
-            let (panel, iterations) = result?;
-            copy_in(&panel, block, width, first);
-            most = most.max(iterations);
-        }
-    }
-    Ok(most)
+    let threaded = width > LANES && parallel::pays(pattern.solve_cost() * LANES as f64);
+    let block = RwLock::new(block);
+    let solved = parallel::map(threaded, (0..width).step_by(LANES), |first| {
+        pattern.scratch.lend(pattern.unknowns, |panel| {
+            copy_out(panel, &block.read().unwrap_or_else(PoisonError::into_inner), width, first);
+            let iterations = solver.solve_panel(panel)?;
+            copy_in(panel, &mut block.write().unwrap_or_else(PoisonError::into_inner), width, first);
+            Ok(iterations)
+        })
+    });
+    solved.into_iter().try_fold(0, |most, iterations| iterations.map(|count: usize| count.max(most)))
 }
 
-fn copy_out(block: &[f64], width: usize, first: usize) -> Vec<[f64; LANES]> {
-    let padded = |rest: &[f64]| array::from_fn(|lane| rest.get(lane).copied().unwrap_or(0.0));
-    let lanes = |rest: &[f64]| rest.first_chunk().copied().unwrap_or_else(|| padded(rest));
-    block.chunks_exact(width).map(|row| lanes(&row[first..])).collect()
+fn copy_out(panel: &mut Panel<LANES>, block: &[f64], width: usize, first: usize) {
+    for (row, lanes) in block.chunks_exact(width).zip(panel) {
+        *lanes = match row[first..].first_chunk() {
+            Some(whole) => *whole,
+            None => array::from_fn(|lane| row.get(first + lane).copied().unwrap_or(0.0)),
+        };
+    }
 }
 
 fn copy_in(panel: &Panel<LANES>, block: &mut [f64], width: usize, first: usize) {

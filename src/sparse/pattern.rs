@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use super::scratch::Scratch;
 use super::tree::Tree;
 use super::{Error, Task, Work};
 
@@ -21,6 +22,7 @@ pub struct Pattern {
     /// None if the solver is iterative.
     pub(super) tree: Option<Tree>,
     pub(super) counters: Counters,
+    pub(super) scratch: Scratch,
     can_factor_general: bool,
 }
 
@@ -72,6 +74,7 @@ impl Pattern {
             links: links.to_vec(),
             tree: is_direct.then_some(tree),
             counters: Counters::default(),
+            scratch: Scratch::default(),
             can_factor_general: is_direct && 2 * direct_bytes <= limit,
         }))
     }

@@ -1,6 +1,7 @@
 //! Forward and back substitution with triangular factors, over all fronts or only those that matter.
 
-use super::panel::{Panel, add_scaled, scaled, sparse_panel, sparse_products, vectorized};
+use super::panel::{Panel, add_scaled, load_sparse, scaled, sparse_products, vectorized};
+use super::scratch::Scratch;
 use super::tree::{Front, STRIP, Tree};
 use super::{LANES, SparseVector, parallel};
 
@@ -8,6 +9,7 @@ use super::{LANES, SparseVector, parallel};
 #[derive(Clone, Copy)]
 pub struct Triangles<'a> {
     pub tree: &'a Tree,
+    pub scratch: &'a Scratch,
     pub lower: &'a [f64],
     pub upper: &'a [f64],
 }
@@ -18,12 +20,16 @@ impl Triangles<'_> {
     }
 
     pub fn solve<const W: usize>(self, panel: &mut Panel<W>) {
-        let mut ranked: Vec<_> = self.tree.order.iter().map(|&unknown| panel[unknown as usize]).collect();
-        self.tree.fronts.iter().for_each(|front| self.forward(front, &mut ranked));
-        self.tree.fronts.iter().rev().for_each(|front| self.backward(front, &mut ranked));
-        for (values, &rank) in panel.iter_mut().zip(&self.tree.ranks) {
-            *values = ranked[rank as usize];
-        }
+        self.scratch.lend(panel.len(), |ranked| {
+            for (values, &unknown) in ranked.iter_mut().zip(&self.tree.order) {
+                *values = panel[unknown as usize];
+            }
+            self.tree.fronts.iter().for_each(|front| self.forward(front, ranked));
+            self.tree.fronts.iter().rev().for_each(|front| self.backward(front, ranked));
+            for (values, &rank) in panel.iter_mut().zip(&self.tree.ranks) {
+                *values = ranked[rank as usize];
+            }
+        });
     }
 
     /// For each of `right` and each of `left`, `left' inverse right`. Going forward, only the fronts above
@@ -38,11 +44,13 @@ impl Triangles<'_> {
         sorted.sort_by_key(|&at| right[at].first().map(|entry| rank(entry.0)));
         let panels = parallel::map(threaded, sorted.chunks(LANES), |members| {
             let vectors: Vec<_> = members.iter().map(|&at| right[at].clone()).collect();
-            let mut ranked = sparse_panel(&vectors, self.tree.order.len(), rank);
             let filled = self.tree.reach(vectors.iter().flatten().map(|entry| entry.0));
-            filled.iter().for_each(|front| self.forward(front, &mut ranked));
-            wanted.iter().rev().for_each(|front| self.backward(front, &mut ranked));
-            sparse_products(left, &ranked, vectors.len(), rank)
+            self.scratch.lend(self.tree.order.len(), |ranked| {
+                load_sparse(ranked, &vectors, rank);
+                filled.iter().for_each(|front| self.forward(front, ranked));
+                wanted.iter().rev().for_each(|front| self.backward(front, ranked));
+                sparse_products(left, ranked, vectors.len(), rank)
+            })
         });
         let mut products = vec![Vec::new(); right.len()];
         sorted.into_iter().zip(panels.into_iter().flatten()).for_each(|(at, found)| products[at] = found);

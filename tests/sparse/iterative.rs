@@ -10,7 +10,8 @@ fn anchored_in_the_west([_, _, column]: [u32; 3]) -> f64 {
 
 #[test]
 fn anisotropy_and_contrasts_take_few_iterations() {
-    let weights: [fn([u32; 3], usize, f64) -> f64; 5] = [
+    type Weight = fn([u32; 3], usize, f64) -> f64;
+    let weights: [Weight; 5] = [
         |_, _, _| 1.0,
         |_, axis, _| [1e4, 1.0, 1.0][axis],
         |_, axis, _| [1e-4, 1.0, 1e-2][axis],
