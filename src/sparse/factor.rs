@@ -175,10 +175,17 @@ impl Inverse<'_> {
 impl PanelSolver for Inverse<'_> {
     fn solve_panel<const W: usize>(&self, panel: &mut Panel<W>) -> Result<usize, Error> {
         match self {
-            Self::Direct(triangles) => triangles.solve(panel),
+            Self::Direct(triangles) => triangles.solve_ranked(panel),
             Self::Iterative(multigrid, _) => return multigrid.solve(panel),
         }
         Ok(0)
+    }
+
+    fn rows(&self) -> Option<&[u32]> {
+        match self {
+            Self::Direct(triangles) => Some(&triangles.tree.ranks),
+            Self::Iterative(..) => None,
+        }
     }
 }
 

@@ -104,6 +104,11 @@ pub fn sparse_products(
 /// Solves a panel of any width in place, and returns the iterations that it took.
 pub trait PanelSolver: Sync {
     fn solve_panel<const W: usize>(&self, panel: &mut Panel<W>) -> Result<usize, Error>;
+
+    /// The row of its panels in which it wants each unknown, if not the unknown's own.
+    fn rows(&self) -> Option<&[u32]> {
+        None
+    }
 }
 
 /// Solves a block panel by panel, and returns the most iterations.
@@ -113,39 +118,50 @@ pub fn solve_block(
     width: usize,
     pattern: &Pattern,
 ) -> Result<usize, Error> {
-    match width {
-        0 => return Ok(0),
-        1 => return solver.solve_panel::<1>(block.as_chunks_mut().0),
-        LANES => return solver.solve_panel::<LANES>(block.as_chunks_mut().0),
-        _ => {}
+    let block = Block { values: RwLock::new(block), width, rows: solver.rows() };
+    if width == 1 {
+        return pattern.scratch.lend(pattern.unknowns, |panel| block.solve::<1>(0, solver, panel));
     }
     let threaded = width > LANES && parallel::pays(pattern.solve_cost() * LANES as f64);
-    let block = RwLock::new(block);
     let solved = parallel::map(threaded, (0..width).step_by(LANES), |first| {
-        pattern.scratch.lend(pattern.unknowns, |panel| {
-            copy_out(panel, &block.read().unwrap_or_else(PoisonError::into_inner), width, first);
-            let iterations = solver.solve_panel(panel)?;
-            copy_in(panel, &mut block.write().unwrap_or_else(PoisonError::into_inner), width, first);
-            Ok(iterations)
-        })
+        pattern.scratch.lend(pattern.unknowns, |panel| block.solve::<LANES>(first, solver, panel))
     });
-    solved.into_iter().try_fold(0, |most, iterations| iterations.map(|count: usize| count.max(most)))
+    solved.into_iter().try_fold(0, |most, iterations| iterations.map(|count| count.max(most)))
 }
 
-fn copy_out(panel: &mut Panel<LANES>, block: &[f64], width: usize, first: usize) {
-    for (row, lanes) in block.chunks_exact(width).zip(panel) {
-        *lanes = match row[first..].first_chunk() {
-            Some(whole) => *whole,
-            None => array::from_fn(|lane| row.get(first + lane).copied().unwrap_or(0.0)),
-        };
-    }
+/// A block whose panels threads copy out and back.
+struct Block<'a> {
+    values: RwLock<&'a mut [f64]>,
+    width: usize,
+    rows: Option<&'a [u32]>,
 }
 
-fn copy_in(panel: &Panel<LANES>, block: &mut [f64], width: usize, first: usize) {
-    for (row, lanes) in block.chunks_exact_mut(width).zip(panel) {
-        match row[first..].first_chunk_mut() {
-            Some(whole) => *whole = *lanes,
-            None => row[first..].copy_from_slice(&lanes[..width - first]),
+impl Block<'_> {
+    /// Solves the vectors from `first` on, as many as `panel` holds.
+    fn solve<const W: usize>(
+        &self,
+        first: usize,
+        solver: &impl PanelSolver,
+        panel: &mut Panel<W>,
+    ) -> Result<usize, Error> {
+        let row = |unknown: usize| self.rows.map_or(unknown, |rows| rows[unknown] as usize);
+        let values = self.values.read().unwrap_or_else(PoisonError::into_inner);
+        for (unknown, vectors) in values.chunks_exact(self.width).enumerate() {
+            panel[row(unknown)] = match vectors[first..].first_chunk() {
+                Some(whole) => *whole,
+                None => array::from_fn(|lane| vectors.get(first + lane).copied().unwrap_or(0.0)),
+            };
         }
+        drop(values);
+        let iterations = solver.solve_panel(panel)?;
+        let mut values = self.values.write().unwrap_or_else(PoisonError::into_inner);
+        for (unknown, vectors) in values.chunks_exact_mut(self.width).enumerate() {
+            let lanes = &panel[row(unknown)];
+            match vectors[first..].first_chunk_mut() {
+                Some(whole) => *whole = *lanes,
+                None => vectors[first..].copy_from_slice(&lanes[..self.width - first]),
+            }
+        }
+        Ok(iterations)
     }
 }

@@ -24,12 +24,17 @@ impl Triangles<'_> {
             for (values, &unknown) in ranked.iter_mut().zip(&self.tree.order) {
                 *values = panel[unknown as usize];
             }
-            self.tree.fronts.iter().for_each(|front| self.forward(front, ranked));
-            self.tree.fronts.iter().rev().for_each(|front| self.backward(front, ranked));
+            self.solve_ranked(ranked);
             for (values, &rank) in panel.iter_mut().zip(&self.tree.ranks) {
                 *values = ranked[rank as usize];
             }
         });
+    }
+
+    /// The same for a panel whose rows are in the order of elimination.
+    pub fn solve_ranked<const W: usize>(self, ranked: &mut Panel<W>) {
+        self.tree.fronts.iter().for_each(|front| self.forward(front, ranked));
+        self.tree.fronts.iter().rev().for_each(|front| self.backward(front, ranked));
     }
 
     /// For each of `right` and each of `left`, `left' inverse right`. Going forward, only the fronts above
