@@ -8,7 +8,7 @@ const answer = (text) => (page) => fill(page.getByTestId("lesson"), "Your answer
 const set = (label, text) => (page) => fill(page.locator(".app-side"), label, text);
 
 const LESSONS = {
-  "Two wells": [read, answer("2,222"), set(/^Cost/, "4")],
+  "Two wells": [read, answer("2,222"), set(/^Unit cost/, "4")],
   "Shadow prices": [answer("-27273"), set(/^Limit/, "52"), set(/^Limit/, "60")],
   "Fixed costs": [answer("3"), read, set(/^Limit/, "5")],
   Nonlinearity: [

@@ -96,7 +96,7 @@ pub fn slice_chart(slice: &Slice, units: [&str; 2]) -> Chart {
 
 /// The far corner of a view that holds the optimum, the path, and what lies around them.
 fn window(slice: &Slice) -> Point {
-    let reach = 2.5 * slice.optimum[0].max(slice.optimum[1]);
+    let reach = 2.0 * slice.optimum[0].max(slice.optimum[1]);
     [0, 1].map(|axis| {
         let along_path = slice.path.iter().map(|vertex| 1.1 * vertex[axis]).fold(reach, f64::max);
         let upper = 1.08 * slice.bounds[axis][1];

@@ -9,7 +9,11 @@ use leptos::prelude::*;
 
 use super::{choice, empty};
 use crate::charts::ChartView;
+use crate::frame::Drawer;
 use crate::results::Results;
+
+/// Of the window, in percent: a flatter picture hides the corners.
+const HEIGHT: f64 = 40.0;
 
 fn explanation(slice: &Slice) -> String {
     match slice.path.len() {
@@ -20,6 +24,7 @@ fn explanation(slice: &Slice) -> String {
 
 pub fn view() -> AnyView {
     let results = Results::get();
+    Drawer::get().make_room(HEIGHT);
     let continuous = move || {
         let variables =
             results.solved.get().map(|solved| solved.solution.variables.clone()).unwrap_or_default();
@@ -60,7 +65,7 @@ pub fn view() -> AnyView {
             <div class="explore-fields">{axis(0, "Across")} {axis(1, "Up")}</div>
             <p class="hint" data-testid="slice-note">{move || slice.get().as_ref().map(explanation)}</p>
         </div>
-        <div class="explore-main" class:stale=results.outdated>
+        <div class="explore-main explore-plane" class:stale=results.outdated>
             <Show when=move || slice.read().is_some() fallback=|| empty("This picture needs a plan, and two different variables.")>
                 <ChartView chart=Signal::derive(move || chart().unwrap_or_default()) />
             </Show>

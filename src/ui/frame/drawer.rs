@@ -54,6 +54,17 @@ impl Drawer {
             .is_some()
     }
 
+    /// Makes the panel at least `height` high while the calling view is open, unless the user resizes it.
+    pub fn make_room(self, height: f64) {
+        let before = self.height.get_untracked();
+        if before < height {
+            self.height.set(height);
+            on_cleanup(move || {
+                _ = self.height.try_update(|now| *now = if *now == height { before } else { *now })
+            });
+        }
+    }
+
     pub fn toggle(self) {
         self.open.update(|open| *open = !*open);
     }
