@@ -9,6 +9,8 @@ pub const MAX_STEPS: usize = 1_000_000;
 /// Decision and state variables together.
 pub const MAX_VARIABLES: usize = 100_000;
 pub const MAX_CONSTRAINTS: usize = 1_000_000;
+/// Variables times constraints and state variables: the entries of the response matrix and the linear program.
+pub const MAX_COEFFICIENTS: usize = if usize::BITS > 32 { 100_000_000 } else { 20_000_000 };
 /// Rows of a stream's table of flows, depths and widths, as in MODFLOW.
 pub const MAX_RATING_ROWS: usize = 50;
 /// One input file, or one project file.

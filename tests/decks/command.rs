@@ -123,6 +123,20 @@ fn a_limit_on_iterations_exits_with_4() {
 }
 
 #[test]
+fn an_unbounded_problem_exits_with_3() {
+    let shell = Shell::with(&dewater(&[("objfnc", "MIN", "MAX"), ("varcon", "20000", "1e30")]));
+    assert_eq!(shell.json(3, &["solve", "deck"])["status"], "unbounded");
+}
+
+#[test]
+fn an_optimum_that_the_last_simulation_contradicts_exits_with_4() {
+    let mut project = gwm::examples::Example::find("seawater").unwrap().project();
+    project.management.method.kind = gwm::model::MethodKind::Linear;
+    let found = Shell::with(&gwm::formats::export(&project).unwrap()).json(4, &["solve", "deck"]);
+    assert_eq!(found["status"], "unconfirmed");
+}
+
+#[test]
 fn misuse_exits_with_2() {
     for arguments in
         [&[][..], &["solve"], &["solve", "x", "--threads", "0"], &["solve", "x", "--response", "guess"]]

@@ -37,6 +37,16 @@ fn each_fault_is_refused_with_its_place_and_cause() {
 }
 
 #[test]
+fn a_problem_past_the_stated_size_is_refused_before_its_matrix_is_made() {
+    let project = changed(&example("dewater"), |management| {
+        management.flow_variables = vec![management.flow_variables[0].clone(); 10_001];
+        management.limits = vec![management.limits[0].clone(); 10_000];
+    });
+    let errors = Session::default().solve(&project, &mut unobserved).unwrap_err();
+    assert!(errors[0].message.contains("100010000 coefficients"), "{errors:?}");
+}
+
+#[test]
 fn all_faults_are_found_in_one_pass() {
     let project = changed(&example("supply"), |management| {
         management.limits[0].measure = Measure::Depletion { reach: ReachId { segment: 7, reach: 0 } };

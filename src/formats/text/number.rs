@@ -45,7 +45,11 @@ pub(super) fn has_decimal_comma(chunk: &str) -> bool {
 /// The shortest text that reads back as exactly `value`: at most 24 of the 30 characters that
 /// MODFLOW-2005 allows a number.
 pub fn format_number(value: f64) -> String {
-    if value == 0.0 || (1e-4..1e15).contains(&value.abs()) { format!("{value}") } else { format!("{value:e}") }
+    if value == 0.0 || (1e-4..1e15).contains(&value.abs()) {
+        format!("{value}")
+    } else {
+        format!("{value:e}")
+    }
 }
 
 /// `value` with as many digits as fit `width`, which is at least 7.

@@ -7,7 +7,10 @@ mod variables;
 use std::collections::{HashMap, HashSet};
 use std::fmt::Display;
 
-use super::{Cell, CellStatus, Diagnostic, FlowModel, Item, Management, ReachId, Severity, Subject};
+use super::{
+    Cell, CellStatus, Diagnostic, FlowModel, Item, MAX_COEFFICIENTS, MAX_CONSTRAINTS, MAX_VARIABLES,
+    Management, ReachId, Severity, Subject,
+};
 
 /// Beyond this, products of the problem's numbers could overflow.
 const LARGEST_NUMBER: f64 = 1e100;
@@ -15,6 +18,9 @@ const LARGEST_NUMBER: f64 = 1e100;
 impl Management {
     /// Everything wrong or doubtful, given a valid flow model.
     pub fn validate(&self, flow: &FlowModel) -> Vec<Diagnostic> {
+        if let Some(excess) = self.excess() {
+            return vec![Diagnostic::error(excess)];
+        }
         let mut checker = Checker {
             management: self,
             flow,
@@ -31,6 +37,25 @@ impl Management {
         checker.check_variables();
         checker.check_constraints();
         checker.found
+    }
+
+    /// The stated limit that the problem passes, if any.
+    fn excess(&self) -> Option<String> {
+        let (variables, constraints) = (self.variables().count(), self.limits.len() + self.sums.len());
+        let states = self.state_variables.len();
+        let sizes = [
+            (variables, MAX_VARIABLES, "variables"),
+            (constraints, MAX_CONSTRAINTS, "constraints"),
+            (
+                (variables - states).saturating_mul(constraints + states),
+                MAX_COEFFICIENTS,
+                "coefficients (variables times constraints)",
+            ),
+        ];
+        let (size, most, what) = sizes.into_iter().find(|(size, most, _)| size > most)?;
+        Some(format!(
+            "the problem has {size} {what}, and the limit is {most}; merge wells or periods, or drop limits"
+        ))
     }
 }
 
