@@ -45,7 +45,12 @@ export function pageTest(name, body, options = {}) {
   test(name, async () => {
     started ??= start();
     const { browser, server } = await started;
-    const context = await browser.newContext({ baseURL: server.url, viewport: LAPTOP, serviceWorkers: "block", ...options });
+    const context = await browser.newContext({
+      baseURL: server.url,
+      viewport: LAPTOP,
+      serviceWorkers: "block",
+      ...options,
+    });
     context.setDefaultTimeout(PATIENCE);
     const faults = [];
     context.on("weberror", (error) => faults.push(error.error().stack));
