@@ -23,7 +23,7 @@ apt_update() {
 apt_install() {
     say "Installing $*"
     apt_update
-    DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >/dev/null
+    DEBIAN_FRONTEND=noninteractive apt-get -o DPkg::Lock::Timeout=300 install -y -qq --no-install-recommends "$@" >/dev/null
 }
 
 # need COMMAND DEBIAN_PACKAGE...
@@ -33,9 +33,11 @@ need() {
     apt_install "${@:2}"
 }
 
-# wasm_library_of RUSTC
-wasm_library_of() { "$1" --print target-libdir --target "$WASM_TARGET" 2>/dev/null; }
-targets_wasm() { compgen -G "$(wasm_library_of "$1")/libstd-*.rlib" >/dev/null; }
+# targets_wasm RUSTC. Its standard library must also hold the bitcode that link-time optimization needs.
+targets_wasm() {
+    mkdir -p "$GWM_CACHE"
+    "$1" - --target "$WASM_TARGET" --crate-type cdylib -Clto -o "$GWM_CACHE/probe.wasm" </dev/null 2>/dev/null
+}
 
 # Puts Debian's Rust ahead of any other, without reordering the rest of PATH.
 use_debian_rust() {
@@ -57,10 +59,11 @@ build_debian_wasm_target() {
     (
         cd "$scratch" || exit
         cargo init --quiet --lib --name empty --vcs none
-        RUSTC_BOOTSTRAP=1 cargo build --quiet --release --target "$WASM_TARGET" --target-dir target \
-            -Zbuild-std=std,panic_abort
+        RUSTC_BOOTSTRAP=1 RUSTFLAGS=-Cembed-bitcode=yes cargo build --quiet --release --target "$WASM_TARGET" \
+            --target-dir target -Zbuild-std=std,panic_abort
     )
-    library=$(wasm_library_of rustc)
+    library=$(rustc --print target-libdir --target "$WASM_TARGET")
+    rm -rf "$library"
     mkdir -p "$library"
     find "$scratch/target/$WASM_TARGET/release/deps" \( -name '*.rlib' -o -name '*.rmeta' \) ! -name 'libempty-*' \
         -exec cp {} "$library" \;

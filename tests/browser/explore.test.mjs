@@ -21,7 +21,7 @@ pageTest("the trade-off curve gives the report's yields, and a click shows that 
   await fill(view, "To", "0.00425");
   await shows(page.getByTestId("tradeoff-note"), "Click the curve");
 
-  await view.getByRole("img").click();
+  await view.getByRole("img", { name: /^Chart/ }).click();
   await shows(page.getByTestId("verdict"), "What if");
   await fill(view, "Plan at", "0.00425");
   await shows(page.getByTestId("tradeoff-note"), "10,666");

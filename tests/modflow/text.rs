@@ -1,6 +1,6 @@
 //! Encodings, separators, numbers, and what a diagnostic says.
 
-use gwm::formats::text::{format_number, format_to_fit, parse_real};
+use gwm::formats::text::{decode, format_number, format_to_fit, parse_real};
 use gwm::model::SourceLine;
 use proptest::prelude::*;
 
@@ -39,6 +39,13 @@ fn files_read_the_same_however_they_were_saved() {
             clean.0.files.keys().fold(clean.clone(), |deck, path| deck.file(path, save(&clean.text(path))));
         assert_eq!(saved.read_from("m.nam").0, Some(clean.model()), "{way}: {:?}", saved.messages());
     }
+}
+
+#[test]
+fn letters_beyond_ascii_survive_each_encoding() {
+    assert_eq!(decode(b"\x80 d\xe9bit \x96 \x93m\xb3\x94 \x9f"), "€ débit – “m³” Ÿ");
+    assert_eq!(decode(&utf_16("\u{feff}€ 💧", u16::to_be_bytes)), "€ 💧");
+    assert_eq!(decode(b"\xff\xfea\0\0\xd8"), "a\u{fffd}");
 }
 
 #[test]

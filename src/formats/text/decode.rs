@@ -1,20 +1,22 @@
 //! Bytes to text, whichever editor saved them.
+//!
+//! encoding_rs is not used: it links every East Asian table, which would add a tenth to the page's size.
 
-use std::borrow::Cow;
-
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+/// Where Windows-1252 differs from Latin-1: bytes 0x80 to 0x9F.
+const WINDOWS_1252: [char; 32] = [
+    '€', '\u{81}', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '\u{8d}', 'Ž', '\u{8f}', '\u{90}',
+    '‘', '’', '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9d}', 'ž', 'Ÿ',
+];
 
 /// UTF-8, UTF-16 or Windows-1252 as text whose lines end in LF or CRLF, without a byte-order mark
 /// or what follows a Ctrl-Z.
 pub fn decode(bytes: &[u8]) -> String {
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess_encoding(bytes), 0));
-    let body = &bytes[mark..];
-    let decoded = match std::str::from_utf8(body) {
-        Ok(text) if encoding == UTF_8 => Cow::from(text),
-        Err(_) if encoding == UTF_8 => WINDOWS_1252.decode_without_bom_handling(body).0,
-        _ => encoding.decode_without_bom_handling(body).0,
+    let mut text = match bytes {
+        [0xef, 0xbb, 0xbf, body @ ..] => eight_bit(body),
+        [0xff, 0xfe, body @ ..] | body @ [1..=255, 0, 1..=255, 0, ..] => utf_16(body, u16::from_le_bytes),
+        [0xfe, 0xff, body @ ..] | body @ [0, 1..=255, 0, 1..=255, ..] => utf_16(body, u16::from_be_bytes),
+        _ => eight_bit(bytes),
     };
-    let mut text = decoded.into_owned();
     if let Some(end) = text.find('\x1a') {
         text.truncate(end);
     }
@@ -28,10 +30,15 @@ pub fn decode(bytes: &[u8]) -> String {
     text
 }
 
-fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
-    match bytes {
-        [1..=255, 0, 1..=255, 0, ..] => UTF_16LE,
-        [0, 1..=255, 0, 1..=255, ..] => UTF_16BE,
-        _ => UTF_8,
-    }
+fn eight_bit(bytes: &[u8]) -> String {
+    let windows = |&byte: &u8| match byte {
+        0x80..=0x9f => WINDOWS_1252[usize::from(byte - 0x80)],
+        _ => char::from(byte),
+    };
+    std::str::from_utf8(bytes).map_or_else(|_| bytes.iter().map(windows).collect(), str::to_owned)
+}
+
+fn utf_16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
+    let units = bytes.as_chunks().0.iter().copied().map(unit);
+    char::decode_utf16(units).map(|letter| letter.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
 }

@@ -139,8 +139,11 @@ fn Worth(item: Item, name: Memo<String>) -> impl IntoView {
             .iter()
             .any(|member| member.name == *name.read())
     });
-    let is_estimate =
-        move || results.plan.read().as_ref().is_some_and(|plan| plan.source == Source::Estimate);
+    let proviso = move || match results.plan.read().as_ref()?.source {
+        Source::Estimate => Some("linear estimate on show"),
+        Source::Other(_) => Some("at the optimum, not the plan on show"),
+        Source::Solution | Source::Iteration(_) => None,
+    };
     let state = move || verdict.read().as_ref().and_then(|(_, state)| *state);
     let text = move || match verdict.get() {
         _ if in_conflict.get() => {
@@ -158,7 +161,7 @@ fn Worth(item: Item, name: Memo<String>) -> impl IntoView {
             class:stale=move || results.outdated.get() && verdict.read().is_some()
         >
             {text}
-            <span class="badge warn" hidden=move || !is_estimate()>"linear estimate on show"</span>
+            <span class="badge warn" hidden=move || proviso().is_none()>{proviso}</span>
         </p>
     }
 }

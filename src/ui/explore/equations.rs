@@ -8,6 +8,8 @@ use super::empty;
 use crate::results::Results;
 
 fn line(Equation { label, text, binding }: Equation) -> impl IntoView {
+    // Lines break between terms, and not within one.
+    let text = text.replace(' ', "\u{a0}").replace("\u{a0}+", " +").replace("\u{a0}−", " −");
     view! {
         <tr>
             <td class="equation-label">{label}</td>

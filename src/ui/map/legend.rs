@@ -74,7 +74,8 @@ pub fn draw(pen: &Pen, scene: Scene) {
     {
         let centre = free.min + Point::new(0.65 * em, (row as f64 + 0.5) * pitch);
         sample.draw(pen, centre);
-        pen.text(text, centre + Point::new(1.25 * em, 0.5), &pen.palette.text.to_string());
+        let start = centre + Point::new(1.25 * em, 0.5);
+        pen.fitted(text, start, &pen.palette.text.to_string(), size.x - start.x - 0.4 * em);
     }
 }
 

@@ -169,6 +169,12 @@ impl Pen {
         _ = self.context.fill_text(text, at.x, at.y);
     }
 
+    /// Text that is narrowed if the reader's font makes it wider than `width`.
+    pub fn fitted(&self, text: &str, at: Point, colour: &str, width: f64) {
+        self.context.set_fill_style_str(colour);
+        _ = self.context.fill_text_with_max_width(text, at.x, at.y, width);
+    }
+
     /// Text on a rim of `halo`, which hides the lines beneath it.
     pub fn haloed(&self, text: &str, at: Point, colour: &str, halo: &str) {
         self.context.set_stroke_style_str(halo);
