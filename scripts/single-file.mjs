@@ -31,7 +31,6 @@ function embed(quoted, quote, name) {
 }
 
 const page = readFileSync(join(folder, "index.html"), "utf8")
-  .replace(/<link rel="(module)?preload"[^>]*>/g, "")
   .replace(/ integrity="[^"]*"/g, "")
   .replace(/(["'])(?:\.\/)?([\w.-]+)\1/g, embed);
 writeFileSync(output, page);

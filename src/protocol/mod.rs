@@ -34,33 +34,6 @@ pub trait Question: Serialize + DeserializeOwned + 'static {
     fn answer(self, engine: &mut Engine, host: &mut dyn Host) -> Result<Self::Answer, String>;
 }
 
-/// The worker's first message. The page refuses a worker from another build, as a cache may supply.
-pub fn version() -> String {
-    const FINGERPRINT: u32 = fingerprint(&[
-        include_bytes!("mod.rs"),
-        include_bytes!("explore.rs"),
-        include_bytes!("files.rs"),
-        include_bytes!("inspect.rs"),
-        include_bytes!("solve.rs"),
-        include_bytes!("../manage/solution.rs"),
-    ]);
-    format!("{}+{FINGERPRINT:08x}", env!("CARGO_PKG_VERSION"))
-}
-
-/// FNV-1a.
-const fn fingerprint(mut sources: &[&[u8]]) -> u32 {
-    let mut hash = 0x811c_9dc5_u32;
-    while let [source, later @ ..] = sources {
-        let mut bytes = *source;
-        while let [byte, rest @ ..] = bytes {
-            hash = (hash ^ *byte as u32).wrapping_mul(0x0100_0193);
-            bytes = rest;
-        }
-        sources = later;
-    }
-    hash
-}
-
 /// A project, without its flow model if the worker already has that.
 #[derive(Serialize, Deserialize)]
 struct Update {

@@ -15,9 +15,25 @@ pub fn vectorized<R>(kernel: impl FnOnce() -> R) -> R {
 
 #[inline(always)]
 pub fn add_scaled<const W: usize>(sum: &mut [f64; W], scale: f64, term: [f64; W]) {
+    // The page is compiled for size, at which loops are neither unrolled nor vectorized.
+    #[cfg(target_arch = "wasm32")]
+    if let (([a, b, c, d], []), ([e, f, g, h], [])) = (sum.as_chunks_mut(), term.as_chunks()) {
+        add_scaled_pair(a, scale, e);
+        add_scaled_pair(b, scale, f);
+        add_scaled_pair(c, scale, g);
+        return add_scaled_pair(d, scale, h);
+    }
     for lane in 0..W {
         sum[lane] += scale * term[lane];
     }
+}
+
+#[cfg(target_arch = "wasm32")]
+#[inline(always)]
+fn add_scaled_pair(sum: &mut [f64; 2], scale: f64, term: &[f64; 2]) {
+    use bytemuck::must_cast;
+    use std::arch::wasm32::{f64x2_add, f64x2_mul, f64x2_splat};
+    *sum = must_cast(f64x2_add(must_cast(*sum), f64x2_mul(f64x2_splat(scale), must_cast(*term))));
 }
 
 #[inline(always)]

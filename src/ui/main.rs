@@ -1,4 +1,6 @@
 //! The page: a workbench around one project, with all computing in a worker.
+//!
+//! Both run this one module, so that what they share is downloaded once.
 
 mod app;
 mod charts;
@@ -17,10 +19,14 @@ mod results;
 mod saving;
 mod stepper;
 mod theme;
+mod worker;
 
 use leptos::prelude::document;
 
 fn main() {
+    if worker::is_this_thread() {
+        return worker::serve();
+    }
     std::panic::set_hook(Box::new(|panic| {
         console_error_panic_hook::hook(panic);
         if let Some(notice) = document().get_element_by_id("stopped") {

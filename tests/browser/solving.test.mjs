@@ -121,11 +121,20 @@ pageTest("a crash in the worker gives a message and a fresh worker", async (page
   assertNear(await objective(page), OPTIMA.dewater);
 });
 
-pageTest("a worker from another release is refused", async (page) => {
-  const body = 'async function wasm_bindgen() { postMessage("0.0.0+old"); }';
-  await page.route("**/worker.js", (route) => route.fulfill({ body }));
+pageTest("a page whose module cannot be loaded says so", async (page) => {
+  await page.route("**/*.wasm", (route) => route.fulfill({ body: "not a module" }));
   await page.goto("./");
-  assert.match(await page.getByRole("alert").first().innerText(), /release 0\.0\.0\+old.*Reload/);
+  await page.getByText(/could not start .*WebAssembly.* Reload the page/).waitFor();
+});
+
+pageTest("a worker that cannot start gives a message", async (page) => {
+  await page.addInitScript(() => {
+    window.Worker = function refuse() {
+      throw new Error("workers are forbidden");
+    };
+  });
+  await page.goto("./");
+  assert.match(await page.getByRole("alert").first().innerText(), /could not start: workers are forbidden/);
 });
 
 pageTest("a conflict is named, one click relaxes it, and undo brings it back", async (page) => {

@@ -8,16 +8,16 @@ use std::sync::Arc;
 use gwm::model::Project;
 use gwm::protocol::{self, Event, Question, Reply, Sender};
 use js_sys::{Array, Promise, Uint8Array};
-use leptos::task::spawn_local;
+
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{ErrorEvent, MessageEvent, Worker};
 
 #[wasm_bindgen]
 extern "C" {
-    /// In www/start-worker.js.
-    #[wasm_bindgen(js_name = startWorker)]
-    fn start_worker() -> Promise;
+    /// In www/start.js.
+    #[wasm_bindgen(js_name = startWorker, catch)]
+    fn start_worker() -> Result<Worker, js_sys::Error>;
 }
 
 #[derive(Clone, Debug)]
@@ -58,7 +58,7 @@ impl Drop for Connection {
 #[derive(Default)]
 struct State {
     connection: Option<Connection>,
-    starting: bool,
+
     running: Option<Job>,
     waiting: VecDeque<Job>,
 }
@@ -114,33 +114,26 @@ impl Link {
 
     /// Starts a worker if there is none, or gives it the next question if it is free.
     fn advance(&self) {
-        let state = &mut *self.0.borrow_mut();
-        match &mut state.connection {
-            None if !state.starting => {
-                state.starting = true;
-                spawn_local(self.clone().start());
-            }
-            Some(connection) if connection.greeted && state.running.is_none() => {
-                let Some(mut job) = state.waiting.pop_front() else { return };
-                let question = std::mem::take(&mut job.question);
-                let request = connection.sender.request(job.project.as_ref(), job.name, &question);
-                let bytes = Uint8Array::from(request.as_slice());
-                connection
-                    .worker
-                    .post_message_with_transfer(&bytes, &Array::of1(&bytes.buffer()))
-                    .unwrap_throw();
-                state.running = Some(job);
-            }
-            _ => {}
+        if self.0.borrow().connection.is_none() {
+            return self.start();
         }
+        let State { connection: Some(connection), running: running @ None, waiting } =
+            &mut *self.0.borrow_mut()
+        else {
+            return;
+        };
+        let Some(mut job) = connection.greeted.then(|| waiting.pop_front()).flatten() else { return };
+        let question = std::mem::take(&mut job.question);
+        let request = connection.sender.request(job.project.as_ref(), job.name, &question);
+        let bytes = Uint8Array::from(request.as_slice());
+        connection.worker.post_message_with_transfer(&bytes, &Array::of1(&bytes.buffer())).unwrap_throw();
+        *running = Some(job);
     }
 
-    async fn start(self) {
-        let started = JsFuture::from(start_worker()).await;
-        self.0.borrow_mut().starting = false;
-        match started {
-            Ok(worker) => self.0.borrow_mut().connection = Some(self.connect(worker.unchecked_into())),
-            Err(error) => self.lose_worker(&String::from(error.unchecked_into::<js_sys::Error>().message())),
+    fn start(&self) {
+        match start_worker() {
+            Ok(worker) => self.0.borrow_mut().connection = Some(self.connect(worker)),
+            Err(error) => self.lose_worker(&String::from(error.message())),
         }
     }
 
@@ -172,9 +165,6 @@ impl Link {
     fn receive(&self, data: JsValue) {
         match data.as_string() {
             Some(panic) if self.is_greeted() => self.lose_worker(&panic),
-            Some(version) if version != protocol::version() => {
-                self.lose_worker(&format!("it is release {version} and the page is {}", protocol::version()));
-            }
             Some(_) => {
                 if let Some(connection) = &mut self.0.borrow_mut().connection {
                     connection.greeted = true;

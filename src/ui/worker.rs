@@ -1,9 +1,9 @@
 //! The page's worker: requests in, engine calls, replies out.
 //!
-//! It posts its version as a string when it is ready, then byte buffers. Any later string is a panic's message.
+//! It posts an empty string when it is ready, then byte buffers. Any later string is a panic's message.
 
 use gwm::manage::Options;
-use gwm::protocol::{self, Engine, Host};
+use gwm::protocol::{Engine, Host};
 use js_sys::{Array, Uint8Array};
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent, Performance};
@@ -31,7 +31,11 @@ fn scope() -> DedicatedWorkerGlobalScope {
     js_sys::global().unchecked_into()
 }
 
-fn main() {
+pub fn is_this_thread() -> bool {
+    js_sys::global().is_instance_of::<DedicatedWorkerGlobalScope>()
+}
+
+pub fn serve() {
     std::panic::set_hook(Box::new(|panic| {
         console_error_panic_hook::hook(panic);
         _ = scope().post_message(&panic.to_string().into());
@@ -42,5 +46,5 @@ fn main() {
         engine.serve(&message.data().unchecked_into::<Uint8Array>().to_vec(), &mut page);
     });
     scope().set_onmessage(Some(serve.into_js_value().unchecked_ref()));
-    scope().post_message(&protocol::version().into()).unwrap_throw();
+    scope().post_message(&"".into()).unwrap_throw();
 }
