@@ -28,7 +28,8 @@ use std::ops::ControlFlow;
 
 use serde::{Deserialize, Serialize};
 
-pub use faces::{FaceFlows, face_flows};
+pub use conductance::Face;
+pub use faces::{FaceFlows, face_flow, face_flows};
 pub use failure::Failure;
 pub use results::{BudgetKind, BudgetTerm, ReachFlow, Simulation, State};
 pub use run::Run;

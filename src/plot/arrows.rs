@@ -1,14 +1,16 @@
 //! Arrows that show where groundwater flows.
 
 use super::{Plan, Point, Viewport};
-use crate::flow::FaceFlows;
+use crate::flow::Face;
+use crate::model::Cell;
 
 /// The least distance between arrows, in pixels.
 const SPACING: f64 = 34.0;
 
-#[derive(Clone, Debug)]
-pub struct FlowField {
-    flows: FaceFlows,
+/// Only the faces under the arrows are looked at, so a large grid costs no more than a small one.
+pub struct FlowField<'a> {
+    layer: usize,
+    face_flow: &'a dyn Fn(Cell, Face) -> f64,
     /// The flow per unit of width that has an arrow of full length. Flow near wells far exceeds it.
     strong: f64,
 }
@@ -21,10 +23,10 @@ pub struct Arrow {
     pub vector: Point,
 }
 
-impl FlowField {
-    pub fn new(plan: &Plan, flows: FaceFlows) -> Self {
-        let mut field = Self { flows, strong: 0.0 };
-        let stride = |cells: usize| (0..cells).step_by(cells.div_ceil(64).max(1));
+impl<'a> FlowField<'a> {
+    pub fn new(plan: &Plan, layer: usize, face_flow: &'a dyn Fn(Cell, Face) -> f64) -> Self {
+        let mut field = Self { layer, face_flow, strong: 0.0 };
+        let stride = |cells: usize| (0..cells).step_by(cells.div_ceil(20).max(1));
         let centres = stride(plan.rows.cells()).flat_map(|row| {
             stride(plan.columns.cells())
                 .map(move |column| Point::new(plan.columns.centre(column), plan.rows.centre(row)))
@@ -39,13 +41,12 @@ impl FlowField {
 
     /// Flow per unit of width, linear between a cell's opposite faces.
     pub fn at(&self, plan: &Plan, point: Point) -> Option<Point> {
-        let cell = plan.cell_at(0, point)?;
-        let (index, rect) = (plan.index(cell.row, cell.column), plan.rect(cell));
-        let (size, offset) = (rect.size(), point - rect.min);
-        let west = if cell.column == 0 { 0.0 } else { self.flows.east[index - 1] };
-        let north = if cell.row == 0 { 0.0 } else { self.flows.south[index - plan.columns.cells()] };
-        let eastward = west + (self.flows.east[index] - west) * offset.x / size.x;
-        let southward = north + (self.flows.south[index] - north) * offset.y / size.y;
+        let (cell, flow) = (plan.cell_at(self.layer, point)?, self.face_flow);
+        let (size, offset) = (plan.rect(cell).size(), point - plan.rect(cell).min);
+        let west = cell.column.checked_sub(1).map_or(0.0, |column| flow(Cell { column, ..cell }, Face::East));
+        let north = cell.row.checked_sub(1).map_or(0.0, |row| flow(Cell { row, ..cell }, Face::South));
+        let eastward = west + (flow(cell, Face::East) - west) * offset.x / size.x;
+        let southward = north + (flow(cell, Face::South) - north) * offset.y / size.y;
         Some(Point::new(eastward / size.y, southward / size.x))
     }
 

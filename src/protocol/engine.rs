@@ -58,6 +58,7 @@ impl Engine {
                 Open::NAME => Self::answer::<Open>,
                 OpenExample::NAME => Self::answer::<OpenExample>,
                 Restore::NAME => Self::answer::<Restore>,
+                WriteProject::NAME => Self::answer::<WriteProject>,
                 Export::NAME => Self::answer::<Export>,
                 Outputs::NAME => Self::answer::<Outputs>,
                 Report::NAME => Self::answer::<Report>,

@@ -1,6 +1,7 @@
 //! Questions that read or write a project's files.
 
 use serde::{Deserialize, Serialize};
+use serde_bytes::ByteBuf;
 
 use super::{Engine, Host, Question};
 use crate::examples::Example;
@@ -33,7 +34,7 @@ impl Opening {
 #[derive(Serialize, Deserialize)]
 pub struct Open {
     /// Path and content.
-    pub files: Vec<(String, Vec<u8>)>,
+    pub files: Vec<(String, ByteBuf)>,
     pub entry: Option<String>,
 }
 
@@ -43,7 +44,8 @@ impl Question for Open {
     type Answer = Opening;
 
     fn answer(self, _: &mut Engine, _: &mut dyn Host) -> Result<Opening, String> {
-        let bundle = Bundle { files: self.files.into_iter().collect() };
+        let bundle =
+            Bundle { files: self.files.into_iter().map(|(path, bytes)| (path, bytes.into_vec())).collect() };
         Ok(match formats::open_bundle(&bundle, self.entry.as_deref()) {
             Ok(opened) => {
                 Opening::Opened { project: Box::new(opened.project), diagnostics: opened.diagnostics }
@@ -87,6 +89,20 @@ impl Question for Restore {
             let reasons: Vec<_> = problems.iter().take(3).map(Diagnostic::to_string).collect();
             format!("That project cannot be opened: {}", reasons.join("; "))
         })
+    }
+}
+
+/// The text of the project's file.
+#[derive(Serialize, Deserialize)]
+pub struct WriteProject;
+
+impl Question for WriteProject {
+    const NAME: &'static str = "write-project";
+    const STANDS_ALONE: bool = true;
+    type Answer = String;
+
+    fn answer(self, engine: &mut Engine, _: &mut dyn Host) -> Result<String, String> {
+        Ok(formats::write_project(&*engine.project()?))
     }
 }
 

@@ -80,7 +80,7 @@ pub enum Reply {
 }
 
 pub fn encode<T: Serialize>(value: &T) -> Vec<u8> {
-    postcard::to_extend(value, Vec::new()).expect("messages hold only plain data")
+    postcard::to_allocvec(value).expect("messages hold only plain data")
 }
 
 /// The value at the start of `bytes`, and the bytes after it.

@@ -107,6 +107,20 @@ impl Triangles<'_> {
     }
 }
 
+/// A loop over a strip's columns, written out, since the page's build for size would not unroll it.
+macro_rules! unrolled {
+    ($column:ident in $count:ident => $body:expr) => {
+        const { assert!($count <= 4) };
+        unrolled!($column in $count => $body; 0 1 2 3)
+    };
+    ($column:ident in $count:ident => $body:expr; $($index:literal)*) => {$(
+        let $column = $index;
+        if $column < $count {
+            $body;
+        }
+    )*};
+}
+
 /// `values` begins with a strip of `C` columns, whose pivots are the first of `rows`.
 #[inline(always)]
 fn forward_strip<const C: usize, const W: usize>(values: &[f64], rows: &[u32], ranked: &mut Panel<W>) {
@@ -121,9 +135,7 @@ fn forward_strip<const C: usize, const W: usize>(values: &[f64], rows: &[u32], r
     }
     for (&row, multiples) in rows[C..].iter().zip(below) {
         let mut sum = ranked[row as usize];
-        for column in 0..C {
-            add_scaled(&mut sum, multiples[column], negated[column]);
-        }
+        unrolled!(column in C => add_scaled(&mut sum, multiples[column], negated[column]));
         ranked[row as usize] = sum;
     }
 }
@@ -135,9 +147,7 @@ fn backward_strip<const C: usize, const W: usize>(values: &[f64], rows: &[u32], 
     // Downwards in memory, as the strips are taken, so that the processor fetches ahead.
     for (&row, multiples) in rows[C..].iter().zip(below).rev() {
         let known = ranked[row as usize];
-        for column in 0..C {
-            add_scaled(&mut sums[column], multiples[column], known);
-        }
+        unrolled!(column in C => add_scaled(&mut sums[column], multiples[column], known));
     }
     let own = &mut ranked[rows[0] as usize..][..C];
     for row in (0..C).rev() {

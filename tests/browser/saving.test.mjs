@@ -11,6 +11,7 @@ import {
   pickFiles,
   settled,
 } from "./harness.mjs";
+import { regriddedDewater } from "./map-decks.mjs";
 
 const projectName = (page) => page.getByLabel("Project name");
 
@@ -54,6 +55,17 @@ pageTest("work is there after a reload, and after another project has been opene
   await button(page, "Delete Site").waitFor({ state: "detached" });
   await page.keyboard.press("Escape");
   assert.deepEqual(await savedWork(page), ["Homework"]);
+});
+
+pageTest("a large project, which a worker writes, is there after a reload", async (page) => {
+  await openExample(page, "seawater");
+  const sides = Array(120).fill(100);
+  await pickFiles(page, regriddedDewater(sides, sides));
+  await button(page, "Grid 120×120").waitFor();
+  const before = await objective(page);
+  await rename(page, "Large");
+  assert.equal(await reloadedName(page), "Large");
+  assertNear(await objective(page), before, 1e-12);
 });
 
 pageTest("two tabs that edit one project each keep their own", async (first, { context }) => {

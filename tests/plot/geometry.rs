@@ -1,4 +1,4 @@
-use gwm::flow::FaceFlows;
+use gwm::flow::Face;
 use gwm::model::Cell;
 use gwm::plot::{FlowField, Point, Rect, Viewport};
 
@@ -83,10 +83,11 @@ fn the_scale_bar_is_the_longest_round_length_that_fits() {
 #[test]
 fn uniform_flow_has_one_direction_whatever_the_cells_sizes() {
     let plan = uneven();
-    let cells = || (0..4).flat_map(|row| (0..5).map(move |column| (row, column)));
-    let east = cells().map(|(row, _)| 3.0 * plan.rows.width(row)).collect();
-    let south = cells().map(|(_, column)| -4.0 * plan.columns.width(column)).collect();
-    let field = FlowField::new(&plan, FaceFlows { east, south, down: Vec::new() });
+    let flow = |cell: Cell, face| match face {
+        Face::East => 3.0 * plan.rows.width(cell.row),
+        _ => -4.0 * plan.columns.width(cell.column),
+    };
+    let field = FlowField::new(&plan, 0, &flow);
     let inner: Vec<_> = field
         .arrows(&plan, fitted())
         .into_iter()
@@ -98,6 +99,5 @@ fn uniform_flow_has_one_direction_whatever_the_cells_sizes() {
 
 #[test]
 fn still_water_has_no_arrows() {
-    let still = FaceFlows { east: vec![0.0; 20], south: vec![0.0; 20], down: Vec::new() };
-    assert_eq!(FlowField::new(&uneven(), still).arrows(&uneven(), fitted()), []);
+    assert_eq!(FlowField::new(&uneven(), 0, &|_, _| 0.0).arrows(&uneven(), fitted()), []);
 }

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use gwm::wording;
 use js_sys::{Array, Promise, Reflect, Uint8Array};
+use serde_bytes::ByteBuf;
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{DataTransfer, File, FileList, FileSystemDirectoryEntry, FileSystemEntry, FileSystemFileEntry};
@@ -111,7 +112,7 @@ pub fn merged(mut earlier: Vec<Given>, added: Vec<Given>) -> Vec<Given> {
 
 #[derive(Default)]
 pub struct Contents {
-    pub files: Vec<(String, Vec<u8>)>,
+    pub files: Vec<(String, ByteBuf)>,
     /// Why each of the others was left out. A folder may hold huge outputs that the deck does not need.
     pub left_out: Vec<String>,
 }
@@ -129,7 +130,7 @@ pub async fn read(given: &[Given]) -> Result<Contents, String> {
                 "{path} was left out: the page reads at most {most} MB. The gwm command reads more."
             ));
         } else if let Ok(buffer) = JsFuture::from(file.array_buffer()).await {
-            contents.files.push((path, Uint8Array::new(&buffer).to_vec()));
+            contents.files.push((path, Uint8Array::new(&buffer).to_vec().into()));
         } else {
             contents.left_out.push(format!(
                 "{path} could not be read. If it has changed since you gave it, add it again."

@@ -3,8 +3,9 @@
 use std::cell::RefCell;
 
 use gwm::editor::Tool;
+use gwm::flow::face_flow;
 use gwm::plot::chart::Transect;
-use gwm::plot::{Point, Rect, Rgb, Room, Sheet, Texture, Topic};
+use gwm::plot::{Arrow, FlowField, Point, Rect, Rgb, Room, Sheet, Texture, Topic};
 use leptos::prelude::*;
 use wasm_bindgen::Clamped;
 use web_sys::ImageData;
@@ -120,17 +121,20 @@ pub fn flow_arrow(pen: &Pen, at: Point, vector: Point) {
     pen.line([at - vector * 0.5, tip]).line([tip + back + side, tip, tip + back - side]);
 }
 
+fn arrows_in_view(scene: Scene) -> Option<Vec<Arrow>> {
+    let (model, simulation, plan) = (scene.solved_flow.get()?, scene.simulation.get()?, scene.plan.read());
+    let flow = face_flow(&model, &simulation.periods.get(scene.workspace.period.get())?.heads);
+    Some(FlowField::new(&plan, scene.workspace.layer.get(), &flow).arrows(&plan, scene.view.get()))
+}
+
 /// Arrows keep out of what is taken in `room`.
 pub fn flow_arrows(pen: &Pen, scene: Scene, room: &Room) {
     if !has_arrows(scene) {
         return;
     }
-    let (view, plan, field, surface) =
-        (scene.view.get(), scene.plan.read(), scene.flow_field.read(), scene.surface.read());
-    let (Some(field), Some(surface), Some(scale)) = (field.as_ref(), surface.as_ref(), scene.scale()) else {
-        return;
-    };
-    let mut arrows = field.arrows(&plan, view);
+    let (view, plan, surface) = (scene.view.get(), scene.plan.read(), scene.surface.read());
+    let (Some(surface), Some(scale)) = (surface.as_ref(), scene.scale()) else { return };
+    let mut arrows = arrows_in_view(scene).unwrap_or_default();
     arrows.retain(|arrow| room.is_free(Rect::around(view.to_screen(arrow.at), Point::new(14.0, 14.0))));
     for dark in [false, true] {
         pen.begin();

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use gwm::editor::Tool;
-use gwm::flow::{Simulation, face_flows};
-use gwm::model::{Cell, Item};
+use gwm::flow::Simulation;
+use gwm::model::{Cell, FlowModel, Item};
 use gwm::plot::chart::Palette;
 
 use gwm::plot::*;
@@ -50,11 +50,13 @@ pub struct Scene {
     /// None while an overlay is shown.
     pub topic: Memo<Option<Topic>>,
     pub simulation: Memo<Option<Arc<Simulation>>>,
+    /// The model that `simulation` is of.
+    pub solved_flow: Memo<Option<Arc<FlowModel>>>,
     pub surface: Memo<Option<Surface>>,
     pub raster: Memo<Option<Raster>>,
     pub isolines: Memo<Vec<Isoline>>,
     pub dry: Memo<Option<Path2d>>,
-    pub flow_field: Memo<Option<FlowField>>,
+
     pub terrain: Memo<Terrain>,
     pub markers: Memo<Vec<Marker>>,
 }
@@ -116,6 +118,7 @@ impl Scene {
             view,
             topic,
             simulation,
+            solved_flow,
             surface,
             raster: derived(move || {
                 let surface = surface.read();
@@ -128,11 +131,6 @@ impl Scene {
             dry: derived(move || {
                 let models = [&*solved_flow.get()?, &*workspace.flow.get()];
                 dry_cells(models, workspace.layer.get(), &plan.read(), surface.read().as_ref()?)
-            }),
-            flow_field: derived(move || {
-                let (simulation, flow) = (simulation.get()?, solved_flow.get()?);
-                let heads = &simulation.periods.get(workspace.period.get())?.heads;
-                Some(FlowField::new(&plan.read(), face_flows(&flow, heads, workspace.layer.get())))
             }),
             terrain: derived(move || {
                 terrain(&workspace.flow.read(), workspace.layer.get(), workspace.period.get(), &plan.read())

@@ -9,7 +9,7 @@ use super::{Key, empty, name_button, selected_keys};
 use crate::edit::Workspace;
 use crate::results::{Results, Solved};
 
-const PAGE_ROWS: usize = 100;
+const PAGE_ROWS: usize = 40;
 
 const LIMIT_HEADINGS: [&str; 6] = ["Limit", "Value", "Shadow price", "Holds from", "to", "In words"];
 const VARIABLE_HEADINGS: [&str; 6] = ["Value", "Coefficient", "Reduced cost", "Holds from", "to", "In words"];
@@ -104,7 +104,7 @@ pub fn Sensitivity() -> impl IntoView {
                 <thead><tr><th scope="col">"Name"</th><th scope="col">"State"</th>{headings}</tr></thead>
                 <tbody>{rows.collect_view()}</tbody>
             </table>
-            <button class="button small show-more" hidden=left == 0 on:click=move |_| *most.write() += 5 * PAGE_ROWS>
+            <button class="button small show-more" hidden=left == 0 on:click=move |_| *most.write() += 10 * PAGE_ROWS>
                 {format!("Show more ({left} left)")}
             </button>
         }

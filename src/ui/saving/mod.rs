@@ -10,6 +10,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use gwm::model::Project;
+use gwm::protocol::WriteProject;
 use gwm::wording;
 use js_sys::Date;
 use leptos::ev;
@@ -18,6 +19,7 @@ use leptos::task::spawn_local;
 
 use crate::edit::Workspace;
 use crate::files::Origin;
+use crate::results::Results;
 pub use list::SavedWork;
 pub use store::Entry;
 use store::Trouble;
@@ -25,7 +27,8 @@ use store::Trouble;
 /// In session storage, which is the tab's own: the record that this tab works on.
 const TAB_KEY: &str = "gwm.work";
 /// After a write, the next waits this many times as long as the project took to encode.
-const PATIENCE: f64 = 20.0;
+const PATIENCE: f64 = 10.0;
+const LARGE_CELLS: usize = 10_000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum SaveState {
@@ -57,6 +60,7 @@ pub struct Autosave {
     /// The trouble that the user has been told of, until a write succeeds.
     reported: StoredValue<Option<Trouble>>,
     workspace: Workspace,
+    results: Results,
 }
 
 impl Autosave {
@@ -70,6 +74,7 @@ impl Autosave {
             record: StoredValue::new_local(Rc::new(RefCell::new(record))),
             reported: StoredValue::new(None),
             workspace,
+            results: Results::get(),
         };
         provide_context(autosave);
         Effect::new(move || {
@@ -161,7 +166,7 @@ impl Autosave {
             return;
         };
         let started = Date::now();
-        let text = gwm::formats::write_project(&project);
+        let text = self.encode(&project).await;
         let pause = Duration::from_millis(((Date::now() - started) * PATIENCE).clamp(0.0, 10_000.0) as u64);
         let entry = describe(&project, record.borrow().entry.as_ref());
         let id = entry.id.clone();
@@ -186,6 +191,16 @@ impl Autosave {
             self.state.set(state);
         }
         self.write_later(record, pause);
+    }
+
+    /// A large project is left to a worker, so that the page does not stall.
+    async fn encode(self, project: &Arc<Project>) -> String {
+        if project.flow.cell_count() > LARGE_CELLS
+            && let Ok(text) = self.results.ask_about(Some(project.clone()), WriteProject).await
+        {
+            return text;
+        }
+        gwm::formats::write_project(project)
     }
 
     fn write_later(self, record: Shared, pause: Duration) {
