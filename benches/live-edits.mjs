@@ -1,10 +1,16 @@
 // How quickly the page answers: its size, each example from scratch, a moved limit, and a long table.
 // Usage: node benches/live-edits.mjs [FOLDER...]     (after a release build; each folder holds a linear deck)
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { basename, join } from "node:path";
-import { gzipSync } from "node:zlib";
 import { CLIPBOARD, newModel, paste } from "../tests/browser/editing.mjs";
-import { DIST, OPTIMA, objective, openExample, openTab, pageTest } from "../tests/browser/harness.mjs";
+import {
+  downloadBytes,
+  OPTIMA,
+  objective,
+  openExample,
+  openTab,
+  pageTest,
+} from "../tests/browser/harness.mjs";
 
 /** @typedef {import("playwright-core").Page} Page */
 
@@ -63,8 +69,7 @@ async function moveLimit(page, name) {
   print(`${name}: limit moved, drawn`, drawn);
 }
 
-const packed = readdirSync(DIST).map((name) => gzipSync(readFileSync(join(DIST, name))).length);
-console.log(`first load: ${(packed.reduce((sum, size) => sum + size) / 1e6).toFixed(2)} MB gzipped`);
+console.log(`first load: ${(downloadBytes() / 1e6).toFixed(2)} MB gzipped`);
 
 pageTest("examples", async (page) => {
   for (const id of Object.keys(OPTIMA)) {

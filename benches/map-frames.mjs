@@ -1,5 +1,5 @@
 // Processor time for each frame while a 500 by 500 grid is panned, zoomed and painted.
-// Usage: node benches/map-frames.mjs     (after a release build of the page; see docs/maps.md)
+// Usage: node benches/map-frames.mjs     (after a release build of the page; see docs/performance.md)
 import { button, objective, pageTest, pickFiles } from "../tests/browser/harness.mjs";
 import { cellPoint } from "../tests/browser/map.mjs";
 import { regriddedDewater } from "../tests/browser/map-decks.mjs";

@@ -7,6 +7,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { after, test } from "node:test";
 import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
 import axe from "axe-core";
 import { chromium } from "playwright-core";
 import { findChromium, serve } from "./server.mjs";
@@ -71,6 +72,11 @@ export function pageTest(name, body, options = {}) {
     }
     assert.deepEqual(faults, []);
   });
+}
+
+/** The size of all the page's files, each gzipped. */
+export function downloadBytes() {
+  return readdirSync(DIST).reduce((sum, name) => sum + gzipSync(readFileSync(join(DIST, name))).length, 0);
 }
 
 /** Waits until nothing is being opened or solved, and returns the verdict, such as "Optimal". */

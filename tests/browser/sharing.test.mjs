@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { fill, selectOnMap, shows } from "./explore.mjs";
 import {
@@ -10,6 +11,7 @@ import {
   button,
   DIST,
   download,
+  downloadBytes,
   OPTIMA,
   objective,
   openExample,
@@ -116,6 +118,10 @@ pageTest(
   },
   { serviceWorkers: "allow" },
 );
+
+test("the whole page is under 1.5 MB gzipped", () => {
+  assert.ok(downloadBytes() < 1.5e6, `${downloadBytes()} bytes`);
+});
 
 pageTest("the single file solves from disk", async (page, { context }) => {
   const path = join(scratchFolder(), "gwm.html");

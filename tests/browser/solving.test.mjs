@@ -13,6 +13,7 @@ import {
   pickFiles,
   settled,
 } from "./harness.mjs";
+import { regriddedDewater } from "./map-decks.mjs";
 
 /** DEWATER with one file changed. */
 function dewaterWith(extension, pattern, replacement) {
@@ -92,6 +93,17 @@ pageTest("a long solve is cancelled, and holds up neither an export nor another 
   assert.match(await download(page, page.getByTestId("export-deck")), /supply\.zip$/i);
   await pickFiles(page, exampleFiles("dewater"));
   assertNear(await objective(page), OPTIMA.dewater);
+});
+
+pageTest("a large model waits to be solved, and the next small one is live again", async (page) => {
+  await openExample(page, "seawater");
+  const sides = Array(700).fill(100);
+  await pickFiles(page, regriddedDewater(sides, sides));
+  await page.getByText("Not solved yet").waitFor();
+  assert.equal(await page.getByLabel("Live").isChecked(), false);
+  await pickFiles(page, exampleFiles("dewater"));
+  assertNear(await objective(page), OPTIMA.dewater);
+  assert.equal(await page.getByLabel("Live").isChecked(), true);
 });
 
 pageTest("a worker that never answers is cancelled, and the next solves", async (page) => {

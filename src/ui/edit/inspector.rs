@@ -141,7 +141,7 @@ fn Worth(item: Item, name: Memo<String>) -> impl IntoView {
     });
     let proviso = move || match results.plan.read().as_ref()?.source {
         Source::Estimate => Some("linear estimate on show"),
-        Source::Other(_) => Some("at the optimum, not the plan on show"),
+        Source::Other(_) => Some("at the optimum"),
         Source::Solution | Source::Iteration(_) => None,
     };
     let state = move || verdict.read().as_ref().and_then(|(_, state)| *state);

@@ -38,6 +38,7 @@ pub fn draw(pen: &Pen, scene: Scene) {
     signed.into_iter().for_each(|cell| room.take(cell));
     ground::contour_labels(pen, scene, &mut room);
     ground::flow_arrows(pen, scene, &room);
+    rulers(pen, scene);
     names.iter().for_each(|name| name.draw(pen));
     let faded = scene.results.outdated.get();
     for Placed { marker, ends, radius } in placed {
@@ -45,7 +46,6 @@ pub fn draw(pen: &Pen, scene: Scene) {
         Symbol::of(marker, faded).draw(pen, ends, radius);
     }
     pen.context.set_global_alpha(1.0);
-    rulers(pen, scene);
     legend::draw(pen, scene);
 }
 

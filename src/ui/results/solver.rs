@@ -35,6 +35,8 @@ struct Queue {
     last: Option<Attempt>,
     /// Counts the solves started or abandoned, so that a late reply or timer is known for what it is.
     turn: u64,
+    /// Live was turned off for a large model, and not by the user.
+    paused_live: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -107,9 +109,15 @@ impl Solver {
         let quick = is_quick(&project);
         let attempt = Attempt { project, estimate_only: false };
         if quick {
+            if self.with_queue(|queue| std::mem::take(&mut queue.paused_live)) {
+                self.live.set(true);
+            }
             self.request(attempt);
         } else {
-            self.with_queue(|queue| queue.last = Some(attempt));
+            self.with_queue(|queue| {
+                queue.last = Some(attempt);
+                queue.paused_live |= self.live.get_untracked();
+            });
             self.live.set(false);
         }
     }
