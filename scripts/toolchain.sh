@@ -109,6 +109,8 @@ ensure_page_tools() {
     bindgen_version=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)
     ensure_cargo_tool wasm-bindgen wasm-bindgen-cli "$bindgen_version" 1
     ensure_cargo_tool trunk trunk "$TRUNK_VERSION" 0 --locked
+    # Trunk runs offline so that it downloads no tools of its own, and then Cargo cannot download either.
+    cargo fetch --quiet --locked
 }
 
 ensure_browser() {
