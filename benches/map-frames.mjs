@@ -8,6 +8,7 @@ import { regriddedDewater } from "../tests/browser/map-decks.mjs";
 
 const SIDE = 500;
 const FRAMES = 60;
+const DABS = 9;
 
 /**
  * Runs `step` once for each frame, and prints the milliseconds that the page's thread worked.
@@ -62,6 +63,10 @@ async function exercise(page) {
     await measure(page, name, sweep);
     await measure(page, "  release", () => page.mouse.up(), 1);
   };
+  const paint = async (name) => {
+    await drag(name);
+    await measure(page, "  click", (dab) => page.mouse.click(x + 20 * dab, y - 60), DABS);
+  };
   await drag("pan");
   await measure(page, "zoom", (frame) => page.mouse.wheel(0, frame < FRAMES / 2 ? -60 : 60));
   await button(page, "Show the whole grid").click();
@@ -71,9 +76,9 @@ async function exercise(page) {
     .and(page.locator("input"))
     .fill("500");
   await page.getByLabel("Width in cells").selectOption("25");
-  await drag("paint property");
+  await paint("paint property");
   await button(page, "Boundary").click();
-  await drag("paint boundary");
+  await paint("paint boundary");
 }
 
 for (const deviceScaleFactor of [1, 2]) {

@@ -157,7 +157,7 @@ impl Draft {
 }
 
 fn repaint<T: Copy + PartialEq>(field: &mut Field<T>, region: &Region, new_value: impl Fn(usize, T) -> T) {
-    let mut values: Vec<T> = field.iter(region.plan_size()).collect();
+    let mut values = field.to_cells(region.plan_size());
     for index in region.plan_indices() {
         values[index] = new_value(index, values[index]);
     }

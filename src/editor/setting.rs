@@ -80,7 +80,10 @@ impl Setting {
     /// A value that suits the model, until one is typed.
     fn suggestion(self, flow: &FlowModel, layer: usize, period: usize) -> f64 {
         let heads = || starting_head_range(flow, layer);
-        let middle = || heads().start.midpoint(heads().end).round();
+        let middle = || {
+            let Range { start, end } = heads();
+            start.midpoint(end).round()
+        };
         match self {
             Self::Value(Paint::Recharge | Paint::Evapotranspiration) => 0.001,
             Self::Value(Paint::FixedWell) => -1000.0,
@@ -103,12 +106,15 @@ impl Setting {
 }
 
 fn starting_head_range(flow: &FlowModel, layer: usize) -> Range<f64> {
-    let (layer, count) = (&flow.aquifer.layers[layer], flow.grid.cells_per_layer());
-    (layer.starting_head.iter(count).zip(layer.status.iter(count)))
-        .filter(|&(_, status)| status != CellStatus::Inactive)
-        .map(|(head, _)| head..head)
-        .reduce(|range, next| range.start.min(next.start)..range.end.max(next.end))
-        .unwrap_or_default()
+    let (heads, status) = (&flow.aquifer.layers[layer].starting_head, &flow.aquifer.layers[layer].status);
+    let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
+    for index in 0..heads.stored().len().max(status.stored().len()) {
+        let head = heads.at(index);
+        if (head < low || head > high) && status.at(index) != CellStatus::Inactive {
+            (low, high) = (low.min(head), high.max(head));
+        }
+    }
+    if low <= high { low..high } else { 0.0..0.0 }
 }
 
 /// A dimension such as `L³/T` in the model's units: `ft³/d`.

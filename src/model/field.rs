@@ -22,7 +22,8 @@ impl<T: Copy + PartialEq> Field<T> {
     }
 
     /// The value at [`Grid::plan_index`](super::Grid::plan_index) `index`.
-    #[inline]
+    // The page is built for size, and would otherwise make a call for each cell.
+    #[inline(always)]
     pub fn at(&self, index: usize) -> T {
         match self {
             Self::Uniform(value) => *value,
@@ -32,6 +33,13 @@ impl<T: Copy + PartialEq> Field<T> {
 
     pub fn iter(&self, cells_per_layer: usize) -> impl Iterator<Item = T> + '_ {
         (0..cells_per_layer).map(|index| self.at(index))
+    }
+
+    pub fn to_cells(&self, cells_per_layer: usize) -> Vec<T> {
+        match self {
+            Self::Uniform(value) => vec![*value; cells_per_layer],
+            Self::Cells(values) => values.to_vec(),
+        }
     }
 
     /// The values as they are held: one, or one for each cell.

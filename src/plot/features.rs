@@ -1,7 +1,7 @@
 //! A layer's boundary cells, and the courses of its streams.
 
 use super::{Plan, Point};
-use crate::model::{Cell, CellStatus, FlowModel, ReachId, Streams};
+use crate::model::{Cell, CellStatus, Field, FlowModel, ReachId, Streams};
 
 /// Reaches further apart than this many rows or columns are not joined by a line.
 const LONGEST_LINK: usize = 3;
@@ -14,6 +14,14 @@ pub fn holds_water(flow: &FlowModel, layer: usize) -> impl Fn(usize) -> bool + C
         stratum.status.at(index) != CellStatus::Inactive
             || thresholds.is_some_and(|field| field.at(index) != 0.0)
     }
+}
+
+/// [`holds_water`] for the whole layer.
+pub fn water_mask(flow: &FlowModel, layer: usize) -> Field<bool> {
+    if !flow.aquifer.layers[layer].status.stored().contains(&CellStatus::Inactive) {
+        return Field::Uniform(true);
+    }
+    Field::from_cells((0..flow.grid.cells_per_layer()).map(holds_water(flow, layer)).collect())
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,11 +65,12 @@ impl Feature {
             (boundaries.time_series.iter(), boundaries.return_drains.list(period).iter());
         let mut cells: Vec<Cell> = match self {
             Self::ConstantHead => {
-                let status = flow.aquifer.layers[layer].status.iter(flow.grid.cells_per_layer()).enumerate();
-                let fixed = status.filter(|&(_, status)| status == CellStatus::ConstantHead);
+                let status = &flow.aquifer.layers[layer].status;
+                let fixed = (0..flow.grid.cells_per_layer())
+                    .filter(|&index| status.at(index) == CellStatus::ConstantHead);
                 let so_far =
                     boundaries.specified_heads.changes.iter().filter(|change| change.from_period <= period);
-                (fixed.map(|(index, _)| Cell { layer, ..flow.grid.cell(index) }))
+                (fixed.map(|index| Cell { layer, ..flow.grid.cell(index) }))
                     .chain(so_far.flat_map(|change| &change.value).map(|head| head.cell))
                     .chain(series.flat_map(|series| &series.heads).map(|head| head.cell))
                     .collect()

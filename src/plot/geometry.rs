@@ -230,17 +230,24 @@ impl Plan {
 
     /// The straight stretches of the border of the cells for whose index `inside` holds.
     pub fn outline(&self, inside: impl Fn(usize) -> bool) -> Vec<[Point; 2]> {
-        let (rows, columns) = (self.rows.cells(), self.columns.cells());
-        let holds =
-            |row: usize, column: usize| row < rows && column < columns && inside(self.index(row, column));
-        let mut sides = Vec::new();
-        for row in 0..=rows {
-            let found = runs(columns, |column| holds(row, column) != holds(row.wrapping_sub(1), column));
-            sides.extend(found.map(|run| self.block(row..row, run)));
+        let (mut sides, mut upright, mut above) = (Vec::new(), Vec::new(), Vec::new());
+        for row in 0..=self.rows.cells() {
+            let columns = if row < self.rows.cells() { self.columns.cells() } else { 0 };
+            let found = runs(columns, |column| inside(self.index(row, column)));
+            let ends: Vec<usize> = found.flat_map(|run| [run.start, run.end]).collect();
+            upright.extend(ends.iter().map(|&column| (column, row)));
+            // The border along a row starts and stops where just one of the rows beside it has an end.
+            above.extend(&ends);
+            above.sort_unstable();
+            let turns: Vec<usize> =
+                above.chunk_by(usize::eq).filter(|same| same.len() == 1).map(|lone| lone[0]).collect();
+            sides.extend(turns.chunks(2).map(|pair| self.block(row..row, pair[0]..pair[1])));
+            above = ends;
         }
-        for column in 0..=columns {
-            let found = runs(rows, |row| holds(row, column) != holds(row, column.wrapping_sub(1)));
-            sides.extend(found.map(|run| self.block(run, column..column)));
+        upright.sort_unstable();
+        for run in upright.chunk_by(|upper, lower| (upper.0, upper.1 + 1) == *lower) {
+            let (column, row) = run[0];
+            sides.push(self.block(row..row + run.len(), column..column));
         }
         sides.into_iter().map(|side| [side.min, side.max]).collect()
     }

@@ -79,7 +79,7 @@ impl Property {
                     .map(|(top, bottom)| top - bottom)
                     .collect()
             }
-            Some(field) => field.iter(cells).collect(),
+            Some(field) => field.to_cells(cells),
         }
     }
 

@@ -48,7 +48,15 @@ impl Sample {
 impl Raster {
     pub fn new(values: &[f64], scale: &ColourScale, smooth: bool) -> Self {
         let last = (SHADES - 1) as f64;
-        let shades = values.iter().map(|&value| (scale.fraction(value) * last + 0.5) as f32).collect();
+        let mut shades = vec![0.0; values.len()];
+        // Properties come in zones, and a logarithm for each cell is dear.
+        let mut latest = (f64::NAN, f32::NAN);
+        for (shade, &value) in shades.iter_mut().zip(values) {
+            if value != latest.0 {
+                latest = (value, (scale.fraction(value) * last + 0.5) as f32);
+            }
+            *shade = latest.1;
+        }
         Self { shades, smooth }
     }
 

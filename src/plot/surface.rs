@@ -1,9 +1,9 @@
 //! The values that colour the map.
 
 use super::ticks::{self, Tick, extremes};
-use super::{ColourScale, Property, Ramp, holds_water};
+use super::{ColourScale, Property, Ramp, water_mask};
 use crate::flow::{Simulation, State};
-use crate::model::FlowModel;
+use crate::model::{Field, FlowModel};
 use crate::wording;
 
 /// The most intervals between contours.
@@ -53,13 +53,9 @@ pub struct Surface {
 /// Blank cells are equal, so that an edit that leaves a surface alone does not have it contoured again.
 impl PartialEq for Surface {
     fn eq(&self, other: &Self) -> bool {
-        (&self.title, &self.unit, self.texture, self.scale)
-            == (&other.title, &other.unit, other.texture, other.scale)
-            && self
-                .values
-                .iter()
-                .map(|value| value.to_bits())
-                .eq(other.values.iter().map(|value| value.to_bits()))
+        (&self.title, &self.unit, self.texture, self.scale, self.values.len())
+            == (&other.title, &other.unit, other.texture, other.scale, other.values.len())
+            && self.values.iter().zip(&other.values).all(|(own, other)| own.to_bits() == other.to_bits())
     }
 }
 
@@ -83,9 +79,9 @@ impl Slice<'_> {
             Topic::Property(property) => (Texture::Cells, property.unit(self.flow, self.layer)),
         };
         let mut values = self.values(topic)?;
-        if texture != Texture::Reaches {
-            let is_active = holds_water(self.flow, self.layer);
-            (0..values.len()).filter(|&index| !is_active(index)).for_each(|index| values[index] = f64::NAN);
+        let mask = water_mask(self.flow, self.layer);
+        if texture != Texture::Reaches && mask != Field::Uniform(true) {
+            (0..values.len()).filter(|&index| !mask.at(index)).for_each(|index| values[index] = f64::NAN);
         }
         let periods = if texture == Texture::Cells { 0 } else { self.flow.periods.len() };
         let others = (0..periods).filter(|&period| period != self.period);

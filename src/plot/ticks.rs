@@ -4,10 +4,12 @@ use crate::wording;
 
 /// The least and greatest of the finite values.
 pub fn extremes(values: impl IntoIterator<Item = f64>) -> Option<(f64, f64)> {
-    let finite = values.into_iter().filter(|value| value.is_finite());
-    let (low, high) = finite.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| {
-        (if value < low { value } else { low }, if value > high { value } else { high })
-    });
+    let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
+    for value in values {
+        if (value < low || value > high) && value.is_finite() {
+            (low, high) = (low.min(value), high.max(value));
+        }
+    }
     (low <= high).then_some((low, high))
 }
 

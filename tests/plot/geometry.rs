@@ -40,6 +40,26 @@ fn the_cover_and_outline_of_a_region_have_its_area_and_perimeter() {
 }
 
 #[test]
+fn the_outline_of_every_region_holds_just_the_faces_with_one_side_in_it() {
+    let plan = plan(&[1.0; 4], &[1.0; 3]);
+    for region in 0..1u32 << 12 {
+        let inside = |index: usize| region >> index & 1 == 1;
+        let holds = |x: f64, y: f64| {
+            (0.0..4.0).contains(&x) && (0.0..3.0).contains(&y) && inside(y as usize * 4 + x as usize)
+        };
+        let outline = plan.outline(inside);
+        for (x, y) in (0..=4).flat_map(|x| (0..=3).map(move |y| (f64::from(x), f64::from(y)))) {
+            for (middle, beyond) in
+                [(Point::new(x + 0.5, y), holds(x, y - 1.0)), (Point::new(x, y + 0.5), holds(x - 1.0, y))]
+            {
+                let over = outline.iter().filter(|&&[from, to]| middle.distance_to_segment(from, to) < 1e-9);
+                assert_eq!(over.count(), usize::from(holds(x, y) != beyond), "{region:012b} at {middle:?}");
+            }
+        }
+    }
+}
+
+#[test]
 fn the_grid_is_fitted_to_the_middle_of_its_frame() {
     assert_eq!(fitted().rect_to_screen(uneven().bounds()), Rect::new(50.0, 130.0, 450.0, 370.0));
 }

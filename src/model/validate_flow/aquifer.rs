@@ -106,12 +106,14 @@ impl Checks<'_> {
         (severity, what, fault): (Severity, &'static str, &'static str),
     ) {
         let (grid, data) = (&self.model.grid, &self.model.aquifer.layers[layer]);
-        let varying = first.stored().len().max(second.stored().len());
-        let is_faulty = |&index: &usize| faulty(first.at(index), second.at(index));
-        if !(0..varying).any(|index| is_faulty(&index)) {
+        if matches!((first, second), (&Field::Uniform(first), &Field::Uniform(second)) if !faulty(first, second))
+        {
             return;
         }
-        for index in (0..grid.cells_per_layer()).filter(is_faulty) {
+        for index in 0..grid.cells_per_layer() {
+            if !faulty(first.at(index), second.at(index)) {
+                continue;
+            }
             // A cell that waits to rewet is meant to start dry.
             let counts = match severity {
                 Severity::Error => self.may_hold_water(data, index),

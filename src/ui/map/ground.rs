@@ -33,7 +33,7 @@ pub fn ink_on(colour: Rgb, opacity: &str) -> String {
 
 pub fn colours(pen: &Pen, scene: Scene) {
     let (view, background) = (scene.view.get(), margin_colour(pen));
-    let (raster, terrain) = (scene.raster.read(), scene.terrain.read());
+    let (raster, footprint) = (scene.raster.read(), scene.footprint.read());
     if let Some((raster, scale)) = raster.as_ref().zip(scene.scale()) {
         let [width, height] = [view.size.x, view.size.y].map(|side| (side * pen.density).ceil() as usize);
         PIXELS.with_borrow_mut(|pixels| {
@@ -48,7 +48,7 @@ pub fn colours(pen: &Pen, scene: Scene) {
         });
     } else {
         pen.begin().rect(view.screen()).fill(&background.to_string());
-        pen.fill_plan(view, &terrain.active, &background.towards(pen.palette.accent, 0.14).to_string());
+        pen.fill_plan(view, &footprint.active, &background.towards(pen.palette.accent, 0.14).to_string());
     }
     if let Some(dry) = scene.dry.read().as_ref().filter(|_| scene.shows_result()) {
         pen.apart(|| {
@@ -77,7 +77,7 @@ pub fn grid_lines(pen: &Pen, scene: Scene) {
         pen.stroke(if quiet { "#10182012" } else { "#5a687a59" }, 1.0 / pen.density.min(1.5));
     }
     pen.begin().rect(frame).stroke(&pen.palette.grid.to_string(), 1.0);
-    pen.stroke_plan(view, &scene.terrain.read().border, &pen.palette.muted.to_string(), 1.25);
+    pen.stroke_plan(view, &scene.footprint.read().border, &pen.palette.muted.to_string(), 1.25);
 }
 
 pub fn contours(pen: &Pen, scene: Scene) {

@@ -178,7 +178,7 @@ fn entries(scene: Scene) -> Vec<(Sample, &'static str)> {
         (!terrain.courses.is_empty() && scene.raster.read().is_some(), Sample::Stream, "Stream"),
         (terrain.barriers.is_some(), Sample::Barrier, "Flow barrier"),
         (scene.shows_result() && scene.dry.read().is_some(), Sample::Dry, "Dry"),
-        (terrain.has_inactive, Sample::Inactive, "Inactive"),
+        (scene.footprint.read().has_inactive, Sample::Inactive, "Inactive"),
         (ground::has_arrows(scene), Sample::Flow, "Groundwater flow"),
     ];
     entries

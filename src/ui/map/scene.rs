@@ -12,7 +12,7 @@ use leptos::prelude::*;
 use web_sys::Path2d;
 
 use super::outcome::Shown;
-use super::shapes::{Isoline, Terrain, dry_cells, isolines, terrain};
+use super::shapes::{Footprint, Isoline, Terrain, dry_cells, footprint, isolines, terrain};
 use super::{MapState, legend};
 use crate::edit::Workspace;
 use crate::measure::palette;
@@ -56,7 +56,7 @@ pub struct Scene {
     pub raster: Memo<Option<Raster>>,
     pub isolines: Memo<Vec<Isoline>>,
     pub dry: Memo<Option<Path2d>>,
-
+    pub footprint: Memo<Footprint>,
     pub terrain: Memo<Terrain>,
     pub markers: Memo<Vec<Marker>>,
 }
@@ -100,6 +100,7 @@ impl Scene {
             Some(topic) => topic_surface(workspace, topic, [simulation.into(), results.reference]),
             None => overlay_surface(state, workspace.layer.get(), plan.read().cells()),
         });
+        let mask = Memo::new(move |_| water_mask(&workspace.flow.read(), workspace.layer.get()));
         let scene = Self {
             workspace,
             results,
@@ -132,6 +133,7 @@ impl Scene {
                 let models = [&*solved_flow.get()?, &*workspace.flow.get()];
                 dry_cells(models, workspace.layer.get(), &plan.read(), surface.read().as_ref()?)
             }),
+            footprint: derived(move || footprint(&mask.read(), &plan.read())),
             terrain: derived(move || {
                 terrain(&workspace.flow.read(), workspace.layer.get(), workspace.period.get(), &plan.read())
             }),

@@ -1,17 +1,21 @@
 //! Shapes in the plan's own units, kept as paths that the canvas draws in one call each.
 
-use gwm::model::{Cell, FlowModel};
+use gwm::model::{Cell, Field, FlowModel};
 use gwm::plot::ticks::Tick;
 use gwm::plot::{Contour, Course, Feature, Plan, Point, Surface, Texture, contours, courses, holds_water};
 use web_sys::Path2d;
 
 use super::pen::{lines_path, rects_path};
 
-/// What the model puts in one layer and period.
-pub struct Terrain {
+/// The cells of one layer that take part in flow.
+pub struct Footprint {
     pub active: Path2d,
     pub border: Path2d,
     pub has_inactive: bool,
+}
+
+/// What the model puts in one layer and period.
+pub struct Terrain {
     /// Only the kinds that have cells.
     pub features: Vec<(Feature, Vec<Cell>, Path2d)>,
     pub barriers: Option<Path2d>,
@@ -41,7 +45,7 @@ pub fn dry_cells(
     plan: &Plan,
     surface: &Surface,
 ) -> Option<Path2d> {
-    if surface.texture != Texture::Smooth {
+    if surface.texture != Texture::Smooth || !surface.values.iter().any(|value| value.is_nan()) {
         return None;
     }
     let (could, can) = (holds_water(solved, layer), holds_water(edited, layer));
@@ -49,8 +53,15 @@ pub fn dry_cells(
     (!dry.is_empty()).then(|| rects_path(dry))
 }
 
+pub fn footprint(mask: &Field<bool>, plan: &Plan) -> Footprint {
+    Footprint {
+        active: rects_path(plan.cover(|index| mask.at(index))),
+        border: lines_path(&plan.outline(|index| mask.at(index))),
+        has_inactive: *mask != Field::Uniform(true),
+    }
+}
+
 pub fn terrain(flow: &FlowModel, layer: usize, period: usize, plan: &Plan) -> Terrain {
-    let is_active = holds_water(flow, layer);
     let feature = |feature: Feature| {
         let cells = Some(feature.cells(flow, layer, period)).filter(|cells| !cells.is_empty())?;
         let runs = cells.chunk_by(|left, right| left.row == right.row && left.column + 1 == right.column);
@@ -62,9 +73,6 @@ pub fn terrain(flow: &FlowModel, layer: usize, period: usize, plan: &Plan) -> Te
     let barriers = flow.aquifer.barriers.iter().filter(|barrier| barrier.between[0].layer == layer);
     let barriers: Vec<[Point; 2]> = barriers.map(|barrier| plan.face(barrier.between)).collect();
     Terrain {
-        active: rects_path(plan.cover(is_active)),
-        border: lines_path(&plan.outline(is_active)),
-        has_inactive: !(0..plan.cells()).all(is_active),
         features: Feature::ALL.into_iter().filter_map(feature).collect(),
         barriers: (!barriers.is_empty()).then(|| lines_path(&barriers)),
         courses: courses(flow, plan, period),
