@@ -12,6 +12,8 @@ use web_sys::{DataTransfer, File, FileList, FileSystemDirectoryEntry, FileSystem
 /// The page and the worker each hold two copies for a moment.
 const MOST_BYTES: f64 = 512e6;
 const MOST_FILES: usize = 20_000;
+/// Each read is a round trip to another process, and holds a file open.
+const READ_TOGETHER: usize = 32;
 
 #[derive(Clone)]
 pub struct Given {
@@ -122,19 +124,26 @@ pub async fn read(given: &[Given]) -> Result<Contents, String> {
     let mut smallest_first = given.to_vec();
     smallest_first.sort_by_cached_key(|given| given.file.size() as u64);
     let (mut contents, mut bytes) = (Contents::default(), 0.0);
-    for Given { path, file } in smallest_first {
-        bytes += file.size();
-        if bytes > MOST_BYTES {
-            let most = MOST_BYTES / 1e6;
-            contents.left_out.push(format!(
-                "{path} was left out: the page reads at most {most} MB. The gwm command reads more."
-            ));
-        } else if let Ok(buffer) = JsFuture::from(file.array_buffer()).await {
-            contents.files.push((path, Uint8Array::new(&buffer).to_vec().into()));
-        } else {
-            contents.left_out.push(format!(
-                "{path} could not be read. If it has changed since you gave it, add it again."
-            ));
+    for batch in smallest_first.chunks(READ_TOGETHER) {
+        let start = |given: &Given| {
+            bytes += given.file.size();
+            (bytes <= MOST_BYTES).then(|| JsFuture::from(given.file.array_buffer()))
+        };
+        let reads: Vec<_> = batch.iter().map(start).collect();
+        for (Given { path, .. }, read) in batch.iter().zip(reads) {
+            let Some(read) = read else {
+                let most = MOST_BYTES / 1e6;
+                contents.left_out.push(format!(
+                    "{path} was left out: the page reads at most {most} MB. The gwm command reads more."
+                ));
+                continue;
+            };
+            match read.await {
+                Ok(buffer) => contents.files.push((path.clone(), Uint8Array::new(&buffer).to_vec().into())),
+                Err(_) => contents.left_out.push(format!(
+                    "{path} could not be read. If it has changed since you gave it, add it again."
+                )),
+            }
         }
     }
     Ok(contents)

@@ -13,7 +13,7 @@ use super::trouble::{ChooseDeck, Unusable};
 use crate::dialog::Dialogs;
 use crate::edit::Workspace;
 use crate::learn::Course;
-use crate::results::Results;
+use crate::results::{Link, Results, Solver};
 use crate::saving::{Autosave, Entry};
 
 #[derive(Clone)]
@@ -44,6 +44,7 @@ pub struct Opener {
     turn: StoredValue<u64>,
     workspace: Workspace,
     results: Results,
+    solver: Solver,
     dialogs: Dialogs,
     autosave: Autosave,
     course: Course,
@@ -59,6 +60,7 @@ impl Opener {
             turn: StoredValue::new(0),
             workspace: Workspace::get(),
             results: Results::get(),
+            solver: Solver::get(),
             dialogs: Dialogs::get(),
             autosave: Autosave::get(),
             course: Course::get(),
@@ -215,9 +217,11 @@ impl Opener {
     }
 
     async fn read(self, pending: &Pending) -> Result<Opening, String> {
+        // Its worker starts while the files are being read.
+        let link = Link::started();
         let contents = gather::read(&pending.files).await?;
         let question = Open { files: contents.files, entry: pending.entry.clone() };
-        let mut opening = self.results.ask_about(None, question).await?;
+        let mut opening = link.ask(question, None, drop).await?;
         if let Opening::Opened { diagnostics, .. } | Opening::Unusable { diagnostics, .. } = &mut opening {
             diagnostics.extend(contents.left_out.into_iter().map(Diagnostic::warning));
         }
@@ -255,6 +259,7 @@ impl Opener {
         self.pending.set_value(Pending::default());
         self.notes.set(notes);
         self.workspace.open(project);
+        self.solver.start_over();
         self.autosave.begin(&origin);
         set_fragment(match &origin {
             Origin::Template { fragment } => fragment.as_deref(),

@@ -27,6 +27,15 @@ pub enum Failure {
     Failed(String),
 }
 
+impl From<Failure> for String {
+    fn from(failure: Failure) -> Self {
+        match failure {
+            Failure::Cancelled => "Cancelled.".into(),
+            Failure::Failed(reason) => reason,
+        }
+    }
+}
+
 /// Called once, with the bytes of the answer.
 type Finish = Box<dyn FnOnce(Result<&[u8], Failure>)>;
 
@@ -67,12 +76,13 @@ struct State {
 pub struct Link(Rc<RefCell<State>>);
 
 impl Link {
-    pub async fn ask<Q: Question>(
+    /// Sends the question at once, so that the worker need not wait for the page to redraw.
+    pub fn ask<Q: Question, E: Fn(Event) + 'static>(
         &self,
         question: Q,
         project: Option<Arc<Project>>,
-        on_event: impl Fn(Event) + 'static,
-    ) -> Result<Q::Answer, Failure> {
+        on_event: E,
+    ) -> impl Future<Output = Result<Q::Answer, Failure>> + use<Q, E> {
         let answer = Rc::new(RefCell::new(Err(Failure::Cancelled)));
         let mut wake = None;
         let done = Promise::new(&mut |resolve, _| wake = Some(resolve));
@@ -92,8 +102,10 @@ impl Link {
         drop(question);
         self.0.borrow_mut().waiting.push_back(job);
         self.advance();
-        _ = JsFuture::from(done).await;
-        answer.replace(Err(Failure::Cancelled))
+        async move {
+            _ = JsFuture::from(done).await;
+            answer.replace(Err(Failure::Cancelled))
+        }
     }
 
     /// A link whose worker starts now, and not at its first question.

@@ -51,15 +51,11 @@ impl Solver {
     pub fn provide(results: Results) -> Self {
         let solver = Self { live: RwSignal::new(true), results, queue: StoredValue::default() };
         let workspace = results.workspace;
-        Effect::new(move |before: Option<u64>| {
-            let (opened, project) = (workspace.opened.get(), workspace.project.get());
-            let (live, dragging) = (solver.live.get(), workspace.dragging.get());
-            if before.is_some_and(|before| before != opened) {
-                solver.start_over(project);
-            } else if live && solver.queue.with_value(|queue| queue.last.is_some()) {
+        Effect::new(move || {
+            let (project, dragging) = (workspace.project.get(), workspace.dragging.get());
+            if solver.live.get() && solver.queue.with_value(|queue| queue.last.is_some()) {
                 solver.follow(project, dragging);
             }
-            opened
         });
         // An iteration of the earlier project must not pass for a result of this one.
         Effect::new(move || {
@@ -103,7 +99,9 @@ impl Solver {
         was_running
     }
 
-    fn start_over(self, project: Arc<Project>) {
+    /// Forgets all results, and solves the project that has just been opened unless it is large.
+    pub fn start_over(self) {
+        let project = self.results.workspace.project.get_untracked();
         self.abandon();
         self.results.clear();
         let quick = is_quick(&project);
@@ -162,18 +160,19 @@ impl Solver {
                 self.advance();
             }
         });
-        spawn_local(self.run(next, turn));
+        self.run(next, turn);
     }
 
-    async fn run(self, Attempt { project, estimate_only }: Attempt, turn: u64) {
-        let results = self.results;
-        if !self.is_turn(turn) {
-            return;
-        }
+    fn run(self, Attempt { project, estimate_only }: Attempt, turn: u64) {
         let posed = Arc::new(Posed::new(project.clone()));
         let for_events = posed.clone();
-        let on_event = move |event| results.hear(&for_events, event);
-        let outcome = results.link.get_value().ask(Solve { estimate_only }, Some(project), on_event).await;
+        let on_event = move |event| self.results.hear(&for_events, event);
+        let outcome = self.results.link.get_value().ask(Solve { estimate_only }, Some(project), on_event);
+        spawn_local(async move { self.conclude(posed, outcome.await, turn) });
+    }
+
+    fn conclude(self, posed: Arc<Posed>, outcome: Result<Outcome, Failure>, turn: u64) {
+        let results = self.results;
         if !self.is_turn(turn) {
             return;
         }
