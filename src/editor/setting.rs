@@ -6,6 +6,7 @@ use super::paint::commonest;
 use super::parse::{self, Domain};
 use super::{Checked, Editor, LimitKind, Paint, ToolOptions};
 use crate::model::{CellStatus, FlowModel};
+use crate::plot::ticks::extremes;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Setting {
@@ -107,14 +108,9 @@ impl Setting {
 
 fn starting_head_range(flow: &FlowModel, layer: usize) -> Range<f64> {
     let (heads, status) = (&flow.aquifer.layers[layer].starting_head, &flow.aquifer.layers[layer].status);
-    let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
-    for index in 0..heads.stored().len().max(status.stored().len()) {
-        let head = heads.at(index);
-        if (head < low || head > high) && status.at(index) != CellStatus::Inactive {
-            (low, high) = (low.min(head), high.max(head));
-        }
-    }
-    if low <= high { low..high } else { 0.0..0.0 }
+    let varying = heads.stored().len().max(status.stored().len());
+    let in_use = (0..varying).filter(|&index| status.at(index) != CellStatus::Inactive);
+    extremes(in_use.map(|index| heads.at(index))).map_or(0.0..0.0, |(low, high)| low..high)
 }
 
 /// A dimension such as `L³/T` in the model's units: `ft³/d`.

@@ -79,8 +79,10 @@ impl Slice<'_> {
             Topic::Property(property) => (Texture::Cells, property.unit(self.flow, self.layer)),
         };
         let mut values = self.values(topic)?;
-        let mask = water_mask(self.flow, self.layer);
-        if texture != Texture::Reaches && mask != Field::Uniform(true) {
+        if texture != Texture::Reaches
+            && let mask = water_mask(self.flow, self.layer)
+            && mask != Field::Uniform(true)
+        {
             (0..values.len()).filter(|&index| !mask.at(index)).for_each(|index| values[index] = f64::NAN);
         }
         let periods = if texture == Texture::Cells { 0 } else { self.flow.periods.len() };

@@ -64,8 +64,7 @@ pub(super) fn read(input: &mut Input, file: &TextFile) -> Result<Discretization>
             file.error(format!("the stress periods have more than the limit of {MAX_STEPS} time steps"))
         );
     }
-    let (column_widths, row_heights) =
-        (column_widths.iter(columns).collect(), row_heights.iter(rows).collect());
+    let (column_widths, row_heights) = (column_widths.to_cells(columns), row_heights.to_cells(rows));
     Ok(Discretization { grid: Grid { column_widths, row_heights, length_unit }, aquifer, time_unit, periods })
 }
 

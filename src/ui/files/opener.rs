@@ -13,7 +13,7 @@ use super::trouble::{ChooseDeck, Unusable};
 use crate::dialog::Dialogs;
 use crate::edit::Workspace;
 use crate::learn::Course;
-use crate::results::{Link, Results, Solver};
+use crate::results::{Results, Solver};
 use crate::saving::{Autosave, Entry};
 
 #[derive(Clone)]
@@ -217,11 +217,9 @@ impl Opener {
     }
 
     async fn read(self, pending: &Pending) -> Result<Opening, String> {
-        // Its worker starts while the files are being read.
-        let link = Link::started();
         let contents = gather::read(&pending.files).await?;
         let question = Open { files: contents.files, entry: pending.entry.clone() };
-        let mut opening = link.ask(question, None, drop).await?;
+        let mut opening = self.results.ask_about(None, question).await?;
         if let Opening::Opened { diagnostics, .. } | Opening::Unusable { diagnostics, .. } = &mut opening {
             diagnostics.extend(contents.left_out.into_iter().map(Diagnostic::warning));
         }

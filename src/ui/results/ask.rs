@@ -8,7 +8,7 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use super::Results;
-use super::link::Link;
+use super::link::{Failure, Link};
 
 impl Results {
     /// Asks about the project as it is now. An error is a sentence for the user.
@@ -24,7 +24,10 @@ impl Results {
     ) -> Result<Q::Answer, String> {
         // A worker of its own does not wait for a long solve, and gives its memory back when it ends.
         let link = if Q::STANDS_ALONE { Link::default() } else { self.link.get_value() };
-        Ok(link.ask(question, project, drop).await?)
+        link.ask(question, project, drop).await.map_err(|failure| match failure {
+            Failure::Cancelled => "Cancelled.".into(),
+            Failure::Failed(reason) => reason,
+        })
     }
 
     /// The answer to `question`, asked again whenever its signals or the solution change. At most one is

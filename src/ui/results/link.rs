@@ -27,15 +27,6 @@ pub enum Failure {
     Failed(String),
 }
 
-impl From<Failure> for String {
-    fn from(failure: Failure) -> Self {
-        match failure {
-            Failure::Cancelled => "Cancelled.".into(),
-            Failure::Failed(reason) => reason,
-        }
-    }
-}
-
 /// Called once, with the bytes of the answer.
 type Finish = Box<dyn FnOnce(Result<&[u8], Failure>)>;
 

@@ -14,7 +14,7 @@ use gwm::model::{Diagnostic, FlowModel};
 use leptos::prelude::*;
 
 use crate::edit::Workspace;
-pub use link::Link;
+use link::Link;
 pub use plan::{Plan, Posed, Solved, Source, Step};
 pub use solver::Solver;
 
