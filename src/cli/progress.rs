@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
+use gwm::lp::Standing;
 use gwm::manage::{Event, Observer, Stage};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
@@ -38,8 +39,8 @@ fn show(bar: &ProgressBar, event: &Event) {
             let objective = iteration.objective.map_or("infeasible".to_owned(), figure);
             bar.set_message(format!("iteration {}: {objective}", iteration.number));
         }
-        Event::Node(node) => {
-            if let (Some(best), Some(bound)) = (node.best, node.bound) {
+        Event::Search(event) => {
+            if let Standing { best: Some(best), bound: Some(bound) } = event.standing() {
                 bar.set_message(format!("best {}, bound {}", figure(best), figure(bound)));
             }
         }

@@ -9,12 +9,10 @@ use super::matrix::dot;
 use super::pseudocosts::{Branch, Pseudocosts};
 use super::simplex::Simplex;
 use super::switches::Switches;
-use super::{Basis, Node, Outcome, Status, Verdict};
+use super::{Basis, Event, Node, Optimum, Outcome, Status, Verdict, Watch};
 
 /// A subproblem must promise this relative gain on the best solution to be worth exploring.
 const GAP: f64 = 1e-9;
-
-type Watch<'a> = &'a mut dyn FnMut(&Node) -> ControlFlow<()>;
 
 pub fn solve(simplex: &mut Simplex, max_subproblems: usize, watch: Watch) -> Outcome {
     let mut search = Search::new(simplex);
@@ -34,7 +32,12 @@ pub fn solve(simplex: &mut Simplex, max_subproblems: usize, watch: Watch) -> Out
         status = if settled == Status::Optimal { status } else { settled };
         (settled == Status::Optimal).then(|| simplex.optimum())
     });
-    Outcome { status, optimum, nodes, pivots: simplex.pivots }
+    let bound = match &optimum {
+        Some(optimum) if status == Status::Optimal => Some(optimum.objective),
+        _ => nodes.last().and_then(|node| node.bound).filter(|_| status != Status::Unbounded),
+    };
+    let optimum = optimum.map(|optimum| Optimum { bound, ..optimum });
+    Outcome { status, optimum, bound, nodes, pivots: simplex.pivots }
 }
 
 /// For a simplex without costs: `Optimal` if there is any binary solution. It leaves a proof only if
@@ -117,7 +120,7 @@ impl<'a, 'p> Search<'a, 'p> {
                 status => return status,
             };
             let node = self.close(subproblem, objective);
-            let flow = watch(&node);
+            let flow = watch(Event::Node(&node));
             self.nodes.push(node);
             subproblem = self.next();
             if subproblem.is_none() {

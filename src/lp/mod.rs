@@ -119,12 +119,33 @@ pub struct Options<'a> {
     /// For each linear program.
     pub max_pivots: usize,
     pub max_subproblems: usize,
+    /// Branch and bound ends once its best solution is shown to be within this share of the optimum.
+    pub gap: f64,
+    pub search: Search,
     pub start: Option<&'a Basis>,
+}
+
+/// How binary columns are decided.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Search {
+    /// The plain tree for a few binary columns, and branch and cut for more.
+    #[default]
+    Automatic,
+    /// The textbook's branch and bound.
+    PlainTree,
+    BranchAndCut,
 }
 
 impl Default for Options<'_> {
     fn default() -> Self {
-        Self { max_pivots: 1_000_000, max_subproblems: 1_000_000, start: None }
+        Self {
+            max_pivots: 1_000_000,
+            max_subproblems: 1_000_000,
+            gap: 0.0,
+            search: Search::Automatic,
+            start: None,
+        }
     }
 }
 
@@ -144,6 +165,8 @@ pub struct Outcome {
     pub status: Status,
     /// Present if optimal; at a limit, the best binary solution so far.
     pub optimum: Option<Optimum>,
+    /// With binary columns: no solution has a better objective.
+    pub bound: Option<f64>,
     /// Branch and bound's subproblems, in the order solved; empty without binary columns.
     pub nodes: Vec<Node>,
     pub pivots: usize,
@@ -154,6 +177,8 @@ pub struct Outcome {
 #[derive(Clone, Debug)]
 pub struct Optimum {
     pub objective: f64,
+    /// As [`Outcome::bound`].
+    pub bound: Option<f64>,
     /// Within their bounds exactly.
     pub values: Vec<f64>,
     /// Each row's left-hand side.
@@ -189,20 +214,55 @@ pub enum Verdict {
     NewBest,
 }
 
+/// How far an objective may be from the optimum, as a share of itself.
+pub fn gap(objective: f64, bound: f64) -> f64 {
+    if objective == bound { 0.0 } else { ((objective - bound) / objective).abs() }
+}
+
+/// The best binary solution so far, and the best that could still exist.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Standing {
+    pub best: Option<f64>,
+    pub bound: Option<f64>,
+}
+
+impl Standing {
+    pub fn gap(self) -> Option<f64> {
+        Some(gap(self.best?, self.bound?))
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Event<'a> {
+    /// A subproblem was closed.
+    Node(&'a Node),
+    /// Sent during long work between subproblems.
+    Working(Standing),
+    /// The columns' values in a new best solution.
+    Best(&'a [f64], Standing),
+}
+
+impl Event<'_> {
+    pub fn standing(self) -> Standing {
+        match self {
+            Self::Node(node) => Standing { best: node.best, bound: node.bound },
+            Self::Working(standing) | Self::Best(_, standing) => standing,
+        }
+    }
+}
+
+/// Told of each event; `Break` cancels.
+pub type Watch<'a> = &'a mut dyn FnMut(Event) -> ControlFlow<()>;
+
 /// Solves by the simplex method, within branch and bound if there are binary columns.
-/// `watch` sees each subproblem as it is closed, and may cancel.
-pub fn solve(
-    program: &Program,
-    options: Options,
-    watch: &mut dyn FnMut(&Node) -> ControlFlow<()>,
-) -> Outcome {
+pub fn solve(program: &Program, options: Options, watch: Watch) -> Outcome {
     let mut simplex = Simplex::new(program, options);
     if program.columns.iter().any(|column| column.binary) {
         return branching::solve(&mut simplex, options.max_subproblems, watch);
     }
     let status = simplex.solve();
     let optimum = (status == Status::Optimal).then(|| simplex.optimum());
-    Outcome { status, optimum, nodes: Vec::new(), pivots: simplex.pivots }
+    Outcome { status, optimum, bound: None, nodes: Vec::new(), pivots: simplex.pivots }
 }
 
 /// The vertices that the primal simplex visits from the columns' lower bounds, binary columns relaxed.

@@ -366,6 +366,7 @@ impl<'a> Simplex<'a> {
         let row_variables = columns.len()..self.places.len();
         Optimum {
             objective: columns.iter().zip(&values).fold(*constant, |sum, (column, x)| sum + column.cost * x),
+            bound: None,
             activities: rows.iter().map(|row| row.activity(&values)).collect(),
             values,
             duals: row_variables.clone().map(price).collect(),

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Iteration;
 use crate::flow::Run;
-use crate::lp::Node;
+use crate::lp;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -21,18 +21,17 @@ pub enum Stage {
 
 pub enum Event<'a> {
     /// Sent at the start of each stage, and often during it.
-    Progress {
-        stage: Stage,
-        fraction: f64,
-    },
+    Progress { stage: Stage, fraction: f64 },
     /// A linear program's plan, before it is simulated.
     Estimate(&'a Iteration),
     /// The same plan, and its simulation.
     Iteration(&'a Iteration, &'a Run),
-    Node(&'a Node),
+    /// Branch and bound at work.
+    Search(lp::Event<'a>),
 }
 
-/// Told of each event; `Break` cancels.
+/// Told of each event; `Break` cancels, and keeps the best plan so far. An observer that cancels branch and
+/// bound, and then says `Continue` again, has that plan simulated.
 pub type Observer<'a> = &'a mut dyn FnMut(Event) -> ControlFlow<()>;
 
 /// The observer of a caller who only wants the result.

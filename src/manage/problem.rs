@@ -1,6 +1,6 @@
 //! A project's management problem in the terms of the flow model and of the linear program.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use crate::flow::{Observation, Run, Source};
 use crate::model::{
@@ -23,6 +23,7 @@ pub(super) struct Problem<'a> {
     pub constraints: Vec<Constraint<'a>>,
     /// For each binary variable, the decisions that it switches.
     pub switched: Vec<Vec<usize>>,
+    switched_decisions: HashSet<usize>,
 }
 
 pub(super) struct Constraint<'a> {
@@ -57,6 +58,9 @@ impl<'a> Problem<'a> {
             _ => None,
         };
         let states = management.state_variables.iter();
+        let switched: Vec<Vec<usize>> = (management.binary_variables.iter())
+            .map(|binary| binary.members.iter().filter_map(decision).collect())
+            .collect();
         Self {
             project,
             management,
@@ -67,9 +71,8 @@ impl<'a> Problem<'a> {
             decision_costs: decision_costs(project),
             state_costs: state_costs(project),
             constraints: constraints(management, &places),
-            switched: (management.binary_variables.iter())
-                .map(|binary| binary.members.iter().filter_map(decision).collect())
-                .collect(),
+            switched_decisions: switched.iter().flatten().copied().collect(),
+            switched,
         }
     }
 
@@ -87,7 +90,7 @@ impl<'a> Problem<'a> {
     }
 
     pub fn is_switched(&self, decision: usize) -> bool {
-        self.switched.iter().any(|members| members.contains(&decision))
+        self.switched_decisions.contains(&decision)
     }
 
     /// The minimum and maximum of a flow or external variable, as typed.
@@ -104,7 +107,7 @@ impl<'a> Problem<'a> {
     /// A sentence for each of `decisions` that lies outside its bounds.
     pub fn broken_bounds(&self, decisions: &[f64]) -> Vec<String> {
         let sites = self.switched.iter().zip(&decisions[self.continuous_count()..]);
-        let built: Vec<usize> =
+        let built: HashSet<usize> =
             sites.filter(|&(_, &site)| site > 0.0).flat_map(|(members, _)| members).copied().collect();
         let fault = |(decision, (_, name))| {
             let (value, (minimum, maximum)): (f64, _) = (decisions[decision], self.bounds(decision));

@@ -58,11 +58,13 @@ impl Reading {
             weight.abs() * (trial.states[state].unwrap_or(0.0).abs() + datums[state].unwrap_or(0.0).abs())
         };
         let size = constraint.bound.abs() + constraint.state_terms.iter().map(size).sum::<f64>();
+        // A sum of decisions with a bound carries its own scale, however small.
+        let least = if constraint.state_terms.is_empty() && size > 0.0 { 0.0 } else { 1e-9 };
         Self {
             value,
             slack: value
                 .map_or(f64::NEG_INFINITY, |value| constraint.relation.slack(value, constraint.bound)),
-            rounding: (ROUNDING_OF_EFFECT * effect).max(ROUNDING_OF_SIZE * size).max(1e-9),
+            rounding: (ROUNDING_OF_EFFECT * effect).max(ROUNDING_OF_SIZE * size).max(least),
         }
     }
 
@@ -124,7 +126,7 @@ impl Solution {
         let (program, optimum) = (&plan.assembly.program, &plan.optimum);
         let states: Vec<_> = states_at(&plan.response, plan.rates()).into_iter().map(Some).collect();
         self.record_values(problem, &optimum.values, &states);
-        self.objective = Some(optimum.objective);
+        (self.objective, self.bound) = (Some(optimum.objective), optimum.bound);
 
         let ranges = lp::ranges(program, optimum);
         for (row, result) in self.constraints.iter_mut().enumerate() {

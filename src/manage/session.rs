@@ -10,6 +10,7 @@ use super::problem::Problem;
 use super::solver::{Memory, Solver, Stop};
 use super::{Event, Observer, Solution, Stage, Status, Work};
 use crate::flow::{self, Failure, Run};
+use crate::lp;
 use crate::model::{Diagnostic, Management, Project, Severity};
 
 /// How response coefficients are found.
@@ -27,6 +28,9 @@ pub struct Options {
     pub response: ResponseMethod,
     /// The most memory to plan on, in bytes.
     pub memory_limit: Option<u64>,
+    /// Branch and bound ends once its plan is shown to be within this share of the best.
+    pub gap: f64,
+    pub search: lp::Search,
 }
 
 #[derive(Debug)]
@@ -59,6 +63,14 @@ pub struct Session {
 impl Session {
     pub fn new(options: Options) -> Self {
         Self { options, ..Self::default() }
+    }
+
+    pub fn set_search(&mut self, search: lp::Search) {
+        self.options.search = search;
+    }
+
+    pub fn set_gap(&mut self, gap: f64) {
+        self.options.gap = gap;
     }
 
     /// Fails only for input that cannot be used.
@@ -183,13 +195,13 @@ impl Session {
         observer: Observer,
         task: impl FnOnce(&mut Solver) -> Result<(), Stop>,
     ) -> (Result<Solution, Vec<Diagnostic>>, Memory) {
-        let (response, basis) = (self.options.response, self.memory.basis.clone());
+        let (options, basis) = (self.options, self.memory.basis.clone());
         let flow = match self.prepare_flow(problem.project) {
             Ok(flow) => flow,
             Err(errors) => return (Err(errors), Memory::default()),
         };
 
-        let mut solver = Solver::new(problem, flow, response, basis, observer);
+        let mut solver = Solver::new(problem, flow, options, basis, observer);
         solver.solution.warnings = warnings.to_vec();
         let ended = task(&mut solver);
         let Solver { mut solution, memory, .. } = solver;

@@ -32,6 +32,8 @@ pub struct Solution {
     pub message: Option<String>,
     /// Present whenever there is a plan, even one that is not optimal.
     pub objective: Option<f64>,
+    /// With binary variables: no plan of the last linear program has a better objective.
+    pub bound: Option<f64>,
     /// Flow, external and binary variables, in the project's order; empty if there is no plan.
     pub variables: Vec<VariableResult>,
     pub state_variables: Vec<StateResult>,
@@ -68,6 +70,7 @@ impl Solution {
             status: Status::NotConverged,
             message: None,
             objective: None,
+            bound: None,
             variables: Vec::new(),
             state_variables: Vec::new(),
             constraints: Vec::new(),
@@ -85,11 +88,41 @@ impl Solution {
         }
     }
 
+    /// How far the objective may be from the best, as a share of itself.
+    pub fn gap(&self) -> Option<f64> {
+        Some(lp::gap(self.objective?, self.bound?))
+    }
+
+    /// Ends the solve early: `reason` is a sentence, to which is added what is known of the plan in hand.
+    pub fn end_early(&mut self, status: Status, reason: &str) {
+        let standing = match (self.objective, self.gap()) {
+            (None, _) => String::new(),
+            (_, Some(gap)) if gap.is_finite() => {
+                format!(
+                    " The best plan found is kept; it is within {} of the best possible.",
+                    percentage(gap)
+                )
+            }
+            _ => " The best plan found is kept.".to_owned(),
+        };
+        (self.status, self.message) = (status, Some(format!("{reason}{standing}")));
+    }
+
     pub(super) fn warn(&mut self, warning: String) {
         if !self.warnings.contains(&warning) {
             self.warnings.push(warning);
         }
     }
+}
+
+/// A gap to two digits, rounded up so that it claims no more than was shown.
+pub fn percentage(gap: f64) -> String {
+    if !gap.is_normal() {
+        return if gap.is_finite() { "0%" } else { "∞" }.to_owned();
+    }
+    let decimals = (1.0 - (100.0 * gap).log10().floor()).clamp(0.0, 7.0);
+    let steps = 10f64.powf(decimals);
+    format!("{}%", (100.0 * gap * steps * (1.0 - 1e-12)).ceil() / steps)
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

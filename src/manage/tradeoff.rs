@@ -312,7 +312,7 @@ impl Sample {
             upper: f64::INFINITY,
             binary: false,
         });
-        let options = lp::Options { max_pivots: 100_000, max_subproblems: 10_000, start: None };
+        let options = lp::Options { max_pivots: 100_000, max_subproblems: 10_000, ..lp::Options::default() };
         let outcome = lp::solve(&program, options, &mut |_| ControlFlow::Continue(()));
         outcome.optimum.filter(|_| outcome.status == lp::Status::Optimal).map(|optimum| optimum.objective)
     }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Engine, Host, Question};
 use crate::flow::Simulation;
-use crate::lp::Node;
+use crate::lp::{self, Node};
 use crate::manage::{self, Iteration, Solution, Stage, Status};
 use crate::model::{Diagnostic, MethodKind};
 
@@ -122,8 +122,10 @@ impl Relay<'_> {
     fn pass(&mut self, event: manage::Event) -> ControlFlow<()> {
         match event {
             manage::Event::Progress { stage, fraction } => self.report_if_due(stage, fraction),
-            manage::Event::Node(node) => {
-                self.nodes.push(node.clone());
+            manage::Event::Search(event) => {
+                if let lp::Event::Node(node) = event {
+                    self.nodes.push(node.clone());
+                }
                 self.report_if_due(Stage::Optimizing, 0.0);
             }
             // A program without an optimum estimates nothing, and the solve goes on to say why.

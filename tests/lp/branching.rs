@@ -30,8 +30,10 @@ fn a_well_that_is_not_built_pumps_exactly_nothing() {
 fn the_nodes_form_a_tree_whose_bound_meets_its_best() {
     let program = siting(0, 12, 15);
     let mut watched = Vec::new();
-    let outcome = lp::solve(&program, Options::default(), &mut |node| {
-        watched.push(node.clone());
+    let outcome = lp::solve(&program, Options::default(), &mut |event| {
+        if let lp::Event::Node(node) = event {
+            watched.push(node.clone());
+        }
         ControlFlow::Continue(())
     });
     let (nodes, objective) = (outcome.nodes, outcome.optimum.unwrap().objective);
@@ -63,7 +65,7 @@ fn a_search_that_is_stopped_keeps_its_best_solution() {
     let whole = solve(&program);
     let first = whole.nodes.iter().position(|node| node.best.is_some()).unwrap();
     let limited = solve_with(&program, Options { max_subproblems: first + 1, ..Options::default() });
-    let cancelled = lp::solve(&program, Options::default(), &mut |node| match node.best {
+    let cancelled = lp::solve(&program, Options::default(), &mut |event| match event.standing().best {
         Some(_) => ControlFlow::Break(()),
         None => ControlFlow::Continue(()),
     });

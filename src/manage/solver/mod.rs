@@ -1,5 +1,6 @@
 //! One solve: the reference and base simulations, and the steps that every method is made of.
 
+mod program;
 mod sequential;
 mod single;
 
@@ -11,9 +12,9 @@ use super::flow_cache::FlowCache;
 use super::problem::Problem;
 use super::results::{self, Plan, Reading};
 use super::trial::{Trial, Trials, Trouble};
-use super::{Event, Iteration, Observer, ResponseMethod, Solution, Stage, Status, infeasibility};
+use super::{Event, Iteration, Observer, Options, ResponseMethod, Solution, Stage, Status, infeasibility};
 use crate::flow::{Failure, Run};
-use crate::lp::{self, Basis, Program};
+use crate::lp::{self, Basis};
 use crate::model::{Diagnostic, Method, MethodKind, ResponseMatrix, Subject};
 
 /// What one solve leaves for the next.
@@ -67,7 +68,7 @@ pub(super) struct Solver<'a> {
     problem: &'a Problem<'a>,
     method: &'a Method,
     trials: Trials<'a>,
-    response_method: ResponseMethod,
+    options: Options,
     observer: Observer<'a>,
     pub memory: Memory,
     pub solution: Solution,
@@ -89,7 +90,7 @@ impl<'a> Solver<'a> {
     pub fn new(
         problem: &'a Problem<'a>,
         flow: &'a mut FlowCache,
-        response_method: ResponseMethod,
+        options: Options,
         basis: Option<Basis>,
         observer: Observer<'a>,
     ) -> Self {
@@ -97,7 +98,7 @@ impl<'a> Solver<'a> {
             problem,
             method: &problem.management.method,
             trials: Trials { problem, flow, datums: Vec::new() },
-            response_method,
+            options,
             observer,
             memory: Memory { basis, ..Memory::default() },
             solution: Solution::empty(),
@@ -118,7 +119,7 @@ impl<'a> Solver<'a> {
             return Err(Stop::by(trouble, "At the base rates"));
         }
         // On a linear model, derivatives make the first iteration exact.
-        let exact = self.trials.flow.simulator.is_linear() && self.response_method == ResponseMethod::Auto;
+        let exact = self.trials.flow.simulator.is_linear() && self.options.response == ResponseMethod::Auto;
         match self.method.kind {
             MethodKind::Sequential if !exact => self.solve_sequentially(base),
             MethodKind::ResponseOnly | MethodKind::WriteProgram => self.formulate(&base),
@@ -212,7 +213,7 @@ impl<'a> Solver<'a> {
         let FlowCache { simulator, derivatives, .. } = &mut *self.trials.flow;
         // DELTA shapes the answer that a single matrix of a nonlinear model gives.
         let delta_matters = self.method.kind != MethodKind::Sequential && !simulator.is_linear();
-        if self.response_method == ResponseMethod::Auto && !delta_matters {
+        if self.options.response == ResponseMethod::Auto && !delta_matters {
             let Problem { sources, observations, .. } = self.problem;
             return Ok(derivatives.columns(simulator, &base.run, sources, observations, progress)?);
         }
@@ -238,27 +239,6 @@ impl<'a> Solver<'a> {
             dry.is_some() || !well.available
         };
         self.problem.wells().iter().enumerate().map(idle).collect()
-    }
-
-    fn lp_options<'b>(&self, start: Option<&'b Basis>) -> lp::Options<'b> {
-        lp::Options {
-            max_pivots: self.method.max_pivots,
-            max_subproblems: self.method.max_subproblems,
-            start,
-        }
-    }
-
-    fn optimize(&mut self, program: &Program) -> Result<lp::Outcome, Stop> {
-        self.begin(Stage::Optimizing)?;
-        let options = self.lp_options(self.memory.basis.as_ref());
-        let mut outcome = lp::solve(program, options, &mut |node| (self.observer)(Event::Node(node)));
-        self.solution.work.pivots += outcome.pivots;
-        self.solution.work.subproblems += outcome.nodes.len();
-        self.solution.nodes = std::mem::take(&mut outcome.nodes);
-        if let Some(optimum) = &outcome.optimum {
-            self.memory.basis = Some(optimum.basis.clone());
-        }
-        if outcome.status == lp::Status::Cancelled { Err(Stop::cancelled()) } else { Ok(outcome) }
     }
 
     /// Completes the iteration's record with the plan, and announces it.
@@ -294,7 +274,8 @@ impl<'a> Solver<'a> {
     }
 
     fn record(&mut self, plan: Plan, check: Option<(&Trial, &[Reading])>) -> Result<(), Stop> {
-        self.begin(Stage::Explaining)?;
+        // It is too late to cancel: that would only lose the plan.
+        self.begin(Stage::Explaining).ok();
         self.solution.record_plan(self.problem, &plan);
         if let Some((trial, readings)) = check {
             self.solution.record_simulation(self.problem, trial, readings);
@@ -319,30 +300,6 @@ impl<'a> Solver<'a> {
         self.solution.iterations.push(iteration);
         self.keep(response, assembly);
         Ok(())
-    }
-
-    fn end_by_program(&mut self, status: lp::Status) {
-        let Method { max_pivots, max_subproblems, .. } = self.method;
-        match status {
-            lp::Status::Optimal => (self.solution.status, self.solution.message) = (Status::Optimal, None),
-            lp::Status::Infeasible => {
-                let summary = self.solution.conflict.as_ref().map(|conflict| conflict.summary());
-                self.end(Status::Infeasible, summary.unwrap_or_else(|| "No plan meets all the constraints.".to_owned()));
-            }
-            lp::Status::Unbounded => self.end(
-                Status::Unbounded,
-                "The objective improves without end. Give the variables a maximum, or add a limit that holds them.",
-            ),
-            lp::Status::PivotLimit => self.end(
-                Status::NotConverged,
-                format!("The simplex method did not finish in {max_pivots} iterations. Raise that limit (LPITMAX)."),
-            ),
-            lp::Status::SubproblemLimit => self.end(
-                Status::NotConverged,
-                format!("Branch and bound did not finish in {max_subproblems} subproblems. Raise that limit (BBITMAX)."),
-            ),
-            lp::Status::Cancelled => self.end(Status::Cancelled, "The solve was cancelled."),
-        }
     }
 }
 

@@ -3,7 +3,7 @@
 use super::{Linearization, Solver, Stop, sentence};
 use crate::lp;
 use crate::manage::Status;
-use crate::manage::results::{Plan, Reading};
+use crate::manage::results::{self, Plan, Reading};
 use crate::manage::trial::{Trial, Trouble};
 
 const CHECK: &str = "When the linear program's optimum is simulated";
@@ -22,30 +22,43 @@ impl Solver<'_> {
 
     pub(super) fn solve_once(&mut self, base: &Trial) -> Result<(), Stop> {
         let linearization = self.linearize(base)?;
-        let outcome = self.optimize(&linearization.assembly.program)?;
+        let outcome = self.optimize_until_cancelled(&linearization.assembly.program)?;
+        self.solution.bound = outcome.bound;
         let Some(optimum) = outcome.optimum else {
             return self.end_without_optimum(outcome.status, linearization);
         };
         let Linearization { response, assembly, mut iteration } = linearization;
         iteration.objective = Some(optimum.objective);
         let plan = Plan { response, assembly, optimum };
-        self.estimate(&mut iteration, &plan, base)?;
-        self.end_by_program(outcome.status);
 
-        let doubt = match self.simulate_plan(plan.rates(), base)? {
-            Ok(trial) => {
-                let readings = self.compare(iteration, &plan, &trial)?;
+        let simulated =
+            self.estimate(&mut iteration, &plan, base).and_then(|()| self.simulate_plan(plan.rates(), base));
+        let doubt = match simulated {
+            Ok(Ok(trial)) => {
+                // The plan is simulated, so there is nothing left to cancel.
+                let readings = self.compare(iteration, &plan, &trial).unwrap_or_else(|_| {
+                    let (values, program) = (&plan.optimum.values, &plan.assembly.program);
+                    results::read(self.problem, values, &trial, &self.trials.datums, Some(program))
+                });
                 self.record(plan, Some((&trial, &readings)))?;
                 self.doubt(&trial, &readings)
             }
-            Err(failure) => {
+            unchecked => {
                 self.solution.iterations.push(iteration);
                 self.record(plan, None)?;
+                let Ok(Err(failure)) = unchecked else {
+                    self.end_by_program(lp::Status::Cancelled);
+                    self.solution.warn("The plan was not simulated.".to_owned());
+                    return Ok(());
+                };
                 Some(sentence(CHECK, &Trouble::Flow(failure)))
             }
         };
-        if let Some(doubt) = doubt.filter(|_| outcome.status == lp::Status::Optimal) {
-            self.end(Status::Unconfirmed, doubt);
+        self.end_by_program(outcome.status);
+        match doubt {
+            Some(doubt) if outcome.status == lp::Status::Optimal => self.end(Status::Unconfirmed, doubt),
+            Some(doubt) => self.solution.warn(doubt),
+            None => {}
         }
         Ok(())
     }
