@@ -1,7 +1,7 @@
 //! Which of some files starts a deck or holds a project, judged by content since extensions vary.
 
 use super::text::{TextFile, base_name, decode, folder_of};
-use super::{OpenError, gwm, modflow, project_file};
+use super::{OpenError, gwm, modflow, project};
 use crate::model::Diagnostic;
 
 /// How much of a file's start tells what it is.
@@ -24,9 +24,7 @@ impl Kind {
         let text = decode(&bytes[..bytes.len().min(SNIFFED_BYTES)]);
         let file = TextFile::new(path, text.as_str());
         let is_json = text.trim_start().starts_with('{');
-        if has_extension(path, "gwm.json")
-            || is_json && text.contains(&format!("\"{}\"", project_file::FORMAT))
-        {
+        if has_extension(path, "gwm.json") || is_json && text.contains(&format!("\"{}\"", project::FORMAT)) {
             Self::Project
         } else if file.peek_record().is_some_and(|mut first| first.take_keyword("LGR")) {
             Self::LgrControl

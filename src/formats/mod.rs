@@ -4,11 +4,10 @@ mod archive;
 mod entry;
 mod export;
 pub mod gwm;
-mod json_layout;
 pub mod modflow;
 mod open;
 pub mod output;
-mod project_file;
+mod project;
 mod share_link;
 pub mod text;
 
@@ -18,7 +17,7 @@ pub use archive::{is_litter, is_zip, zip};
 pub use entry::{SNIFFED_BYTES, find_entry};
 pub use export::{export, file_stem};
 pub use open::{OpenError, Opened, open, open_bundle};
-pub use project_file::{read_project, write_project};
+pub use project::{read_project, write_project};
 pub use share_link::{LONGEST_LINK, read_link, write_link};
 
 use crate::model::SourceLine;

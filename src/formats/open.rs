@@ -8,7 +8,7 @@ use super::archive::{Allowance, is_litter, is_zip, unzip};
 use super::entry::{Kind, find_entry, has_extension, is_named_as_name_file};
 use super::gwm::{self, GwmFile};
 use super::modflow::{self, NameFile};
-use super::project_file::parse_project;
+use super::project::parse_project;
 use super::text::{self, FileSource, Input, TextFile, base_name, decode};
 use super::{Bundle, whole_file};
 use crate::model::{Diagnostic, Project};

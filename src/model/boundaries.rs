@@ -5,7 +5,6 @@ use serde::{Deserialize, Serialize};
 use super::{Cell, Field, Schedule, Streams};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
 pub struct Boundaries {
     /// WEL: wells that the optimizer does not manage.
     pub wells: Schedule<Vec<Well>>,

@@ -5,7 +5,6 @@ use serde::{Deserialize, Serialize};
 use super::Schedule;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
 pub struct FlowFiles {
     /// Base name of the listing.
     pub listing: Option<String>,
@@ -23,7 +22,6 @@ pub struct FlowFiles {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
 pub struct StepOutput {
     pub step: usize,
     pub print_heads: bool,

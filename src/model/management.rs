@@ -5,7 +5,6 @@ use serde::{Deserialize, Serialize};
 use super::{BinaryVariable, ExternalVariable, FlowVariable, Limit, Method, StateVariable, Sum};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
 pub struct Management {
     pub flow_variables: Vec<FlowVariable>,
     pub external_variables: Vec<ExternalVariable>,
@@ -102,7 +101,6 @@ pub enum Item {
 
 /// The sum of each variable times its `cost` and its weight.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
 pub struct Objective {
     pub goal: Goal,
     pub weighting: Weighting,
@@ -133,7 +131,6 @@ pub enum Weighting {
 
 /// Base names of GWM's outputs, and how much of the input its report repeats.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
 pub struct ManagementFiles {
     /// GLOBAL or OUT.
     pub report: Option<String>,

@@ -22,7 +22,6 @@ pub enum MethodKind {
 
 /// Every SOLN parameter; each method reads those that concern it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
 pub struct Method {
     pub kind: MethodKind,
     /// LPITMAX.
@@ -115,6 +114,5 @@ pub struct ResponseMatrix {
     pub base_values: Vec<f64>,
     pub columns: Vec<Vec<f64>>,
     /// What each row is measured from: minus the reference head or flow for a drawdown or depletion, else 0.
-    #[serde(default)]
     pub datums: Vec<f64>,
 }

@@ -2,6 +2,8 @@
 //!
 //! Layers, rows, columns, stress periods, segments and reaches count from 0 here. Everything a
 //! person reads counts from 1.
+//!
+//! These types are serialized only to reach the worker. Nothing stored depends on their names or order.
 
 mod aquifer;
 mod boundaries;

@@ -12,7 +12,6 @@ use super::{
 pub struct Project {
     /// Short: it also names exported files.
     pub name: String,
-    #[serde(default)]
     pub description: String,
     /// Shared, so that undo steps are cheap and a solver sees at once that the flow model is the one it has factored.
     pub flow: Arc<FlowModel>,
@@ -40,7 +39,6 @@ pub struct FlowModel {
     pub boundaries: Boundaries,
     /// The deck's HCLOSE, by which the perturbation method counts significant digits. It does not stop our solver.
     pub head_closure: f64,
-    #[serde(default)]
     pub files: FlowFiles,
 }
 

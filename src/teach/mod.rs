@@ -5,8 +5,10 @@ mod lesson;
 mod scenario;
 mod symbols;
 mod task;
+mod words;
 
 pub use lesson::{LESSONS, Lesson, Step};
 pub use scenario::{Comparison, RateChange, Snapshot};
 pub use symbols::{Equation, Equations};
 pub use task::{Check, Edit, Reading};
+pub use words::{MethodWord, StatusWord};

@@ -2,9 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::words::{MethodWord, StatusWord};
 use crate::editor::Knob;
-use crate::manage::{Solution, Status};
-use crate::model::{Item, Management, MethodKind, Project};
+use crate::manage::Solution;
+use crate::model::{Item, Management, Project};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -14,7 +15,7 @@ pub enum Edit {
     Maximum(String, f64),
     /// Wells, limits and sums.
     Remove(Vec<String>),
-    Method(MethodKind),
+    Method(MethodWord),
 }
 
 impl Edit {
@@ -36,7 +37,7 @@ impl Edit {
                 return Ok(());
             }
             Self::Method(kind) => {
-                management.method.kind = *kind;
+                management.method.kind = kind.meaning();
                 return Ok(());
             }
         };
@@ -90,8 +91,8 @@ impl Reading {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Check {
-    Status(Status),
-    Method(MethodKind),
+    Status(StatusWord),
+    Method(MethodWord),
     AtLeast(Reading, f64),
     AtMost(Reading, f64),
 }
@@ -99,8 +100,8 @@ pub enum Check {
 impl Check {
     pub fn holds(&self, project: &Project, solution: &Solution) -> bool {
         match self {
-            Self::Status(status) => solution.status == *status,
-            Self::Method(kind) => project.management.method.kind == *kind,
+            Self::Status(status) => solution.status == status.meaning(),
+            Self::Method(kind) => project.management.method.kind == kind.meaning(),
             Self::AtLeast(reading, least) => {
                 reading.of(project, solution).is_some_and(|value| value >= *least)
             }

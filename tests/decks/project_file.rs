@@ -1,8 +1,7 @@
 //! The `.gwm.json` format.
 
 use gwm::formats::{Bundle, read_project, write_project};
-use gwm::model::Diagnostic;
-use serde_json::Value;
+use gwm::model::{Diagnostic, Project};
 
 use crate::sample::{opened, project};
 
@@ -10,30 +9,92 @@ fn error(text: &str) -> String {
     read_project(text).unwrap_err()[0].to_string()
 }
 
-/// Everything in `old` is in `new`, which may have more fields.
-fn assert_kept(old: &Value, new: &Value, path: &str) {
-    match (old, new) {
-        (Value::Object(fields), _) => {
-            fields.iter().for_each(|(name, old)| assert_kept(old, &new[name], &format!("{path}.{name}")));
+// These files stand for users' saved work, and must never be edited or written again. Between them they
+// hold every field of version 1, and every kind that carries values.
+const FARM: &str = include_str!("version-1/farm.gwm.json");
+const PACKAGES: &str = include_str!("version-1/packages.gwm.json");
+const LEAST: &str = include_str!("version-1/least.gwm.json");
+const LEAST_IN_FULL: &str = include_str!("version-1/least-in-full.gwm.json");
+
+#[test]
+fn version_1_files_open_and_are_written_byte_for_byte() {
+    for text in [FARM, PACKAGES, LEAST_IN_FULL] {
+        let opened = read_project(text).unwrap();
+        assert!(!opened.validate().iter().any(Diagnostic::is_error), "{:?}", opened.validate());
+        assert_eq!(write_project(&opened), text);
+    }
+    assert_eq!(read_project(FARM).unwrap().management, project().management);
+}
+
+#[test]
+fn what_version_1_leaves_out_keeps_its_meaning() {
+    assert_eq!(write_project(&read_project(LEAST).unwrap()), LEAST_IN_FULL);
+}
+
+#[test]
+fn every_word_of_version_1_keeps_its_meaning() {
+    type Meaning = fn(&Project) -> String;
+    let cases: [(&str, &str, Meaning); 7] = [
+        ("undefined", "undefined feet meters centimeters", |read| {
+            format!("{:?}", read.flow.grid.length_unit)
+        }),
+        ("days", "undefined seconds minutes hours days years", |read| format!("{:?}", read.flow.time_unit)),
+        ("confined", "confined unconfined convertible_storage convertible", |read| {
+            format!("{:?}", read.flow.aquifer.layers[0].kind)
+        }),
+        ("harmonic", "harmonic arithmetic logarithmic thickness_and_logarithmic", |read| {
+            format!("{:?}", read.flow.aquifer.layers[0].mean)
+        }),
+        ("minimize", "minimize maximize", |read| format!("{:?}", read.management.objective.goal)),
+        ("all", "all flow_variables none", |read| format!("{:?}", read.management.objective.weighting)),
+        ("linear", "linear sequential forward_run response_only write_program", |read| {
+            format!("{:?}", read.management.method.kind)
+        }),
+    ];
+    for (written, words, meaning) in cases {
+        for word in words.split(' ') {
+            let text = LEAST_IN_FULL.replace(&format!("\"{written}\""), &format!("\"{word}\""));
+            let read = read_project(&text).unwrap();
+            assert_eq!(meaning(&read).to_lowercase(), word.replace('_', ""));
+            assert!(write_project(&read).contains(&format!("\"{word}\"")));
         }
-        (Value::Array(old), Value::Array(new)) if old.len() == new.len() => {
-            old.iter().zip(new).for_each(|(old, new)| assert_kept(old, new, path));
-        }
-        _ => assert_eq!(old, new, "{path}"),
     }
 }
 
-/// These files stand for users' saved work, and must never be edited or written again.
 #[test]
-fn version_1_files_open_and_lose_nothing() {
-    let files = [include_str!("version-1/farm.gwm.json"), include_str!("version-1/packages.gwm.json")];
-    for text in files {
-        let opened = read_project(text).unwrap();
-        assert!(!opened.validate().iter().any(Diagnostic::is_error), "{:?}", opened.validate());
-        let saved: Value = serde_json::from_str(text).unwrap();
-        assert_kept(&saved["project"], &serde_json::to_value(opened).unwrap(), "project");
+fn a_whole_number_may_have_a_point() {
+    let text = LEAST.replace("\"steps\": 1", "\"steps\": 1.0").replace("[-1, 1]", "[-1.0, 1e0]");
+    let text = text.replace("\"version\": 1", "\"version\": 1.0");
+    assert_eq!(read_project(&text).unwrap(), read_project(LEAST).unwrap());
+}
+
+#[test]
+fn a_fault_is_told_in_plain_words_with_its_place() {
+    let steps = "\"steps\": 1";
+    for (old, new, expected) in [
+        (
+            steps,
+            "\"steps\": 1.5",
+            "line 11: the project is damaged at flow.periods[0].steps: expected a whole number, found `1.5`",
+        ),
+        (steps, "\"steps\": -2", "expected a whole number of 0 or more, found -2"),
+        ("\"steps\": 1,", "", "at flow.periods[0]: the field `steps` is missing"),
+        (
+            "[10, 20]",
+            "[10, \"20\"]",
+            "at flow.grid.column_widths[1]: expected a number, found the text \"20\"",
+        ),
+        ("[10, 20]", "[10, null]", "expected a number, found null"),
+        ("[30]", "30", "at flow.grid.row_heights: expected a list in square brackets, found `30`"),
+        ("[30]", "[30,]", "a comma follows the last entry"),
+        ("true", "1", "steady: expected true or false, found `1`"),
+        ("{\"uniform\": 50}", "50", "at flow.aquifer.top: expected a value of this field's kind"),
+        ("\"method\": {}", "\"method\": 3", "at management.method: expected fields in braces, found `3`"),
+        ("\"days\"", "\"weeks\"", "at flow.time_unit: expected one of `undefined`, `seconds`,"),
+    ] {
+        let found = error(&LEAST.replacen(old, new, 1));
+        assert!(found.contains(expected), "{found}");
     }
-    assert_eq!(read_project(files[0]).unwrap().management, project().management);
 }
 
 #[test]
@@ -51,7 +112,9 @@ fn damage_is_named_with_its_line() {
     let line = 1 + text.lines().position(|line| line.contains("withdrawal")).unwrap();
     let found = error(&text.replace("withdrawal", "sideways"));
     assert!(
-        found.contains(&format!("line {line}: the project is damaged: unknown variant `sideways`")),
+        found.contains(&format!(
+            "line {line}: the project is damaged at management.flow_variables[0].direction"
+        )) && found.ends_with("expected `withdrawal` or `injection`, found `sideways`"),
         "{found}"
     );
 }

@@ -1,35 +1,42 @@
 //! The project file (`.gwm.json`): a whole [`Project`] in one versioned JSON document.
 
+mod damage;
+mod frozen;
+mod layout;
+mod v1;
+
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::json_layout::lay_out;
-use crate::model::{Diagnostic, Project, SourceLine};
+use self::frozen::{Frozen, Whole};
+use crate::model::{Diagnostic, Project};
 
 pub(super) const FORMAT: &str = "gwm-project";
 
-/// Raise this with any change to the model that an older release would misread, or that would misread an
-/// older file, and give [`parse_project`] an arm that upgrades the version left behind.
+/// The latest version. Older releases ignore the fields that they do not know, so a project that needs a new
+/// field to keep its answer takes a new version, with types of its own, and any other stays at 1.
 const VERSION: u64 = 1;
 
 #[derive(Serialize, Deserialize)]
 struct Document<P> {
     format: String,
-    version: u64,
+    version: Whole<u64>,
     project: P,
 }
 
 /// What every version has in common.
 #[derive(Deserialize)]
+#[serde(expecting = "fields in braces")]
 struct Header {
     format: Option<String>,
-    version: Option<u64>,
+    version: Option<Whole<u64>>,
 }
 
 /// The text of a `.gwm.json` file.
 pub fn write_project(project: &Project) -> String {
-    let document = Document { format: FORMAT.to_owned(), version: VERSION, project };
-    lay_out(&serde_json::to_string(&document).expect("a project has no maps, so JSON can hold it"))
+    let document =
+        Document { format: FORMAT.to_owned(), version: Whole(1), project: v1::Project::freeze(project) };
+    layout::lay_out(&serde_json::to_string(&document).expect("a project has no maps, so JSON can hold it"))
 }
 
 /// Reads a `.gwm.json` file. Unfinished work opens too, as long as its flow model is safe to index.
@@ -47,8 +54,8 @@ pub(super) fn parse_project(file: &str, text: &str) -> Result<Project, Diagnosti
     if header.format.as_deref() != Some(FORMAT) {
         return refuse(format!("this is not a GWM project: expected \"format\": \"{FORMAT}\""));
     }
-    match header.version {
-        Some(VERSION) => Ok(parse::<Document<Project>>(file, text)?.project),
+    match header.version.map(Whole::thaw) {
+        Some(1) => Ok(parse::<Document<v1::Project>>(file, text)?.project.thaw()),
         Some(newer) if newer > VERSION => refuse(format!(
             "this project was saved by a newer release (format version {newer}; this one reads up to \
              {VERSION}): update the program, or reload the page"
@@ -58,27 +65,5 @@ pub(super) fn parse_project(file: &str, text: &str) -> Result<Project, Diagnosti
 }
 
 fn parse<T: DeserializeOwned>(file: &str, text: &str) -> Result<T, Diagnostic> {
-    serde_json::from_str(text).map_err(|error| {
-        let cause = error.to_string();
-        let cause = match cause.rsplit_once(" at line ") {
-            _ if error.is_eof() => "it ends too soon, so it may not have been saved or copied whole",
-            Some((cause, _)) => cause,
-            None => &cause,
-        };
-        Diagnostic::error(format!("the project is damaged: {cause}")).at(excerpt(file, text, &error))
-    })
-}
-
-/// The text around an error; a whole file may be one line.
-fn excerpt(file: &str, text: &str, error: &serde_json::Error) -> SourceLine {
-    const CONTEXT: usize = 60;
-    let line = text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
-    let fault = line.floor_char_boundary(error.column().saturating_sub(1));
-    let start = line.floor_char_boundary(fault.saturating_sub(CONTEXT));
-    SourceLine {
-        file: file.to_owned(),
-        line: error.line(),
-        text: line[start..line.floor_char_boundary(fault + CONTEXT)].to_owned(),
-        span: Some(fault - start..line.ceil_char_boundary((fault + 1).min(line.len())) - start),
-    }
+    serde_json::from_str(text).map_err(|error| damage::describe(file, text, &error))
 }

@@ -1,0 +1,37 @@
+//! The names and forms of outputs.
+
+use super::containers::Schedule;
+use super::{Frozen, Whole, frozen};
+
+frozen! {
+    #[derive(Default)]
+    #[serde(default)]
+    struct FlowFiles {
+        listing: Option<String>,
+        heads: Option<String>,
+        drawdown: Option<String>,
+        cell_budget: Option<String>,
+        output_control: Schedule<Vec<StepOutput>>,
+        inactive_head: Option<f64>,
+        dry_head: Option<f64>,
+        carried: Vec<CarriedFile>,
+    }
+
+    #[derive(Default)]
+    #[serde(default)]
+    struct StepOutput {
+        step: Whole,
+        print_heads: bool,
+        print_drawdown: bool,
+        print_budget: bool,
+        save_heads: bool,
+        save_drawdown: bool,
+        save_budget: bool,
+    }
+
+    struct CarriedFile { file_type: String, text: String }
+
+    #[derive(Default)]
+    #[serde(default)]
+    struct ManagementFiles { report: Option<String>, wells: Option<String>, brief_echo: Vec<String> }
+}
