@@ -117,6 +117,12 @@ ensure_browser() {
     [ -n "${CHROMIUM:-}" ] || need chromium chromium fonts-dejavu-core
 }
 
+# GLPK and CBC, which the tests have read our MPS files.
+ensure_solvers() {
+    need glpsol glpk-utils
+    need cbc coinor-cbc
+}
+
 # HiGHS and FloPy, which the tests use as independent judges, and the linters for scripts.
 ensure_python_packages() {
     need python3 python3 python3-venv
