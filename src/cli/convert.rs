@@ -12,13 +12,17 @@ pub fn run(path: &Path, target: &Path) -> Outcome {
         outputs::write(&[(target.to_owned(), contents)], &input.files)
             .map(|()| format!("Wrote {}\n", target.display()))
     };
+    let export = || {
+        formats::export(&input.project)
+            .inspect(|_| console::report(&formats::export_warnings(&input.project)))
+    };
     let extension = target.extension().filter(|_| !target.is_dir()).unwrap_or_default();
     let written = if extension.eq_ignore_ascii_case("json") {
         write_one(formats::write_project(&input.project).as_bytes())?
     } else if extension.eq_ignore_ascii_case("zip") {
-        write_one(&formats::zip(&formats::export(&input.project)?).map_err(|error| vec![error])?)?
+        write_one(&formats::zip(&export()?).map_err(|error| vec![error])?)?
     } else {
-        outputs::write_into(target, &formats::export(&input.project)?, &input.files)?
+        outputs::write_into(target, &export()?, &input.files)?
     };
     console::print_text(&written)?;
     Ok(Exit::Done)

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use gwm::formats::text::FileSource;
 use gwm::formats::{self, Bundle, OpenError, Opened};
-use gwm::model::{Diagnostic, Project, Severity};
+use gwm::model::{Diagnostic, Project, Severity, name_some};
 
 use crate::console;
 use crate::disk::{Disk, slashed, start_of};
@@ -27,7 +27,7 @@ pub fn open(path: &Path) -> Result<Input, Vec<Diagnostic>> {
             "{} holds several models; give the path of one{}: {}",
             path.display(),
             if path.is_dir() { "" } else { ", after unzipping" },
-            entries.join(", ")
+            name_some(entries)
         )),
     })?;
     if diagnostics.iter().any(Diagnostic::is_error) {

@@ -8,6 +8,7 @@ use crate::{Exit, Outcome, console, input, json, outputs, progress, summary};
 
 pub fn run(arguments: &Solve) -> Outcome {
     let mut input = input::open_problem(&arguments.input.path)?;
+    outputs::check_folder(&arguments.out)?;
     let mut session = arguments.engine.start()?;
     let solution = progress::watch(|observer| session.solve(&input.project, observer))?;
     input.warn(&solution.warnings);

@@ -14,8 +14,6 @@ pub enum Domain {
     NotZero,
     /// From 0 to 1.
     Fraction,
-    /// Between 0 and 1, and neither.
-    ProperFraction,
     /// 0, 1, 2, ...
     Whole,
     /// 1, 2, 3, ...
@@ -31,7 +29,6 @@ impl Domain {
             Self::Positive => (value > 0.0, "more than 0"),
             Self::NotZero => (value != 0.0, "a number other than 0"),
             Self::Fraction => ((0.0..=1.0).contains(&value), "a number from 0 to 1"),
-            Self::ProperFraction => (value > 0.0 && value < 1.0, "more than 0 and less than 1"),
             Self::Whole => (is_whole && value >= 0.0, "a whole number, 0 or more"),
             Self::Count => (is_whole && value >= 1.0, "a whole number, 1 or more"),
         };

@@ -86,6 +86,13 @@ impl<'a> Conductances<'a> {
             Face::East => (grid.row_heights[cell.row], cells.map(|cell| grid.column_widths[cell.column])),
             _ => (grid.column_widths[cell.column], cells.map(|cell| grid.row_heights[cell.row])),
         };
+        if width == 0.0 {
+            return None;
+        }
+        // A row or column of no width resists next to nothing.
+        let span = lengths[0] + lengths[1];
+        let least = if span > 0.0 { 1e-12 * span } else { 1e-6 * width };
+        let lengths = lengths.map(|length| if length > 0.0 { length } else { least });
         let conductivities = cells.map(|cell| grid.plan_index(cell)).map(|place| {
             layer.horizontal.at(place) * if face == Face::East { 1.0 } else { layer.anisotropy.at(place) }
         });
@@ -113,6 +120,7 @@ impl<'a> Conductances<'a> {
 
     fn vertical(&self, cell: Cell) -> Option<Conductance> {
         let (layers, below) = (&self.model.aquifer.layers, Face::Down.beyond(cell));
+        positive(self.model.grid.area(cell))?;
         let mut link = Vertical {
             upper: self.extent(cell),
             upper_resistance: 0.0,

@@ -50,7 +50,7 @@ pub(super) fn unzip(bytes: &[u8], allowance: &mut Allowance) -> Result<Bundle, U
     let mut wanted = Vec::new();
     for index in 0..archive.len() {
         let entry = archive.by_index_raw(index)?;
-        let path = contained_path(&entry.name()?);
+        let path = contained_path(&entry_name(entry.name_raw()));
         if entry.is_file() && !path.is_empty() && !is_litter(&path) {
             allowance.bytes = allowance.bytes.checked_sub(entry.size()).ok_or(UnzipError::TooLarge)?;
             wanted.push((index, path, entry.size()));
@@ -68,6 +68,18 @@ pub(super) fn unzip(bytes: &[u8], allowance: &mut Allowance) -> Result<Bundle, U
         }
     }
     Ok(bundle)
+}
+
+/// Bytes 0x80 to 0xFF in code page 850. It has every letter of the zip standard's 437 in the same place.
+const CODE_PAGE_850: &str = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø×ƒáíóúñÑªº¿®¬½¼¡«»░▒▓│┤ÁÂÀ©╣║╗╝¢¥┐\
+    └┴┬├─┼ãÃ╚╔╩╦╠═╬¤ðÐÊËÈıÍÎÏ┘┌█▄¦Ì▀ÓßÔÒõÕµþÞÚÛÙýÝ¯´\u{ad}±‗¾¶§÷¸°¨·¹³²■\u{a0}";
+
+/// macOS writes names in UTF-8 without saying so, and Windows in its console's code page.
+fn entry_name(bytes: &[u8]) -> String {
+    let letter = |&byte: &u8| {
+        byte.checked_sub(0x80).and_then(|high| CODE_PAGE_850.chars().nth(high.into())).unwrap_or(byte.into())
+    };
+    std::str::from_utf8(bytes).map_or_else(|_| bytes.iter().map(letter).collect(), str::to_owned)
 }
 
 /// `name` with forward slashes, and without a root, a drive or a way up.

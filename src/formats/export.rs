@@ -24,6 +24,11 @@ pub fn export(project: &Project) -> Result<Bundle, Vec<Diagnostic>> {
     }
 }
 
+/// Where GWM-2005 will not do as the exported files of a valid project say.
+pub fn export_warnings(project: &Project) -> Vec<Diagnostic> {
+    gwm::doubts(project).map(Diagnostic::warning).collect()
+}
+
 /// `name` as the start of a file name that every system, and Fortran's free format, can take.
 pub fn file_stem(name: &str) -> String {
     const LONGEST: usize = 60;

@@ -15,7 +15,7 @@ use std::collections::BTreeMap;
 
 pub use archive::{is_litter, is_zip, zip};
 pub use entry::{SNIFFED_BYTES, find_entry};
-pub use export::{export, file_stem};
+pub use export::{export, export_warnings, file_stem};
 pub use open::{OpenError, Opened, open, open_bundle};
 pub use project::{read_project, write_project};
 pub use share_link::{LONGEST_LINK, read_link, write_link};

@@ -135,6 +135,6 @@ fn read_deck(input: &mut Input, entry: &str, names: &NameFile, gwm_file: Option<
 /// Returns whether none was an error.
 fn report_all(input: &mut Input, diagnostics: Vec<Diagnostic>) -> bool {
     let is_valid = !diagnostics.iter().any(Diagnostic::is_error);
-    diagnostics.into_iter().for_each(|diagnostic| input.report(diagnostic));
+    diagnostics.into_iter().for_each(|diagnostic| input.report_tallied(diagnostic));
     is_valid
 }

@@ -105,11 +105,16 @@ impl Trials<'_> {
                 return Err(trouble);
             }
             retries += 1;
-            step *= match trouble {
+            let factor = match trouble {
                 Trouble::Flow(Failure::NotConverged { .. }) => method.perturbation_retry_factor,
                 Trouble::Imprecise { .. } => 1.0 / method.perturbation_retry_factor,
                 _ => -method.perturbation_retry_factor,
             };
+            // A PGFACT of 0 or 1 may leave no other step to try.
+            if factor == 1.0 || !(step * factor).is_normal() {
+                return Err(trouble);
+            }
+            step *= factor;
         }
     }
 

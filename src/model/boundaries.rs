@@ -30,6 +30,16 @@ pub struct Boundaries {
     pub streams: Option<Streams>,
 }
 
+impl Boundaries {
+    /// The cells whose heads CHD or FHB gives in `period`, or has given before. Some may come twice.
+    pub fn specified_cells(&self, period: usize) -> impl Iterator<Item = Cell> {
+        let begun =
+            self.specified_heads.changes.iter().take_while(move |change| change.from_period <= period);
+        let listed = begun.flat_map(|change| &change.value).map(|entry| entry.cell);
+        listed.chain(self.time_series.iter().flat_map(|series| &series.heads).map(|entry| entry.cell))
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Well {
     pub cell: Cell,

@@ -8,7 +8,7 @@ use super::Schedule;
 pub struct FlowFiles {
     /// Base name of the listing.
     pub listing: Option<String>,
-    /// Base names of the binary outputs.
+    /// Base names of the saved arrays.
     pub heads: Option<String>,
     pub drawdown: Option<String>,
     pub cell_budget: Option<String>,
@@ -19,6 +19,19 @@ pub struct FlowFiles {
     pub dry_head: Option<f64>,
     /// Files that are kept for export and not used: the solver's, observations, gages.
     pub carried: Vec<CarriedFile>,
+    /// HEAD SAVE FORMAT and DRAWDOWN SAVE FORMAT. Without one, the file is binary.
+    pub heads_format: Option<SaveFormat>,
+    pub drawdown_format: Option<SaveFormat>,
+    /// XSECTION: a grid of one row is saved as one array, with a row for each layer.
+    pub cross_section: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SaveFormat {
+    /// Fortran's, such as `(10F9.3)`.
+    pub format: String,
+    /// LABEL: a line before each array says what it holds.
+    pub labelled: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -37,4 +50,9 @@ pub struct CarriedFile {
     /// As in the name file: PCG, HOB, GAGE.
     pub file_type: String,
     pub text: String,
+}
+
+impl SaveFormat {
+    /// Stands in for a format that cannot be used.
+    pub const USUAL: &str = "(1P10E15.6)";
 }

@@ -20,3 +20,5 @@ pub const MAX_UNZIPPED_BYTES: usize = 1 << 30;
 /// Numbers that a deck expands to. Repeat counts, parameters and files that are read again let a
 /// small deck ask for far more than it holds.
 pub const MAX_VALUES: usize = if usize::BITS > 32 { 500_000_000 } else { 150_000_000 };
+/// Above single precision's range, and small enough that the products in the flow equations stay finite.
+pub const LARGEST_VALUE: f64 = 1e40;

@@ -47,6 +47,11 @@ impl FlowModel {
         self.aquifer.layers.len()
     }
 
+    /// Whether its arrays are read and saved as one vertical section. An edit may have added rows since.
+    pub fn is_cross_section(&self) -> bool {
+        self.files.cross_section && self.grid.rows() == 1
+    }
+
     pub fn cell_count(&self) -> usize {
         self.layers() * self.grid.cells_per_layer()
     }

@@ -49,7 +49,6 @@ impl Streams {
 pub struct StrNetwork {
     /// CONST, where stage follows from flow by Manning's equation (ICALC > 0).
     pub manning_constant: Option<f64>,
-    /// Upstream segments come first.
     pub segments: Schedule<Vec<StrSegment>>,
 }
 
@@ -153,4 +152,53 @@ pub enum DiversionRule {
     AllOrNothing,
     Fraction,
     Excess,
+}
+
+impl StrSegment {
+    /// The segments whose water it takes. MODFLOW looks at the tributaries only where the inflow is negative.
+    pub fn sources(&self) -> impl Iterator<Item = usize> {
+        self.tributaries.iter().filter(|_| self.inflow < 0.0).chain(&self.diverted_from).copied()
+    }
+
+    /// See [`downstream_order`].
+    pub fn order(segments: &[Self]) -> Vec<usize> {
+        let mut receivers = vec![Vec::new(); segments.len()];
+        for (index, segment) in segments.iter().enumerate() {
+            segment.sources().for_each(|source| receivers[source].push(index));
+        }
+        downstream_order(&receivers)
+    }
+}
+
+impl SfrSegment {
+    /// See [`downstream_order`].
+    pub fn order(segments: &[Self]) -> Vec<usize> {
+        let mut receivers = vec![Vec::new(); segments.len()];
+        for (index, segment) in segments.iter().enumerate() {
+            if let Some(diversion) = segment.diversion {
+                receivers[diversion.from_segment].push(index);
+            }
+        }
+        receivers
+            .iter_mut()
+            .zip(segments)
+            .for_each(|(receivers, segment)| receivers.extend(segment.flows_into));
+        downstream_order(&receivers)
+    }
+}
+
+/// Each segment after those that feed it. Those in or below a loop are left out.
+fn downstream_order(receivers: &[Vec<usize>]) -> Vec<usize> {
+    let mut waiting = vec![0_usize; receivers.len()];
+    receivers.iter().flatten().for_each(|&receiver| waiting[receiver] += 1);
+    let mut order: Vec<usize> = (0..receivers.len()).filter(|&index| waiting[index] == 0).collect();
+    let mut done = 0;
+    while let Some(&index) = order.get(done) {
+        for &receiver in &receivers[index] {
+            waiting[receiver] -= 1;
+            order.extend((waiting[receiver] == 0).then_some(receiver));
+        }
+        done += 1;
+    }
+    order
 }

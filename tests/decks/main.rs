@@ -3,6 +3,7 @@
 mod command;
 mod convert;
 mod errors;
+mod exchange;
 mod export;
 mod gwm_input;
 mod mutation;

@@ -78,3 +78,30 @@ fn names_cannot_drive_the_terminal() {
     let printed = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
     assert!(printed.contains("[2J") && !printed.contains('\x1b'), "{printed:?}");
 }
+
+#[test]
+fn a_folder_that_cannot_be_written_is_refused_before_the_work() {
+    let shell = Shell::new();
+    std::fs::write(shell.path("notes"), "mine").unwrap();
+    for command in ["solve", "simulate"] {
+        let ran = shell.expect(1, &[command, &example("dewater"), "--out", "notes/results"]);
+        assert_holds(&ran.stderr, &["cannot write in notes/results: notes is not a folder"]);
+        assert_eq!(ran.stdout, "");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn what_an_interrupted_run_staged_is_removed_unless_a_run_is_still_writing() {
+    let shell = Shell::new();
+    for name in [".gwm-a1B2c3", ".gwm-my-notes"] {
+        std::fs::write(shell.path(name), "").unwrap();
+    }
+    let other_run = std::fs::File::open(shell.path("")).unwrap();
+    other_run.lock_shared().unwrap();
+    shell.expect(0, &["simulate", &example("dewater")]);
+    assert_eq!(shell.names_in(""), [".gwm-a1B2c3", ".gwm-my-notes", "dewater.lst"]);
+    other_run.unlock().unwrap();
+    shell.expect(0, &["simulate", &example("dewater")]);
+    assert_eq!(shell.names_in(""), [".gwm-my-notes", "dewater.lst"]);
+}

@@ -51,7 +51,7 @@ fn all_faults_are_found_in_one_pass() {
     let project = changed(&example("supply"), |management| {
         management.limits[0].measure = Measure::Depletion { reach: ReachId { segment: 7, reach: 0 } };
         management.external_variables[0].minimum = -1.0;
-        management.method.base_retry_factor = 1.0;
+        management.method.base_retry_factor = 1.5;
     });
     assert_eq!(project.validate().iter().filter(|found| found.is_error()).count(), 3);
 }

@@ -109,6 +109,6 @@ fn one_file_s_faults_do_not_bury_the_others() {
         .package("WEL", &format!("1 0\n500\n{}-1\n", "1 9 9 5\n".repeat(500)))
         .package("RIV", "")
         .messages();
-    assert_eq!(messages.len(), 26);
-    assert!(messages[24].ends_with("are not listed)") && messages[25].starts_with("m.riv"));
+    assert_eq!(messages.len(), 11);
+    assert!(messages[9].ends_with("(and 490 more like it)") && messages[10].starts_with("m.riv"));
 }

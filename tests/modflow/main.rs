@@ -5,12 +5,15 @@ mod damaged;
 mod finding;
 mod flopy;
 mod lists;
+mod misreading;
+mod no_data;
 mod packages;
 mod parameters;
 #[path = "../oracles/python.rs"]
 mod python;
 mod random;
 mod round_trip;
+mod routing;
 mod streams;
 mod support;
 mod text;

@@ -105,5 +105,5 @@ fn evapotranspiration_keeps_the_arrays_that_a_period_does_not_give() {
         [later.surface, later.maximum_flux, later.extinction_depth, later.curve[0].flux_fraction.clone()];
     assert_eq!(fields, [45.0, 0.02, 5.0, 0.6].map(Field::Uniform));
     assert_eq!(later.target, ArealTarget::Layers(Field::Uniform(0)));
-    deck.replace("m.ets", "CONSTANT 1\n", "CONSTANT 2\n").assert_refused("expected layers from 1 to 1");
+    deck.replace("m.ets", "CONSTANT 1\n", "CONSTANT 2\n").assert_refused("expected layers from 0 to 1");
 }

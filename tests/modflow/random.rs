@@ -359,6 +359,7 @@ impl Maker {
             dry_head: Some(-1e30),
             carried: self
                 .pick(&[vec![], vec![CarriedFile { file_type: "PCG".into(), text: "50 30 1\n".into() }]]),
+            ..FlowFiles::default()
         }
     }
 }

@@ -32,7 +32,7 @@ fn what_cannot_be_simulated_is_an_error_that_names_its_place() {
     let cases: [(Edit, &str); 12] = [
         (|model| model.aquifer.layers.clear(), "from 1 to 1000 layers, found 0"),
         (|model| model.grid.row_heights = vec![1.0; 7_000_000], "to 20000000 cells, found 21000000"),
-        (|model| model.grid.column_widths[1] = 0.0, "the width of column 2 must be a positive number"),
+        (|model| model.grid.column_widths[1] = -1.0, "the width of column 2 must be a positive number"),
         (
             |model| model.aquifer.top = Field::Cells(Arc::new(vec![1.0])),
             "does not have one value for each cell",
@@ -112,7 +112,7 @@ fn streams_that_feed_themselves_are_errors() {
     );
     assert_mentions(&errors("SFR", &sfr), "segment 1 in stress period 1 is fed by a loop");
     let str = "1 1 1 0 0 0 0 0\n1 0 0\n1 1 2 1 1 -1 41 5 39 40\n1\n-1 0 0\n";
-    assert_mentions(&errors("STR", str), "is fed by itself or by a later segment");
+    assert_mentions(&errors("STR", str), "segment 1 in stress period 1 is fed by a loop");
 }
 
 /// The JSON pointers of the numbers and lists in `value`; of a long list, only the first members'.

@@ -7,6 +7,7 @@ mod python;
 mod ranges;
 mod report;
 mod response;
+mod saved_arrays;
 
 use gwm::examples::Example;
 use gwm::formats::output::solution_files;

@@ -68,7 +68,7 @@ fn parse_cells(flow: &FlowModel, text: &str) -> Checked<Vec<WellCell>> {
         {
             type_coordinate(flow, &mut cell, attribute, text)?;
         }
-        Ok(WellCell { cell, share: parse::number(share, Domain::Positive)? })
+        Ok(WellCell { cell, share: parse::number(share, Domain::NotZero)? })
     };
     text.trim_end_matches(';').split(';').map(part).collect()
 }

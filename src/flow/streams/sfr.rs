@@ -6,7 +6,7 @@ use super::reach::Reach;
 use crate::flow::step::Snapshot;
 use crate::model::{Channel, DiversionRule, SfrBed, SfrEnd, SfrNetwork, SfrReach, SfrSegment};
 
-/// Stands in for a slope that is flat or uphill.
+/// Stands in for a slope that is flat, uphill or over no length.
 const LEAST_SLOPE: f64 = 1e-6;
 
 pub fn route(network: &SfrNetwork, at: Snapshot) -> Routing {
@@ -20,12 +20,17 @@ pub fn route(network: &SfrNetwork, at: Snapshot) -> Routing {
             arriving[index] = 0.0;
         }
     }
-    for index in downstream_order(segments, &diversions) {
+    for index in SfrSegment::order(segments) {
         let (segment, reaches) = (&segments[index], &network.reaches[index]);
         let length: f64 = reaches.iter().map(|reach| reach.length).sum();
         let (mut flow, mut passed) = (arriving[index].max(0.0), 0.0);
         for data in reaches {
-            let place = Place { segment, length, along: (passed + data.length / 2.0) / length };
+            let (along, share) = if length > 0.0 {
+                ((passed + data.length / 2.0) / length, data.length / length)
+            } else {
+                (0.5, 1.0 / reaches.len() as f64)
+            };
+            let place = Place { segment, length, along, share };
             let (routed, _) = place.reach(data, network.manning_constant, at).route(flow, at.heads);
             (flow, passed) = (routed.outflow.value, passed + data.length);
             routing.reaches.push(routed);
@@ -59,31 +64,13 @@ fn diverted(rule: DiversionRule, request: f64, available: f64) -> (f64, f64) {
     }
 }
 
-/// Each segment after those that feed it. Any that form a loop come last.
-fn downstream_order(segments: &[SfrSegment], diversions: &[Vec<(usize, DiversionRule)>]) -> Vec<usize> {
-    let receivers = |index: usize| {
-        diversions[index].iter().map(|diversion| diversion.0).chain(segments[index].flows_into)
-    };
-    let mut waiting = vec![0; segments.len()];
-    (0..segments.len()).flat_map(receivers).for_each(|receiver| waiting[receiver] += 1);
-    let mut order: Vec<usize> = (0..segments.len()).filter(|&index| waiting[index] == 0).collect();
-    let mut done = 0;
-    while let Some(&index) = order.get(done) {
-        for receiver in receivers(index) {
-            waiting[receiver] -= 1;
-            order.extend((waiting[receiver] == 0).then_some(receiver));
-        }
-        done += 1;
-    }
-    order.extend((0..segments.len()).filter(|&index| waiting[index] > 0));
-    order
-}
-
 /// The middle of a reach, as a fraction of its segment's length.
 struct Place<'a> {
     segment: &'a SfrSegment,
     length: f64,
     along: f64,
+    /// The reach's part of the segment's runoff.
+    share: f64,
 }
 
 impl<'a> Place<'a> {
@@ -101,7 +88,7 @@ impl<'a> Place<'a> {
             conductivity: self.between_ends(|end| end.bed_conductivity),
         });
         let thickness = if bed.thickness > 0.0 { bed.thickness } else { 1.0 };
-        let slope = if bed.slope > 0.0 { bed.slope } else { LEAST_SLOPE };
+        let slope = if bed.slope > 0.0 && bed.slope.is_finite() { bed.slope } else { LEAST_SLOPE };
         Reach {
             cell: data.cell,
             node: at.highest_active(data.cell.layer, at.mesh.model.grid.plan_index(data.cell)),
@@ -109,7 +96,7 @@ impl<'a> Place<'a> {
             bed_top: bed.top,
             bed_bottom: bed.top - bed.thickness,
             conductance: bed.conductivity * data.length / thickness,
-            runoff: segment.runoff * data.length / self.length,
+            runoff: segment.runoff * self.share,
             rainfall: (segment.precipitation - segment.evaporation) * data.length,
             needs_inflow: false,
             diversions: &[],

@@ -1,10 +1,10 @@
-//! STR: segments in downstream order, with a given stage or one by Manning's equation.
+//! STR: segments in any order, with a given stage or one by Manning's equation.
 
 use super::Routing;
 use super::channel::Rating;
 use super::reach::Reach;
 use crate::flow::step::Snapshot;
-use crate::model::{StrNetwork, StrReach};
+use crate::model::{StrNetwork, StrReach, StrSegment};
 
 pub fn route(network: &StrNetwork, at: Snapshot) -> Routing {
     let segments = network.segments.list(at.step.period);
@@ -17,7 +17,8 @@ pub fn route(network: &StrNetwork, at: Snapshot) -> Routing {
     }
     // If one diversion from a segment is not met, MODFLOW gives water to none of them.
     let mut is_short = vec![false; segments.len()];
-    for (index, segment) in segments.iter().enumerate() {
+    for index in StrSegment::order(segments) {
+        let segment = &segments[index];
         let is_cut_off = segment.diverted_from.is_some_and(|source| is_short[source]);
         let mut flow = if is_cut_off { 0.0 } else { segment.inflow };
         if flow < 0.0 {

@@ -1,6 +1,6 @@
 //! DECVAR: flow-rate, external and binary decision variables.
 
-use super::reader::{MNW_REFUSAL, counts, initials, numbered};
+use super::reader::{MNW_REFUSAL, counts, initials};
 use super::writer::{cell, keyword, wrapped};
 use super::{Part, Reader, WELL_FILE_UNIT, Writer, periods};
 use crate::formats::text::{Record, Result, TextFile, base_name, format_number};
@@ -34,7 +34,7 @@ fn read(reader: &mut Reader, file: &TextFile) -> Result<()> {
     }
     reader.declared = [flows, externals];
     for number in 1..=flows {
-        read_flow_variable(reader, numbered(file, "flow variable", number, flows)?, file)?;
+        read_flow_variable(reader, file.counted("flow variable", number, flows)?, file)?;
     }
     reader.each_line(file, externals, "external variable", |reader, record| {
         read_external(reader, record, file)

@@ -72,6 +72,11 @@ pub(super) fn read_management(
     reader.finish()
 }
 
+/// What is written as the manual says, and GWM-2005 does not read so.
+pub(super) fn doubts(Project { management, flow, .. }: &Project) -> impl Iterator<Item = &'static str> {
+    objfnc::doubt(management, flow).into_iter().chain(stavar::doubt(management))
+}
+
 #[derive(Default)]
 pub(super) struct Written {
     pub files: Bundle,

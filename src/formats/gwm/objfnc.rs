@@ -74,10 +74,26 @@ fn is_disputed(management: &Management, flow: &FlowModel) -> bool {
             .any(|well| well.cost != 0.0 && flow.duration(&well.periods) != 1.0)
 }
 
+/// No cost per unit of time stands for a cost in stress periods of no length.
+fn can_restate(management: &Management, flow: &FlowModel) -> bool {
+    let lasts = |cost: f64, periods: &[usize]| cost == 0.0 || flow.duration(periods) > 0.0;
+    let is_weighted = management.objective.weighting == Weighting::FlowVariables;
+    (is_weighted || management.flow_variables.iter().all(|well| lasts(well.cost, &well.periods)))
+        && management.external_variables.iter().all(|each| lasts(each.cost, &each.periods))
+        && management.state_variables.iter().all(|each| lasts(each.cost, &[*each.quantity.periods().start()]))
+}
+
+pub(super) fn doubt(management: &Management, flow: &FlowModel) -> Option<&'static str> {
+    (is_disputed(management, flow) && !can_restate(management, flow)).then_some(
+        "GWM-2005 1.5.2 swaps USDV and MSDV, and a cost in a stress period of length 0 cannot be written so that it \
+         reads the objective as we do: give the period a length",
+    )
+}
+
 fn write(writer: &mut Writer) {
     let (management, flow) = (writer.management, writer.flow);
     let weighting = management.objective.weighting;
-    let restated = is_disputed(management, flow);
+    let restated = is_disputed(management, flow) && can_restate(management, flow);
     if restated {
         let original = keyword(WEIGHTINGS, weighting);
         writer.line(format!(
@@ -90,7 +106,8 @@ fn write(writer: &mut Writer) {
 
     // `unweighted` are the periods that WSDV would weight the variable by, and the objective does not.
     let term = |name: &str, cost: f64, unweighted: Option<&[usize]>| {
-        let duration = unweighted.filter(|_| restated).map_or(1.0, |periods| flow.duration(periods));
+        let duration =
+            unweighted.filter(|_| restated && cost != 0.0).map_or(1.0, |periods| flow.duration(periods));
         format!("{name:<10} {}", format_number(cost / duration))
     };
     let flows = (management.flow_variables.iter())

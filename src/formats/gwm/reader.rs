@@ -45,6 +45,7 @@ impl<'a, 'source> Reader<'a, 'source> {
     }
 
     /// The value, or nothing once its error has been reported, so that reading can go on.
+    #[track_caller]
     pub fn keep<T>(&mut self, result: Result<T>) -> Option<T> {
         self.has_errors |= result.is_err();
         self.input.keep(result)
@@ -69,7 +70,7 @@ impl<'a, 'source> Reader<'a, 'source> {
         mut read: impl FnMut(&mut Self, &mut Record) -> Result<()>,
     ) -> Result<()> {
         for number in 1..=count {
-            let result = read(self, &mut numbered(file, what, number, count)?);
+            let result = read(self, &mut file.counted(what, number, count)?);
             self.keep(result);
         }
         Ok(())
@@ -128,18 +129,15 @@ impl<'a, 'source> Reader<'a, 'source> {
         // Of a problem that was read in part, only what is wrong with those parts is sure.
         let is_sure = |found: &Diagnostic| !self.has_errors || found.is_error() && found.subject.is_some();
         for diagnostic in found.into_iter().filter(is_sure) {
-            self.input.report(match diagnostic.subject.and_then(|subject| self.origins.get(&subject)) {
-                Some(origin) => diagnostic.at(origin.clone()),
-                None => diagnostic,
-            });
+            self.input.report_tallied(
+                match diagnostic.subject.and_then(|subject| self.origins.get(&subject)) {
+                    Some(origin) => diagnostic.at(origin.clone()),
+                    None => diagnostic,
+                },
+            );
         }
         self.management
     }
-}
-
-/// The line of the `number`th of `count` things.
-pub(super) fn numbered(file: &TextFile, what: &str, number: usize, count: usize) -> Result<Record> {
-    file.next_record().map_or_else(|| file.record(&format!("{what} {number} of {count}")), Ok)
 }
 
 /// A line of counts. Later releases added counts at the end, so all but the first may be left out.

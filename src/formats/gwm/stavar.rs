@@ -1,11 +1,11 @@
 //! STAVAR: heads, streamflows, storage and drain flows as variables.
 
-use super::reader::{counts, keyword, numbered, reach};
+use super::reader::{counts, keyword, reach};
 use super::{Part, Reader, Writer, writer};
 use crate::formats::text::{Record, Result, Shape, TextFile, read_array, write_array};
 use crate::model::{
-    Diagnostic, DrainId, Item, MAX_CELLS, MAX_LAYERS, MAX_VARIABLES, Quantity, Severity, StateVariable,
-    ZoneLayer,
+    Diagnostic, DrainId, Item, MAX_CELLS, MAX_LAYERS, MAX_VARIABLES, Management, Quantity, Severity,
+    StateVariable, ZoneLayer,
 };
 
 pub(super) const PART: Part =
@@ -24,10 +24,10 @@ fn read(reader: &mut Reader, file: &TextFile) -> Result<()> {
     })?;
     // These take several lines each, so after an error there is no telling where the next starts.
     for number in 1..=storages {
-        add(reader, &mut numbered(file, "storage variable", number, storages)?, file, read_storage)?;
+        add(reader, &mut file.counted("storage variable", number, storages)?, file, read_storage)?;
     }
     for number in 1..=drains {
-        add(reader, &mut numbered(file, "drain variable", number, drains)?, file, read_drain)?;
+        add(reader, &mut file.counted("drain variable", number, drains)?, file, read_drain)?;
     }
     Ok(())
 }
@@ -66,7 +66,7 @@ fn read_zone(reader: &mut Reader, file: &TextFile) -> Result<Vec<ZoneLayer>> {
     let [count] = counts(file, ["layers in the zone (NSVZL)"], MAX_LAYERS)?;
     let mut zone: Vec<ZoneLayer> = Vec::new();
     for number in 1..=count {
-        let layer = reader.layer(&mut numbered(file, "the zone's layer", number, count)?)?;
+        let layer = reader.layer(&mut file.counted("the zone's layer", number, count)?)?;
         let included =
             read_array::<i32>(reader.input, file, shape, "a storage zone (SVZONE)")?.map(|code| code > 0);
         zone.retain(|earlier| earlier.layer != layer);
@@ -90,11 +90,23 @@ fn read_drain(reader: &mut Reader, record: &mut Record, file: &TextFile) -> Resu
 
 fn read_drains(reader: &Reader, file: &TextFile, count: usize) -> Result<Vec<DrainId>> {
     let drains = (1..=count).map(|number| {
-        let mut record = numbered(file, "drain cell", number, count)?;
+        let mut record = file.counted("drain cell", number, count)?;
         let cell = reader.cell(&mut record)?;
         Ok(DrainId { cell, tag: record.optional_integer("the drain's GWM-DR value")?.filter(|&tag| tag > 0) })
     });
     drains.collect()
+}
+
+pub(super) fn doubt(management: &Management) -> Option<&'static str> {
+    let has =
+        |kind: fn(&Quantity) -> bool| management.state_variables.iter().any(|state| kind(&state.quantity));
+    let precedes = |kind: &Quantity| {
+        matches!(kind, Quantity::Head { .. } | Quantity::Streamflow { .. } | Quantity::Leakage { .. })
+    };
+    (has(precedes) && has(|kind| matches!(kind, Quantity::StorageChange { .. }))).then_some(
+        "GWM-2005 1.5.2 may crash or give wrong storage changes when a problem has head or stream state variables too: \
+         to run it there, keep only one of the two kinds",
+    )
 }
 
 fn write(writer: &mut Writer) {
@@ -102,6 +114,9 @@ fn write(writer: &mut Writer) {
     for StateVariable { name, quantity, .. } in &writer.management.state_variables {
         let (group, lines) = describe(quantity, Shape::of(&writer.flow.grid));
         groups[group].push(format!("{name:<10} {lines}"));
+    }
+    if let Some(doubt) = doubt(writer.management) {
+        writer.line(format_args!("# {doubt}."));
     }
     if !writer.management.state_variables.is_empty() {
         writer.header(PART.keyword);

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::reader::{counts, initials, numbered};
+use super::reader::{counts, initials};
 use super::writer::keyword;
 use super::{Part, Reader, Writer};
 use crate::formats::text::{Record, Result, TextFile, format_number};
@@ -17,7 +17,7 @@ const RELATIONS: &[(&str, Relation)] =
 fn read(reader: &mut Reader, file: &TextFile) -> Result<()> {
     reader.header(file, PART.keyword)?;
     let [count] = counts(file, ["sums (SMCNUM)"], MAX_CONSTRAINTS)?;
-    (1..=count).try_for_each(|number| read_sum(reader, numbered(file, "sum", number, count)?, file))
+    (1..=count).try_for_each(|number| read_sum(reader, file.counted("sum", number, count)?, file))
 }
 
 /// Fails only if it cannot tell where the next sum starts.
@@ -27,9 +27,24 @@ fn read_sum(reader: &mut Reader, mut record: Record, file: &TextFile) -> Result<
     let requirement = initials(&mut record, "the sum's relation", RELATIONS)
         .and_then(|relation| Ok((relation, reader.last_real(&mut record, "the sum's bound (RHS)")?)));
     let requirement = reader.keep(requirement);
-    let (mut terms, mut seen) = (Vec::new(), HashSet::new());
+    let (mut terms, mut seen, mut has_state) = (Vec::new(), HashSet::new(), false);
     reader.each_line(file, count, &format!("`{name}`'s term"), |reader, line| {
-        let Some((item, variable)) = reader.names.refer(line, "a variable", |_| true)? else { return Ok(()) };
+        let found = reader.names.refer(line, "a variable", |_| true).map_err(|mut fault| {
+            let mut ahead = line.clone();
+            if ahead.integer("").is_ok() && initials(&mut ahead, "", RELATIONS).is_ok() {
+                fault.message += &format!("; `{name}` may have fewer terms than its count of {count}");
+            }
+            fault
+        });
+        let Some((item, variable)) = found? else { return Ok(()) };
+        if has_state && matches!(item, Item::FlowVariable(_)) {
+            has_state = false;
+            reader.input.report(line.warning(format!(
+                "in `{name}` a well follows a state variable. All terms are added up here, but GWM-2005 then drops the \
+                 well's effect on the state, so its answer will differ: list the wells first"
+            )));
+        }
+        has_state |= matches!(item, Item::StateVariable(_));
         if !seen.insert(item) {
             return Err(line.error(format!("`{variable}` is in `{name}` twice: give it one coefficient")));
         }
@@ -44,9 +59,13 @@ fn read_sum(reader: &mut Reader, mut record: Record, file: &TextFile) -> Result<
 }
 
 fn write(writer: &mut Writer) {
+    let states: HashSet<_> = writer.management.state_variables.iter().map(|state| &state.name).collect();
     let sums = writer.management.sums.iter().map(|Sum { name, terms, relation, bound }| {
-        let lines: String = terms
-            .iter()
+        // GWM-2005 overwrites a state variable's part in a well's coefficient if the well comes after it.
+        let (last, first): (Vec<_>, Vec<_>) = terms.iter().partition(|term| states.contains(&term.variable));
+        let lines: String = first
+            .into_iter()
+            .chain(last)
             .map(|term| format!("\n    {:<10} {}", term.variable, format_number(term.coefficient)))
             .collect();
         format!(

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::names::LONGEST_NAME;
 use super::periods;
-use crate::model::{Diagnostic, Item, Management, Quantity, Subject};
+use crate::model::{Diagnostic, Item, Management, Quantity, Subject, Tally};
 
 /// GWM reads its numbers in single precision.
 const LARGEST_NUMBER: f64 = f32::MAX as f64;
@@ -13,15 +13,16 @@ const LONGEST_PERIOD_LIST: usize = 10_000;
 /// An error for each thing that GWM would refuse or misread.
 pub fn unwritable(management: &Management) -> Vec<Diagnostic> {
     let items = || management.variables().chain(management.constraints());
-    let (mut found, mut seen) = (Vec::new(), HashSet::new());
+    let (mut found, mut seen) = (Tally::default(), HashSet::new());
     for (item, name) in items() {
         let is_repeat = constraint_file(management, item).is_some_and(|file| !seen.insert((file, name)));
         let repeat =
             is_repeat.then_some("is also the name of another constraint, which GWM refuses: rename one");
         for fault in [name_fault(name), repeat, content_fault(management, item)].into_iter().flatten() {
-            found.push(Diagnostic::error(format!("`{name}` {fault}")).about(Subject::Item(item)));
+            found.add(fault, Diagnostic::error(format!("`{name}` {fault}")).about(Subject::Item(item)));
         }
     }
+    let mut found = found.finish();
     if management.flow_variables.is_empty() && items().next().is_some() {
         found.push(Diagnostic::error(
             "GWM needs at least one managed well: add one, or remove the other variables and the constraints \

@@ -16,25 +16,41 @@ pub(super) fn read_option(record: &mut Record) -> Result<ArealTarget> {
     })
 }
 
-/// Reads the layer array, if there is one and `flag` does not keep the last.
+/// In a layer array, the columns that get nothing.
+pub(super) const NO_LAYER: u32 = u32::MAX;
+
+/// Reads the layer array, if there is one and `flag` does not keep the last. Only ETS has a `least` of 0.
 pub(super) fn read_layers(
     deck: &mut Deck,
     file: &TextFile,
     flag: i64,
     target: &mut ArealTarget,
     period: usize,
+    least: i32,
 ) -> Result<()> {
     let (ArealTarget::Layers(layers), 0..) = (target, flag) else { return Ok(()) };
     let what = format!("the layer array of stress period {}", period + 1);
     let control = file.peek_record();
     let numbers = deck.array::<i32>(file, &what)?;
-    let stray = numbers.stored().iter().find(|&&number| !(1..=deck.layers as i32).contains(&number));
+    // A column without any active cell may hold a no-data marker.
+    let is_used = |place| {
+        deck.aquifer
+            .as_ref()
+            .is_none_or(|aquifer| (0..deck.layers).any(|layer| aquifer.may_hold_water(layer, place)))
+    };
+    let allowed = least..=deck.layers as i32;
+    let mut places = numbers.iter(deck.shape.len()).enumerate();
+    let stray =
+        places.find(|(place, number)| !allowed.contains(number) && is_used(*place)).map(|(_, number)| number);
     if let Some((stray, control)) = stray.zip(control) {
         deck.input.report(
-            control.error(format!("expected layers from 1 to {} in {what}, found {stray}", deck.layers)),
+            control
+                .error(format!("expected layers from {least} to {} in {what}, found {stray}", deck.layers)),
         );
     }
-    *layers = numbers.map(|number| number.max(1) as u32 - 1);
+    *layers = numbers.map(|number| {
+        if allowed.contains(&number) { u32::try_from(number - 1).unwrap_or(NO_LAYER) } else { 0 }
+    });
     Ok(())
 }
 

@@ -1,16 +1,21 @@
 //! BAS6: which cells are active, and the starting heads.
 
-use super::deck::{Deck, options, real_or_zero};
+use super::deck::{Deck, options, real_or_zero, take_not_a_number};
 use super::write::numbers;
 use crate::formats::text::{ArrayValue, Result, Shape, TextFile, read_array, write_array};
-use crate::model::{CellStatus, Field, FlowModel, Layer};
+use crate::model::{CellStatus, Field, FlowFiles, FlowModel, Layer};
 
 const USUAL_INACTIVE_HEAD: f64 = -999.99;
 /// Any other word on the options line is a remark, as it is to MODFLOW.
 const SKIPPED_OPTIONS: [&str; 4] = ["CHTOCH", "PRINTTIME", "SHOWPROGRESS", "STOPERROR"];
 
-/// Fills in the layers, and gives HNOFLO.
-pub(super) fn read(deck: &mut Deck, file: &TextFile, layers: &mut [Layer]) -> Result<f64> {
+/// Fills in the layers, and what BAS6 says about outputs.
+pub(super) fn read(
+    deck: &mut Deck,
+    file: &TextFile,
+    layers: &mut [Layer],
+    files: &mut FlowFiles,
+) -> Result<()> {
     let record = file.line("the options line, which may be blank")?;
     let words = options(record.clone());
     let has = |option: &str| words.iter().any(|word| word == option);
@@ -24,13 +29,16 @@ pub(super) fn read(deck: &mut Deck, file: &TextFile, layers: &mut [Layer]) -> Re
     }
     let codes = read_layers::<i32>(deck, file, cross_section, "the cell status (IBOUND)")?;
     let what = "the head of inactive cells (HNOFLO)";
-    let inactive_head = real_or_zero(&mut deck.record(file, 1, what)?, what)?;
+    let mut record = deck.record(file, 1, what)?;
+    let inactive_head =
+        if take_not_a_number(&mut record) { USUAL_INACTIVE_HEAD } else { real_or_zero(&mut record, what)? };
+    (files.inactive_head, files.cross_section) = (Some(inactive_head), cross_section);
     let heads = read_layers(deck, file, cross_section, "the starting heads (STRT)")?;
     for ((layer, codes), heads) in layers.iter_mut().zip(codes).zip(heads) {
         layer.status = codes.map(CellStatus::from);
         layer.starting_head = heads;
     }
-    Ok(inactive_head)
+    Ok(())
 }
 
 /// An array for each layer. A cross-section has one array, with a row for each layer.
@@ -53,14 +61,25 @@ fn read_layers<T: ArrayValue>(
 }
 
 pub(super) fn write(model: &FlowModel) -> String {
-    let shape = Shape::of(&model.grid);
-    let mut out = String::from("FREE\n");
-    for (number, layer) in (1..).zip(&model.aquifer.layers) {
-        write_array(&mut out, &layer.status.map(i32::from), shape, &format!("IBOUND, layer {number}"));
-    }
+    let mut out = String::from(if model.is_cross_section() { "FREE XSECTION\n" } else { "FREE\n" });
+    write_layers(&mut out, model, "IBOUND", |layer| layer.status.map(i32::from));
     put!(out, "{}  HNOFLO", numbers(&[model.files.inactive_head.unwrap_or(USUAL_INACTIVE_HEAD)]));
-    for (number, layer) in (1..).zip(&model.aquifer.layers) {
-        write_array(&mut out, &layer.starting_head, shape, &format!("STRT, layer {number}"));
-    }
+    write_layers(&mut out, model, "STRT", |layer| layer.starting_head.clone());
     out
+}
+
+fn write_layers<T: ArrayValue>(
+    out: &mut String,
+    model: &FlowModel,
+    label: &str,
+    field: fn(&Layer) -> Field<T>,
+) {
+    let (shape, fields) = (Shape::of(&model.grid), model.aquifer.layers.iter().map(field));
+    if model.is_cross_section() {
+        let section = Field::from_cells(fields.flat_map(|field| field.to_cells(shape.columns)).collect());
+        return write_array(out, &section, Shape { rows: model.layers(), ..shape }, label);
+    }
+    (1..)
+        .zip(fields)
+        .for_each(|(number, field)| write_array(out, &field, shape, &format!("{label}, layer {number}")));
 }

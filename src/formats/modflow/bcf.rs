@@ -1,6 +1,6 @@
 //! BCF6: block-centered flow.
 
-use super::deck::{Deck, count_or_zero, integer_or_zero, is_transient};
+use super::deck::{Deck, count_or_zero, integer_or_zero, is_transient, take_not_a_number};
 use super::write::{budget_unit, joined, numbers};
 use crate::formats::text::{
     Record, Result, Shape, TextFile, read_array, read_in_format, read_values, write_array,
@@ -17,7 +17,7 @@ const MEANS: [InterblockMean; 4] = [
     InterblockMean::Logarithmic,
     InterblockMean::ThicknessAndLogarithmic,
 ];
-const USUAL_DRY_HEAD: f64 = -888.88;
+pub(super) const USUAL_DRY_HEAD: f64 = -888.88;
 
 fn has_water_table(layer: &Layer) -> bool {
     matches!(layer.kind, LayerKind::Unconfined | LayerKind::Convertible)
@@ -31,7 +31,11 @@ fn converts(layer: &Layer) -> bool {
 pub(super) fn read(deck: &mut Deck, file: &TextFile, aquifer: &mut Aquifer) -> Result<f64> {
     let mut record = deck.record(file, 6, "IBCFCB, HDRY and the wetting settings")?;
     deck.budget_units.push(record.integer("the unit for cell-by-cell flows (IBCFCB)")?);
-    let dry_head = record.optional_real("the head of dry cells (HDRY)")?.unwrap_or(0.0);
+    let dry_head = if take_not_a_number(&mut record) {
+        USUAL_DRY_HEAD
+    } else {
+        record.optional_real("the head of dry cells (HDRY)")?.unwrap_or(0.0)
+    };
     let rewets = integer_or_zero(&mut record, "the wetting flag (IWDFLG)")? != 0;
     aquifer.rewetting = rewets.then(|| read_rewetting(&mut record)).transpose()?;
     let what = "a type for each layer (Ltype)";

@@ -2,7 +2,7 @@
 
 use super::parameters::Parameters;
 use crate::formats::text::{ArrayValue, Input, Record, Result, Shape, TextFile, read_array};
-use crate::model::{Cell, Change, Diagnostic, Field, Schedule, Severity, SourceLine, StressPeriod};
+use crate::model::{Aquifer, Cell, Change, Diagnostic, Field, Schedule, Severity, SourceLine, StressPeriod};
 
 /// The fields of ten columns that most records have in a deck without FREE.
 const TEN_COLUMNS: [usize; 9] = [10; 9];
@@ -17,6 +17,8 @@ pub(super) struct Deck<'a, 'source> {
     pub parameters: Parameters,
     /// Where the packages save cell-by-cell flows.
     pub budget_units: Vec<i64>,
+    /// Once it has been read.
+    pub aquifer: Option<Aquifer>,
 }
 
 impl Deck<'_, '_> {
@@ -48,11 +50,13 @@ impl Deck<'_, '_> {
     }
 
     pub fn cell_in(&self, layer: usize, record: &mut Record) -> Result<Cell> {
-        Ok(Cell::new(
-            layer,
-            record.index("a row", self.shape.rows)?,
-            record.index("a column", self.shape.columns)?,
-        ))
+        let (row, column) =
+            (record.index("a row", self.shape.rows)?, record.index("a column", self.shape.columns)?);
+        let place = row * self.shape.columns + column;
+        if self.aquifer.as_ref().is_some_and(|aquifer| !aquifer.may_hold_water(layer, place)) {
+            record.make_idle();
+        }
+        Ok(Cell::new(layer, row, column))
     }
 
     pub fn budget_unit(&mut self, record: &mut Record) -> Result<()> {
@@ -68,6 +72,26 @@ impl Deck<'_, '_> {
     pub fn spend(&mut self, file: &TextFile, values: usize) -> Result<()> {
         self.input.spend(values).map_err(|error| error.at(file.source()))
     }
+}
+
+/// The fault in row `number` of `count`, as the end of the list if the line is too short to be any row.
+pub(super) fn as_end_of_list(
+    mut fault: Diagnostic,
+    line: &Record,
+    number: usize,
+    count: usize,
+) -> (Diagnostic, bool) {
+    // What follows a list is a parameter's name, or a period's flags: up to three numbers and maybe a remark.
+    // A mistyped row has four words or more, and starts with a layer and a row, which are above 0.
+    let words: Vec<_> = line.text().split([' ', '\t', ',']).filter(|word| !word.is_empty()).take(4).collect();
+    let is_flag = |word: &&str| word.parse::<i64>().is_ok_and(|number| number <= 0);
+    let has_ended = line.leading_numbers(4) < 4 && (words.len() < 4 || words[..2].iter().any(is_flag));
+    if has_ended {
+        fault.message += &format!(
+            "; this would be row {number} of {count}, so the list may have fewer rows than its count"
+        );
+    }
+    (fault, has_ended)
 }
 
 pub(super) fn is_transient(periods: &[StressPeriod]) -> bool {
@@ -97,6 +121,11 @@ pub(super) fn new_list<T>(schedule: &Schedule<Vec<T>>, period: usize) -> Option<
 /// The last value of a record, which MODFLOW takes as 0 if the line ends before it.
 pub(super) fn real_or_zero(record: &mut Record, what: &str) -> Result<f64> {
     if record.is_finished() { Ok(0.0) } else { record.real(what) }
+}
+
+/// Takes the NaN that a deck may give as its marker for inactive or dry cells. A project file cannot hold one.
+pub(super) fn take_not_a_number(record: &mut Record) -> bool {
+    record.take_keyword("NAN")
 }
 
 /// A flag or count at the end of a record, 0 if left out.

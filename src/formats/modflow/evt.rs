@@ -1,6 +1,6 @@
 //! EVT and ETS: evapotranspiration, along a straight line or along segments.
 
-use super::areal::{self, FluxReader, PeriodWriter};
+use super::areal::{self, FluxReader, NO_LAYER, PeriodWriter};
 use super::deck::{Deck, count_or_zero, integer_or_zero, push_change};
 use super::parameters::read_declaration;
 use super::write::budget_unit;
@@ -16,7 +16,7 @@ pub(super) fn read_evt(deck: &mut Deck, file: &TextFile) -> Result<Schedule<Evap
     let target = areal::read_option(&mut record)?;
     deck.budget_unit(&mut record)?;
     let flux = FluxReader::new(deck, file, parameter_count, "EVT")?;
-    read_periods(deck, file, flux, target, 0)
+    read_periods(deck, file, flux, target, 0, 1)
 }
 
 pub(super) fn read_ets(deck: &mut Deck, file: &TextFile) -> Result<Schedule<Evapotranspiration>> {
@@ -26,7 +26,7 @@ pub(super) fn read_ets(deck: &mut Deck, file: &TextFile) -> Result<Schedule<Evap
     let parameter_count = count_or_zero(&mut record, "the number of parameters (NPETS)")?;
     let inner_points = record.index("the number of segments (NETSEG)", MOST_SEGMENTS)?;
     let flux = FluxReader::new(deck, file, parameter_count, "ETS")?;
-    read_periods(deck, file, flux, target, inner_points)
+    read_periods(deck, file, flux, target, inner_points, 0)
 }
 
 fn read_periods(
@@ -35,6 +35,7 @@ fn read_periods(
     mut flux: FluxReader,
     target: ArealTarget,
     inner_points: usize,
+    least_layer: i32,
 ) -> Result<Schedule<Evapotranspiration>> {
     let fields = if inner_points > 0 { 5 } else { 3 + usize::from(matches!(target, ArealTarget::Layers(_))) };
     let mut current = Evapotranspiration {
@@ -61,16 +62,35 @@ fn read_periods(
         if depth_flag >= 0 {
             current.extinction_depth = deck.array(file, &of_period("the extinction depth"))?;
         }
-        areal::read_layers(deck, file, layer_flag, &mut current.target, period)?;
+        areal::read_layers(deck, file, layer_flag, &mut current.target, period, least_layer)?;
         if curve_flag >= 0 {
             current.curve = (0..inner_points).map(|_| read_point(deck, file)).collect::<Result<_>>()?;
         }
         if period == 0 || flags.iter().any(|&flag| flag >= 0) {
             deck.spend(file, 4 * inner_points)?;
-            push_change(&mut schedule, period, current.clone());
+            let resolved = without_flux_where_no_layer(deck, file, current.clone())?;
+            push_change(&mut schedule, period, resolved);
         }
     }
     Ok(schedule)
+}
+
+/// A layer of 0 means no loss, which the model says with a flux of 0.
+fn without_flux_where_no_layer(
+    deck: &mut Deck,
+    file: &TextFile,
+    mut loss: Evapotranspiration,
+) -> Result<Evapotranspiration> {
+    if let ArealTarget::Layers(layers) = &mut loss.target
+        && layers.stored().contains(&NO_LAYER)
+    {
+        let cells = deck.shape.len();
+        deck.spend(file, 2 * cells)?;
+        let flux = |place| if layers.at(place) == NO_LAYER { 0.0 } else { loss.maximum_flux.at(place) };
+        loss.maximum_flux = Field::from_cells((0..cells).map(flux).collect());
+        *layers = layers.map(|layer| if layer == NO_LAYER { 0 } else { layer });
+    }
+    Ok(loss)
 }
 
 fn read_point(deck: &mut Deck, file: &TextFile) -> Result<CurvePoint> {

@@ -1,6 +1,6 @@
 //! FHB: flows and heads given as time series.
 
-use super::deck::{Deck, as_count, continued, count_or_zero};
+use super::deck::{Deck, as_count, as_end_of_list, continued, count_or_zero};
 use super::write::{budget_unit, cell_row, numbers};
 use crate::formats::text::{Record, Result, TextFile};
 use crate::model::{CellSeries, FlowModel, TimeSeriesBoundaries};
@@ -60,9 +60,9 @@ fn read_cells(
         return Ok(cells);
     }
     let block = Block::open(deck, file, times)?;
-    for _ in 0..count {
-        let mut record = block.data.record("a cell and its values")?;
-        let cell = deck.cell(&mut record)?;
+    for number in 1..=count {
+        let mut record = block.data.counted("cell", number, count)?;
+        let cell = deck.cell(&mut record).map_err(|fault| as_end_of_list(fault, &record, number, count).0)?;
         record.integer("the auxiliary number (IAUX)")?;
         cells.push(CellSeries { cell, values: block.series(deck, &mut record)? });
     }

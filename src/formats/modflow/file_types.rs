@@ -29,9 +29,9 @@ pub(super) fn treatment(file_type: &str) -> Treatment {
     match standard_name(file_type) {
         "DIS" | "BAS6" | "BCF6" | "LPF" | "HFB6" | "WEL" | "RCH" | "RIV" | "DRN" | "DRT" | "GHB" | "EVT"
         | "ETS" | "CHD" | "FHB" | "STR" | "SFR" | "ZONE" | "MULT" | "PVAL" | "SEN" | "OC" => Read,
-        "PCG" | "PCGN" | "SIP" | "SOR" | "DE4" | "GMG" | "LMG" | "SAMG" => Solver,
+        "PCG" | "PCGN" | "SIP" | "SOR" | "DE4" | "GMG" | "LMG" | "SAMG" | "WHS" | "PKS" => Solver,
         "OBS" | "HOB" | "DROB" | "DTOB" | "RVOB" | "GBOB" | "CHOB" | "STOB" | "SFOB" | "ADV2" | "COB"
-        | "LMT6" | "LMT7" | "LMT8" | "GAGE" | "HYD" | "MNWI" | "ASP" => Skipped,
+        | "LMT6" | "LMT7" | "LMT8" | "GAGE" | "HYD" | "MNWI" | "ASP" | "LMT" | "CLB" | "NDC" => Skipped,
         "LIST" | "GLOBAL" | "GWM" | "DATA" | "DATA(BINARY)" | "DATAGLO" | "DATAGLO(BINARY)" => Elsewhere,
         "HUF2" | "HUF" | "KDEP" | "LVDA" => {
             Refused("hydrogeologic units", "give the layers' properties in an LPF file")

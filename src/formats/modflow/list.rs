@@ -1,6 +1,6 @@
 //! What the packages that list cells have in common: their heading, lists, parameters and periods.
 
-use super::deck::{Deck, as_count, count_or_zero, new_list, options, push_list};
+use super::deck::{Deck, as_count, as_end_of_list, count_or_zero, new_list, options, push_list};
 use super::parameters::{self, Defined};
 use super::write::{budget_unit, joined, numbers};
 use crate::formats::text::{Record, Result, TextFile};
@@ -76,6 +76,11 @@ pub(super) fn read_package<T: Row>(deck: &mut Deck, file: &TextFile) -> Result<S
         let what = format!("the number of rows in stress period {} (ITMP)", period + 1);
         let mut record = deck.record(file, 1 + usize::from(!parameters.is_empty()), &what)?;
         let count = record.integer(&what)?;
+        if period > 0 && !own_rows.is_empty() && record.leading_numbers(4) == 4 && count > 0 {
+            deck.input.report(record.warning(format!(
+                "this is read as {what}, and looks like a row: the list before it may have more rows than its count"
+            )));
+        }
         let in_use = if parameters.is_empty() {
             0
         } else {
@@ -184,12 +189,16 @@ fn read_rows_here<T: Row>(
         factor = first.real("the list's scale factor (SFAC)")?;
         file.next_record();
     }
-    let what = format!("a list of {count} rows");
     let mut rows = Vec::new();
-    for _ in 0..count {
-        let mut record = deck.in_deck_format(file.record(&what)?, T::fields(options));
-        let row = T::read(deck, &mut record, options);
-        rows.extend(deck.input.keep(row));
+    for number in 1..=count {
+        let mut record = deck.in_deck_format(file.counted("row", number, count)?, T::fields(options));
+        match T::read(deck, &mut record, options)
+            .map_err(|fault| as_end_of_list(fault, &record, number, count))
+        {
+            Ok(row) => rows.push(row),
+            Err((fault, true)) => return Err(fault),
+            Err((fault, false)) => deck.input.report(fault),
+        }
     }
     rows.iter_mut().for_each(|row| row.scale(factor));
     Ok(rows)

@@ -1,7 +1,7 @@
 //! LPF: layer-property flow.
 
-use super::bcf::{outputs_text, read_rewetting, rewetting_text};
-use super::deck::{Deck, count_or_zero, is_transient, options};
+use super::bcf::{USUAL_DRY_HEAD, outputs_text, read_rewetting, rewetting_text};
+use super::deck::{Deck, count_or_zero, is_transient, options, take_not_a_number};
 use super::parameters::{self, Cluster, Parameter};
 use super::write::{joined, numbers};
 use crate::formats::text::{Result, Shape, TextFile, read_values, write_array};
@@ -18,7 +18,11 @@ const PARAMETER_TYPES: [&str; 7] = ["HK", "HANI", "VK", "VANI", "SS", "SY", "VKC
 pub(super) fn read(deck: &mut Deck, file: &TextFile, aquifer: &mut Aquifer) -> Result<f64> {
     let mut record = file.record("ILPFCB, HDRY and NPLPF")?;
     deck.budget_units.push(record.integer("the unit for cell-by-cell flows (ILPFCB)")?);
-    let dry_head = record.real("the head of dry cells (HDRY)")?;
+    let dry_head = if take_not_a_number(&mut record) {
+        USUAL_DRY_HEAD
+    } else {
+        record.real("the head of dry cells (HDRY)")?
+    };
     let parameter_count = count_or_zero(&mut record, "the number of parameters (NPLPF)")?;
     let words = options(record);
     let has = |option: &str| words.iter().any(|word| word == option);

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use super::NameFile;
 use super::deck::{Deck, as_count, integer_or_zero, options, push_change};
 use super::write::output_units;
-use crate::formats::text::{Record, Result, TextFile};
-use crate::model::{Diagnostic, FlowFiles, FlowModel, Severity, StepOutput};
+use crate::formats::text::{Record, Result, RowWriter, TextFile};
+use crate::model::{Diagnostic, FlowFiles, FlowModel, SaveFormat, Severity, StepOutput};
 
 /// The commands of the form in words, in the order of [`flags`].
 const COMMANDS: [[&str; 2]; 6] = [
@@ -29,6 +29,8 @@ fn flags(output: &mut StepOutput) -> [&mut bool; 6] {
 struct Control {
     heads_unit: i64,
     drawdown_unit: i64,
+    heads_format: Option<SaveFormat>,
+    drawdown_format: Option<SaveFormat>,
     /// By period and step.
     steps: BTreeMap<(usize, usize), [bool; 6]>,
 }
@@ -45,6 +47,8 @@ pub(super) fn read(deck: &mut Deck, file: &TextFile, names: &NameFile, files: &m
     }
     files.heads = names.output_name(control.heads_unit);
     files.drawdown = names.output_name(control.drawdown_unit);
+    files.heads_format = control.heads_format.take().filter(|_| files.heads.is_some());
+    files.drawdown_format = control.drawdown_format.take().filter(|_| files.drawdown.is_some());
     for (period, timing) in deck.periods.iter().enumerate() {
         let steps = control
             .steps
@@ -85,11 +89,9 @@ impl Control {
                 }
                 (["HEAD", "SAVE", "UNIT", ..], _) => self.heads_unit = number_after(&record, 3)?,
                 (["DRAWDOWN", "SAVE", "UNIT", ..], _) => self.drawdown_unit = number_after(&record, 3)?,
-                (["HEAD" | "DRAWDOWN", "SAVE", "FORMAT", ..], _) => {
-                    deck.note(
-                        record.source(),
-                        "the format is skipped: heads and drawdown are saved as binary files",
-                    );
+                (["HEAD", "SAVE", "FORMAT", ..], _) => self.heads_format = Some(read_format(deck, record)),
+                (["DRAWDOWN", "SAVE", "FORMAT", ..], _) => {
+                    self.drawdown_format = Some(read_format(deck, record))
                 }
                 (["SAVE", "IBOUND", ..], _) => {}
                 (["IBOUND", "SAVE", ..], _) => deck.note(record.source(), "IBOUND is not saved"),
@@ -141,6 +143,25 @@ impl Control {
     }
 }
 
+fn read_format(deck: &mut Deck, mut record: Record) -> SaveFormat {
+    (0..3).for_each(|_| _ = record.next_word());
+    let mut format = record.format().replace(' ', "");
+    if RowWriter::new(&format).is_none() {
+        format = SaveFormat::USUAL.into();
+        let mut fault = record.expected("a format for real numbers, such as (10F9.3)");
+        fault.message += &format!("; {format} is used");
+        deck.input.report(Diagnostic { severity: Severity::Warning, ..fault });
+    }
+    SaveFormat {
+        format,
+        labelled: record
+            .rest()
+            .to_ascii_uppercase()
+            .trim_start_matches(['\'', '"', ' '])
+            .starts_with("LABEL"),
+    }
+}
+
 fn number_after(record: &Record, words: usize) -> Result<i64> {
     let mut record = record.clone();
     for _ in 0..words {
@@ -150,14 +171,25 @@ fn number_after(record: &Record, words: usize) -> Result<i64> {
 }
 
 pub(super) fn write(model: &FlowModel) -> Option<String> {
-    let FlowFiles { heads, drawdown, output_control, .. } = &model.files;
+    let FlowFiles { heads, drawdown, output_control, heads_format, drawdown_format, .. } = &model.files;
     if output_control.is_empty() && heads.is_none() && drawdown.is_none() {
         return None;
     }
     let mut out = String::new();
     let [heads_unit, drawdown_unit, _] = output_units(model);
-    for (subject, unit) in [("HEAD", heads_unit), ("DRAWDOWN", drawdown_unit)] {
+    for (subject, unit, format) in
+        [("HEAD", heads_unit, heads_format), ("DRAWDOWN", drawdown_unit, drawdown_format)]
+    {
         if unit != 0 {
+            if let Some(SaveFormat { format, labelled }) = format {
+                // MODFLOW takes the format as one word, which ends at a comma unless it is quoted.
+                let quote = if format.contains([',', ' ']) { "'" } else { "" };
+                put!(
+                    out,
+                    "{subject} SAVE FORMAT {quote}{format}{quote}{}",
+                    if *labelled { " LABEL" } else { "" }
+                );
+            }
             put!(out, "{subject} SAVE UNIT {unit}");
         }
     }

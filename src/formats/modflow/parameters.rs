@@ -39,8 +39,8 @@ impl Parameters {
     }
 
     fn read_values(&mut self, file: &TextFile, count: usize, flags: &[&str]) -> Result<()> {
-        for _ in 0..count {
-            let mut record = file.record("a parameter's name and value")?;
+        for number in 1..=count {
+            let mut record = file.counted("the name and value of parameter", number, count)?;
             let name = read_name(&mut record, "a parameter's name")?;
             for flag in flags {
                 record.integer(flag)?;

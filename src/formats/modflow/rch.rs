@@ -28,7 +28,7 @@ pub(super) fn read(deck: &mut Deck, file: &TextFile) -> Result<Schedule<Recharge
             &mut recharge.flux,
             &format!("the recharge of stress period {}", period + 1),
         )?;
-        areal::read_layers(deck, file, layer_flag, &mut recharge.target, period)?;
+        areal::read_layers(deck, file, layer_flag, &mut recharge.target, period, 1)?;
         if period == 0 || flux_flag >= 0 || layer_flag >= 0 {
             push_change(&mut schedule, period, recharge.clone());
         }

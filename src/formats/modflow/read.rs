@@ -28,6 +28,7 @@ pub fn read_model(input: &mut Input, names: &NameFile) -> Option<FlowModel> {
         free: true,
         parameters: Parameters::default(),
         budget_units: Vec::new(),
+        aquifer: None,
     };
     let mut files = FlowFiles::default();
     packages.read_aquifer(&mut deck, &mut aquifer, &mut files);
@@ -43,7 +44,10 @@ pub fn read_model(input: &mut Input, names: &NameFile) -> Option<FlowModel> {
         return None;
     }
     deck.parameters.report_unused(deck.input);
-    Some(FlowModel { grid, aquifer, time_unit, periods: deck.periods, boundaries, head_closure, files })
+    let mut model =
+        FlowModel { grid, aquifer, time_unit, periods: deck.periods, boundaries, head_closure, files };
+    model.fill_gaps();
+    Some(model)
 }
 
 /// The files of a name file, all opened first so that every missing one is listed.
@@ -74,6 +78,7 @@ impl Packages {
             Treatment::Read => {
                 let file = entry.open(input)?;
                 refuse_hdf5(&file)?;
+                refuse_blocks(file_type, &file)?;
                 if self.files.insert(file_type.into(), file).is_some() {
                     return Err(entry.record.error(format!("{file_type} is listed twice: keep one line")));
                 }
@@ -125,8 +130,7 @@ impl Packages {
     }
 
     fn read_aquifer(&self, deck: &mut Deck, aquifer: &mut Aquifer, files: &mut FlowFiles) {
-        files.inactive_head =
-            self.read(deck, "BAS6", |deck, file| bas::read(deck, file, &mut aquifer.layers));
+        self.read(deck, "BAS6", |deck, file| bas::read(deck, file, &mut aquifer.layers, files));
         self.read(deck, "ZONE", zone_mult::read_zones);
         self.read(deck, "MULT", zone_mult::read_multipliers);
         self.read(deck, "SEN", |deck, file| deck.parameters.read_sen(file));
@@ -134,7 +138,10 @@ impl Packages {
         let block_centered = self.read(deck, "BCF6", |deck, file| bcf::read(deck, file, aquifer));
         files.dry_head =
             self.read(deck, "LPF", |deck, file| lpf::read(deck, file, aquifer)).or(block_centered);
+        deck.aquifer = Some(aquifer.clone());
         aquifer.barriers = self.read(deck, "HFB6", hfb::read).unwrap_or_default();
+        aquifer.fill_gaps(deck.shape.len());
+        deck.aquifer = Some(aquifer.clone());
     }
 
     fn read_boundaries(&self, deck: &mut Deck) -> Boundaries {
@@ -166,6 +173,27 @@ fn refuse_hdf5(file: &TextFile) -> Result<()> {
     std::iter::from_fn(|| copy.next_record()).find(points_away).map_or(Ok(()), |record| {
         Err(record.error("GMS's HDF5 form is not supported: have GMS export the model as native text"))
     })
+}
+
+/// MODFLOW-OWHM and MODFLOW-NWT start a package with blocks of options, which may change how the rest is read.
+fn refuse_blocks(file_type: &str, file: &TextFile) -> Result<()> {
+    const SEARCHED_BYTES: usize = 8 << 10;
+    let start = TextFile::new(file.name(), &file.text()[..file.text().floor_char_boundary(SEARCHED_BYTES)]);
+    let mut opening = None;
+    // SFR's reader knows its own block.
+    while let Some(mut record) = start.next_record().filter(|_| file_type != "SFR") {
+        if record.take_keyword("BEGIN") {
+            opening.get_or_insert((record, "MODFLOW-OWHM or MODFLOW 6"));
+        } else if record.take_keyword("OPTIONS") {
+            opening.get_or_insert((record, "MODFLOW-NWT or MODFLOW-OWHM"));
+        } else if let Some((first, dialect)) = opening.as_ref().filter(|_| record.take_keyword("END")) {
+            return Err(first.error(format!(
+                "this block is input for {dialect}, which is not supported: remove it down to its END line, and \
+                 write the file as MODFLOW-2005 reads it"
+            )));
+        }
+    }
+    Ok(())
 }
 
 fn check_choice_of_packages(input: &mut Input, names: &NameFile) {

@@ -1,6 +1,6 @@
 //! STR: streams. GWM reads this file in fixed columns, and later MODFLOW-2005 in free format, both under FREE.
 
-use super::deck::{Deck, as_count, count_or_zero, new_list, push_list};
+use super::deck::{Deck, as_count, as_end_of_list, count_or_zero, new_list, push_list};
 use super::list::{Options, scaled};
 use super::parameters;
 use super::write::{budget_unit, numbers};
@@ -19,7 +19,9 @@ const EXACT_MARK: &str = "# exactly";
 /// The line in free format if it has all its values as words, and in columns otherwise.
 fn either_dialect(record: Record, widths: &'static [usize], auxiliaries: usize) -> Record {
     let mut words = record.clone();
-    let complete = (0..widths.len() + auxiliaries).all(|_| words.real("").is_ok());
+    let is_number = |word: String| parse_real(&word).is_some() || word.parse::<f64>().is_ok();
+    let complete = record.leading_numbers(widths.len() + auxiliaries) == widths.len() + auxiliaries
+        || (0..widths.len() + auxiliaries).all(|_| words.next_word().is_some_and(is_number));
     if complete { record } else { record.in_columns(widths) }
 }
 
@@ -101,14 +103,16 @@ fn read_heading(deck: &mut Deck, mut record: Record) -> Result<Heading> {
 
 fn read_reaches(deck: &mut Deck, file: &TextFile, count: usize, heading: &Heading) -> Result<Vec<ReachRow>> {
     let mut rows = Vec::new();
-    let what = format!("a list of {count} reaches");
-    for _ in 0..count {
-        let row = read_reach(
-            deck,
-            either_dialect(file.record(&what)?, &REACH_COLUMNS, heading.auxiliaries),
-            heading,
-        );
-        rows.extend(deck.input.keep(row));
+    for number in 1..=count {
+        let record =
+            either_dialect(file.counted("reach", number, count)?, &REACH_COLUMNS, heading.auxiliaries);
+        match read_reach(deck, record.clone(), heading)
+            .map_err(|fault| as_end_of_list(fault, &record, number, count))
+        {
+            Ok(row) => rows.push(row),
+            Err((fault, true)) => return Err(fault),
+            Err((fault, false)) => deck.input.report(fault),
+        }
     }
     if rows.len() < count {
         return Err(file.error("the rest of the file cannot be read without these reaches"));

@@ -34,12 +34,17 @@ pub fn write_model(
         }
     }
     let outputs = &model.files;
-    let binaries = [(&outputs.heads, "hds"), (&outputs.drawdown, "ddn"), (&outputs.cell_budget, "cbc")];
-    for (((name, extension), unit), own_unit) in
-        binaries.into_iter().zip(output_units(model)).zip(FIRST_OUTPUT_UNIT..)
+    let saved = [
+        (&outputs.heads, "hds", outputs.heads_format.is_some()),
+        (&outputs.drawdown, "ddn", outputs.drawdown_format.is_some()),
+        (&outputs.cell_budget, "cbc", false),
+    ];
+    for (((name, extension, is_text), unit), own_unit) in
+        saved.into_iter().zip(output_units(model)).zip(FIRST_OUTPUT_UNIT..)
     {
         if unit == own_unit {
-            put!(entries, "DATA(BINARY)  {unit} {} REPLACE", files.reserve(name.as_deref(), extension));
+            let file_type = if is_text { "DATA" } else { "DATA(BINARY)" };
+            put!(entries, "{file_type:<13} {unit} {} REPLACE", files.reserve(name.as_deref(), extension));
         }
     }
     // Their output units are not declared, and edits may have left them behind, so they are listed as comments.

@@ -46,7 +46,13 @@ fn read_function(deck: &mut Deck, file: &TextFile) -> Result<Field> {
             Some("-") => |left, right| left - right,
             Some("*") => |left, right| left * right,
             Some("/") => |left, right| if right == 0.0 { 0.0 } else { left / right },
-            Some("^") => |left, right| left.abs().powf(right),
+            Some("^") => {
+                deck.input.report(record.warning(
+                    "the power is applied, as in later MODFLOW-2005; GWM-2005 ignores `^` and all after it, so its \
+                     answer will differ",
+                ));
+                |left, right| left.abs().powf(right)
+            }
             _ => return Ok(result),
         };
         let operand = read_operand(deck, &mut record)?;

@@ -1,21 +1,8 @@
-//! MODFLOW's binary head, drawdown and cell-by-cell files: single precision, without record marks.
+//! MODFLOW's binary numbers, and its cell-by-cell file: single precision, without record marks.
 
 use super::steps::{Step, budget_label};
-use crate::flow::{FaceFlows, Run, face_flows};
-
-/// One record for each layer.
-pub fn layers(step: &Step, label: &str, values: &[f64]) -> Vec<u8> {
-    let (grid, (step_number, period_number)) = (&step.model.grid, step.numbers());
-    let mut bytes = Vec::new();
-    for (layer, values) in (1..).zip(values.chunks(grid.cells_per_layer())) {
-        put_integers(&mut bytes, [step_number as i32, period_number as i32]);
-        put_reals(&mut bytes, &[step.period_time, step.state.time]);
-        bytes.extend(format!("{label:>16}").bytes());
-        put_integers(&mut bytes, [grid.columns() as i32, grid.rows() as i32, layer]);
-        put_reals(&mut bytes, values);
-    }
-    bytes
-}
+use crate::flow::{Face, FaceFlows, Run, face_flows};
+use crate::model::CellStatus;
 
 /// One array for each term and each direction of flow between cells, under the compact header, which has the times.
 pub fn cell_budget(step: &Step, run: &Run) -> Vec<u8> {
@@ -41,6 +28,7 @@ pub fn cell_budget(step: &Step, run: &Run) -> Vec<u8> {
             all.resize((layer + 1) * rows * columns, 0.0);
         }
     }
+    clear_flows_between_constant_heads(step, &mut faces);
     let directions = [
         ("FLOW RIGHT FACE ", columns, faces.east),
         ("FLOW FRONT FACE ", rows, faces.south),
@@ -50,10 +38,26 @@ pub fn cell_budget(step: &Step, run: &Run) -> Vec<u8> {
     bytes
 }
 
-fn put_integers<const N: usize>(bytes: &mut Vec<u8>, integers: [i32; N]) {
+/// As in MODFLOW, since that water never enters the aquifer.
+fn clear_flows_between_constant_heads(step: &Step, faces: &mut FaceFlows) {
+    let (model, grid) = (step.model, &step.model.grid);
+    let statuses = model.aquifer.layers.iter().flat_map(|layer| layer.status.iter(grid.cells_per_layer()));
+    let mut is_constant: Vec<bool> = statuses.map(|status| status == CellStatus::ConstantHead).collect();
+    model.boundaries.specified_cells(step.period).for_each(|cell| is_constant[grid.index(cell)] = true);
+    for (face, flows) in Face::ALL.into_iter().zip([&mut faces.east, &mut faces.south, &mut faces.down]) {
+        for index in (0..flows.len()).filter(|&index| is_constant[index]) {
+            let beyond = face.beyond(grid.cell(index));
+            if model.contains(beyond) && is_constant[grid.index(beyond)] {
+                flows[index] = 0.0;
+            }
+        }
+    }
+}
+
+pub fn put_integers<const N: usize>(bytes: &mut Vec<u8>, integers: [i32; N]) {
     bytes.extend(integers.into_iter().flat_map(i32::to_le_bytes));
 }
 
-fn put_reals(bytes: &mut Vec<u8>, reals: &[f64]) {
+pub fn put_reals(bytes: &mut Vec<u8>, reals: &[f64]) {
     bytes.extend(reals.iter().flat_map(|&real| (real as f32).to_le_bytes()));
 }

@@ -1,5 +1,6 @@
-//! What a run writes: the GWM report, response matrices, MPS, the listing and MODFLOW's binary files.
+//! What a run writes: the GWM report, response matrices, MPS, the listing and MODFLOW's saved arrays.
 
+mod arrays;
 mod binary;
 mod conventions;
 mod listing;
@@ -56,10 +57,18 @@ pub fn simulation_files(project: &Project, run: &Run) -> Bundle {
     for step in steps::steps_with_output(model, run) {
         listing.add(&step);
         if let (Some(name), true) = (&names.heads, step.output.save_heads) {
-            append(&mut files, name, binary::layers(&step, "HEAD", &step.heads()));
+            append(
+                &mut files,
+                name,
+                arrays::saved(&step, "HEAD", &step.heads(), names.heads_format.as_ref()),
+            );
         }
         if let (Some(name), true) = (&names.drawdown, step.output.save_drawdown) {
-            append(&mut files, name, binary::layers(&step, "DRAWDOWN", &step.drawdowns()));
+            append(
+                &mut files,
+                name,
+                arrays::saved(&step, "DRAWDOWN", &step.drawdowns(), names.drawdown_format.as_ref()),
+            );
         }
         if let (Some(name), true) = (&names.cell_budget, step.output.save_budget) {
             append(&mut files, name, binary::cell_budget(&step, run));

@@ -8,7 +8,7 @@ pub fn wells(project: &Project, solution: &Solution) -> String {
     let mut text = String::new();
     for period in 0..project.flow.periods.len() {
         let rates = project.management.flow_variables.iter().zip(&solution.variables);
-        let active = rates.filter(|(well, _)| well.available && well.periods.contains(&period));
+        let active = rates.filter(|(well, _)| well.available && well.periods.binary_search(&period).is_ok());
         let count: usize = active.clone().map(|(well, _)| well.cells.len()).sum();
         put!(text, "{count:>10}{:>10}{:29}Stress Period:{:>5}", 0, "", period + 1);
         for (well, rate) in active {

@@ -1,10 +1,10 @@
 //! MODFLOW's arrays: a control record, and the values that it points to.
 
 use super::format::Format;
-use super::number::parse_field;
+use super::number::{is_not_a_number, parse_field};
 use super::rows::RowReader;
 use super::{Input, Record, Result, TextFile, format_number, parse_integer, parse_real};
-use crate::model::{Field, Grid};
+use crate::model::{Field, Grid, LARGEST_VALUE};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Shape {
@@ -27,7 +27,7 @@ impl Shape {
     }
 }
 
-/// What an array holds: `f64` or `i32`.
+/// What an array holds: `f64` or `i32`. A real may be NaN, which validation refuses where it counts.
 pub trait ArrayValue: Copy + Default + PartialEq {
     const IS_REAL: bool;
     fn parse(word: &str) -> Option<Self>;
@@ -42,11 +42,11 @@ impl ArrayValue for f64 {
     const IS_REAL: bool = true;
 
     fn parse(word: &str) -> Option<Self> {
-        parse_real(word)
+        parse_real(word).or_else(|| is_not_a_number(word).then_some(f64::NAN))
     }
 
     fn parse_field(word: &str, decimals: i32, scale: i32) -> Option<Self> {
-        parse_field(word, decimals, scale)
+        parse_field(word, decimals, scale).or_else(|| is_not_a_number(word).then_some(f64::NAN))
     }
 
     fn binary_size(real_size: usize) -> usize {
@@ -55,11 +55,12 @@ impl ArrayValue for f64 {
 
     fn from_bytes(bytes: &[u8]) -> Option<Self> {
         let single = bytes.try_into().map(|bytes| f32::from_le_bytes(bytes).into());
-        single.or_else(|_| bytes.try_into().map(f64::from_le_bytes)).ok().filter(|value| value.is_finite())
+        single.or_else(|_| bytes.try_into().map(f64::from_le_bytes)).ok()
     }
 
     fn times(self, factor: Self) -> Option<Self> {
-        Some(self * factor).filter(|product| product.is_finite())
+        Some(self * factor)
+            .filter(|product| product.is_finite() || self.is_nan() || self.abs() >= LARGEST_VALUE)
     }
 
     fn format(self) -> String {
@@ -193,7 +194,7 @@ fn read_values_at<T: ArrayValue>(
 fn last_value<T: ArrayValue>(record: &mut Record, what: &str) -> Result<T> {
     let value = record.next_number(what, T::parse)?;
     if T::IS_REAL {
-        record.refuse_decimal_comma(what)?;
+        record.refuse_commas(what)?;
     }
     Ok(value.unwrap_or_default())
 }

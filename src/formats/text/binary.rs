@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
+use super::decode::is_binary;
 use super::{ArrayValue, Result, Shape, TextFile};
 
 /// The lengths of the header in single and in double precision, and the size of a real in each.
@@ -30,13 +31,18 @@ impl BinaryFile {
             let message = format!("expected {what} as a binary array of {rows} by {columns}, found {found}");
             TextFile::new(self.0.name.as_str(), "").error(message)
         };
-        let (start, real_size, mark) = layout(rest, shape).ok_or_else(|| fail("no header of that size"))?;
+        let misfit = || match rest {
+            [] => fail("the end of the file"),
+            _ if is_binary(rest) || self.0.position.get() > 0 => fail("no header of that size"),
+            _ => fail("text: give its format, such as (FREE), in place of (BINARY)"),
+        };
+        let (start, real_size, mark) = layout(rest, shape).ok_or_else(misfit)?;
         let size = T::binary_size(real_size);
         let end = start + size * shape.len();
         let bytes = rest.get(start..end).ok_or_else(|| fail("the end of the file"))?;
         self.0.position.set(self.0.position.get() + rest.len().min(end + mark));
         let values: Option<_> = bytes.chunks_exact(size).map(T::from_bytes).collect();
-        values.ok_or_else(|| fail("a value that is not a finite number"))
+        values.ok_or_else(|| fail("values of another size"))
     }
 }
 

@@ -1,11 +1,11 @@
 //! A text file, read line by line.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::record::QUOTED_CONTEXT;
 use super::{Record, Result};
-use crate::model::{Diagnostic, SourceLine};
+use crate::model::{Diagnostic, SourceLine, Tally};
 
 /// An open file. Clones share their position, as all readers of one Fortran unit do.
 #[derive(Clone)]
@@ -16,11 +16,24 @@ struct Contents {
     text: String,
     /// The offset of the next line, and the number of lines before it.
     position: Cell<(usize, usize)>,
+    doubts: Doubts,
 }
+
+/// Warnings about values that were read as MODFLOW reads them, and maybe not as they were meant. The files of
+/// a deck share one list, whose kinds are a file's name and the doubt.
+pub(super) type Doubts = Rc<RefCell<Tally<(String, &'static str)>>>;
 
 impl TextFile {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self(Rc::new(Contents { name: name.into(), text: text.into(), position: Cell::default() }))
+        Self::sharing(name.into(), text.into(), Doubts::default())
+    }
+
+    pub(super) fn sharing(name: String, text: String, doubts: Doubts) -> Self {
+        Self(Rc::new(Contents { name, text, position: Cell::default(), doubts }))
+    }
+
+    pub(super) fn doubt(&self, kind: &'static str, warning: Diagnostic) {
+        self.0.doubts.borrow_mut().add((self.name().into(), kind), warning);
     }
 
     pub fn name(&self) -> &str {
@@ -56,6 +69,15 @@ impl TextFile {
     /// The next line that is neither blank nor a comment, which must hold what is `expected`.
     pub fn record(&self, expected: &str) -> Result<Record> {
         self.next_record().ok_or_else(|| self.ended(expected))
+    }
+
+    /// The record of the `number`th of the `count` things that the file has promised.
+    pub fn counted(&self, what: &str, number: usize, count: usize) -> Result<Record> {
+        self.next_record().ok_or_else(|| {
+            let mut error = self.ended(&format!("{what} {number} of {count}"));
+            error.message += ": there are fewer than their count says";
+            error
+        })
     }
 
     /// The next line that is not a comment. In fixed columns a blank line holds zeros.

@@ -7,7 +7,7 @@ const DEEPEST_GROUP: usize = 8;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Edit {
     /// `count` fields under I, F, E, ES, EN, D or G.
-    Numbers { count: usize, width: usize, decimals: i32 },
+    Numbers { letters: &'static str, count: usize, width: usize, decimals: i32 },
     /// X.
     Skip(usize),
     /// P.
@@ -18,7 +18,7 @@ pub(super) enum Edit {
 
 #[derive(Debug)]
 pub(super) struct Format {
-    edits: Vec<Edit>,
+    pub edits: Vec<Edit>,
     /// Where a row that outlasts the format starts again: at the last outer group.
     reversion: usize,
 }
@@ -82,7 +82,7 @@ fn numbers(rest: &mut &str, count: usize) -> Option<Edit> {
         take_number(rest)?;
     }
     let decimals = if letters == "I" { 0 } else { decimals.try_into().ok()? };
-    (count > 0 && width > 0).then_some(Edit::Numbers { count, width, decimals })
+    (count > 0 && width > 0).then_some(Edit::Numbers { letters, count, width, decimals })
 }
 
 fn take(rest: &mut &str, prefix: &str) -> bool {

@@ -2,14 +2,14 @@
 
 use std::borrow::Cow;
 use std::collections::{BTreeSet, HashMap, HashSet};
+use std::panic::Location;
 
 use super::binary::BinaryFile;
+use super::decode::is_binary;
+use super::file::Doubts;
 use super::source::Finder;
 use super::{FileSource, Record, Result, TextFile, decode, folder_of};
-use crate::model::{Diagnostic, MAX_FILE_BYTES, MAX_VALUES, Severity, SourceLine};
-
-/// More diagnostics than this about one file have one cause, and would hide the other files'.
-const MOST_PER_FILE: usize = 25;
+use crate::model::{Diagnostic, MAX_FILE_BYTES, MAX_VALUES, SourceLine, Tally};
 
 /// Opens the files of one deck, and gathers what is wrong with them.
 pub struct Input<'a> {
@@ -17,7 +17,9 @@ pub struct Input<'a> {
     finder: Finder<'a>,
     missing: HashSet<String>,
     units: HashMap<i64, Unit>,
-    reported: HashMap<(String, Severity), usize>,
+    reported: Tally<(String, &'static Location<'static>)>,
+    doubts: Doubts,
+    has_errors: bool,
     values_left: usize,
     findings: Findings,
 }
@@ -47,7 +49,9 @@ impl<'a> Input<'a> {
             finder: Finder::new(source, folder_of(entry)),
             missing: HashSet::new(),
             units: HashMap::new(),
-            reported: HashMap::new(),
+            reported: Tally::default(),
+            doubts: Doubts::default(),
+            has_errors: false,
             values_left: MAX_VALUES,
             findings: Findings::default(),
         }
@@ -63,6 +67,14 @@ impl<'a> Input<'a> {
     pub fn find(&mut self, written: &str, named_at: &SourceLine) -> Result<String> {
         let message = match self.finder.candidates(written).as_slice() {
             [path] => return Ok(path.clone()),
+            [] if let [path] = self.finder.miscoded(written).as_slice() => {
+                let message = format!(
+                    "the file `{written}` was not found, so `{path}` is read: the names differ only in letters that \
+                     another code page may have changed"
+                );
+                self.report(Diagnostic::warning(message).at(named_at.clone()));
+                return Ok(path.clone());
+            }
             [] => {
                 if self.missing.insert(written.into()) {
                     self.findings.missing.push(written.into());
@@ -93,7 +105,14 @@ impl<'a> Input<'a> {
 
     /// Opens a path in the source.
     pub fn open_path(&mut self, path: &str) -> Result<TextFile> {
-        Ok(TextFile::new(path, decode(&self.read(path)?)))
+        let bytes = self.read(path)?;
+        if is_binary(&bytes) {
+            return Err(TextFile::new(path, "").error(
+                "this file is binary, and the deck reads it as text: if it holds an array or a list, write (BINARY) \
+                 as its format; otherwise check the file's name",
+            ));
+        }
+        Ok(TextFile::sharing(path.into(), decode(&bytes), self.doubts.clone()))
     }
 
     /// Opens the file that the deck calls `written`.
@@ -152,28 +171,41 @@ impl<'a> Input<'a> {
         Ok(())
     }
 
-    pub fn report(&mut self, mut diagnostic: Diagnostic) {
-        let file = diagnostic.source.as_ref().map(|source| source.file.clone()).unwrap_or_default();
-        let count = self.reported.entry((file, diagnostic.severity)).or_default();
-        *count += 1;
-        if *count == MOST_PER_FILE {
-            diagnostic.message += " (any more like this in the file are not listed)";
+    /// Faults are alike, and only ten of them are listed, if one line of code finds them in one file.
+    #[track_caller]
+    pub fn report(&mut self, diagnostic: Diagnostic) {
+        if self.reported.kept().last() != Some(&diagnostic) {
+            let file = diagnostic.source.as_ref().map(|source| source.file.clone()).unwrap_or_default();
+            self.has_errors |= diagnostic.is_error();
+            self.reported.add((file, Location::caller()), diagnostic);
         }
-        if *count <= MOST_PER_FILE && self.findings.diagnostics.last() != Some(&diagnostic) {
-            self.findings.diagnostics.push(diagnostic);
-        }
+    }
+
+    /// Reports a finding of validation, which has counted its own repeats.
+    pub fn report_tallied(&mut self, diagnostic: Diagnostic) {
+        self.has_errors |= diagnostic.is_error();
+        self.reported.add_tallied(diagnostic);
     }
 
     /// The value, or nothing once its error has been reported, so that reading can go on.
+    #[track_caller]
     pub fn keep<T>(&mut self, result: Result<T>) -> Option<T> {
-        result.map_err(|error| self.report(error)).ok()
+        match result {
+            Ok(value) => return Some(value),
+            Err(error) => self.report(error),
+        }
+        None
     }
 
     pub fn has_errors(&self) -> bool {
-        self.findings.diagnostics.iter().any(Diagnostic::is_error)
+        self.has_errors
     }
 
     pub fn finish(self) -> Findings {
-        self.findings
+        // A value that was misread may be the cause of what was found later.
+        let mut diagnostics = self.doubts.take().finish();
+        diagnostics.dedup();
+        diagnostics.extend(self.reported.finish());
+        Findings { diagnostics, ..self.findings }
     }
 }

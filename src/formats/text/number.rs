@@ -16,6 +16,11 @@ pub fn parse_real(word: &str) -> Option<f64> {
     }
 }
 
+/// NaN or an infinity, as NumPy, Fortran and C's libraries write them.
+pub(super) fn is_not_a_number(word: &str) -> bool {
+    word.parse::<f64>().is_ok_and(|value| !value.is_finite())
+}
+
 /// A number under an edit descriptor: `decimals` apply if it has no point, and the `scale` factor
 /// if it has no exponent.
 pub(super) fn parse_field(word: &str, decimals: i32, scale: i32) -> Option<f64> {
@@ -40,6 +45,24 @@ pub(super) fn has_decimal_comma(chunk: &str) -> bool {
     whole.parse::<i64>().is_ok()
         && fraction.starts_with(|first: char| first.is_ascii_digit())
         && parse_real(&format!("{whole}.{fraction}")).is_some()
+}
+
+/// Whether `chunk` is one number with its thousands marked: `1,250,000.5` or `1.250.000,5`.
+pub(super) fn has_thousands_marks(chunk: &str) -> bool {
+    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    let is_grouped = |(mark, point)| {
+        let (whole, fraction) = chunk
+            .trim_start_matches(['+', '-'])
+            .split_once(point)
+            .unwrap_or((chunk.trim_start_matches(['+', '-']), ""));
+        let Some((first, later)) = whole.split_once(mark) else { return false };
+        (1..=3).contains(&first.len())
+            && !first.starts_with('0')
+            && later.split(mark).all(|group| group.len() == 3 && is_digits(group))
+            && is_digits(first)
+            && is_digits(fraction)
+    };
+    [(',', '.'), ('.', ',')].into_iter().any(is_grouped)
 }
 
 /// The shortest text that reads back as exactly `value`: at most 24 of the 30 characters that

@@ -4,6 +4,8 @@ use std::borrow::Cow;
 use std::cell::{OnceCell, RefCell};
 use std::collections::{BTreeSet, HashMap};
 
+use unicode_normalization::char::decompose_canonical;
+
 use crate::formats::Bundle;
 
 /// A folder or a bundle. Paths have forward slashes, and are absolute or start from the working folder.
@@ -71,13 +73,20 @@ fn join(folder: &str, name: &str) -> String {
     format!("{folder}{separator}{name}")
 }
 
-/// Names or paths, by their base names in lower case.
+/// A name in lower case, with accents apart from their letters as macOS stores them.
+fn folded(name: &str) -> String {
+    let mut folded = String::new();
+    name.to_lowercase().chars().for_each(|letter| decompose_canonical(letter, |part| folded.push(part)));
+    folded
+}
+
+/// Names or paths, by their [`folded`] base names.
 type Index = HashMap<String, Vec<String>>;
 
 fn index(paths: Vec<String>) -> Index {
     let mut index = Index::new();
     for path in paths {
-        index.entry(base_name(&path).to_lowercase()).or_default().push(path);
+        index.entry(folded(base_name(&path))).or_default().push(path);
     }
     index
 }
@@ -105,10 +114,23 @@ impl<'a> Finder<'a> {
             }
         }
         let name = base_name(written);
-        match self.given.get_or_init(|| index(self.source.given_files())).get(&name.to_lowercase()) {
+        match self.given.get_or_init(|| index(self.source.given_files())).get(&folded(name)) {
             Some(paths) => closest(paths.clone(), written),
             None => self.ignoring_case(&join(&self.folder, name)),
         }
+    }
+
+    /// The files whose names are `written`'s but for the letters outside ASCII. Neither a zip nor a name file
+    /// says which code page it is in.
+    pub fn miscoded(&self, written: &str) -> Vec<String> {
+        let outline =
+            |path: &str| base_name(path).replace(|letter: char| !letter.is_ascii(), "?").to_ascii_lowercase();
+        if base_name(written).is_ascii() {
+            return Vec::new();
+        }
+        let given = self.given.get_or_init(|| index(self.source.given_files()));
+        let wanted = outline(written);
+        given.values().flatten().filter(|path| outline(path) == wanted).cloned().collect()
     }
 
     fn ignoring_case(&self, path: &str) -> Vec<String> {
@@ -126,7 +148,7 @@ impl<'a> Finder<'a> {
         }
         let mut listings = self.listings.borrow_mut();
         let listing = listings.entry(folder.into()).or_insert_with(|| index(self.source.names_in(folder)));
-        listing.get(&name.to_lowercase()).into_iter().flatten().map(|name| join(folder, name)).collect()
+        listing.get(&folded(name)).into_iter().flatten().map(|name| join(folder, name)).collect()
     }
 }
 

@@ -1,8 +1,9 @@
 //! Checks of the layers and barriers.
 
 use super::{Checks, Place};
+use crate::model::no_data::is_absurd;
 use crate::model::{
-    Barrier, Cell, CellStatus, Field, Formulation, InterblockMean, Layer, LayerKind, Severity,
+    Barrier, Cell, CellStatus, Field, Formulation, InterblockMean, Layer, LayerKind, Severity, is_no_data,
 };
 
 impl Checks<'_> {
@@ -11,9 +12,9 @@ impl Checks<'_> {
         for (index, layer) in self.model.aquifer.layers.iter().enumerate() {
             let of_layer = || format!(" of layer {}", index + 1);
             self.field_size(&layer.status, Place::new("the cell status", &of_layer));
+            self.field_size(&layer.starting_head, Place::new("the starting head", &of_layer));
             let bed = layer.confining_bed.as_ref();
             for (field, what) in [
-                (Some(&layer.starting_head), "the starting head"),
                 (Some(&layer.bottom), "the bottom"),
                 (Some(&layer.horizontal), "the conductivity or transmissivity"),
                 (Some(&layer.anisotropy), "the anisotropy"),
@@ -38,6 +39,7 @@ impl Checks<'_> {
             self.properties(index, layer);
             self.elevations(index, layer);
         }
+        self.starting_heads();
         let has_active =
             aquifer.layers.iter().any(|layer| layer.status.stored().contains(&CellStatus::Active));
         self.advise(
@@ -91,12 +93,6 @@ impl Checks<'_> {
         }
     }
 
-    /// Whether the cell is, or may become, part of the flow.
-    pub(super) fn may_hold_water(&self, layer: &Layer, index: usize) -> bool {
-        let rewets = |threshold: &Field| self.model.aquifer.rewetting.is_some() && threshold.at(index) != 0.0;
-        layer.status.at(index) != CellStatus::Inactive || layer.wetting_threshold.as_ref().is_some_and(rewets)
-    }
-
     /// Reports the cells of `layer` in use where the two fields are `faulty`. Inactive cells may hold anything.
     fn cells(
         &mut self,
@@ -116,7 +112,7 @@ impl Checks<'_> {
             }
             // A cell that waits to rewet is meant to start dry.
             let counts = match severity {
-                Severity::Error => self.may_hold_water(data, index),
+                Severity::Error => self.model.aquifer.may_hold_water(layer, index),
                 _ => data.status.at(index) != CellStatus::Inactive,
             };
             if counts {
@@ -125,24 +121,57 @@ impl Checks<'_> {
         }
     }
 
+    /// Where a starting head is only a first guess, it may be anything.
+    fn starting_heads(&mut self) {
+        let model = self.model;
+        let counts = model.starting_head_counts();
+        for (index, layer) in model.aquifer.layers.iter().enumerate() {
+            if !layer.starting_head.stored().iter().any(|&head| is_no_data(head)) {
+                continue;
+            }
+            let can_dry = matches!(layer.kind, LayerKind::Unconfined | LayerKind::Convertible);
+            for (place, head) in layer.starting_head.iter(model.grid.cells_per_layer()).enumerate() {
+                let cell = Cell { layer: index, ..model.grid.cell(place) };
+                // A marker below the bottom is how an earlier run says that the cell is dry.
+                let is_dry =
+                    can_dry && head < layer.bottom.at(place) && model.status(cell) == CellStatus::Active;
+                if is_no_data(head) && counts(cell) && !is_dry {
+                    let place = Place::whole("the starting head").at(cell);
+                    let fault = "is not a number, or is a no-data marker, and the answer depends on it: give a \
+                                 real head, or make the cell inactive";
+                    if self.require(!is_absurd(head), place, fault) {
+                        self.advise(
+                            false,
+                            place,
+                            "looks like a no-data marker, and the answer depends on it",
+                        );
+                    }
+                }
+            }
+        }
+    }
+
     fn properties(&mut self, index: usize, layer: &Layer) {
         let is_layered = self.model.aquifer.formulation != Formulation::BlockCentered;
-        let has_vertical = if is_layered { self.model.layers() > 1 } else { index + 1 < self.model.layers() };
+        let has_vertical = is_layered && self.model.layers() > 1;
         let is_transient = self.model.periods.iter().any(|period| !period.steady);
-        let bed = layer.confining_bed.as_ref().filter(|_| is_layered);
         for (field, what) in [
             (Some(&layer.horizontal), "the conductivity or transmissivity"),
             (Some(&layer.anisotropy), "the anisotropy"),
             (has_vertical.then_some(&layer.vertical), "the vertical conductivity or leakance"),
             (is_transient.then_some(&layer.storage), "the storage"),
             (is_transient.then_some(&layer.specific_yield), "the specific yield"),
-            (bed.map(|bed| &bed.vertical_conductivity), "the confining bed's conductivity"),
         ] {
             if let Some(field) = field {
                 self.cells(index, [field; 2], |value, _| value < 0.0, (Severity::Error, what, "is negative"));
             }
         }
-        if is_layered && has_vertical && layer.vertical_is_ratio {
+        if !is_layered {
+            self.leakance(index, &layer.vertical, "the vertical conductivity or leakance");
+        } else if let Some(bed) = &layer.confining_bed {
+            self.leakance(index, &bed.vertical_conductivity, "the confining bed's conductivity");
+        }
+        if has_vertical && layer.vertical_is_ratio {
             let fault = (Severity::Error, "the ratio of horizontal to vertical conductivity", "is 0");
             self.cells(
                 index,
@@ -150,6 +179,21 @@ impl Checks<'_> {
                 |ratio, along| ratio == 0.0 && along > 0.0,
                 fault,
             );
+        }
+    }
+
+    /// What joins `layer` to the next counts only where both may hold water.
+    fn leakance(&mut self, layer: usize, field: &Field, what: &'static str) {
+        let (aquifer, grid) = (&self.model.aquifer, &self.model.grid);
+        if field.stored().iter().any(|&value| value < 0.0) {
+            for (index, value) in field.iter(grid.cells_per_layer()).enumerate() {
+                let counts = aquifer.may_hold_water(layer, index) && aquifer.may_hold_water(layer + 1, index);
+                self.require(
+                    value >= 0.0 || !counts,
+                    Place::whole(what).at(Cell { layer, ..grid.cell(index) }),
+                    "is negative",
+                );
+            }
         }
     }
 
@@ -200,6 +244,12 @@ impl Checks<'_> {
                 "is not between two neighbouring cells of a layer",
             );
         }
-        self.not_negative(barrier.hydraulic_characteristic, place, "has a negative hydraulic characteristic");
+        let counts = self.in_use(first) && self.in_use(second);
+        self.not_negative(
+            barrier.hydraulic_characteristic,
+            counts,
+            place,
+            "has a negative hydraulic characteristic",
+        );
     }
 }

@@ -28,9 +28,9 @@ impl<'a> Checks<'a> {
             checks.leaky_entry(drain.cell, drain.conductance, &[drain.elevation], place);
             if let Some(returned) = drain.return_flow {
                 let place = Place { what: "the return flow", ..place };
-                checks.entry(returned.cell, &[], place);
+                checks.entry(returned.cell, &[returned.proportion], place);
                 checks.require(
-                    (0.0..=1.0).contains(&returned.proportion),
+                    (0.0..=1.0).contains(&returned.proportion) || !checks.is_variable(drain.cell),
                     place.at(returned.cell),
                     "must be a proportion from 0 to 1",
                 );
@@ -80,21 +80,31 @@ impl<'a> Checks<'a> {
     fn entry(&mut self, cell: Cell, values: &[f64], place: Place) -> bool {
         let is_inside = self.located(cell, values, place);
         if is_inside {
-            let in_use =
-                self.may_hold_water(&self.model.aquifer.layers[cell.layer], self.model.grid.plan_index(cell));
-            self.advise(in_use, place.at(cell), "is in an inactive cell, and has no effect");
+            self.advise(self.in_use(cell), place.at(cell), "is in an inactive cell, and has no effect");
         }
         is_inside
     }
 
     fn leaky_entry(&mut self, cell: Cell, conductance: f64, levels: &[f64], place: Place) {
         self.entry(cell, levels, place);
-        self.not_negative(conductance, place.at(cell), "has a negative conductance");
+        self.not_negative(conductance, self.is_variable(cell), place.at(cell), "has a negative conductance");
     }
 
-    pub(super) fn not_negative(&mut self, value: f64, place: Place, fault: &'static str) {
+    /// Whether the cell is in the grid, and may hold water.
+    pub(super) fn in_use(&self, cell: Cell) -> bool {
+        self.model.contains(cell)
+            && self.model.aquifer.may_hold_water(cell.layer, self.model.grid.plan_index(cell))
+    }
+
+    /// Whether a boundary in the cell could move any water.
+    pub(super) fn is_variable(&self, cell: Cell) -> bool {
+        self.in_use(cell) && self.model.status(cell) != CellStatus::ConstantHead
+    }
+
+    /// A value that never `counts` may be a no-data marker.
+    pub(super) fn not_negative(&mut self, value: f64, counts: bool, place: Place, fault: &'static str) {
         if self.numbers(&[value], place) {
-            self.require(value >= 0.0, place, fault);
+            self.require(value >= 0.0 || !counts, place, fault);
         }
     }
 

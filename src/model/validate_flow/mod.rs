@@ -2,18 +2,16 @@
 
 mod aquifer;
 mod boundaries;
+mod differences;
 mod streams;
 
 use std::collections::{HashMap, HashSet};
 use std::fmt::Display;
 
 use super::{
-    Cell, Diagnostic, Field, FlowModel, MAX_CELLS, MAX_LAYERS, MAX_PERIODS, MAX_STEPS, Schedule, Severity,
-    StressPeriod, Subject,
+    Cell, Diagnostic, Field, FlowModel, LARGEST_VALUE, MAX_CELLS, MAX_LAYERS, MAX_PERIODS, MAX_STEPS,
+    Schedule, Severity, StressPeriod, Subject,
 };
-
-/// Above single precision's range, and small enough that the products in the flow equations stay finite.
-const LARGEST_VALUE: f64 = 1e40;
 
 impl FlowModel {
     /// Everything wrong or doubtful. A model without errors is safe to index and to simulate.
@@ -117,7 +115,14 @@ impl<'a> Checks<'a> {
 
     fn field(&mut self, field: &Field, place: Place) {
         if self.field_size(field, place) && self.seen_fields.insert(field.stored().as_ptr()) {
-            self.numbers(field.stored(), place);
+            let unusable = field.stored().iter().position(|&value| !is_usable(value));
+            if let Some(index) = unusable {
+                let Cell { row, column, .. } = self.model.grid.cell(index);
+                let detail = || format!("{} at row {}, column {}", (place.detail)(), row + 1, column + 1);
+                let place =
+                    if matches!(field, Field::Cells(_)) { Place::new(place.what, &detail) } else { place };
+                self.numbers(&[f64::NAN], place);
+            }
         }
     }
 
@@ -155,9 +160,16 @@ impl<'a> Checks<'a> {
         for (what, sizes) in
             [("the width of column", &grid.column_widths), ("the height of row", &grid.row_heights)]
         {
+            let has_extent = sizes.iter().any(|&size| size > 0.0);
             for (index, size) in sizes.iter().enumerate() {
                 let is_size = (1.0 / LARGEST_VALUE..LARGEST_VALUE).contains(size);
-                self.require(is_size, Place::new(what, &numbered(index)), "must be a positive number");
+                let (number, is_void) = (numbered(index), *size == 0.0 && has_extent);
+                self.require(is_size || is_void, Place::new(what, &number), "must be a positive number");
+                self.advise(
+                    !is_void,
+                    Place::new(what, &number),
+                    "is 0, so its cells have no area, and only pass water on",
+                );
             }
         }
         for (index, period) in periods.iter().enumerate() {

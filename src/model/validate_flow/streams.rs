@@ -2,14 +2,14 @@
 
 use super::{Checks, Place};
 use crate::model::{
-    Channel, DiversionRule, MAX_RATING_ROWS, ReachId, SfrEnd, SfrNetwork, SfrSegment, StrNetwork, StrReach,
-    StrSegment, Streams,
+    Cell, Channel, DiversionRule, MAX_RATING_ROWS, ReachId, SfrEnd, SfrNetwork, SfrSegment, StrNetwork,
+    StrReach, StrSegment, Streams,
 };
 
-const SEGMENT: &str = "the stream's segment";
-const REACH: &str = "the stream's ";
+pub(super) const SEGMENT: &str = "the stream's segment";
+pub(super) const REACH: &str = "the stream's ";
 
-fn segment_in_period(segment: usize, period: usize) -> impl Fn() -> String {
+pub(super) fn segment_in_period(segment: usize, period: usize) -> impl Fn() -> String {
     move || format!(" {} in stress period {}", segment + 1, period + 1)
 }
 
@@ -38,49 +38,50 @@ impl<'a> Checks<'a> {
             self.manning_constant(constant, true);
         }
         for (period, segments) in self.schedule(&network.segments, "the stream") {
+            let mut is_linked = true;
             for (index, segment) in segments.iter().enumerate() {
-                self.str_segment(
-                    segment,
-                    index,
-                    segments.len(),
-                    Place::new(SEGMENT, &segment_in_period(index, period)),
-                );
+                let which = segment_in_period(index, period);
+                is_linked &= self.str_segment(segment, segments.len(), Place::new(SEGMENT, &which));
                 for (reach, data) in segment.reaches.iter().enumerate() {
                     let which =
                         || format!("{} in stress period {}", ReachId { segment: index, reach }, period + 1);
                     self.str_reach(data, network.manning_constant.is_some(), Place::new(REACH, &which));
                 }
             }
+            if is_linked && self.has_no_loop(StrSegment::order(segments), segments.len(), period) {
+                self.str_differences(segments, period);
+            }
         }
     }
 
-    fn str_segment(&mut self, segment: &StrSegment, index: usize, count: usize, place: Place) {
+    /// Gives whether the segments that it names exist.
+    fn str_segment(&mut self, segment: &StrSegment, count: usize, place: Place) -> bool {
         self.numbers(&[segment.inflow], place);
-        let sources = || segment.tributaries.iter().chain(&segment.diverted_from);
-        if self.require(
-            sources().all(|&source| source < count),
-            place,
-            "is fed by a segment that does not exist",
-        ) {
-            // MODFLOW looks at the tributaries only where the inflow is negative.
-            let used =
-                segment.tributaries.iter().filter(|_| segment.inflow < 0.0).chain(&segment.diverted_from);
-            let in_order = used.copied().all(|source| source < index);
-            self.require(
-                in_order,
-                place,
-                "is fed by itself or by a later segment: number segments from upstream to downstream",
-            );
-        }
         let joins = segment.tributaries.is_empty() || segment.inflow < 0.0 || segment.reaches.is_empty();
         self.advise(joins, place, "gets no water from its tributaries: give it an inflow of -1");
+        let mut sources = segment.tributaries.iter().chain(&segment.diverted_from);
+        self.require(sources.all(|&source| source < count), place, "is fed by a segment that does not exist")
+    }
+
+    /// `order` holds those of `count` segments that can be put after all that feed them.
+    fn has_no_loop(&mut self, order: Vec<usize>, count: usize, period: usize) -> bool {
+        let mut is_placed = vec![false; count];
+        order.into_iter().for_each(|index| is_placed[index] = true);
+        let Some(index) = is_placed.iter().position(|placed| !placed) else { return true };
+        let which = segment_in_period(index, period);
+        self.require(false, Place::new(SEGMENT, &which), "is fed by a loop of segments: break the loop")
     }
 
     fn str_reach(&mut self, reach: &StrReach, computes_stage: bool, place: Place) {
         let channel = [reach.width, reach.slope, reach.roughness];
         self.located(reach.cell, &[reach.stage, reach.bed_bottom, reach.bed_top], place);
         let place = place.at(reach.cell);
-        self.not_negative(reach.conductance, place, "has a negative conductance");
+        self.not_negative(
+            reach.conductance,
+            self.is_variable(reach.cell),
+            place,
+            "has a negative conductance",
+        );
         if self.numbers(&channel, place) && computes_stage {
             self.require(
                 are_positive(&channel),
@@ -131,12 +132,8 @@ impl<'a> Checks<'a> {
                     || segment.upstream.bed_top > segment.downstream.bed_top;
                 self.require(falls, place, "must fall from its upstream end to its downstream end");
             }
-            if is_linked && let Some(index) = segment_below_loop(segments) {
-                self.require(
-                    false,
-                    Place::new(SEGMENT, &segment_in_period(index, period)),
-                    "is fed by a loop of segments: break the loop",
-                );
+            if is_linked && self.has_no_loop(SfrSegment::order(segments), segments.len(), period) {
+                self.sfr_differences(network, segments, period);
             }
         }
     }
@@ -148,7 +145,7 @@ impl<'a> Checks<'a> {
                 let which = || ReachId { segment, reach }.to_string();
                 let place = Place::new(REACH, &which).at(data.cell);
                 self.located(data.cell, &[data.length], place);
-                self.require(data.length > 0.0, place, "must have a positive length");
+                self.require(data.length >= 0.0, place, "has a negative length");
                 self.require(
                     data.bed.is_some() == bed_by_reach,
                     place,
@@ -156,7 +153,10 @@ impl<'a> Checks<'a> {
                 );
                 if let Some(bed) = data.bed {
                     self.numbers(&[bed.top, bed.slope, bed.thickness], place);
-                    self.not_negative(bed.conductivity, place, "has a negative bed conductivity");
+                    // A reach leaks to the highest cell beneath it that holds water.
+                    let mut beneath = data.cell.layer..self.model.layers();
+                    let counts = beneath.any(|layer| self.in_use(Cell { layer, ..data.cell }));
+                    self.not_negative(bed.conductivity, counts, place, "has a negative bed conductivity");
                 }
             }
         }
@@ -168,8 +168,8 @@ impl<'a> Checks<'a> {
             [segment.upstream, segment.downstream]
         {
             self.numbers(&[bed_thickness, bed_top, depth], place);
-            self.not_negative(bed_conductivity, place, "has a negative bed conductivity");
-            self.not_negative(width, place, "has a negative width");
+            self.not_negative(bed_conductivity, true, place, "has a negative bed conductivity");
+            self.not_negative(width, true, place, "has a negative width");
         }
         if segment.diversion.is_some_and(|diversion| diversion.rule == DiversionRule::Fraction) {
             self.require((0.0..=1.0).contains(&segment.inflow), place, "must divert a fraction from 0 to 1");
@@ -208,25 +208,4 @@ fn is_rating_table(flows: &[f64], depths: &[f64], widths: &[f64]) -> bool {
     (2..=MAX_RATING_ROWS).contains(&flows.len())
         && [flows, depths, widths].iter().all(|column| column.len() == flows.len() && are_positive(column))
         && [flows, depths].iter().all(|column| column.is_sorted_by(|a, b| a < b))
-}
-
-/// The first segment that cannot be put after all those that feed it.
-fn segment_below_loop(segments: &[SfrSegment]) -> Option<usize> {
-    let mut receivers: Vec<Vec<usize>> =
-        segments.iter().map(|segment| segment.flows_into.into_iter().collect()).collect();
-    for (index, segment) in segments.iter().enumerate() {
-        if let Some(diversion) = segment.diversion {
-            receivers[diversion.from_segment].push(index);
-        }
-    }
-    let mut feeders = vec![0_usize; segments.len()];
-    receivers.iter().flatten().for_each(|&receiver| feeders[receiver] += 1);
-    let mut ready: Vec<_> = (0..segments.len()).filter(|&index| feeders[index] == 0).collect();
-    while let Some(index) = ready.pop() {
-        for &receiver in &receivers[index] {
-            feeders[receiver] -= 1;
-            ready.extend((feeders[receiver] == 0).then_some(receiver));
-        }
-    }
-    feeders.iter().position(|&count| count > 0)
 }

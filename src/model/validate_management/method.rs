@@ -32,9 +32,8 @@ impl Checker<'_> {
         self.expect(what, count as f64, "1 or more", count > 0);
     }
 
-    fn check_retry_factor(&mut self, what: &str, factor: f64) {
-        let unused = self.management.method.max_retries == 0;
-        self.expect(what, factor, "between 0 and 1", unused || (factor > 0.0 && factor < 1.0));
+    fn check_retry_factor(&mut self, what: &str, factor: f64, expected: &str, holds: bool) {
+        self.expect(what, factor, expected, holds || self.management.method.max_retries == 0);
     }
 
     fn check_perturbation(&mut self) {
@@ -45,7 +44,13 @@ impl Checker<'_> {
             "other than 0",
             method.perturbation != 0.0,
         );
-        self.check_retry_factor("the perturbation's retry factor (PGFACT)", method.perturbation_retry_factor);
+        let factor = method.perturbation_retry_factor;
+        self.check_retry_factor(
+            "the perturbation's retry factor (PGFACT)",
+            factor,
+            "0 or more",
+            factor >= 0.0,
+        );
         let at_most = format!("at most {MOST_ITERATIONS}");
         self.expect(
             "the number of retries (NPGNMX)",
@@ -73,7 +78,8 @@ impl Checker<'_> {
             same_sign,
         );
         self.expect("the perturbation's decay (DSC)", decay, "above 0", decay > 0.0);
-        self.check_retry_factor("the base rates' retry factor (AFACT)", method.base_retry_factor);
+        let (what, factor) = ("the base rates' retry factor (AFACT)", method.base_retry_factor);
+        self.check_retry_factor(what, factor, "from 0 to 1", (0.0..=1.0).contains(&factor));
     }
 
     fn check_saved_response(&mut self, SavedResponse { file, matrix }: &SavedResponse) {

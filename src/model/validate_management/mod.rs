@@ -6,10 +6,12 @@ mod variables;
 
 use std::collections::{HashMap, HashSet};
 use std::fmt::Display;
+use std::ops::RangeInclusive;
+use std::panic::Location;
 
 use super::{
     Cell, CellStatus, Diagnostic, FlowModel, Item, MAX_COEFFICIENTS, MAX_CONSTRAINTS, MAX_VARIABLES,
-    Management, ReachId, Severity, Subject,
+    Management, ReachId, Severity, Subject, Tally,
 };
 
 /// Beyond this, products of the problem's numbers could overflow.
@@ -28,7 +30,8 @@ impl Management {
             reaches: HashMap::new(),
             subject: Subject::Method,
             name: "",
-            found: Vec::new(),
+            drains: HashMap::new(),
+            found: Tally::default(),
         };
         checker.check_method();
         checker.check_names(self.variables(), Severity::Error, "variable");
@@ -36,7 +39,7 @@ impl Management {
         checker.check_names(self.constraints(), Severity::Warning, "constraint");
         checker.check_variables();
         checker.check_constraints();
-        checker.found
+        checker.found.finish()
     }
 
     /// The stated limit that the problem passes, if any.
@@ -65,10 +68,13 @@ struct Checker<'a> {
     variables: HashMap<&'a str, Item>,
     /// The reaches of each period that has been asked about.
     reaches: HashMap<usize, HashSet<ReachId>>,
+    /// Likewise the drains of each span of periods.
+    drains: HashMap<RangeInclusive<usize>, variables::Drains>,
     /// What is being checked, and its name.
     subject: Subject,
     name: &'a str,
-    found: Vec<Diagnostic>,
+    /// Faults are alike if one line of code finds them.
+    found: Tally<(&'static Location<'static>, Severity)>,
 }
 
 impl<'a> Checker<'a> {
@@ -76,6 +82,7 @@ impl<'a> Checker<'a> {
         (self.subject, self.name) = (Subject::Item(item), name);
     }
 
+    #[track_caller]
     fn report(&mut self, severity: Severity, fault: impl Display) {
         let name = self.name;
         let message = match self.subject {
@@ -87,18 +94,22 @@ impl<'a> Checker<'a> {
             Subject::Item(Item::Sum(_)) => format!("sum {name}: {fault}"),
             Subject::Cell(_) | Subject::Method => fault.to_string(),
         };
-        self.found.push(Diagnostic::new(severity, message).about(self.subject));
+        self.found
+            .add((Location::caller(), severity), Diagnostic::new(severity, message).about(self.subject));
     }
 
+    #[track_caller]
     fn error(&mut self, fault: impl Display) {
         self.report(Severity::Error, fault);
     }
 
+    #[track_caller]
     fn warn(&mut self, fault: impl Display) {
         self.report(Severity::Warning, fault);
     }
 
     /// Reports `what` unless it is a usable number for which `holds` is true.
+    #[track_caller]
     fn expect(&mut self, what: &str, value: f64, expected: &str, holds: bool) {
         if value.is_nan() || value.abs() > LARGEST_NUMBER {
             self.error(format_args!(
@@ -109,6 +120,7 @@ impl<'a> Checker<'a> {
         }
     }
 
+    #[track_caller]
     fn check_number(&mut self, what: &str, value: f64) {
         self.expect(what, value, "a number", true);
     }
@@ -146,9 +158,7 @@ impl<'a> Checker<'a> {
             ));
             return None;
         }
-        let threshold = self.flow.aquifer.layers[cell.layer].wetting_threshold.as_ref();
-        let may_wet = self.flow.aquifer.rewetting.is_some()
-            && threshold.is_some_and(|threshold| threshold.at(self.flow.grid.plan_index(cell)) != 0.0);
+        let may_wet = self.flow.aquifer.may_hold_water(cell.layer, self.flow.grid.plan_index(cell));
         Some(match self.flow.status(cell) {
             CellStatus::Inactive if may_wet => CellStatus::Active,
             status => status,

@@ -5,7 +5,8 @@ use std::ops::RangeInclusive;
 
 use super::Checker;
 use crate::model::{
-    BinaryVariable, CellStatus, DrainId, Field, FlowVariable, Item, Quantity, StateVariable, ZoneLayer,
+    BinaryVariable, Cell, CellStatus, Drain, DrainId, Field, FlowVariable, Item, Quantity, Schedule,
+    StateVariable, Weighting, ZoneLayer,
 };
 
 /// A larger maximum would let a binary variable of next to 0 switch a real rate on.
@@ -23,7 +24,9 @@ impl Checker<'_> {
         }
         for (index, external) in management.external_variables.iter().enumerate() {
             self.turn_to(Item::ExternalVariable(index), &external.name);
-            self.check_periods(&external.periods);
+            if self.check_periods(&external.periods) && management.objective.weighting == Weighting::All {
+                self.check_weight(external.cost, &external.periods);
+            }
             self.check_number("the cost", external.cost);
             self.check_bounds(external.minimum, external.maximum, switched.contains(&external.name));
         }
@@ -38,12 +41,14 @@ impl Checker<'_> {
     }
 
     fn check_well(&mut self, well: &FlowVariable) {
-        self.check_periods(&well.periods);
+        if self.check_periods(&well.periods) && self.management.objective.weighting != Weighting::None {
+            self.check_weight(well.cost, &well.periods);
+        }
         self.check_number("the cost", well.cost);
         self.check_number("the reference rate (FVREF)", well.reference_rate);
         self.check_number("the base rate (FVBASE)", well.base_rate.unwrap_or(0.0));
         for part in &well.cells {
-            self.expect("a cell's share (RATIO)", part.share, "0 or more", part.share >= 0.0);
+            self.check_number("a cell's share (RATIO)", part.share);
             let kind = match self.check_cell(part.cell) {
                 Some(CellStatus::Inactive) => "inactive",
                 Some(CellStatus::ConstantHead) => "a constant-head cell",
@@ -56,19 +61,42 @@ impl Checker<'_> {
                 ));
             }
         }
-        if !well.cells.iter().any(|part| part.share > 0.0) {
-            self.error("it needs a cell with a share above 0");
+        let shares = || well.cells.iter().map(|part| part.share);
+        let total: f64 = shares().sum();
+        if well.cells.is_empty() {
+            self.error("it needs a cell");
+        } else if total.abs() <= 1e-9 * shares().map(f64::abs).sum::<f64>() {
+            self.error(
+                "it needs cells whose shares (RATIO) do not add up to 0, since each is divided by their sum",
+            );
+        } else if let Some(part) = well.cells.iter().find(|part| part.share * total < 0.0) {
+            self.warn(format_args!(
+                "the share (RATIO) of {} has the other sign, so water goes the other way there",
+                part.cell
+            ));
         }
     }
 
-    fn check_periods(&mut self, periods: &[usize]) {
+    /// `cost` is multiplied by the length of `periods`.
+    fn check_weight(&mut self, cost: f64, periods: &[usize]) {
+        if cost != 0.0 && self.flow.duration(periods) == 0.0 {
+            self.warn(
+                "its cost is multiplied by the length of its stress periods, which is 0, so it counts for nothing in \
+                 the objective; give the periods a length (PERLEN), or do not weight by time (USDV)",
+            );
+        }
+    }
+
+    /// Gives whether they can be used.
+    fn check_periods(&mut self, periods: &[usize]) -> bool {
         if periods.is_empty() {
             self.error("it acts in no stress period");
         } else if !periods.is_sorted_by(|a, b| a < b) {
             self.error("its stress periods must be in order, each once");
         } else {
-            self.check_period(periods[periods.len() - 1]);
+            return self.check_period(periods[periods.len() - 1]);
         }
+        false
     }
 
     fn check_bounds(&mut self, minimum: f64, maximum: f64, switched: bool) {
@@ -118,6 +146,9 @@ impl Checker<'_> {
         if !self.check_period(*periods.end()) {
             return;
         }
+        if self.management.objective.weighting == Weighting::All {
+            self.check_weight(state.cost, &[*periods.start()]);
+        }
         match &state.quantity {
             Quantity::Head { cell, .. } => _ = self.check_head_cell(*cell),
             Quantity::Streamflow { reach, period } | Quantity::Leakage { reach, period } => {
@@ -156,16 +187,33 @@ impl Checker<'_> {
     }
 
     fn check_drains(&mut self, wanted: &[DrainId], periods: RangeInclusive<usize>) {
-        let drains = periods.flat_map(|period| self.flow.boundaries.drains.list(period));
-        let known: HashSet<_> =
-            drains.flat_map(|drain| [(drain.cell, drain.tag), (drain.cell, None)]).collect();
-        // Tags count only where the drains have them.
-        let tagged = known.iter().any(|(_, tag)| tag.is_some());
-        for &DrainId { cell, tag } in wanted {
-            if self.check_cell(cell).is_some() && !known.contains(&(cell, tag.filter(|_| tagged))) {
-                let which = tag.filter(|_| tagged).map_or(String::new(), |tag| format!(" with GWM-DR {tag}"));
+        let schedule = &self.flow.boundaries.drains;
+        let known = self.drains.entry(periods.clone()).or_insert_with(|| Drains::during(schedule, periods));
+        let tagged = known.are_tagged;
+        let wanted = wanted.iter().map(|drain| (drain.cell, drain.tag.filter(|_| tagged)));
+        let unknown: Vec<_> = wanted.filter(|drain| !known.names.contains(drain)).collect();
+        for (cell, tag) in unknown {
+            if self.check_cell(cell).is_some() {
+                let which = tag.map_or(String::new(), |tag| format!(" with GWM-DR {tag}"));
                 self.error(format_args!("there is no drain{which} at {cell} in its stress periods"));
             }
         }
+    }
+}
+
+pub(super) struct Drains {
+    /// Each drain with its tag, and without.
+    names: HashSet<(Cell, Option<i64>)>,
+    /// Tags count only where the drains have them.
+    are_tagged: bool,
+}
+
+impl Drains {
+    fn during(schedule: &Schedule<Vec<Drain>>, periods: RangeInclusive<usize>) -> Self {
+        let changes = schedule.changes.iter().filter(|change| periods.contains(&change.from_period));
+        let drains = schedule.list(*periods.start()).iter().chain(changes.flat_map(|change| &change.value));
+        let names: HashSet<_> =
+            drains.flat_map(|drain| [(drain.cell, drain.tag), (drain.cell, None)]).collect();
+        Self { are_tagged: names.iter().any(|(_, tag)| tag.is_some()), names }
     }
 }

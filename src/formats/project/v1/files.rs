@@ -15,7 +15,15 @@ frozen! {
         inactive_head: Option<f64>,
         dry_head: Option<f64>,
         carried: Vec<CarriedFile>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        heads_format: Option<SaveFormat>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        drawdown_format: Option<SaveFormat>,
+        #[serde(skip_serializing_if = "std::ops::Not::not")]
+        cross_section: bool,
     }
+
+    struct SaveFormat { format: String, labelled: bool }
 
     #[derive(Default)]
     #[serde(default)]

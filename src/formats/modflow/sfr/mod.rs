@@ -1,13 +1,18 @@
 //! SFR, in the forms of SFR1 and SFR2: streams, without unsaturated flow or transient routing.
 
-use super::deck::{Deck, as_count, continued, count_or_zero, integer_or_zero, new_list, options, push_list};
+mod write;
+
+pub(super) use write::write;
+
+use super::deck::{
+    Deck, as_count, as_end_of_list, continued, count_or_zero, integer_or_zero, options, push_list,
+};
 use super::list::scaled;
 use super::parameters::{self, Defined};
-use super::write::{budget_unit, cell_row, numbers};
 use crate::formats::text::{Record, Result, TextFile, read_values};
 use crate::model::{
-    Channel, Diversion, DiversionRule, FlowModel, MAX_RATING_ROWS, Schedule, SfrBed, SfrEnd, SfrNetwork,
-    SfrReach, SfrSegment,
+    Channel, Diversion, DiversionRule, MAX_RATING_ROWS, Schedule, SfrBed, SfrEnd, SfrNetwork, SfrReach,
+    SfrSegment,
 };
 
 /// By IPRIOR, from 0 down.
@@ -102,11 +107,12 @@ fn read_options(mut record: Record) -> Result<Vec<String>> {
 
 fn read_reaches(deck: &mut Deck, file: &TextFile, heading: &Heading) -> Result<Vec<Vec<SfrReach>>> {
     let mut segments: Vec<Vec<SfrReach>> = Vec::new();
-    let what = format!("a list of {} reaches", heading.reaches);
-    for _ in 0..heading.reaches {
-        let mut record = file.record(&what)?;
-        let cell = deck.cell(&mut record)?;
-        let segment = record.index("a segment", heading.segments)?;
+    for number in 1..=heading.reaches {
+        let mut record = file.counted("reach", number, heading.reaches)?;
+        let place =
+            deck.cell(&mut record).and_then(|cell| Ok((cell, record.index("a segment", heading.segments)?)));
+        let (cell, segment) =
+            place.map_err(|fault| as_end_of_list(fault, &record, number, heading.reaches).0)?;
         if segment == segments.len() {
             segments.push(Vec::new());
         }
@@ -180,11 +186,22 @@ fn read_segments(
     count: usize,
     heading: &Heading,
 ) -> Result<Vec<SegmentRow>> {
-    (0..count).map(|_| read_segment(deck, file, heading)).collect()
+    (1..=count)
+        .map(|number| read_segment(deck, file.counted("segment", number, count)?, file, heading))
+        .collect()
 }
 
-fn read_segment(deck: &mut Deck, file: &TextFile, heading: &Heading) -> Result<SegmentRow> {
-    let mut record = file.record("a segment's NSEG, ICALC, OUTSEG and IUPSEG")?;
+fn read_segment(
+    deck: &mut Deck,
+    mut record: Record,
+    file: &TextFile,
+    heading: &Heading,
+) -> Result<SegmentRow> {
+    let first_line = record.clone();
+    if record.leading_numbers(4) < 4 {
+        record.next_word();
+        return Err(record.error("expected a segment's NSEG, ICALC, OUTSEG and IUPSEG: the period may have fewer segments than its count"));
+    }
     let index = record.index("a segment (NSEG)", heading.segments)?;
     let method = record.integer_in("the depth method (ICALC)", -1..=4)?;
     let flows_into =
@@ -216,7 +233,7 @@ fn read_segment(deck: &mut Deck, file: &TextFile, heading: &Heading) -> Result<S
     let upstream = read_end(file, &channel, heading.bed_by_reach)?;
     let downstream = read_end(file, &channel, heading.bed_by_reach)?;
     read_channel_shape(file, &mut channel, table_rows)?;
-    let segment = SfrSegment {
+    let mut segment = SfrSegment {
         channel,
         flows_into,
         diversion,
@@ -227,7 +244,33 @@ fn read_segment(deck: &mut Deck, file: &TextFile, heading: &Heading) -> Result<S
         upstream,
         downstream,
     };
+    for change in mend(&mut segment) {
+        deck.input.report(first_line.warning(format!("segment {}: {change}, as in MODFLOW", index + 1)));
+    }
     Ok((index, segment))
+}
+
+/// Replaces the values that MODFLOW replaces, and says what has changed.
+fn mend(segment: &mut SfrSegment) -> Vec<&'static str> {
+    let mut changes = Vec::new();
+    let is_fraction = segment.diversion.is_some_and(|diversion| diversion.rule == DiversionRule::Fraction);
+    if is_fraction && !(0.0..=1.0).contains(&segment.inflow) {
+        segment.inflow = 0.0;
+        changes.push("the fraction to divert (FLOW) is not from 0 to 1, so nothing is diverted");
+    }
+    if let Channel::Table { flows, depths, widths } = &mut segment.channel {
+        for (column, least, change) in [
+            (flows, 0.1, "the table's first flow is not above 0, and is taken as 0.1"),
+            (depths, 0.01, "the table's first depth is not above 0, and is taken as 0.01"),
+            (widths, 1.0, "the table's first width is not above 0, and is taken as 1"),
+        ] {
+            if let Some(first) = column.first_mut().filter(|first| **first <= 0.0) {
+                *first = least;
+                changes.push(change);
+            }
+        }
+    }
+    changes
 }
 
 fn read_link(record: &mut Record, what: &str) -> Result<Option<usize>> {
@@ -285,69 +328,4 @@ fn read_channel_shape(file: &TextFile, channel: &mut Channel, table_rows: usize)
         _ => {}
     }
     Ok(())
-}
-
-pub(super) fn write(model: &FlowModel, network: &SfrNetwork) -> Option<String> {
-    let bed_by_reach = network.reaches.iter().flatten().next()?.bed.is_some();
-    let (reaches, segments) = (network.reaches.iter().flatten().count(), network.reaches.len());
-    let (sign, option) = if bed_by_reach { ("-", " 1 0") } else { ("", "") };
-    let constants = numbers(&[network.manning_constant, network.depth_tolerance]);
-    let mut out = format!("{sign}{reaches} {segments} 0 0 {constants} {} 0{option}\n", budget_unit(model));
-    for (segment, reaches) in (1..).zip(&network.reaches) {
-        for (number, reach) in (1..).zip(reaches) {
-            let mut values = vec![f64::from(segment), f64::from(number), reach.length];
-            values.extend(
-                reach.bed.iter().flat_map(|bed| [bed.top, bed.slope, bed.thickness, bed.conductivity]),
-            );
-            put!(out, "{}", cell_row(reach.cell, &values));
-        }
-    }
-    for period in 0..model.periods.len() {
-        let segments = new_list(&network.segments, period);
-        put!(out, "{} 0 0", segments.map_or(-1, |segments| segments.len() as i64));
-        for (number, segment) in (1..).zip(segments.unwrap_or_default()) {
-            write_segment(&mut out, number, segment, bed_by_reach);
-        }
-    }
-    Some(out)
-}
-
-fn write_segment(out: &mut String, number: usize, segment: &SfrSegment, bed_by_reach: bool) {
-    let (method, coefficients, shape): (u8, Vec<f64>, Vec<&[f64]>) = match &segment.channel {
-        Channel::SpecifiedDepth => (0, vec![], vec![]),
-        Channel::Rectangular { roughness } => (1, vec![*roughness], vec![]),
-        Channel::EightPoint { channel_roughness, bank_roughness, offsets, elevations } => {
-            (2, vec![*channel_roughness, *bank_roughness], vec![offsets, elevations])
-        }
-        Channel::PowerLaw { depth_coefficient, depth_exponent, width_coefficient, width_exponent } => {
-            (3, vec![*depth_coefficient, *depth_exponent, *width_coefficient, *width_exponent], vec![])
-        }
-        Channel::Table { flows, depths, widths } => (4, vec![], vec![flows, depths, widths]),
-    };
-    let source = segment.diversion.map_or("0".into(), |Diversion { from_segment, rule }| {
-        format!(
-            "{} {}",
-            from_segment + 1,
-            -(RULES.iter().position(|&other| other == rule).unwrap_or(0) as i64)
-        )
-    });
-    let table_rows = if method == 4 { format!(" {}", shape[0].len()) } else { String::new() };
-    let values =
-        [&[segment.inflow, segment.runoff, segment.evaporation, segment.precipitation], &coefficients[..]]
-            .concat();
-    let outlet = segment.flows_into.map_or(0, |next| next + 1);
-    put!(out, "{number} {method} {outlet} {source}{table_rows} {}", numbers(&values));
-    let fields = end_fields(&segment.channel, bed_by_reach);
-    for end in [segment.upstream, segment.downstream].into_iter().take_while(|_| !fields.is_empty()) {
-        put!(
-            out,
-            "{}",
-            numbers(
-                &[end.bed_conductivity, end.bed_thickness, end.bed_top, end.width, end.depth][fields.clone()]
-            )
-        );
-    }
-    for values in shape {
-        put!(out, "{}", numbers(values));
-    }
 }

@@ -1,8 +1,10 @@
 //! One line of a file, read value by value in free format or in fixed columns.
 
+mod misreading;
+
 use std::ops::{Range, RangeInclusive};
 
-use super::number::has_decimal_comma;
+use super::number::is_not_a_number;
 use super::{Result, TextFile, parse_integer, parse_real};
 use crate::model::{Diagnostic, SourceLine};
 
@@ -23,6 +25,14 @@ pub struct Record {
     repeats: usize,
     /// The widths of the fixed fields not yet taken.
     widths: &'static [usize],
+    /// The reals that are left have no effect, so NaN will do for them.
+    is_idle: bool,
+}
+
+/// Values that list-directed input leaves out: with `,,` or `3*`, or all the rest with `/`.
+pub(super) enum Omission {
+    Values(usize),
+    Rest,
 }
 
 fn is_separator(byte: u8) -> bool {
@@ -31,7 +41,7 @@ fn is_separator(byte: u8) -> bool {
 
 impl Record {
     pub(super) fn new(file: TextFile, number: usize, line: Range<usize>) -> Self {
-        Self { file, number, line, cursor: 0, word: None, repeats: 0, widths: &[] }
+        Self { file, number, line, cursor: 0, word: None, repeats: 0, widths: &[], is_idle: false }
     }
 
     pub fn text(&self) -> &str {
@@ -63,12 +73,61 @@ impl Record {
         let mut fields = Self { widths, ..self.clone() };
         let fits = widths.iter().all(|_| {
             fields.advance();
-            fields.last_word().is_empty() || parse_real(fields.last_word()).is_some()
+            let word = fields.last_word();
+            word.is_empty() || parse_real(word).is_some() || is_not_a_number(word)
         });
         if fits && !fields.has_passed_tab() {
             self.widths = widths;
         }
         self
+    }
+
+    /// Lets NaN stand for 0 in the rest of a line that is about an inactive cell.
+    pub fn make_idle(&mut self) {
+        self.is_idle = true;
+    }
+
+    /// How many numbers the whole line starts with, counting no further than `most`.
+    pub fn leading_numbers(&self, most: usize) -> usize {
+        let mut words = Self::new(self.file.clone(), self.number, self.line.clone());
+        (0..most).take_while(|_| words.advance_to_number() && parse_real(words.last_word()).is_some()).count()
+    }
+
+    /// Takes what stands between two values of a list-directed read, up to a value that is left out.
+    /// `after_value` is whether a comma would only end the value before, and is kept up to date.
+    pub(super) fn take_omission(&mut self, after_value: &mut bool) -> Option<Omission> {
+        while self.repeats == 0 {
+            let rest = &self.text().as_bytes()[self.cursor..];
+            let digits = rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
+            let (length, omission) = match *rest.first()? {
+                b'/' => (1, Some(Omission::Rest)),
+                b',' => (1, (!std::mem::take(after_value)).then_some(Omission::Values(1))),
+                byte if is_separator(byte) => (1, None),
+                _ if rest.get(digits) == Some(&b'*')
+                    && rest.get(digits + 1).is_none_or(|&next| is_separator(next)) =>
+                {
+                    *after_value = true;
+                    (digits + 1, Some(Omission::Values(self.text()[self.cursor..][..digits].parse().ok()?)))
+                }
+                _ => return None,
+            };
+            self.cursor += length;
+            if omission.is_some() {
+                self.word = Some(self.cursor - length..self.cursor);
+                return omission;
+            }
+        }
+        None
+    }
+
+    /// Gives back a slash that touches the number last taken, and ends a list-directed read.
+    pub(super) fn give_back_slash(&mut self) -> bool {
+        let touches = self.last_word().len() > 1 && self.last_word().ends_with('/');
+        if let Some(word) = self.word.as_mut().filter(|_| touches) {
+            word.end -= 1;
+            self.cursor = word.end;
+        }
+        touches
     }
 
     /// Whether a tab comes before the last text taken, so that columns mean nothing.
@@ -138,7 +197,7 @@ impl Record {
     }
 
     /// Takes a Fortran format: all that its parentheses enclose, blanks and commas too.
-    pub(super) fn format(&mut self) -> String {
+    pub fn format(&mut self) -> String {
         let rest = &self.text()[self.cursor..];
         let before = rest.len() - rest.trim_start_matches([' ', '\t', ',', '\'', '"']).len();
         let mut depth = 0;
@@ -197,19 +256,25 @@ impl Record {
         if !self.advance_to_number() {
             return Ok(None);
         }
+        if in_columns {
+            self.doubt_cut_number(self.widths.first().copied());
+        }
         let word = self.last_word();
-        parse(if in_columns && word.is_empty() { "0" } else { word })
+        parse(if in_columns && word.is_empty() || self.is_idle && is_not_a_number(word) { "0" } else { word })
             .map(Some)
             .ok_or_else(|| self.expected(what))
     }
 
     pub fn integer(&mut self, what: &str) -> Result<i64> {
-        self.next_number(what, parse_integer)?.ok_or_else(|| self.expected(what))
+        let value = self.next_number(what, parse_integer)?.ok_or_else(|| self.expected(what))?;
+        self.refuse_thousands(what, false)?;
+        Ok(value)
     }
 
     pub fn real(&mut self, what: &str) -> Result<f64> {
         let value = self.next_number(what, parse_real)?.ok_or_else(|| self.expected(what))?;
-        self.refuse_decimal_comma(what)?;
+        self.refuse_commas(what)?;
+        self.doubt_spaced_thousands();
         Ok(value)
     }
 
@@ -237,23 +302,6 @@ impl Record {
     /// A number from 1 to `count`, less one.
     pub fn index(&mut self, what: &str, count: usize) -> Result<usize> {
         Ok(self.integer_in(what, 1..=count.try_into().unwrap_or(i64::MAX))? as usize - 1)
-    }
-
-    /// Fails if the word last taken is the first half of `1,5`.
-    pub(super) fn refuse_decimal_comma(&mut self, what: &str) -> Result<()> {
-        let (text, Range { start, end }) = (self.text(), self.word.clone().unwrap_or_default());
-        if !text[end..].starts_with(',') || text[..start].ends_with(',') {
-            return Ok(());
-        }
-        let chunk = text[start..].split([' ', '\t']).next().unwrap_or_default();
-        if !has_decimal_comma(chunk) {
-            return Ok(());
-        }
-        self.word = Some(start..start + chunk.len());
-        let mut error = self.expected(what);
-        error.message +=
-            ", which looks like a decimal comma: write a point, or a space if two values are meant";
-        Err(error)
     }
 
     /// The line, with the word last taken marked. A long line is cut to the part around that word.

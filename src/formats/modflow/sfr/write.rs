@@ -1,0 +1,71 @@
+//! SFR, written with every segment whenever one changes.
+
+use super::{RULES, end_fields};
+use crate::formats::modflow::deck::new_list;
+use crate::formats::modflow::write::{budget_unit, cell_row, numbers};
+use crate::model::{Channel, Diversion, FlowModel, SfrNetwork, SfrSegment};
+
+pub fn write(model: &FlowModel, network: &SfrNetwork) -> Option<String> {
+    let bed_by_reach = network.reaches.iter().flatten().next()?.bed.is_some();
+    let (reaches, segments) = (network.reaches.iter().flatten().count(), network.reaches.len());
+    let (sign, option) = if bed_by_reach { ("-", " 1 0") } else { ("", "") };
+    let constants = numbers(&[network.manning_constant, network.depth_tolerance]);
+    let mut out = format!("{sign}{reaches} {segments} 0 0 {constants} {} 0{option}\n", budget_unit(model));
+    for (segment, reaches) in (1..).zip(&network.reaches) {
+        for (number, reach) in (1..).zip(reaches) {
+            let mut values = vec![f64::from(segment), f64::from(number), reach.length];
+            values.extend(
+                reach.bed.iter().flat_map(|bed| [bed.top, bed.slope, bed.thickness, bed.conductivity]),
+            );
+            put!(out, "{}", cell_row(reach.cell, &values));
+        }
+    }
+    for period in 0..model.periods.len() {
+        let segments = new_list(&network.segments, period);
+        put!(out, "{} 0 0", segments.map_or(-1, |segments| segments.len() as i64));
+        for (number, segment) in (1..).zip(segments.unwrap_or_default()) {
+            write_segment(&mut out, number, segment, bed_by_reach);
+        }
+    }
+    Some(out)
+}
+
+fn write_segment(out: &mut String, number: usize, segment: &SfrSegment, bed_by_reach: bool) {
+    let (method, coefficients, shape): (u8, Vec<f64>, Vec<&[f64]>) = match &segment.channel {
+        Channel::SpecifiedDepth => (0, vec![], vec![]),
+        Channel::Rectangular { roughness } => (1, vec![*roughness], vec![]),
+        Channel::EightPoint { channel_roughness, bank_roughness, offsets, elevations } => {
+            (2, vec![*channel_roughness, *bank_roughness], vec![offsets, elevations])
+        }
+        Channel::PowerLaw { depth_coefficient, depth_exponent, width_coefficient, width_exponent } => {
+            (3, vec![*depth_coefficient, *depth_exponent, *width_coefficient, *width_exponent], vec![])
+        }
+        Channel::Table { flows, depths, widths } => (4, vec![], vec![flows, depths, widths]),
+    };
+    let source = segment.diversion.map_or("0".into(), |Diversion { from_segment, rule }| {
+        format!(
+            "{} {}",
+            from_segment + 1,
+            -(RULES.iter().position(|&other| other == rule).unwrap_or(0) as i64)
+        )
+    });
+    let table_rows = if method == 4 { format!(" {}", shape[0].len()) } else { String::new() };
+    let values =
+        [&[segment.inflow, segment.runoff, segment.evaporation, segment.precipitation], &coefficients[..]]
+            .concat();
+    let outlet = segment.flows_into.map_or(0, |next| next + 1);
+    put!(out, "{number} {method} {outlet} {source}{table_rows} {}", numbers(&values));
+    let fields = end_fields(&segment.channel, bed_by_reach);
+    for end in [segment.upstream, segment.downstream].into_iter().take_while(|_| !fields.is_empty()) {
+        put!(
+            out,
+            "{}",
+            numbers(
+                &[end.bed_conductivity, end.bed_thickness, end.bed_top, end.width, end.depth][fields.clone()]
+            )
+        );
+    }
+    for values in shape {
+        put!(out, "{}", numbers(values));
+    }
+}
