@@ -1,6 +1,6 @@
 //! Values that do not count: NaN and no-data markers, in cells that take no part in the flow.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::{
     Aquifer, ArealTarget, Cell, CellStatus, Field, FlowModel, Formulation, LARGEST_VALUE, Layer, LayerKind,
@@ -106,6 +106,7 @@ impl FlowModel {
     /// As [`Aquifer::fill_gaps`], for recharge, evapotranspiration and the starting heads that do not count.
     pub fn fill_gaps(&mut self) {
         self.fill_starting_heads();
+        self.drop_points();
         let (aquifer, cells) = (&self.aquifer, self.grid.cells_per_layer());
         let is_variable = |layer: usize, place| {
             aquifer.may_hold_water(layer, place)
@@ -143,9 +144,27 @@ impl FlowModel {
         }
     }
 
+    /// Where a row of no width crosses a column of none, a cell touches no other. MODFLOW drops it.
+    fn drop_points(&mut self) {
+        let void = |sizes: &[f64]| (0..sizes.len()).filter(|&index| sizes[index] == 0.0).collect::<Vec<_>>();
+        let (grid, columns) = (&self.grid, void(&self.grid.column_widths));
+        for row in void(&grid.row_heights) {
+            for place in columns.iter().map(|column| row * grid.columns() + column) {
+                for layer in self
+                    .aquifer
+                    .layers
+                    .iter_mut()
+                    .filter(|layer| layer.status.at(place) == CellStatus::Active)
+                {
+                    layer.status.cells_mut(grid.cells_per_layer())[place] = CellStatus::Inactive;
+                }
+            }
+        }
+    }
+
     /// Whether the answer depends on a cell's starting head, which is otherwise only a first guess.
     pub(super) fn starting_head_counts(&self) -> impl Fn(Cell) -> bool + use<'_> {
-        let specified: std::collections::HashSet<Cell> = self.boundaries.specified_cells(0).collect();
+        let specified: HashSet<Cell> = self.boundaries.specified_cells(0).collect();
         let starts_steady = self.periods.first().is_some_and(|period| period.steady);
         move |cell| match self.status(cell) {
             CellStatus::Inactive => false,

@@ -111,7 +111,7 @@ impl Rect {
 pub struct Edges(Vec<f64>);
 
 impl Edges {
-    /// A width that validation will refuse counts as 1, so that the model can still be looked at.
+    /// A width of 0, or one that validation will refuse, counts as 1, so that the model can still be looked at.
     pub fn new(widths: &[f64]) -> Self {
         let ends = widths.iter().scan(0.0, |end, &width| {
             *end += if width.is_finite() && width > 0.0 { width } else { 1.0 };

@@ -174,6 +174,13 @@ fn a_row_or_column_of_no_width_passes_water_on() {
 }
 
 #[test]
+fn a_cell_of_no_width_and_no_height_is_inactive() {
+    let sizes = "INTERNAL 1 (FREE) 0\n10 10 0\nINTERNAL 1 (FREE) 0\n20 0";
+    let deck = recharged(Deck::new().replace("m.dis", "CONSTANT 10\nCONSTANT 20", sizes));
+    assert_heads(&deck, &[40.0, 40.1, 40.1, 40.0, 40.1]);
+}
+
+#[test]
 fn visual_modflows_files_are_accepted() {
     let deck = recharged(Deck::new());
     let expected = heads_of(&opened(&deck.0));

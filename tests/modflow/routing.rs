@@ -39,6 +39,16 @@ fn str_segments_are_routed_in_any_order() {
     let (flows, warnings) = routed(&deck([-1, -1, 70], "2\n3\n0\n"));
     assert_eq!(flows[0].outflow, 70.0);
     assert_mentions(&warnings, "segment 2 in stress period 1 takes water from the last segment");
+
+    let source = "1 2 2 2 1 70 41 0 39 40\n";
+    let listed_last = deck([-1, 70, -1], "2\n0\n1\n").replace("m.str", source, "").replace(
+        "m.str",
+        "\n2\n0\n",
+        &format!("\n{source}2\n0\n"),
+    );
+    let (flows, warnings) = routed(&listed_last);
+    assert_eq!(flows[2].outflow, 70.0);
+    assert_mentions(&warnings, "line 5: this segment feeds another");
 }
 
 #[test]

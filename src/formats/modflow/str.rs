@@ -18,11 +18,8 @@ const EXACT_MARK: &str = "# exactly";
 
 /// The line in free format if it has all its values as words, and in columns otherwise.
 fn either_dialect(record: Record, widths: &'static [usize], auxiliaries: usize) -> Record {
-    let mut words = record.clone();
-    let is_number = |word: String| parse_real(&word).is_some() || word.parse::<f64>().is_ok();
-    let complete = record.leading_numbers(widths.len() + auxiliaries) == widths.len() + auxiliaries
-        || (0..widths.len() + auxiliaries).all(|_| words.next_word().is_some_and(is_number));
-    if complete { record } else { record.in_columns(widths) }
+    let count = widths.len() + auxiliaries;
+    if record.leading_numbers(count) == count { record } else { record.in_columns(widths) }
 }
 
 /// Reads values, and gives them the digits of the line's comment if that still agrees with them.
@@ -141,6 +138,7 @@ fn read_network(
 ) -> Result<Vec<StrSegment>> {
     let Some(last) = rows.iter().map(|row| row.segment).max() else { return Ok(Vec::new()) };
     deck.spend(file, 10 * last)?;
+    let listed_last = rows.last().filter(|row| row.segment != last).cloned();
     let empty = StrSegment { inflow: 0.0, tributaries: Vec::new(), diverted_from: None, reaches: Vec::new() };
     let mut segments = vec![empty; last + 1];
     for ReachRow { segment, number, inflow, mut reach, record } in rows {
@@ -174,6 +172,15 @@ fn read_network(
         if let Some(segment) = segments.get_mut(index) {
             segment.diverted_from = listed.first().copied();
         }
+    }
+    // Validation knows only the segments' numbers, and warns of the highest.
+    if let Some(row) = listed_last
+        && segments.iter().flat_map(StrSegment::sources).any(|source| source == row.segment)
+    {
+        deck.input.report(row.record.warning(
+            "this segment feeds another, but MODFLOW passes on nothing from the segment that is listed last, so its \
+             answer will differ: list segments from upstream to downstream",
+        ));
     }
     Ok(segments)
 }

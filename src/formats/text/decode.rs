@@ -30,16 +30,17 @@ pub fn decode(bytes: &[u8]) -> String {
     text
 }
 
-/// Whether the start of a file has the zero bytes that binary numbers have, and that no text but UTF-16 has.
+/// Whether the start of a file has the zeros and control codes of binary numbers.
 pub fn is_binary(bytes: &[u8]) -> bool {
-    let start = &bytes[..bytes.len().min(64)];
+    let start = &bytes[..bytes.len().min(256)];
     let is_utf_16 = matches!(
         start,
         [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [1..=255, 0, 1..=255, 0, ..] | [0, 1..=255, 0, 1..=255, ..]
     );
     // Some editors pad a file's end with zeros, or put them among its blanks.
-    let is_strange = |byte: &u8| matches!(byte, 1..=8 | 14..=25 | 128..);
-    !is_utf_16 && start.contains(&0) && (start[0] == 0 || start.iter().any(is_strange))
+    let controls = start.iter().filter(|byte| matches!(byte, 1..=8 | 14..=25)).count();
+    let has_binary_zero = start.contains(&0) && (start[0] == 0 || controls > 0 || !start.is_ascii());
+    !is_utf_16 && (has_binary_zero || controls > 3)
 }
 
 fn eight_bit(bytes: &[u8]) -> String {

@@ -12,8 +12,8 @@ impl Checks<'_> {
             self.advise(
                 segment.sources().all(|source| source + 1 < segments.len()),
                 place,
-                "takes water from the last segment, whose outflow MODFLOW does not pass on, so MODFLOW's answer \
-                 will differ: number segments from upstream to downstream",
+                "takes water from the last segment. MODFLOW passes on nothing from the segment that is listed last, \
+                 so its answer may differ: number segments from upstream to downstream",
             );
             self.advise(
                 segment.diverted_from.is_none_or(|source| source < index || source + 1 == segments.len()),

@@ -90,7 +90,8 @@ impl Record {
     /// How many numbers the whole line starts with, counting no further than `most`.
     pub fn leading_numbers(&self, most: usize) -> usize {
         let mut words = Self::new(self.file.clone(), self.number, self.line.clone());
-        (0..most).take_while(|_| words.advance_to_number() && parse_real(words.last_word()).is_some()).count()
+        let is_number = |word: &str| parse_real(word).is_some() || is_not_a_number(word);
+        (0..most).take_while(|_| words.advance_to_number() && is_number(words.last_word())).count()
     }
 
     /// Takes what stands between two values of a list-directed read, up to a value that is left out.
