@@ -35,6 +35,7 @@ pub fn new_project() -> Project {
         periods: vec![StressPeriod { length: 1000.0, steps: 1, step_multiplier: 1.0, steady: true }],
         boundaries: Boundaries::default(),
         head_closure: 1e-8,
+        damping: crate::model::Damping::NONE,
         files: FlowFiles::default(),
     };
     Project {

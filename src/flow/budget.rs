@@ -47,7 +47,7 @@ fn constant_head_flows(at: Snapshot, mut add: impl FnMut(usize, f64)) {
 }
 
 /// One term, with the volumes of this step alone.
-pub fn term(at: Snapshot, kind: BudgetKind) -> BudgetTerm {
+fn term(at: Snapshot, kind: BudgetKind) -> BudgetTerm {
     let (mut inflow, mut outflow) = (0.0, 0.0);
     flows(at, kind, |_, flow| if flow > 0.0 { inflow += flow } else { outflow -= flow });
     BudgetTerm {
@@ -59,9 +59,14 @@ pub fn term(at: Snapshot, kind: BudgetKind) -> BudgetTerm {
     }
 }
 
+/// Every term, that of the managed wells last.
+pub fn terms(at: Snapshot) -> Vec<BudgetTerm> {
+    kinds(at, true).into_iter().map(|kind| term(at, kind)).collect()
+}
+
 /// Inflow less outflow, in percent of their mean.
-pub fn discrepancy(at: Snapshot) -> f64 {
-    let terms = kinds(at, true).into_iter().map(|kind| term(at, kind));
-    let (inflow, outflow) = terms.fold((0.0, 0.0), |sum, term| (sum.0 + term.inflow, sum.1 + term.outflow));
+pub fn discrepancy(terms: &[BudgetTerm]) -> f64 {
+    let (inflow, outflow) =
+        terms.iter().fold((0.0, 0.0), |sum, term| (sum.0 + term.inflow, sum.1 + term.outflow));
     if inflow == outflow { 0.0 } else { 200.0 * (inflow - outflow) / (inflow + outflow) }
 }

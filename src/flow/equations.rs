@@ -21,6 +21,8 @@ pub enum Linearization {
 pub struct Equations {
     /// The net flow into each node.
     pub residual: Vec<f64>,
+    /// The flows to and from boundaries, added up without their signs.
+    pub turnover: f64,
     pub diagonal: Vec<f64>,
     /// By link: see [`General`](crate::sparse::General).
     pub upper: Vec<f64>,
@@ -40,6 +42,7 @@ impl Equations {
         let (nodes, links) = (mesh.node_count(), mesh.links.len());
         Self {
             residual: vec![0.0; nodes],
+            turnover: 0.0,
             diagonal: vec![0.0; nodes],
             upper: vec![0.0; links],
             lower: vec![0.0; links],
@@ -53,8 +56,8 @@ impl Equations {
         }
     }
 
-    /// A part with no boundary is given storage enough that its net inflow would raise it by `drift`.
-    pub fn assemble(&mut self, at: Snapshot, linearization: Linearization, drift: f64) {
+    /// A part with no boundary is given storage enough that its net inflow would raise it by one unit.
+    pub fn assemble(&mut self, at: Snapshot, linearization: Linearization) {
         self.residual.fill(0.0);
         self.diagonal.fill(0.0);
         self.add_boundaries(at, linearization);
@@ -73,7 +76,7 @@ impl Equations {
             }
         }
         self.floating = (self.parts.floating(&at.mesh.links, &self.roles))
-            .map(|nodes| Floating::pin(nodes, at.heads, &self.residual, &mut self.diagonal, drift))
+            .map(|nodes| Floating::pin(nodes, at.heads, &self.residual, &mut self.diagonal))
             .collect();
     }
 
@@ -81,8 +84,10 @@ impl Equations {
         let is_exact = linearization == Linearization::Newton;
         self.routing = Routing::at(at);
         self.remote.clear();
+        self.turnover = 0.0;
         let mut add = |exchange: Exchange| {
             self.residual[exchange.node] += exchange.inflow;
+            self.turnover += exchange.inflow.abs();
             if exchange.driver == exchange.node && (is_exact || exchange.slope < 0.0) {
                 self.diagonal[exchange.node] -= exchange.slope;
             } else if is_exact && exchange.slope != 0.0 {

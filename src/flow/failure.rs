@@ -16,6 +16,13 @@ pub enum Failure {
         period + 1, step + 1
     )]
     NotConverged { period: usize, step: usize, cell: Cell },
+    /// `cell` is the one that conducts most.
+    #[error(
+        "in stress period {}, time step {}, the water budget is out by {discrepancy:.3}%, so the heads cannot be \
+         trusted. Look for a conductance or starting head that is far too large, as at {cell}",
+        period + 1, step + 1
+    )]
+    Unbalanced { period: usize, step: usize, discrepancy: f64, cell: Cell },
     /// A part of the grid has nothing that fixes its heads.
     #[error(
         "in stress period {}, no boundary fixes the heads in the part of the grid around {cell}. \

@@ -21,22 +21,24 @@ impl Role {
 pub struct Floating {
     /// In order.
     pub nodes: Vec<usize>,
+    /// What enters, less what leaves.
+    pub surplus: f64,
     /// Whether as much enters as leaves, so that any level is a solution.
     pub is_balanced: bool,
 }
 
 impl Floating {
     /// Makes the part's equations solvable, as if it had a little storage.
-    pub fn pin(nodes: &[usize], heads: &[f64], residual: &[f64], diagonal: &mut [f64], drift: f64) -> Self {
-        let surplus = nodes.iter().map(|&node| residual[node]).sum::<f64>().abs();
+    pub fn pin(nodes: &[usize], heads: &[f64], residual: &[f64], diagonal: &mut [f64]) -> Self {
+        let surplus = nodes.iter().map(|&node| residual[node]).sum::<f64>();
         let rounding: f64 = nodes.iter().map(|&node| 1e-14 * (diagonal[node] * heads[node]).abs()).sum();
-        let storage = surplus / (drift * nodes.len() as f64);
+        let storage = surplus.abs() / nodes.len() as f64;
         for &node in nodes {
             let added = storage.max(1e-10 * diagonal[node]);
             diagonal[node] += if added > 0.0 { added } else { 1.0 };
         }
         let turnover: f64 = nodes.iter().map(|&node| residual[node].abs()).sum();
-        Self { nodes: nodes.to_vec(), is_balanced: surplus <= rounding + 1e-12 * turnover }
+        Self { nodes: nodes.to_vec(), surplus, is_balanced: surplus.abs() <= rounding + 1e-12 * turnover }
     }
 }
 

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::boundary::{self, Capacity};
 use super::conductance::{Conductances, Face, has_water_table};
 use super::link::{Conductance, Variable};
+use super::start;
 use super::step::Step;
 use crate::model::{Cell, CellStatus, FlowModel, LayerKind};
 
@@ -37,9 +38,9 @@ pub struct Mesh {
 }
 
 impl Mesh {
-    pub fn new(model: Arc<FlowModel>) -> Self {
+    pub fn new(model: Arc<FlowModel>, steps: Vec<Step>) -> Self {
         let mut mesh = Self {
-            steps: Step::all(&model.periods),
+            steps,
             nodes: vec![NO_NODE; model.cell_count()],
             model: model.clone(),
             links: Vec::new(),
@@ -62,6 +63,11 @@ impl Mesh {
             if let Some(node) = mesh.node(cell).filter(|_| model.status(cell) != CellStatus::Inactive) {
                 mesh.constant_from[node] = mesh.constant_from[node].min(period as u32);
             }
+        }
+        if mesh.steps[0].steady {
+            let mut heads = std::mem::take(&mut mesh.starting_heads);
+            start::replace_markers(&mesh, &mut heads);
+            mesh.starting_heads = heads;
         }
         mesh
     }
@@ -139,6 +145,12 @@ impl Mesh {
         self.constant_from[node] as usize <= period
     }
 
+    /// The head at which a node goes dry, if it can.
+    pub fn drying_head(&self, node: usize) -> Option<f64> {
+        let place = self.water_table.binary_search_by_key(&(node as u32), |entry| entry.0).ok()?;
+        Some(self.water_table[place].1)
+    }
+
     /// The steps of the periods from `first` to `last`.
     pub fn steps_of(&self, first: usize, last: usize) -> Range<usize> {
         self.steps.partition_point(|step| step.period < first)
@@ -157,9 +169,8 @@ impl Mesh {
     pub fn is_linear(&self) -> bool {
         self.variable_conductances.is_empty()
             && self.water_table.is_empty()
-            && self.model.boundaries.streams.is_none()
             && self.capacities.iter().all(Capacity::is_constant)
-            && boundary::packages(&self.model.boundaries).all(|(_, package)| package.is_linear())
+            && boundary::are_linear(&self.model.boundaries)
     }
 }
 

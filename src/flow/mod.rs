@@ -10,25 +10,30 @@ mod equations;
 mod faces;
 mod failure;
 mod floating;
+mod history;
 mod iteration;
+mod kinks;
 mod link;
 mod low_rank;
+mod memory;
 mod mesh;
 mod quantity;
 mod results;
 mod run;
 mod simulator;
 mod solver;
+mod start;
 mod step;
 mod streams;
 mod vectors;
+mod warnings;
 mod wetting;
 
 use std::ops::ControlFlow;
 
 use serde::{Deserialize, Serialize};
 
-pub use conductance::Face;
+pub use conductance::{Face, has_water_table};
 pub use faces::{FaceFlows, face_flow, face_flows};
 pub use failure::Failure;
 pub use results::{BudgetKind, BudgetTerm, ReachFlow, Simulation, State};
@@ -59,6 +64,8 @@ pub struct Options {
     pub accepted_discrepancy: f64,
     /// The most memory to plan on, in bytes.
     pub memory_limit: Option<u64>,
+    /// What a run of a linear model may spend on the heads of steps that only hydrographs show, in bytes.
+    pub hydrograph_bytes: Option<u64>,
 }
 
 /// Counts of the work done so far.

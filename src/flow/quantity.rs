@@ -13,7 +13,7 @@ pub fn value(run: &Run, quantity: &Quantity) -> Option<f64> {
     let mesh = &run.mesh;
     match quantity {
         &Quantity::Head { cell, period } => {
-            Some(run.steps[mesh.last_step(period)].heads[mesh.node(cell)?]).filter(|head| !head.is_nan())
+            Some(run.heads(mesh.last_step(period))[mesh.node(cell)?]).filter(|head| !head.is_nan())
         }
         &Quantity::Streamflow { reach, period } | &Quantity::Leakage { reach, period } => {
             stream_response(run, quantity, reach, mesh.last_step(period)).map(|(_, response)| response.value)

@@ -25,14 +25,26 @@ pub struct Run {
 /// The end of one step.
 #[derive(Debug)]
 pub struct Solved {
-    pub heads: Vec<f64>,
-    notes: Vec<Note>,
+    /// None once they are forgotten: see [`history`](super::history).
+    pub heads: Option<Vec<f64>>,
+    pub notes: Vec<Note>,
     routing: OnceLock<Routing>,
+    /// With the volumes of this step alone.
+    budget: OnceLock<Vec<BudgetTerm>>,
 }
 
 impl Solved {
-    pub fn new(heads: Vec<f64>, notes: Vec<Note>) -> Self {
-        Self { heads, notes, routing: OnceLock::new() }
+    pub fn new(notes: Vec<Note>) -> Self {
+        Self { heads: None, notes, routing: OnceLock::new(), budget: OnceLock::new() }
+    }
+
+    pub fn with(self, heads: Vec<f64>) -> Self {
+        Self { heads: Some(heads), ..self }
+    }
+
+    /// A linear step has it from the start, so it outlives the heads.
+    pub fn budget(&self, at: Snapshot) -> &[BudgetTerm] {
+        self.budget.get_or_init(|| budget::terms(at))
     }
 }
 
@@ -40,6 +52,7 @@ impl Solved {
 #[derive(Clone, Copy, Debug)]
 pub enum Note {
     Floating(usize),
+    Isolated(usize),
     HeldDry(usize),
     Unconverged { node: usize, change: f64, discrepancy: f64 },
 }
@@ -54,12 +67,25 @@ impl Run {
     pub(super) fn setting(&self, index: usize) -> Setting<'_> {
         let step = &self.mesh.steps[index];
         let previous =
-            index.checked_sub(1).map_or(&self.mesh.starting_heads, |before| &self.steps[before].heads);
+            index.checked_sub(1).map_or(&self.mesh.starting_heads[..], |before| self.heads(before));
         Setting { mesh: &self.mesh, step, previous, managed: &self.managed[step.period] }
     }
 
     pub(super) fn snapshot(&self, index: usize) -> Snapshot<'_> {
-        self.setting(index).at(&self.steps[index].heads)
+        self.setting(index).at(self.heads(index))
+    }
+
+    /// Where a linear model has forgotten a step's heads, those of its period's end stand in. They give the
+    /// same matrix, and changes of storage that add up to the same.
+    pub(super) fn heads(&self, index: usize) -> &[f64] {
+        let kept = |index: usize| self.steps[index].heads.as_deref();
+        (kept(index).or_else(|| kept(self.mesh.last_step(self.mesh.steps[index].period))))
+            .expect("a period's last step keeps its heads")
+    }
+
+    /// The heads of each step of `period` that has kept them.
+    pub(super) fn heads_of(&self, period: usize) -> impl Iterator<Item = &[f64]> {
+        self.steps[self.mesh.steps_of(period, period)].iter().filter_map(|step| step.heads.as_deref())
     }
 
     pub(super) fn routing(&self, index: usize) -> &Routing {
@@ -75,65 +101,13 @@ impl Run {
     pub fn is_dry(&self, cell: Cell, period: usize) -> bool {
         let model = &self.mesh.model;
         match self.mesh.node(cell) {
-            Some(node) => {
-                self.steps[self.mesh.steps_of(period, period)].iter().any(|step| step.heads[node].is_nan())
-            }
+            Some(node) => self.heads_of(period).any(|heads| heads[node].is_nan()),
             None => {
                 model.contains(cell)
                     && (model.status(cell) != CellStatus::Inactive
                         || wetting_threshold(model, cell).is_some())
             }
         }
-    }
-
-    /// The first case of each kind of doubt.
-    pub fn warnings(&self) -> Vec<String> {
-        let mut found: Vec<(usize, Note)> = Vec::new();
-        for (index, step) in self.steps.iter().enumerate() {
-            for note in &step.notes {
-                if !found.iter().any(|(_, seen)| std::mem::discriminant(seen) == std::mem::discriminant(note))
-                {
-                    found.push((index, *note));
-                }
-            }
-        }
-        found.into_iter().map(|(index, note)| self.describe(index, note)).chain(self.dry_well()).collect()
-    }
-
-    fn describe(&self, index: usize, note: Note) -> String {
-        let (period, step) = (self.mesh.steps[index].period + 1, self.mesh.steps[index].number + 1);
-        match note {
-            Note::Floating(node) => format!(
-                "In stress period {period}, no boundary fixes the heads in the part of the grid around {}, so \
-                 they keep the level they start from. Give that part a boundary, or make its cells inactive.",
-                self.mesh.cell(node)
-            ),
-            Note::HeldDry(node) => format!(
-                "In stress period {period}, time step {step}, {} kept drying and rewetting, and was left dry. \
-                 A larger wetting threshold (WETDRY) would settle it.",
-                self.mesh.cell(node)
-            ),
-            Note::Unconverged { node, change, discrepancy } => format!(
-                "In stress period {period}, time step {step}, the head at {} still changes by {change:.1e} at \
-                 each iteration, and the budget is out by {discrepancy:.2}%. The deck's limits accept that, \
-                 but responses near the cell may be inexact.",
-                self.mesh.cell(node)
-            ),
-        }
-    }
-
-    fn dry_well(&self) -> Option<String> {
-        let wells = &self.mesh.model.boundaries.wells;
-        (0..self.managed.len()).find_map(|period| {
-            let well =
-                wells.list(period).iter().find(|well| well.rate != 0.0 && self.is_dry(well.cell, period))?;
-            Some(format!(
-                "In stress period {}, the fixed well at {} is in a dry cell, so it does not pump. \
-                 Lower its rate, or move it to a deeper layer.",
-                period + 1,
-                well.cell
-            ))
-        })
     }
 
     /// The state at the end of each period.
@@ -145,7 +119,7 @@ impl Run {
         }
     }
 
-    /// The state at the end of one step.
+    /// The state at the end of one step: the last of its period, or one that output control names.
     pub fn state(&self, period: usize, step: usize) -> State {
         self.state_at(self.index(period, step))
     }
@@ -157,7 +131,7 @@ impl Run {
     fn state_at(&self, index: usize) -> State {
         State {
             time: self.mesh.steps[index].end_time,
-            heads: self.mesh.spread(&self.steps[index].heads, f64::NAN),
+            heads: self.mesh.spread(self.heads(index), f64::NAN),
             budget: self.budgets.get_or_init(|| self.all_budgets())[index].clone(),
             reaches: self.routing(index).flows(),
         }
@@ -165,9 +139,9 @@ impl Run {
 
     fn all_budgets(&self) -> Vec<Vec<BudgetTerm>> {
         let mut budgets: Vec<Vec<BudgetTerm>> = Vec::with_capacity(self.steps.len());
-        for at in (0..self.steps.len()).map(|index| self.snapshot(index)) {
-            let kinds = budget::kinds(at, self.has_managed_wells);
-            let mut terms: Vec<BudgetTerm> = kinds.into_iter().map(|kind| budget::term(at, kind)).collect();
+        for (index, step) in self.steps.iter().enumerate() {
+            let mut terms = step.budget(self.snapshot(index)).to_vec();
+            terms.retain(|term| self.has_managed_wells || term.kind != BudgetKind::ManagedWells);
             for (term, before) in terms.iter_mut().zip(budgets.last().into_iter().flatten()) {
                 term.volume_in += before.volume_in;
                 term.volume_out += before.volume_out;
@@ -188,12 +162,11 @@ impl Run {
         budget::kinds(at, self.has_managed_wells).into_iter().map(by_cell).collect()
     }
 
-    /// Time and head at the end of every step; NaN while the cell is dry.
+    /// Time and head at the end of every step that has kept its heads; NaN while the cell is dry.
     pub fn hydrograph(&self, cell: Cell) -> Vec<(f64, f64)> {
         let node = self.mesh.node(cell);
         let steps = self.mesh.steps.iter().zip(&self.steps);
-        steps
-            .map(|(step, solved)| (step.end_time, node.map_or(f64::NAN, |node| solved.heads[node])))
-            .collect()
+        let kept = steps.filter_map(|(step, solved)| Some((step.end_time, solved.heads.as_ref()?)));
+        kept.map(|(time, heads)| (time, node.map_or(f64::NAN, |node| heads[node]))).collect()
     }
 }

@@ -2,23 +2,25 @@
 
 use std::sync::Arc;
 
-use super::conductance::has_water_table;
 use super::derivatives::Linearized;
 use super::equations::Equations;
 use super::iteration::Iteration;
+use super::memory::Needs;
 use super::mesh::Mesh;
 use super::solver::Solver;
-use super::{Failure, Observation, Options, Progress, Run, Source, Work};
-use crate::model::{CellStatus, FlowModel, Layer};
+use super::step::Step;
+use super::{Failure, Observation, Options, Progress, Run, Source, Work, history};
+use crate::model::FlowModel;
 use crate::sparse::{self, Pattern};
 
-/// The most memory to give to factors beyond the first, and to the heads of a run, where no limit is set.
+/// Where no limit is set: the most memory to give to factors beyond the first, to all but the linear solver, and
+/// to the heads that only hydrographs show.
 const CACHE_BYTES: u64 = 1 << 30;
-const HISTORY_BYTES: u64 = 16 << 30;
-/// For each cell: the mesh, the equations and an iteration's vectors, without and with a water table.
-const CONFINED_BYTES: u64 = 250;
-const WATER_TABLE_BYTES: u64 = 550;
-const STEP_BYTES: u64 = 300;
+const OWN_BYTES: u64 = 16 << 30;
+const HYDROGRAPH_BYTES: u64 = 1 << 20;
+
+/// What a solve costs besides its nodes, in nodes.
+const SOLVE_OVERHEAD: u64 = 50;
 
 /// Simulates one valid flow model many times, keeping orderings and factors between runs.
 pub struct Simulator {
@@ -26,18 +28,23 @@ pub struct Simulator {
     solver: Solver,
     equations: Equations,
     is_linear: bool,
+    /// By step.
+    keeps_heads: Vec<bool>,
     accepted_discrepancy: f64,
     simulations: usize,
 }
 
 impl Simulator {
     pub fn new(model: Arc<FlowModel>, options: Options) -> Result<Self, Failure> {
-        let own = own_bytes(&model);
-        if own > options.memory_limit.unwrap_or(HISTORY_BYTES) {
-            return Err(Failure::TooLarge { bytes: own });
+        let (needs, steps) = (Needs::of(&model), Step::all(&model.periods));
+        let sample = options.hydrograph_bytes.unwrap_or(HYDROGRAPH_BYTES) / (8 * needs.nodes).max(1);
+        let keeps_heads = history::kept_steps(&model, &steps, sample);
+        let own = needs.own_bytes(&keeps_heads);
+        let spare = options.memory_limit.map(|limit| limit.saturating_sub(own));
+        if own > options.memory_limit.unwrap_or(OWN_BYTES) || needs.solver_bytes > Pattern::allowance(spare) {
+            return Err(Failure::TooLarge { bytes: own + needs.solver_bytes });
         }
-        let spare = options.memory_limit.map(|limit| limit - own);
-        let mesh = Arc::new(Mesh::new(model));
+        let mesh = Arc::new(Mesh::new(model, steps));
         let pattern = Pattern::new(&mesh.positions(), &mesh.links, spare).map_err(|error| match error {
             sparse::Error::TooLarge { bytes } => Failure::TooLarge { bytes: own + bytes },
             _ => unreachable!("an ordering fails only for want of memory"),
@@ -50,6 +57,7 @@ impl Simulator {
             ),
             equations: Equations::new(&mesh),
             is_linear: mesh.is_linear(),
+            keeps_heads,
             mesh,
             accepted_discrepancy: options.accepted_discrepancy,
             simulations: 0,
@@ -91,6 +99,11 @@ impl Simulator {
             } else {
                 iteration.solve_nonlinear(guess.map(|guess| predicted_heads(&run, guess, index)))?
             };
+            if let Some(before) =
+                run.steps.last_mut().and_then(Arc::get_mut).filter(|_| !self.keeps_heads[index - 1])
+            {
+                before.heads = None;
+            }
             run.steps.push(Arc::new(solved));
         }
         Failure::if_cancelled(progress(1.0)).map(|()| run)
@@ -136,28 +149,22 @@ impl Simulator {
         Linearized::new(run, &mut self.solver, &mut self.equations, self.is_linear)
     }
 
+    /// The heads solved for so far, with factorizations at their price in solves: a measure of time that needs no clock.
+    pub fn effort(&self) -> u64 {
+        let Work { solves, factorizations, .. } = self.work();
+        let solves = solves as f64 + factorizations as f64 * self.solver.pattern.factor_cost();
+        solves as u64 * (self.mesh.node_count() as u64 + SOLVE_OVERHEAD)
+    }
+
     pub fn work(&self) -> Work {
         let sparse::Work { factorizations, solves, .. } = self.solver.pattern.work();
         Work { orderings: 1, factorizations, solves, simulations: self.simulations }
     }
 }
 
-/// The memory that is needed besides the linear solver's, for two runs at once.
-fn own_bytes(model: &FlowModel) -> u64 {
-    let places = model.grid.cells_per_layer();
-    let steps: u64 = model.periods.iter().map(|period| period.steps as u64).sum();
-    let of_layer = |layer: &Layer| {
-        let wet = layer.status.iter(places).filter(|&status| status != CellStatus::Inactive).count();
-        let nodes = if layer.wetting_threshold.is_some() { places } else { wet };
-        let each = if has_water_table(layer.kind) { WATER_TABLE_BYTES } else { CONFINED_BYTES };
-        4 * places as u64 + nodes as u64 * (each + 2 * 8 * steps)
-    };
-    model.aquifer.layers.iter().map(of_layer).sum::<u64>() + steps * STEP_BYTES
-}
-
 /// The guess's heads at step `index`, moved as far as the run differed from it at the step's start.
 fn predicted_heads(run: &Run, guess: &Run, index: usize) -> Vec<f64> {
-    let mut heads = guess.steps[index].heads.clone();
+    let mut heads = guess.heads(index).to_vec();
     if !run.mesh.steps[index].steady {
         let starts = run.setting(index).previous.iter().zip(guess.setting(index).previous);
         heads.iter_mut().zip(starts).for_each(|(head, (ours, theirs))| {

@@ -62,6 +62,12 @@ impl<'a> Wetting<'a> {
         Ok(deepest.map(|(place, _)| self.count_drying(place, 2)).is_some())
     }
 
+    /// Dries a cell for the rest of the step.
+    pub fn hold_dry(&mut self, place: usize, heads: &mut [f64]) {
+        heads[self.setting.mesh.water_table[place].0 as usize] = f64::NAN;
+        self.count_drying(place, MOST_DRYINGS);
+    }
+
     fn count_drying(&mut self, place: usize, weight: u8) {
         if let Some(count) = self.dryings.get_mut(place) {
             *count = count.saturating_add(weight);

@@ -158,6 +158,7 @@ impl Session {
         let options = flow::Options {
             accepted_discrepancy: project.management.method.accepted_discrepancy,
             memory_limit: self.options.memory_limit,
+            hydrograph_bytes: self.options.memory_limit.map(|limit| limit / 16),
         };
         if let Some(cache) = self.flow.take().filter(|cache| cache.serves(&project.flow, options)) {
             return Ok(self.flow.insert(cache));

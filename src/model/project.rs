@@ -39,7 +39,22 @@ pub struct FlowModel {
     pub boundaries: Boundaries,
     /// The deck's HCLOSE, by which the perturbation method counts significant digits. It does not stop our solver.
     pub head_closure: f64,
+    pub damping: Damping,
     pub files: FlowFiles,
+}
+
+/// The share of each iteration's change of head that the deck's solver takes (DAMP, ACCL). It decides which cells
+/// go dry on the way to a solution.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Damping {
+    pub steady: f64,
+    pub transient: f64,
+}
+
+impl Damping {
+    pub const NONE: Self = Self { steady: 1.0, transient: 1.0 };
+    /// Less would take too many iterations to get anywhere.
+    pub const LEAST: f64 = 1e-3;
 }
 
 impl FlowModel {

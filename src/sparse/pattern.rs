@@ -11,6 +11,8 @@ const DEFAULT_MEMORY_LIMIT: u64 = 6 << 30;
 /// For each unknown: all levels of a multigrid, and the vectors of one panel's iteration.
 const MULTIGRID_BYTES: u64 = 200;
 const ITERATION_BYTES: u64 = 500;
+/// The entries that each level of dissection adds to a factor, for each unknown of a single layer.
+const FILL_PER_LEVEL: u64 = 4;
 /// Past this many multiplications for each unknown, factoring takes longer than hundreds of iterative solves.
 const DEAREST_FACTOR: f64 = 4e6;
 
@@ -58,7 +60,7 @@ impl Pattern {
             (0..3).map(|axis| positions[i as usize][axis].abs_diff(positions[j as usize][axis])).sum()
         };
         assert!(links.iter().all(|link| distance(link) == 1), "links must join cells that share a face");
-        let limit = memory_limit.unwrap_or(DEFAULT_MEMORY_LIMIT).min(usize::MAX as u64);
+        let limit = Self::allowance(memory_limit);
         let unknowns = positions.len();
         let tree = Task::Ordering.run(|| Tree::new(positions, links));
         let direct_bytes = 8 * (tree.factor_len() + tree.scratch_len());
@@ -77,6 +79,18 @@ impl Pattern {
             scratch: Scratch::default(),
             can_factor_general: is_direct && 2 * direct_bytes <= limit,
         }))
+    }
+
+    /// The memory that a solver may use.
+    pub fn allowance(memory_limit: Option<u64>) -> u64 {
+        memory_limit.unwrap_or(DEFAULT_MEMORY_LIMIT).min(usize::MAX as u64)
+    }
+
+    /// A low estimate of what a lattice `width` unknowns across and `depth` deep needs, made without ordering it.
+    pub fn least_bytes(unknowns: u64, width: u64, depth: u64) -> u64 {
+        // Nested dissection fills in alike at each of its levels.
+        let entries = FILL_PER_LEVEL * width.min(depth).max(1) * u64::from(width.max(1).ilog2());
+        unknowns * (8 * entries).min(MULTIGRID_BYTES + ITERATION_BYTES)
     }
 
     pub fn is_direct(&self) -> bool {

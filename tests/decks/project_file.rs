@@ -1,7 +1,7 @@
 //! The `.gwm.json` format.
 
 use gwm::formats::{Bundle, read_project, write_project};
-use gwm::model::{Diagnostic, Project};
+use gwm::model::{Damping, Diagnostic, Project};
 
 use crate::sample::{opened, project};
 
@@ -98,9 +98,19 @@ fn a_fault_is_told_in_plain_words_with_its_place() {
 }
 
 #[test]
+fn only_a_project_that_needs_it_is_written_as_version_2() {
+    let text = include_str!("version-2/damped.gwm.json");
+    let mut project = read_project(text).unwrap();
+    assert_eq!(project.flow.damping, Damping { steady: 0.1, transient: 0.5 });
+    assert_eq!(write_project(&project), text);
+    std::sync::Arc::make_mut(&mut project.flow).damping = Damping::NONE;
+    assert_eq!(write_project(&project), LEAST_IN_FULL);
+}
+
+#[test]
 fn a_newer_version_asks_for_an_update() {
-    let found = error(r#"{"format": "gwm-project", "version": 2, "project": {"all": "different"}}"#);
-    assert!(found.contains("newer release (format version 2"), "{found}");
+    let found = error(r#"{"format": "gwm-project", "version": 3, "project": {"all": "different"}}"#);
+    assert!(found.contains("newer release (format version 3"), "{found}");
 }
 
 #[test]

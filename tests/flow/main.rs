@@ -5,6 +5,8 @@ mod budgets;
 mod catalogue;
 mod derivatives;
 mod hard_cases;
+mod memory;
 mod streams;
 mod support;
+mod trust;
 mod work;

@@ -50,6 +50,7 @@ pub fn closed(rows: usize, columns: usize, layers: Vec<Layer>) -> FlowModel {
         periods: vec![STEADY],
         boundaries: Boundaries::default(),
         head_closure: 1e-6,
+        damping: Damping::NONE,
         files: FlowFiles::default(),
     }
 }

@@ -45,6 +45,28 @@ fn any_solver_file_is_accepted_and_gives_its_head_closure() {
 }
 
 #[test]
+fn a_water_tables_damping_is_read_from_any_solver_file_and_exported() {
+    let water_table = Deck::new().replace("m.bcf6", "\n0\n", "\n1\n");
+    for (file_type, text, steady, transient) in [
+        ("PCG", "50 30 1\n1e-4 0.1 1 0 1 0 0.25\n", 0.25, 0.25),
+        ("PCG", "50 30 1\n1e-4 0.1 1 0 1 0 -0.25 0.5\n", 0.25, 0.5),
+        ("PCG", "50 30 1\n1e-4 0.1 1 0 1 0 0.25 0.5\n", 0.25, 0.25),
+        ("PCG", "50 30 1\n1e-4 0.1 1 0 1 0 0\n", 1.0, 1.0),
+        ("PCG", "50 30 1\n1e-4 0.1 1 0 1 0 and no damping\n", 1.0, 1.0),
+        ("SIP", "50 5\n0.25 2e-4 0 0.001 1\n", 0.25, 0.25),
+        ("SOR", "50\n1.6 3e-4 1\n", 1.0, 1.0),
+        ("DE4", "50 0 0 0\n3 0 0.25 4e-4 1\n", 0.25, 0.25),
+        ("GMG", "0.1 50 5e-4 100\n0.25 0 1\n0 0\n", 0.25, 0.25),
+        ("PCGN", "50 20 0.1 6e-4\n0.99 0 0 0\n0 0.25 0.01 0.1 0\n", 0.25, 0.25),
+    ] {
+        let model = water_table.clone().package(file_type, text).model();
+        assert_eq!((model.damping.steady, model.damping.transient), (steady, transient), "{text}");
+        assert_eq!(Deck(write_model(&model, "m", &[]).unwrap()).model(), model);
+        assert_eq!(Deck::new().package(file_type, text).model().damping.steady, 1.0);
+    }
+}
+
+#[test]
 fn a_loose_closure_is_tightened_on_export() {
     let model = Deck::new().package("SIP", "50 5\n1 0.01 0 0.001 1\n").model();
     let written = Deck(write_model(&model, "m", &[]).unwrap());

@@ -33,6 +33,7 @@ pub fn model(seed: u64) -> FlowModel {
         periods,
         boundaries: maker.boundaries(),
         head_closure: maker.positive(),
+        damping: Damping::NONE,
         files: maker.files(),
     }
 }

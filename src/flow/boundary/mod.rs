@@ -91,6 +91,11 @@ pub fn packages(all: &Boundaries) -> impl Iterator<Item = (BudgetKind, &dyn Boun
     .filter_map(|(kind, package)| Some((kind, package?)))
 }
 
+/// Whether every flow to or from a boundary is linear in the heads.
+pub fn are_linear(all: &Boundaries) -> bool {
+    all.streams.is_none() && packages(all).all(|(_, package)| package.is_linear())
+}
+
 /// The packages, with storage and the managed wells.
 pub fn terms(all: &Boundaries) -> impl Iterator<Item = (BudgetKind, &dyn Boundary)> {
     let storage = (BudgetKind::Storage, &storage::Storage as &dyn Boundary);

@@ -14,7 +14,7 @@ use super::equations::{Equations, Linearization};
 use super::solver::Solver;
 use super::step::Setting;
 use super::vectors::add_scaled;
-use super::{Failure, Observation, Progress, Run, Source, quantity};
+use super::{Failure, Observation, Progress, Run, Source, boundary, quantity};
 use crate::sparse::SparseVector;
 
 /// The equations of every step of a run, made as they are needed.
@@ -101,7 +101,7 @@ impl<'a> Linearized<'a> {
             self.advance(&mut block, &timeline, position, push.as_slice())?;
             if is_fed(index) {
                 add_scaled(&mut sums, 1.0, &block.values);
-                let dry = sums.iter_mut().zip(&run.steps[index].heads).filter(|(_, head)| head.is_nan());
+                let dry = sums.iter_mut().zip(run.heads(index)).filter(|(_, head)| head.is_nan());
                 dry.for_each(|(sum, _)| *sum = f64::NAN);
             }
         }
@@ -133,7 +133,7 @@ impl<'a> Linearized<'a> {
     fn assemble(&mut self, index: usize) -> Result<Setting<'a>, Failure> {
         let setting = self.run.setting(index);
         if self.assembled.replace(self.matrices[index]) != Some(self.matrices[index]) {
-            self.equations.assemble(self.run.snapshot(index), Linearization::Newton, 1.0);
+            self.equations.assemble(self.run.snapshot(index), Linearization::Newton);
         }
         for part in &self.equations.floating {
             let mut fed = self.fed[setting.step.period].iter();
@@ -145,24 +145,23 @@ impl<'a> Linearized<'a> {
     }
 }
 
-/// A linear model's matrix changes only with the step's length, the general heads' conductances and
-/// the cells whose head is constant.
+/// A linear model's matrix changes only with the step's length, the packages' slopes and the nodes that are active.
 fn linear_matrices(run: &Run) -> Vec<usize> {
-    let mesh = &run.mesh;
-    let general_heads = &mesh.model.boundaries.general_heads;
-    let (mut kinds, mut matrices) = (HashMap::new(), HashMap::new());
-    let kind_of_period: Vec<usize> = (0..run.managed.len())
-        .map(|period| {
-            let entries =
-                general_heads.list(period).iter().map(|entry| (entry.cell, entry.conductance.to_bits()));
-            let constant = (0..mesh.node_count()).filter(|&node| mesh.is_constant(node, period)).count();
-            let next = kinds.len();
-            *kinds.entry((entries.collect::<Vec<_>>(), constant)).or_insert(next)
-        })
-        .collect();
-    let of_step = mesh.steps.iter().map(|step| {
+    let (mut matrices, mut active) = (HashMap::new(), 0);
+    let of_step = (0..run.steps.len()).map(|index| {
+        let at = run.snapshot(index);
+        if at.step.number == 0 {
+            // A node that stops being active never is again, so their count tells the sets apart.
+            active = (0..run.mesh.node_count()).filter(|&node| at.is_active(node)).count();
+        }
+        let mut slopes = Vec::new();
+        for (_, package) in boundary::packages(&run.mesh.model.boundaries) {
+            package.exchanges(at, &mut |flow| {
+                slopes.extend((flow.slope != 0.0).then(|| (flow.node, flow.driver, flow.slope.to_bits())));
+            });
+        }
         let next = matrices.len();
-        *matrices.entry((kind_of_period[step.period], step.storage_rate().to_bits())).or_insert(next)
+        *matrices.entry((at.step.storage_rate().to_bits(), active, slopes)).or_insert(next)
     });
     of_step.collect()
 }

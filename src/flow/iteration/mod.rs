@@ -3,20 +3,25 @@
 //! Which cells go dry depends on the path of the iteration, so we walk MODFLOW's path, Picard's, until no
 //! cell is in danger. Newton's method then finishes in a few steps what would take Picard's dozens.
 
+mod balance;
+mod drift;
 mod newton;
 mod picard;
 
 use super::Failure;
 use super::boundary::set_specified_heads;
 use super::equations::{Equations, Linearization};
-use super::floating::Role;
+use super::floating::{Floating, Role};
 use super::run::{Note, Solved};
 use super::solver::{EXACT, Request, Solver};
 use super::step::Setting;
-use super::vectors::add_scaled;
+use super::vectors::{add_scaled, largest};
 
 /// The error left in the heads, as a fraction of the largest.
 const CLOSURE: f64 = 1e-11;
+/// A linear solve is repeated if it moved a head by this many times the largest: rounding went with the move.
+const FAR_START: f64 = 1e3;
+const MOST_REFINEMENTS: usize = 3;
 
 pub struct Iteration<'a> {
     pub setting: Setting<'a>,
@@ -31,21 +36,29 @@ impl Iteration<'_> {
     pub fn solve_linear(&mut self) -> Result<Solved, Failure> {
         (self.poll)()?;
         let mut heads = self.starting_heads();
-        self.equations.assemble(self.setting.at(&heads), Linearization::Picard, 1.0);
+        let mut notes = Vec::new();
+        self.assemble_dropping(&mut heads, &mut notes, |_| true);
         if let Some(node) = self.unbalanced() {
             return Err(self.setting.no_boundary(node));
         }
-        let change = self.correction(EXACT)?;
-        add_scaled(&mut heads, 1.0, &change);
-        self.finish(heads, Vec::new())
+        for _ in 0..=MOST_REFINEMENTS {
+            let change = self.correction(EXACT)?;
+            add_scaled(&mut heads, 1.0, &change);
+            if largest(&change).1 * CLOSURE <= FAR_START * closure(&heads) {
+                break;
+            }
+            self.equations.assemble(self.setting.at(&heads), Linearization::Picard);
+        }
+        self.finish(heads, notes, false)
     }
 
     pub fn solve_nonlinear(&mut self, mut guess: Option<Vec<f64>>) -> Result<Solved, Failure> {
         let heads = self.starting_heads();
         if self.setting.mesh.water_table.is_empty()
             && let Some(solution) = self.newton_from(guess.take(), &heads)?
+            && !self.equations.floating.iter().any(|part| part.nodes.len() == 1)
         {
-            return self.finish(solution, Vec::new());
+            return self.finish(solution, Vec::new(), true);
         }
         self.picard(heads, guess)
     }
@@ -54,6 +67,32 @@ impl Iteration<'_> {
         let mut heads = self.setting.previous.to_vec();
         set_specified_heads(self.setting, &mut heads);
         heads
+    }
+
+    /// Assembles Picard's equations without the cells that have neither a wet neighbour nor a boundary, as
+    /// MODFLOW's PCG drops them. Returns whether there were any.
+    fn assemble_dropping(
+        &mut self,
+        heads: &mut [f64],
+        notes: &mut Vec<Note>,
+        may_drop: impl Fn(&Floating) -> bool,
+    ) -> bool {
+        self.equations.assemble(self.setting.at(heads), Linearization::Picard);
+        let lone = self.equations.floating.iter().filter(|part| part.nodes.len() == 1 && may_drop(part));
+        let mut dropped: Vec<usize> = lone.map(|part| part.nodes[0]).collect();
+        if dropped.is_empty() || !self.has_boundary() {
+            return false;
+        }
+        dropped.iter().for_each(|&node| heads[node] = f64::NAN);
+        // In a water table it is one more dry cell.
+        dropped.retain(|&node| self.setting.mesh.drying_head(node).is_none());
+        notes.extend(dropped.first().map(|&node| Note::Isolated(node)));
+        self.equations.assemble(self.setting.at(heads), Linearization::Picard);
+        true
+    }
+
+    fn has_boundary(&self) -> bool {
+        self.equations.roles.iter().any(|role| matches!(role, Role::Anchored | Role::Constant))
     }
 
     fn unbalanced(&self) -> Option<usize> {
@@ -67,15 +106,24 @@ impl Iteration<'_> {
         solved.map(|()| change).map_err(|error| self.setting.failure(error))
     }
 
-    fn finish(&mut self, heads: Vec<f64>, mut notes: Vec<Note>) -> Result<Solved, Failure> {
-        let Equations { floating, roles, .. } = &*self.equations;
-        if let Some(part) = floating.first() {
-            if !roles.iter().any(|role| matches!(role, Role::Anchored | Role::Constant)) {
+    /// `is_assembled`: the equations are those at `heads`.
+    fn finish(
+        &mut self,
+        heads: Vec<f64>,
+        mut notes: Vec<Note>,
+        is_assembled: bool,
+    ) -> Result<Solved, Failure> {
+        if let Some(part) = self.equations.floating.first() {
+            if !self.has_boundary() {
                 return Err(self.setting.no_boundary(part.nodes[0]));
             }
             notes.push(Note::Floating(part.nodes[0]));
         }
-        Ok(Solved::new(heads, notes))
+        let solved = Solved::new(notes);
+        if !(is_assembled && self.is_plainly_balanced()) {
+            self.check_balance(&solved, &heads)?;
+        }
+        Ok(solved.with(heads))
     }
 }
 

@@ -34,14 +34,14 @@ impl Iteration<'_> {
     /// None if it does not converge with the same cells wet.
     fn newton(&mut self, mut heads: Vec<f64>) -> Result<Option<Vec<f64>>, Failure> {
         let Some(mut imbalance) = self.assemble_newton(&heads) else { return Ok(None) };
-        let (closure, mut trial) = (closure(&heads), heads.clone());
+        let mut trial = heads.clone();
         for number in 0..MOST_NEWTON_STEPS {
             (self.poll)()?;
             let change = match self.correction(1e-4) {
                 Err(Failure::NotConverged { .. }) => return Ok(None),
                 other => other?,
             };
-            let size = largest(&change).1;
+            let (size, closure) = (largest(&change).1, closure(&heads));
             let must_fall = number >= TRUSTED_NEWTON_STEPS && size > closure;
             let taken = (0..=MOST_HALVINGS).find_map(|halvings| {
                 trial.copy_from_slice(&heads);
@@ -83,7 +83,7 @@ impl Iteration<'_> {
         if self.setting.mesh.water_table.iter().any(|&(node, bottom)| heads[node as usize] <= bottom) {
             return None;
         }
-        self.equations.assemble(self.setting.at(heads), Linearization::Newton, 1.0);
+        self.equations.assemble(self.setting.at(heads), Linearization::Newton);
         Some(norm(&self.equations.residual)).filter(|size| size.is_finite() && self.unbalanced().is_none())
     }
 }

@@ -1,18 +1,18 @@
 //! MODFLOW's own iteration, in which cells dry and rewet.
 
+use super::drift::Drift;
 use super::{Iteration, closure};
-use crate::flow::equations::Linearization;
+use crate::flow::floating::Floating;
 use crate::flow::run::{Note, Solved};
 use crate::flow::vectors::{add_scaled, largest};
 use crate::flow::wetting::Wetting;
 use crate::flow::{Failure, budget};
+use crate::model::Damping;
 
 const MOST_PICARD_STEPS: usize = 3000;
 /// Counted from the last cell that converted: when to damp oscillations, and when to give up.
 const DAMP_AFTER: usize = 15;
 const GIVE_UP_AFTER: usize = 200;
-/// A part with no boundary moves twice as far at each iteration, in search of one, up to this distance.
-const FARTHEST_DRIFT: f64 = 1e6;
 
 impl Iteration<'_> {
     /// Hands over to Newton's method whenever no cell is in danger.
@@ -22,68 +22,74 @@ impl Iteration<'_> {
         mut guess: Option<Vec<f64>>,
     ) -> Result<Solved, Failure> {
         let mut wetting = Wetting::new(self.setting);
-        let mut damping = Damping::default();
-        let (mut quiet, mut next_newton, mut drift, mut worst) = (0, 0, 1.0, (0, f64::INFINITY));
-        for iteration in 1..=MOST_PICARD_STEPS {
-            if wetting.convert(&mut heads, iteration)? | self.assemble_picard(&mut heads, &mut drift)? {
-                (quiet, next_newton, damping) = (0, 0, Damping::default());
+        let (mut oscillations, mut drift, mut notes) =
+            (Oscillations::default(), Drift::default(), Vec::new());
+        let (mut quiet, mut next_newton, mut worst) = (0, 0, (0, f64::INFINITY));
+        // A cell whose last film of water keeps swelling and shrinking.
+        let mut film = None;
+        let Damping { steady, transient } = self.setting.mesh.model.damping;
+        let share = if self.setting.step.steady { steady } else { transient };
+        let [patience, most_steps] =
+            [GIVE_UP_AFTER, MOST_PICARD_STEPS].map(|count| (count as f64 / share) as usize);
+        for iteration in 1..=most_steps {
+            if wetting.convert(&mut heads, iteration)?
+                | self.assemble_picard(&mut heads, &mut notes, &drift)?
+            {
+                (quiet, next_newton, oscillations, film) = (0, 0, Oscillations::default(), None);
             }
             let mut change = self.picard_correction(&heads, iteration == 1)?;
             worst = largest(&change);
-            if quiet >= DAMP_AFTER {
-                damping.apply(&mut change);
+            if quiet > patience / 2 {
+                film = self.in_danger(&heads, &change).or(film);
             }
-            add_scaled(&mut heads, 1.0, &change);
+            if quiet >= DAMP_AFTER {
+                oscillations.damp(&mut change);
+            }
+            drift.apply(&self.equations.floating, self.setting.mesh, &heads, &mut change);
+            add_scaled(&mut heads, if drift.is_still() { share } else { 1.0 }, &change);
             quiet += 1;
-            let is_calm = drift == 1.0 && self.is_safe(&heads, &change) && wetting.is_settled(&heads);
+            let is_calm = drift.is_still() && self.is_safe(&heads, &change) && wetting.is_settled(&heads);
             let mut is_converged = is_calm && worst.1 <= closure(&heads) / 100.0;
+            let mut is_assembled = false;
             if is_calm && (is_converged || quiet >= next_newton) {
                 match self.newton_from(guess.take(), &heads)? {
                     Some(solution) if self.is_near(&heads, &solution) => {
-                        (heads, is_converged) = (solution, true)
+                        (heads, is_converged, is_assembled) = (solution, true, true)
                     }
                     Some(solution) => guess = Some(solution),
                     None => next_newton = 2 * quiet + 2,
                 }
             }
             if is_converged && wetting.is_settled(&heads) {
-                let notes = wetting.held_dry(&heads).map(Note::HeldDry).into_iter().collect();
-                return self.finish(heads, notes);
+                notes.extend(wetting.held_dry(&heads).map(Note::HeldDry));
+                return self.finish(heads, notes, is_assembled);
             }
-            if quiet > GIVE_UP_AFTER || worst.1.is_infinite() {
-                break;
+            if quiet > patience || worst.1.is_infinite() {
+                let Some(place) = film.take().filter(|_| worst.1.is_finite()) else { break };
+                wetting.hold_dry(place, &mut heads);
+                (quiet, next_newton, oscillations) = (0, 0, Oscillations::default());
             }
         }
         wetting.dry(&mut heads)?;
-        self.accept_or_fail(heads, worst)
+        self.accept_or_fail(heads, notes, worst)
     }
 
-    /// Returns whether a cell was dropped because all around it are dry, as MODFLOW's PCG drops it.
-    fn assemble_picard(&mut self, heads: &mut [f64], drift: &mut f64) -> Result<bool, Failure> {
+    /// Returns whether a cell was dropped.
+    fn assemble_picard(
+        &mut self,
+        heads: &mut [f64],
+        notes: &mut Vec<Note>,
+        drift: &Drift,
+    ) -> Result<bool, Failure> {
         (self.poll)()?;
-        self.equations.assemble(self.setting.at(heads), Linearization::Picard, *drift);
-        let water_table = &self.setting.mesh.water_table;
         // A lone cell first searches for a boundary of its own, unless its rise would wet its neighbours.
-        let may_drop = *drift > FARTHEST_DRIFT || self.setting.mesh.model.aquifer.rewetting.is_some();
-        let mut has_dropped = false;
-        for part in self.equations.floating.iter().filter(|part| !part.is_balanced) {
-            if let [node] = part.nodes[..]
-                && may_drop
-                && water_table.binary_search_by_key(&(node as u32), |entry| entry.0).is_ok()
-            {
-                (heads[node], has_dropped) = (f64::NAN, true);
-            }
+        let may_rewet = self.setting.mesh.model.aquifer.rewetting.is_some();
+        let may_drop = |part: &Floating| part.is_balanced || may_rewet || drift.has_given_up(part);
+        let has_dropped = self.assemble_dropping(heads, notes, may_drop);
+        match self.equations.floating.iter().find(|part| !part.is_balanced && drift.has_given_up(part)) {
+            Some(part) => Err(self.setting.no_boundary(part.nodes[0])),
+            None => Ok(has_dropped),
         }
-        if has_dropped {
-            *drift = 1.0;
-            return self.assemble_picard(heads, drift).map(|_| true);
-        }
-        match self.unbalanced() {
-            Some(node) if *drift > FARTHEST_DRIFT => return Err(self.setting.no_boundary(node)),
-            Some(_) => *drift *= 2.0,
-            None => *drift = 1.0,
-        }
-        Ok(false)
     }
 
     /// Accurate wherever it could decide whether a cell converts.
@@ -99,9 +105,14 @@ impl Iteration<'_> {
 
     /// Whether `change` is small beside every saturated thickness.
     fn is_safe(&self, heads: &[f64], change: &[f64]) -> bool {
+        self.in_danger(heads, change).is_none()
+    }
+
+    /// The place in the water table of the first cell for which it is not.
+    fn in_danger(&self, heads: &[f64], change: &[f64]) -> Option<usize> {
         let is_in_danger =
             |&(node, bottom): &(u32, f64)| 2.0 * change[node as usize].abs() > heads[node as usize] - bottom;
-        !self.setting.mesh.water_table.iter().any(is_in_danger)
+        self.setting.mesh.water_table.iter().position(is_in_danger)
     }
 
     /// Whether Picard's iterates can get from `heads` to `solution` without touching a bottom.
@@ -110,28 +121,38 @@ impl Iteration<'_> {
         self.is_safe(solution, &gap)
     }
 
-    /// An unconverged step stands if the deck's own closure, or its limit on the discrepancy, would pass it.
-    fn accept_or_fail(&mut self, heads: Vec<f64>, (node, change): (usize, f64)) -> Result<Solved, Failure> {
-        let discrepancy = budget::discrepancy(self.setting.at(&heads)).abs();
+    /// An unconverged step stands if the deck's own closure, or its limit on the discrepancy, would pass it,
+    /// and its budget closes.
+    fn accept_or_fail(
+        &mut self,
+        heads: Vec<f64>,
+        mut notes: Vec<Note>,
+        (node, change): (usize, f64),
+    ) -> Result<Solved, Failure> {
+        let discrepancy = budget::discrepancy(&budget::terms(self.setting.at(&heads))).abs();
         let is_accepted = change <= self.setting.mesh.model.head_closure
             || self.accepted_discrepancy < 0.0
             || discrepancy < self.accepted_discrepancy;
         if !(is_accepted && change.is_finite() && discrepancy.is_finite()) {
             return Err(self.setting.not_converged(node));
         }
-        self.finish(heads, vec![Note::Unconverged { node, change, discrepancy }])
+        notes.push(Note::Unconverged { node, change, discrepancy });
+        self.finish(heads, notes, false).map_err(|failure| match failure {
+            Failure::Unbalanced { .. } => self.setting.not_converged(node),
+            other => other,
+        })
     }
 }
 
 /// Shortens the steps of each head that keeps turning back.
 #[derive(Default)]
-struct Damping {
+struct Oscillations {
     /// For each node, the fraction of its change that is taken, and its last change.
     history: Vec<(f64, f64)>,
 }
 
-impl Damping {
-    fn apply(&mut self, changes: &mut [f64]) {
+impl Oscillations {
+    fn damp(&mut self, changes: &mut [f64]) {
         self.history.resize(changes.len(), (1.0, 0.0));
         for ((weight, last), change) in self.history.iter_mut().zip(changes) {
             *weight = if *last * *change < 0.0 { 0.6 * *weight } else { (1.2 * *weight).min(1.0) };

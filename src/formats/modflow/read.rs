@@ -9,7 +9,9 @@ use super::{
     NameEntry, NameFile, bas, bcf, dis, evt, fhb, hfb, list, lpf, oc, rch, sfr, solver, str, zone_mult,
 };
 use crate::formats::text::{Input, Record, Result, Shape, TextFile, base_name};
-use crate::model::{Aquifer, Boundaries, CarriedFile, Diagnostic, FlowFiles, FlowModel, Severity, Streams};
+use crate::model::{
+    Aquifer, Boundaries, CarriedFile, Damping, Diagnostic, FlowFiles, FlowModel, LayerKind, Severity, Streams,
+};
 
 /// Reads the flow packages, reporting to `input`. There is a model, not yet validated, unless
 /// `input` has errors.
@@ -39,13 +41,27 @@ pub fn read_model(input: &mut Input, names: &NameFile) -> Option<FlowModel> {
     files.listing = names.entry("LIST").map(|entry| base_name(&entry.path).into());
     files.cell_budget = deck.budget_units.iter().find_map(|&unit| names.output_name(unit));
     files.carried = packages.carried;
-    let head_closure = solver::read_head_closure(&mut deck, packages.solver);
+    let (head_closure, damping) = solver::read(&mut deck, packages.solver);
+    // Without a water table it changes no answer, and the project keeps to version 1 of its file.
+    let can_dry = aquifer
+        .layers
+        .iter()
+        .any(|layer| matches!(layer.kind, LayerKind::Unconfined | LayerKind::Convertible));
+    let damping = if can_dry { damping } else { Damping::NONE };
     if deck.input.has_errors() {
         return None;
     }
     deck.parameters.report_unused(deck.input);
-    let mut model =
-        FlowModel { grid, aquifer, time_unit, periods: deck.periods, boundaries, head_closure, files };
+    let mut model = FlowModel {
+        grid,
+        aquifer,
+        time_unit,
+        periods: deck.periods,
+        boundaries,
+        head_closure,
+        damping,
+        files,
+    };
     model.fill_gaps();
     Some(model)
 }

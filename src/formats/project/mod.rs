@@ -4,6 +4,7 @@ mod damage;
 mod frozen;
 mod layout;
 mod v1;
+mod v2;
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -15,13 +16,15 @@ pub(super) const FORMAT: &str = "gwm-project";
 
 /// The latest version. Older releases ignore the fields that they do not know, so a project that needs a new
 /// field to keep its answer takes a new version, with types of its own, and any other stays at 1.
-const VERSION: u64 = 1;
+const VERSION: u64 = 2;
 
 #[derive(Serialize, Deserialize)]
-struct Document<P> {
+struct Document {
     format: String,
     version: Whole<u64>,
-    project: P,
+    project: v1::Project,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    additions: Option<v2::Additions>,
 }
 
 /// What every version has in common.
@@ -34,8 +37,10 @@ struct Header {
 
 /// The text of a `.gwm.json` file.
 pub fn write_project(project: &Project) -> String {
+    let additions = v2::Additions::of(project);
+    let version = Whole(if additions.is_some() { 2 } else { 1 });
     let document =
-        Document { format: FORMAT.to_owned(), version: Whole(1), project: v1::Project::freeze(project) };
+        Document { format: FORMAT.to_owned(), version, project: v1::Project::freeze(project), additions };
     layout::lay_out(&serde_json::to_string(&document).expect("a project has no maps, so JSON can hold it"))
 }
 
@@ -55,7 +60,15 @@ pub(super) fn parse_project(file: &str, text: &str) -> Result<Project, Diagnosti
         return refuse(format!("this is not a GWM project: expected \"format\": \"{FORMAT}\""));
     }
     match header.version.map(Whole::thaw) {
-        Some(1) => Ok(parse::<Document<v1::Project>>(file, text)?.project.thaw()),
+        Some(version @ 1..=VERSION) => {
+            let Document { project, additions, .. } = parse(file, text)?;
+            let mut project = project.thaw();
+            additions
+                .filter(|_| version > 1)
+                .into_iter()
+                .for_each(|additions| additions.add_to(&mut project));
+            Ok(project)
+        }
         Some(newer) if newer > VERSION => refuse(format!(
             "this project was saved by a newer release (format version {newer}; this one reads up to \
              {VERSION}): update the program, or reload the page"

@@ -156,7 +156,7 @@ impl<'a> Checks<'a> {
     }
 
     fn contents(&mut self) {
-        let FlowModel { grid, periods, files, head_closure, .. } = self.model;
+        let FlowModel { grid, periods, files, head_closure, damping, .. } = self.model;
         for (what, sizes) in
             [("the width of column", &grid.column_widths), ("the height of row", &grid.row_heights)]
         {
@@ -179,6 +179,13 @@ impl<'a> Checks<'a> {
             *head_closure > 0.0 && is_usable(*head_closure),
             Place::whole("the head closure"),
             "must be a positive number",
+        );
+        self.require(
+            [damping.steady, damping.transient]
+                .iter()
+                .all(|share| (super::Damping::LEAST..=1.0).contains(share)),
+            Place::whole("the damping"),
+            "must be from 0.001 to 1",
         );
         let marks_are_numbers =
             files.inactive_head.iter().chain(&files.dry_head).all(|head| head.is_finite());

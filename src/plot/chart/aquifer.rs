@@ -148,10 +148,17 @@ pub fn hydrograph_chart(
 
 /// Heads at the ends of steps as a line from time 0: a steady head holds for its whole step.
 fn through_time(flow: &FlowModel, cell: Cell, heads: &[(f64, f64)]) -> Vec<(f64, f64)> {
-    let steady = flow.periods.iter().flat_map(|period| std::iter::repeat_n(period.steady, period.steps));
     let mut line: Vec<(f64, f64)> = Vec::new();
-    for (&(time, head), steady) in heads.iter().zip(steady) {
-        if steady {
+    // A long linear run gives only some of a period's steps.
+    let (mut period, mut start, mut seen) = (0, 0.0, 0);
+    for &(time, head) in heads {
+        while let [this, _, ..] = &flow.periods[period..]
+            && (seen == this.steps || time > start + this.length)
+        {
+            (period, start, seen) = (period + 1, start + this.length, 0);
+        }
+        seen += 1;
+        if flow.periods[period].steady {
             line.push((line.last().map_or(0.0, |last| last.0), head));
         } else if line.is_empty() && !head.is_nan() {
             line.push((0.0, flow.aquifer.layers[cell.layer].starting_head.at(flow.grid.plan_index(cell))));

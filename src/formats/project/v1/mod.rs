@@ -15,6 +15,7 @@ use files::FlowFiles;
 use management::Management;
 
 use super::frozen::{Frozen, Shared, Whole, frozen};
+use crate::model;
 
 frozen! {
     struct Project {
@@ -23,17 +24,6 @@ frozen! {
         description: String,
         flow: Shared<FlowModel>,
         management: Management,
-    }
-
-    struct FlowModel {
-        grid: Grid,
-        aquifer: Aquifer,
-        time_unit: TimeUnit,
-        periods: Vec<StressPeriod>,
-        boundaries: Boundaries,
-        head_closure: f64,
-        #[serde(default)]
-        files: FlowFiles,
     }
 
     struct Grid { column_widths: Vec<f64>, row_heights: Vec<f64>, length_unit: LengthUnit }
@@ -45,4 +35,57 @@ frozen! {
     enum TimeUnit { Undefined, Seconds, Minutes, Hours, Days, Years }
 
     struct StressPeriod { length: f64, steps: Whole, step_multiplier: f64, steady: bool }
+}
+
+#[derive(serde::Serialize, serde::Deserialize)]
+#[serde(expecting = "fields in braces")]
+pub struct FlowModel {
+    grid: Grid,
+    aquifer: Aquifer,
+    time_unit: TimeUnit,
+    periods: Vec<StressPeriod>,
+    boundaries: Boundaries,
+    head_closure: f64,
+    #[serde(default)]
+    files: FlowFiles,
+}
+
+impl Frozen for FlowModel {
+    type Model = model::FlowModel;
+
+    fn freeze(model: &Self::Model) -> Self {
+        // Damping is version 2's.
+        let model::FlowModel {
+            grid,
+            aquifer,
+            time_unit,
+            periods,
+            boundaries,
+            head_closure,
+            files,
+            damping: _,
+        } = model;
+        Self {
+            grid: Frozen::freeze(grid),
+            aquifer: Frozen::freeze(aquifer),
+            time_unit: Frozen::freeze(time_unit),
+            periods: Frozen::freeze(periods),
+            boundaries: Frozen::freeze(boundaries),
+            head_closure: *head_closure,
+            files: Frozen::freeze(files),
+        }
+    }
+
+    fn thaw(self) -> Self::Model {
+        model::FlowModel {
+            grid: self.grid.thaw(),
+            aquifer: self.aquifer.thaw(),
+            time_unit: self.time_unit.thaw(),
+            periods: self.periods.thaw(),
+            boundaries: self.boundaries.thaw(),
+            head_closure: self.head_closure,
+            damping: model::Damping::NONE,
+            files: self.files.thaw(),
+        }
+    }
 }

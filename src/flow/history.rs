@@ -1,0 +1,36 @@
+//! The time steps whose heads a run keeps.
+//!
+//! A nonlinear model's derivatives need every step's heads. A linear model's need none, so its runs keep only
+//! those that something reads, and an even sample of the others for hydrographs.
+
+use super::boundary;
+use super::conductance::{converts, has_water_table};
+use super::step::Step;
+use crate::model::FlowModel;
+
+/// For each step, whether its heads are kept. The sample holds at most `sample` steps.
+pub fn kept_steps(model: &FlowModel, steps: &[Step], sample: u64) -> Vec<bool> {
+    if !is_plainly_linear(model) {
+        return vec![true; steps.len()];
+    }
+    let stride = (steps.len() as u64).div_ceil(sample.max(1)) as usize;
+    let mut kept: Vec<bool> = (1..=steps.len()).map(|count| count.is_multiple_of(stride)).collect();
+    let mut first = 0;
+    for (period, data) in model.periods.iter().enumerate() {
+        for output in model.files.output_control.list(period).iter().filter(|output| output.step < data.steps)
+        {
+            kept[first + output.step] = true;
+            // What storage gave in a step is measured from the step before.
+            kept[(first + output.step).saturating_sub(1)] |= output.save_budget;
+        }
+        first += data.steps;
+        kept[first - 1] = true;
+    }
+    kept
+}
+
+/// Whether the model is linear by its kinds of layers and packages alone, which is known before a mesh is built.
+fn is_plainly_linear(model: &FlowModel) -> bool {
+    model.aquifer.layers.iter().all(|layer| !has_water_table(layer.kind) && !converts(layer.kind))
+        && boundary::are_linear(&model.boundaries)
+}

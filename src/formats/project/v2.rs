@@ -1,0 +1,27 @@
+//! Version 2 of the project file: version 1's project, and beside it what an older release would have to
+//! ignore, and so get another answer.
+
+use super::frozen::{Frozen, frozen};
+use crate::model::{self, Project};
+
+#[derive(serde::Serialize, serde::Deserialize)]
+#[serde(expecting = "fields in braces")]
+pub struct Additions {
+    damping: Damping,
+}
+
+frozen! {
+    struct Damping { steady: f64, transient: f64 }
+}
+
+impl Additions {
+    /// None if version 1 holds all of the project.
+    pub fn of(project: &Project) -> Option<Self> {
+        let damping = &project.flow.damping;
+        (*damping != model::Damping::NONE).then(|| Self { damping: Damping::freeze(damping) })
+    }
+
+    pub fn add_to(self, project: &mut Project) {
+        std::sync::Arc::make_mut(&mut project.flow).damping = self.damping.thaw();
+    }
+}
