@@ -5,7 +5,7 @@ use crate::lp::{Column, Program, Row, Sense};
 use crate::model::{Goal, Relation, ResponseMatrix};
 
 /// A maximum this large stands for none.
-const NO_MAXIMUM: f64 = 1e20;
+pub(super) const NO_MAXIMUM: f64 = 1e20;
 
 /// The columns are the decisions. The rows are the constraints, and then the ties to binary variables.
 pub(super) struct Assembly {

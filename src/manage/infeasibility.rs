@@ -2,14 +2,15 @@
 
 use super::assembly::Assembly;
 use super::problem::Problem;
+use super::results::Reading;
 use super::{Conflict, Named, Relaxation};
 use crate::lp::{self, Program, Sense};
-use crate::model::{Measure, Relation};
+use crate::model::{Measure, Relation, name_some};
 
 /// The program with its constraints eased just enough to hold together.
-pub(super) fn relaxed(problem: &Problem, assembly: &Assembly, options: lp::Options) -> Option<Program> {
-    let mut program = assembly.program.clone();
-    for (row, rhs) in lp::least_relaxation(&program, &weights(problem, &program), options)? {
+pub(super) fn relaxed(program: &Program, weights: &[(usize, f64)], options: lp::Options) -> Option<Program> {
+    let mut program = program.clone();
+    for (row, rhs) in lp::least_relaxation(&program, weights, options)? {
         let row = &mut program.rows[row];
         // The margin keeps rounding from making it infeasible again.
         let margin = if row.sense == Sense::Equal { 0.0 } else { 1e-7 * (rhs - row.rhs) };
@@ -18,12 +19,18 @@ pub(super) fn relaxed(problem: &Problem, assembly: &Assembly, options: lp::Optio
     Some(program)
 }
 
-pub(super) fn explain(problem: &Problem, assembly: &Assembly, options: lp::Options) -> Option<Conflict> {
+pub(super) fn explain(
+    problem: &Problem,
+    assembly: &Assembly,
+    is_linear: bool,
+    options: lp::Options,
+) -> Option<Conflict> {
     let candidates: Vec<usize> = (0..problem.constraints.len()).collect();
     let conflict = lp::conflict(&assembly.program, &candidates, options)?;
     let named = |(item, name): (_, &str)| Named { item, name: name.to_owned() };
     let decisions: Vec<_> = problem.decisions().take(problem.continuous_count()).collect();
-    let eased_rows = relaxed(problem, assembly, options).map(|program| program.rows).unwrap_or_default();
+    let eased = relaxed(&assembly.program, &weights(problem, &assembly.program), options);
+    let eased_rows = eased.map(|program| program.rows).unwrap_or_default();
     let relaxation = (problem.constraints.iter().zip(&assembly.program.rows).zip(eased_rows))
         .filter(|((_, row), eased)| eased.rhs != row.rhs)
         .map(|((constraint, row), eased)| Relaxation {
@@ -33,6 +40,11 @@ pub(super) fn explain(problem: &Problem, assembly: &Assembly, options: lp::Optio
             to: tidy(constraint.bound, eased.rhs - row.rhs, constraint.relation),
         })
         .collect();
+    let mut wells = problem.wells().iter().zip(&assembly.program.columns);
+    let has_dry_well =
+        wells.any(|(well, column)| well.available && well.maximum > 0.0 && column.upper == 0.0);
+    let rests_on_responses =
+        conflict.rows.iter().any(|&row| !problem.constraints[row].state_terms.is_empty());
     Some(Conflict {
         constraints: (conflict.rows.iter().map(|&row| &problem.constraints[row]))
             .map(|constraint| named((constraint.item, constraint.name)))
@@ -45,14 +57,33 @@ pub(super) fn explain(problem: &Problem, assembly: &Assembly, options: lp::Optio
             .collect(),
         binary_choices: conflict.needs_binaries,
         relaxation,
+        is_local: !is_linear && (rests_on_responses || has_dry_well),
     })
+}
+
+/// The conflict of a nonlinear problem, with the relaxation that lets in the plan of which these are the `readings`.
+/// Unlike a linear program's, that one has been simulated.
+pub(super) fn as_simulated(problem: &Problem, explained: Option<Conflict>, readings: &[Reading]) -> Conflict {
+    let broken = problem.constraints.iter().zip(readings).filter(|(_, reading)| reading.is_broken());
+    let relaxation: Vec<Relaxation> = broken
+        .filter_map(|(constraint, reading)| {
+            let (from, name) = (constraint.bound, constraint.name.to_owned());
+            let to = tidy(from, reading.value? - from, constraint.relation);
+            Some(Relaxation { item: constraint.item, name, from, to })
+        })
+        .collect();
+    let missed = relaxation.iter().map(|change| Named { item: change.item, name: change.name.clone() });
+    let conflict = explained.unwrap_or_else(|| Conflict {
+        constraints: missed.collect(),
+        is_local: true,
+        ..Conflict::default()
+    });
+    Conflict { relaxation, ..conflict }
 }
 
 impl Conflict {
     pub(super) fn summary(&self) -> String {
-        let list = |entries: &[Named]| {
-            entries.iter().map(|entry| entry.name.as_str()).collect::<Vec<_>>().join(", ")
-        };
+        let list = |entries: &[Named]| name_some(entries.iter().map(|entry| &entry.name));
         let mut text = match self.constraints.len() {
             0 => "No plan meets the bounds on the variables".to_owned(),
             1 => format!("No plan meets {}", list(&self.constraints)),
@@ -64,13 +95,17 @@ impl Conflict {
         if self.binary_choices {
             text += ", since each site is built whole or not at all";
         }
+        if self.is_local {
+            text += ". This verdict is local: the aquifer does not respond linearly, so a plan may exist far from \
+                     those that were tried";
+        }
         text + "."
     }
 }
 
 /// What a unit of change to each constraint costs. A foot of head costs the same in every head limit, and a unit
 /// of flow in every stream limit; between these kinds and sums, a change is measured by what the wells can do.
-fn weights(problem: &Problem, program: &Program) -> Vec<(usize, f64)> {
+pub(super) fn weights(problem: &Problem, program: &Program) -> Vec<(usize, f64)> {
     let span = |row: &lp::Row| {
         let reach = |&(column, coefficient): &(usize, f64)| coefficient.abs() * program.columns[column].upper;
         row.terms.iter().map(reach).filter(|reach| reach.is_finite()).sum::<f64>().max(row.rhs.abs())
@@ -100,15 +135,20 @@ fn tidy(bound: f64, change: f64, relation: Relation) -> f64 {
     if relation == Relation::Equal {
         return bound + change;
     }
-    let exponent = change.abs().log10().floor() - 3.0;
-    let units = (bound + change) / 10f64.powf(exponent);
     // A whole number, such as a count of wells, stays whole.
     let whole = (bound + change).round();
     if (whole - (bound + change)).abs() <= 2e-7 * change.abs() {
         return whole;
     }
+    round_outwards(bound, change, 4)
+}
+
+/// `from + change`, taken further to where the change ends in its first so many `digits`.
+pub(super) fn round_outwards(from: f64, change: f64, digits: u8) -> f64 {
+    let exponent = change.abs().log10().floor() + 1.0 - f64::from(digits);
+    let units = (from + change) / 10f64.powf(exponent);
     let units = if change > 0.0 { units.ceil() } else { units.floor() };
-    format!("{units}e{exponent}").parse().unwrap_or(bound + change)
+    format!("{units}e{exponent}").parse().unwrap_or(from + change)
 }
 
 #[cfg(test)]

@@ -5,7 +5,6 @@ mod derivatives;
 mod flow_cache;
 mod infeasibility;
 mod maps;
-mod move_limits;
 mod observer;
 mod perturbation;
 mod problem;

@@ -104,6 +104,16 @@ impl<'a> Problem<'a> {
         }
     }
 
+    /// Every decision, from the flow and external variables, which are 0 beyond the end of `values`. A site is
+    /// built if any of its variables is above 0.
+    pub fn with_sites(&self, mut values: Vec<f64>) -> Vec<f64> {
+        values.resize(self.continuous_count(), 0.0);
+        let built = |members: &Vec<usize>| f64::from(members.iter().any(|&member| values[member] > 0.0));
+        let sites: Vec<f64> = self.switched.iter().map(built).collect();
+        values.extend(sites);
+        values
+    }
+
     /// A sentence for each of `decisions` that lies outside its bounds.
     pub fn broken_bounds(&self, decisions: &[f64]) -> Vec<String> {
         let sites = self.switched.iter().zip(&decisions[self.continuous_count()..]);

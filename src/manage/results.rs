@@ -68,6 +68,20 @@ impl Reading {
         }
     }
 
+    /// How far the value lies inside its bound; negative if it lies outside.
+    pub fn slack(&self) -> f64 {
+        self.slack
+    }
+
+    pub fn miss(&self) -> f64 {
+        (-self.slack).max(0.0)
+    }
+
+    /// The miss that is put down to rounding.
+    pub fn rounding(&self) -> f64 {
+        self.rounding
+    }
+
     pub fn is_broken(&self) -> bool {
         self.slack < -self.rounding
     }

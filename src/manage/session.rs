@@ -106,10 +106,7 @@ impl Session {
     ) -> Result<Solution, Vec<Diagnostic>> {
         let warnings = self.prepare(project)?;
         let problem = Problem::new(project);
-        let mut decisions = checked(values, problem.continuous_count())?;
-        let built = |members: &Vec<usize>| f64::from(members.iter().any(|&member| decisions[member] > 0.0));
-        let sites: Vec<f64> = problem.switched.iter().map(built).collect();
-        decisions.extend(sites);
+        let decisions = problem.with_sites(checked(values, problem.continuous_count())?);
 
         let (solution, memory) =
             self.attempt(&problem, &warnings, observer, |solver| solver.evaluate(&decisions));

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::flow::{self, Run};
 use crate::lp;
-use crate::model::{Item, ResponseMatrix};
+use crate::model::{Item, Limit, ResponseMatrix};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -40,6 +40,8 @@ pub struct Solution {
     /// Limits and then sums, in the project's order; empty if there is no plan.
     pub constraints: Vec<ConstraintResult>,
     pub conflict: Option<Conflict>,
+    /// Head limits that would keep wet the cells of wells that better plans dry.
+    pub offered_limits: Vec<Limit>,
     /// Each limit's and then each state variable's value at the first base rates.
     pub base_values: Vec<f64>,
     /// One for each linear program solved.
@@ -75,6 +77,7 @@ impl Solution {
             state_variables: Vec::new(),
             constraints: Vec::new(),
             conflict: None,
+            offered_limits: Vec::new(),
             base_values: Vec::new(),
             iterations: Vec::new(),
             nodes: Vec::new(),
@@ -204,6 +207,8 @@ pub struct Conflict {
     pub binary_choices: bool,
     /// The least change of bounds that makes the whole problem feasible.
     pub relaxation: Vec<Relaxation>,
+    /// It rests on the responses of a nonlinear model at one plan, so a plan may exist far from there.
+    pub is_local: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -231,7 +236,7 @@ pub struct Iteration {
     pub values: Vec<f64>,
     /// The largest change of a rate, as in the report's equation 69A.
     pub step: f64,
-    /// The most that a rate was allowed to move, as a fraction of its maximum, once iterates had oscillated.
+    /// The most that a rate was allowed to move, as a fraction of its maximum, once a trust region was needed.
     pub move_limit: Option<f64>,
     /// Each constraint's value by the linear program, and by the simulation (empty before it).
     pub predicted: Vec<f64>,

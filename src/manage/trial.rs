@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::flow_cache::FlowCache;
 use super::problem::Problem;
-use crate::flow::{Failure, Progress, Run};
-use crate::model::{Cell, Quantity};
+use crate::flow::{Failure, Progress, Run, has_water_table};
+use crate::model::{Cell, Direction, FlowVariable, Quantity};
 
 #[derive(Clone)]
 pub(super) struct Trial {
@@ -38,6 +38,37 @@ pub(super) enum Trouble {
 }
 
 impl Trouble {
+    /// Why a simulation of `rates` failed. The head in a pumped cell that has run out of water never settles.
+    pub fn of(failure: Failure, problem: &Problem, rates: &[f64]) -> Self {
+        let (Failure::NotConverged { cell, period, .. } | Failure::NoBoundary { cell, period }) = failure
+        else {
+            return Self::Flow(failure);
+        };
+        let can_dry = has_water_table(problem.project.flow.aquifer.layers[cell.layer].kind);
+        let draws_on_it = |&(well, &rate): &(&FlowVariable, &f64)| {
+            rate > 0.0
+                && well.direction == Direction::Withdrawal
+                && well.periods.contains(&period)
+                && well.cells.iter().any(|part| part.cell == cell)
+        };
+        match problem.wells().iter().zip(rates).find(draws_on_it).filter(|_| can_dry) {
+            Some((well, _)) => Self::DryWell { name: well.name.clone(), cell, period },
+            None => Self::Flow(failure),
+        }
+    }
+
+    /// The cell at fault, and the period.
+    pub fn place(&self) -> Option<(Cell, usize)> {
+        match *self {
+            Self::DryWell { cell, period, .. }
+            | Self::DryState { cell, period, .. }
+            | Self::Flow(Failure::NotConverged { cell, period, .. } | Failure::NoBoundary { cell, period }) => {
+                Some((cell, period))
+            }
+            _ => None,
+        }
+    }
+
     pub fn is_cancelled(&self) -> bool {
         matches!(self, Self::Flow(Failure::Cancelled))
     }

@@ -82,10 +82,7 @@ fn slp_gets_past_a_first_program_that_is_infeasible() {
     let solution = solve(&tight);
     assert_eq!(solution.iterations[0].objective, None);
     assert_near(solution.objective.unwrap(), needed, 1e-6);
-    assert_eq!(
-        solve(&changed(&tight, |m| m.method.max_infeasible_iterations = 0)).status,
-        Status::Infeasible
-    );
+    assert_near(optimum(&changed(&tight, |m| m.method.max_infeasible_iterations = 0)), needed, 1e-6);
 }
 
 #[test]

@@ -15,28 +15,32 @@ fn one_matrix_of_a_nonlinear_model_is_not_called_optimal_if_it_misses() {
 
 #[test]
 fn a_well_that_nothing_keeps_wet_is_named() {
-    let unlimited = changed(&water_table(), |management| {
+    let unlimited = changed(&small_water_table(), |management| {
         management.limits.clear();
         management.method.max_iterations = 8;
     });
-    assert_ends(&solve(&unlimited), Status::NotConverged, &["well A", "row 10, column 15", "period 1"]);
+    assert_ends(&solve(&unlimited), Status::NotConverged, &["well A", "row 3, column 3", "period 1"]);
     let linear = changed(&unlimited, |management| management.method.kind = MethodKind::Linear);
-    assert_ends(&solve(&linear), Status::Unconfirmed, &["well A", "row 10, column 15"]);
+    assert_ends(&solve(&linear), Status::Unconfirmed, &["well A", "row 3, column 3"]);
 }
 
 #[test]
 fn slp_retreats_from_a_plan_that_dries_a_cell_and_still_converges() {
-    let low = changed(&water_table(), |management| management.limits[0].bound = 25.0);
+    let low = changed(&small_water_table(), |management| management.limits[0].bound = 25.0);
     let solution = solve(&low);
     assert_eq!(solution.status, Status::Optimal, "{:?}", solution.message);
     assert_near(solution.constraints[0].simulated.unwrap(), 25.0, 1e-6);
 }
 
 #[test]
-fn base_rates_that_dry_a_cell_are_named() {
+fn base_rates_that_dry_a_cell_are_named_and_slp_starts_elsewhere() {
     let project =
         changed(&water_table(), |management| management.flow_variables[0].base_rate = Some(20_000.0));
-    assert_ends(&solve(&project), Status::NotConverged, &["base rates", "well A"]);
+    let solution = solve(&project);
+    assert_near(solution.objective.unwrap(), optimum(&water_table()), 1e-9);
+    assert!(solution.warnings[0].contains("base rates") && solution.warnings[0].contains("well A"));
+    let linear = changed(&project, |management| management.method.kind = MethodKind::Linear);
+    assert_ends(&solve(&linear), Status::NotConverged, &["base rates", "well A"]);
 }
 
 #[test]

@@ -97,4 +97,19 @@ pub fn water_table() -> Project {
     project
 }
 
+/// The same on three rows of six cells, for problems that take many simulations.
+pub fn small_water_table() -> Project {
+    let (mut project, cell) = (water_table(), Cell::new(0, 2, 2));
+    let flow = Arc::make_mut(&mut project.flow);
+    (flow.grid.column_widths, flow.grid.row_heights) = (vec![100.0; 6], vec![100.0; 3]);
+    let status =
+        |place: usize| if place.is_multiple_of(6) { CellStatus::ConstantHead } else { CellStatus::Active };
+    let layer = &mut flow.aquifer.layers[0];
+    (layer.status, layer.starting_head) =
+        (Field::from_cells((0..18).map(status).collect()), Field::Uniform(70.0));
+    project.management.flow_variables[0].cells[0].cell = cell;
+    project.management.limits[0].measure = Measure::Head { cell };
+    project
+}
+
 pub const CENTRE: Cell = Cell::new(0, 9, 14);

@@ -70,6 +70,9 @@ pub(super) struct Solver<'a> {
     trials: Trials<'a>,
     options: Options,
     observer: Observer<'a>,
+    /// While it is set, the observer hears only of progress.
+    is_quiet: bool,
+    effort_at_start: u64,
     pub memory: Memory,
     pub solution: Solution,
 }
@@ -97,6 +100,8 @@ impl<'a> Solver<'a> {
         Self {
             problem,
             method: &problem.management.method,
+            is_quiet: false,
+            effort_at_start: flow.simulator.effort(),
             trials: Trials { problem, flow, datums: Vec::new() },
             options,
             observer,
@@ -114,14 +119,15 @@ impl<'a> Solver<'a> {
             return self.evaluate(&decisions);
         }
         self.simulate_reference()?;
-        let base = self.simulate_given(&base_rates, "At the base rates")?;
-        if let Some(trouble) = base.dryness(self.problem) {
-            return Err(Stop::by(trouble, "At the base rates"));
-        }
+        let base = self.simulate_given(&base_rates)?;
         // On a linear model, derivatives make the first iteration exact.
-        let exact = self.trials.flow.simulator.is_linear() && self.options.response == ResponseMethod::Auto;
+        let exact = self.is_linear() && self.options.response == ResponseMethod::Auto;
+        if self.method.kind == MethodKind::Sequential && !exact {
+            return self.solve_sequentially(base);
+        }
+        let base = base.map_err(|trouble| Stop::by_input(trouble, "At the base rates"))?;
+        self.warn_of_dry_wells(&base);
         match self.method.kind {
-            MethodKind::Sequential if !exact => self.solve_sequentially(base),
             MethodKind::ResponseOnly | MethodKind::WriteProgram => self.formulate(&base),
             _ => self.solve_once(&base),
         }
@@ -130,7 +136,8 @@ impl<'a> Solver<'a> {
     /// Simulates given decisions, and optimizes nothing.
     pub fn evaluate(&mut self, decisions: &[f64]) -> Result<(), Stop> {
         self.simulate_reference()?;
-        let trial = self.simulate_given(&decisions[..self.problem.wells().len()], "At these rates")?;
+        let trial = (self.simulate_base(&decisions[..self.problem.wells().len()]))
+            .map_err(|failure| Stop::by_input(failure.into(), "At these rates"))?;
         let readings = results::read(self.problem, decisions, &trial, &self.trials.datums, None);
         self.solution.record_trial(self.problem, decisions, &trial, &readings);
         if let Some(trouble) = trial.dryness(self.problem) {
@@ -150,7 +157,8 @@ impl<'a> Solver<'a> {
     }
 
     fn tell(&mut self, event: Event) -> Result<(), Stop> {
-        if (self.observer)(event).is_break() { Err(Stop::cancelled()) } else { Ok(()) }
+        let is_news = !self.is_quiet || matches!(event, Event::Progress { .. });
+        if is_news && (self.observer)(event).is_break() { Err(Stop::cancelled()) } else { Ok(()) }
     }
 
     fn begin(&mut self, stage: Stage) -> Result<(), Stop> {
@@ -164,11 +172,7 @@ impl<'a> Solver<'a> {
         let run = match self.trials.flow.run(&self.problem.sources, &rates, None, progress) {
             Ok(run) => Some(run),
             // Only maps of drawdown would have used it.
-            Err(Failure::NotConverged { .. })
-                if !self.problem.needs_reference() && rates != self.problem.base_rates() =>
-            {
-                None
-            }
+            Err(Failure::NotConverged { .. }) if !self.problem.needs_reference() => None,
             Err(failure) => return Err(Stop::by_input(failure.into(), "At the reference rates")),
         };
         self.trials.datums = self.problem.datums(run.as_deref());
@@ -177,14 +181,37 @@ impl<'a> Solver<'a> {
         Ok(())
     }
 
-    fn simulate_given(&mut self, rates: &[f64], when: &str) -> Result<Trial, Stop> {
+    fn is_linear(&self) -> bool {
+        self.trials.flow.simulator.is_linear()
+    }
+
+    /// Simulates rates that no linear program chose, as the base of all that follows.
+    fn simulate_base(&mut self, rates: &[f64]) -> Result<Trial, Failure> {
         let near = self.solution.reference_run.as_deref();
-        let trial = (self.trials.simulate(rates, near, &mut staged(self.observer, Stage::Simulating)))
-            .map_err(|failure| Stop::by_input(failure.into(), when))?;
+        let trial = self.trials.simulate(rates, near, &mut staged(self.observer, Stage::Simulating))?;
         self.solution.base_values = trial.states.iter().map(|state| state.unwrap_or(f64::NAN)).collect();
         self.solution.run = Some(trial.run.clone());
         self.memory.runs.push(trial.run.clone());
         Ok(trial)
+    }
+
+    /// The same, or why those rates are of no use.
+    fn simulate_given(&mut self, rates: &[f64]) -> Result<Result<Trial, Trouble>, Stop> {
+        let simulated = self.simulate_base(rates);
+        self.if_wet(simulated, rates)
+    }
+
+    /// A simulation of `rates` in which every state exists and every pumping well has water.
+    fn if_wet(
+        &self,
+        simulated: Result<Trial, Failure>,
+        rates: &[f64],
+    ) -> Result<Result<Trial, Trouble>, Stop> {
+        match simulated {
+            Ok(trial) => Ok(trial.dryness(self.problem).map_or(Ok(trial), Err)),
+            Err(Failure::Cancelled) => Err(Stop::cancelled()),
+            Err(failure) => Ok(Err(Trouble::of(failure, self.problem, rates))),
+        }
     }
 
     fn linearize(&mut self, base: &Trial) -> Result<Linearization, Stop> {
@@ -226,19 +253,24 @@ impl<'a> Solver<'a> {
     }
 
     /// Wells that are unavailable, or dry already: nothing responds to a dry well, so it would seem free to pump.
-    fn idle_wells(&mut self, base: &Trial) -> Vec<bool> {
-        let idle = |(index, well): (usize, &crate::model::FlowVariable)| {
-            let dry = base.dry_well(self.problem, index).filter(|_| well.available);
-            if let Some(Trouble::DryWell { name, cell, period }) = &dry {
-                let period = period + 1;
-                let warning = format!(
-                    "Well {name} was kept off while its cell ({cell}) was dry in stress period {period}."
-                );
-                self.solution.warn(warning);
-            }
-            dry.is_some() || !well.available
-        };
-        self.problem.wells().iter().enumerate().map(idle).collect()
+    fn idle_wells(&self, base: &Trial) -> Vec<bool> {
+        let wells = self.problem.wells().iter().enumerate();
+        wells.map(|(index, well)| !well.available || base.dry_well(self.problem, index).is_some()).collect()
+    }
+
+    fn warn_of_dry_wells(&mut self, base: &Trial) {
+        let wells = self.problem.wells().iter().enumerate().filter(|(_, well)| well.available);
+        let mut dry = wells.filter_map(|(index, _)| base.dry_well(self.problem, index));
+        if let Some(Trouble::DryWell { name, cell, period }) = dry.next() {
+            let others = match dry.count() {
+                0 => String::new(),
+                count => format!(" So were {count} more."),
+            };
+            self.solution.warn(format!(
+                "Well {name} was kept off while its cell ({cell}) was dry in stress period {}.{others}",
+                period + 1
+            ));
+        }
     }
 
     /// Completes the iteration's record with the plan, and announces it.
@@ -258,19 +290,23 @@ impl<'a> Solver<'a> {
     }
 
     /// Completes the iteration's record with the plan's simulation, and announces it.
-    fn compare(
+    fn conclude_iteration(
         &mut self,
         mut iteration: Iteration,
-        plan: &Plan,
         trial: &Trial,
-    ) -> Result<Vec<Reading>, Stop> {
-        let program = Some(&plan.assembly.program);
-        let readings = results::read(self.problem, &plan.optimum.values, trial, &self.trials.datums, program);
+        readings: &[Reading],
+    ) -> Result<(), Stop> {
         iteration.simulated = readings.iter().map(|reading| reading.value.unwrap_or(f64::NAN)).collect();
-        iteration.worst_violation = results::worst_violation(self.problem, &readings);
+        iteration.worst_violation = results::worst_violation(self.problem, readings);
         let told = self.tell(Event::Iteration(&iteration, &trial.run));
         self.solution.iterations.push(iteration);
-        told.map(|()| readings)
+        told
+    }
+
+    fn compare(&mut self, iteration: Iteration, plan: &Plan, trial: &Trial) -> Result<Vec<Reading>, Stop> {
+        let program = Some(&plan.assembly.program);
+        let readings = results::read(self.problem, &plan.optimum.values, trial, &self.trials.datums, program);
+        self.conclude_iteration(iteration, trial, &readings).map(|()| readings)
     }
 
     fn record(&mut self, plan: Plan, check: Option<(&Trial, &[Reading])>) -> Result<(), Stop> {
@@ -294,12 +330,23 @@ impl<'a> Solver<'a> {
         let Linearization { response, assembly, iteration } = linearization;
         if status == lp::Status::Infeasible {
             self.begin(Stage::Explaining)?;
-            self.solution.conflict = infeasibility::explain(self.problem, &assembly, self.lp_options(None));
+            self.solution.conflict =
+                infeasibility::explain(self.problem, &assembly, self.is_linear(), self.lp_options(None));
         }
-        self.end_by_program(status);
+        self.end_without_plan(status);
         self.solution.iterations.push(iteration);
         self.keep(response, assembly);
         Ok(())
+    }
+
+    fn end_without_plan(&mut self, status: lp::Status) {
+        self.end_by_program(status);
+        if status == lp::Status::Unbounded && !self.is_linear() {
+            self.solution.message.get_or_insert_default().push_str(
+                " This verdict is local: the aquifer does not respond linearly, so a limit may yet bind far beyond \
+                 the plans that were tried.",
+            );
+        }
     }
 }
 

@@ -25,7 +25,10 @@ impl Solver<'_> {
     pub(super) fn optimize_until_cancelled(&mut self, program: &Program) -> Result<lp::Outcome, Stop> {
         self.begin(Stage::Optimizing)?;
         let options = self.lp_options(self.memory.basis.as_ref());
-        let mut outcome = lp::solve(program, options, &mut |event| (self.observer)(Event::Search(event)));
+        let mut outcome = lp::solve(program, options, &mut |event| match self.is_quiet {
+            true => (self.observer)(Event::Progress { stage: Stage::Optimizing, fraction: 0.0 }),
+            false => (self.observer)(Event::Search(event)),
+        });
         self.solution.work.pivots += outcome.pivots;
         self.solution.work.subproblems += outcome.nodes.len();
         self.solution.nodes = std::mem::take(&mut outcome.nodes);

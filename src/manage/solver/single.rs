@@ -44,6 +44,7 @@ impl Solver<'_> {
                 self.doubt(&trial, &readings)
             }
             unchecked => {
+                let rates = plan.rates().to_vec();
                 self.solution.iterations.push(iteration);
                 self.record(plan, None)?;
                 let Ok(Err(failure)) = unchecked else {
@@ -51,7 +52,7 @@ impl Solver<'_> {
                     self.solution.warn("The plan was not simulated.".to_owned());
                     return Ok(());
                 };
-                Some(sentence(CHECK, &Trouble::Flow(failure)))
+                Some(sentence(CHECK, &Trouble::of(failure, self.problem, &rates)))
             }
         };
         self.end_by_program(outcome.status);

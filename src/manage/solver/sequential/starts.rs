@@ -1,0 +1,224 @@
+//! Other starts: the way across flat ground, and out of a local optimum.
+
+use std::collections::VecDeque;
+
+use super::plain::is_close;
+use super::{Ending, Point, Sequence};
+use crate::flow::Observation;
+use crate::lp;
+use crate::manage::assembly::NO_MAXIMUM;
+use crate::manage::solver::{Stop, sentence};
+use crate::manage::trial::{Trial, Trouble};
+use crate::manage::{ResponseMethod, Solution, Status};
+use crate::model::{Direction, FlowVariable, Quantity};
+
+/// The [effort](crate::flow::Simulator::effort) that scouting may take where something has gone dry, and where a
+/// stream or drain that matters only might. A million is about a tenth of a second.
+const EFFORT_IF_ROUGH: u64 = 20_000_000;
+const EFFORT_IF_CALM: u64 = 2_000_000;
+/// With a plan in hand, the second is spent only if the first descent took no more than this.
+const QUICK_DESCENT: u64 = 150_000;
+/// Without a plan, this many starts are tried whatever they cost.
+const LEAST_STARTS: usize = 3;
+/// Starts with one well alone, and with every rate drawn.
+const LONE_STARTS: usize = 12;
+const SCATTERED_STARTS: usize = 8;
+const MOST_SAMPLES: usize = 300;
+/// A well without a maximum is tried at these multiples of its scale.
+const LADDER: [f64; 3] = [1.0, 30.0, 1000.0];
+/// In place of base rates that are of no use: the shares of their maxima that injections and withdrawals get.
+const STAND_INS: [(f64, f64); 5] = [(0.1, 0.0), (1.0, 0.0), (0.0, 0.0), (0.0, 0.01), (0.0, 0.1)];
+/// A start that cannot be simulated is halved this often.
+const MOST_HALVINGS: i32 = 6;
+/// A start is moved to within this share of the edge of the feasible plans, in at most so many simulations.
+const NEAR_EDGE: f64 = 0.1;
+const MOST_BISECTIONS: usize = 10;
+
+impl Sequence<'_, '_> {
+    /// For base rates that dry a cell or do not converge: the first stand-in that does neither.
+    pub(super) fn stand_in_for_base(&mut self, trouble: Trouble) -> Result<Trial, Stop> {
+        let problem = self.solver.problem;
+        let base = problem.base_rates();
+        let plan = |(injected, withdrawn): (f64, f64)| {
+            let rate = |well: &FlowVariable| match well.direction {
+                _ if !well.available || well.maximum >= NO_MAXIMUM => 0.0,
+                Direction::Injection => injected * well.maximum,
+                Direction::Withdrawal => withdrawn * well.maximum,
+            };
+            problem.wells().iter().map(rate).collect::<Vec<f64>>()
+        };
+        let mut plans = STAND_INS.map(plan).to_vec();
+        plans.dedup();
+        for rates in plans.iter().filter(|&rates| *rates != base) {
+            if let Ok(trial) = self.solver.simulate_given(rates)? {
+                let found = sentence("At the base rates", &trouble);
+                self.solver.solution.warn(format!("{found} SLP started from other rates instead."));
+                return Ok(trial);
+            }
+        }
+        Err(Stop::by_input(trouble, "At the base rates"))
+    }
+
+    /// Whether the same cells, reaches and observed drains are dry in both.
+    pub(super) fn is_alike(&self, first: &Trial, second: &Trial) -> bool {
+        let (first, second) = (&first.run, &second.run);
+        !first.dries_unlike(second) && !self.observed_flows().any(|flow| first.responds_unlike(second, flow))
+    }
+
+    /// The states that are flows of streams and drains.
+    fn observed_flows(&self) -> impl Iterator<Item = &Observation> {
+        let is_flow = |(quantity, _): &(Quantity, f64)| {
+            !matches!(quantity, Quantity::Head { .. } | Quantity::StorageChange { .. })
+        };
+        self.solver.problem.observations.iter().filter(move |state| state.terms.iter().any(is_flow))
+    }
+
+    /// The effort that is worth spending on other starts.
+    fn allowance(&self, base: &Point, first: &Ending) -> u64 {
+        let mut flows = self.observed_flows().peekable();
+        let has_flows = flows.peek().is_some();
+        let is_rough =
+            self.is_rough || flows.any(|flow| first.plan().unwrap_or(base).trial.run.is_flat(flow));
+        match first.plan() {
+            // The report's method seeks one optimum.
+            Some(_) if self.solver.options.response != ResponseMethod::Auto => 0,
+            _ if is_rough => EFFORT_IF_ROUGH,
+            Some(_) if !has_flows || self.effort() > QUICK_DESCENT => 0,
+            _ => EFFORT_IF_CALM,
+        }
+    }
+
+    fn effort(&self) -> u64 {
+        self.solver.trials.flow.simulator.effort() - self.solver.effort_at_start
+    }
+
+    /// Descends from other starts for as long as that is cheap. The ledger keeps what they find.
+    pub(super) fn scout(&mut self, base: &Point, first: &Ending) -> Result<(), Stop> {
+        let allowance = self.allowance(base, first);
+        if allowance == 0 {
+            return Ok(());
+        }
+        let (kept, basis) = (self.solver.solution.clone(), self.solver.memory.basis.clone());
+        (self.is_scouting, self.solver.is_quiet) = (true, true);
+        let until = self.effort() + allowance;
+        let scouted = self.scout_all(base, until).and_then(|()| self.sample(base, until));
+        (self.is_scouting, self.solver.is_quiet) = (false, false);
+        self.solver.solution = Solution { work: self.solver.solution.work, ..kept };
+        self.solver.memory.basis = basis;
+        scouted
+    }
+
+    /// Descends from the edge of the feasible plans on the way to each start, and then from the starts themselves.
+    fn scout_all(&mut self, base: &Point, until: u64) -> Result<(), Stop> {
+        let starts = self.starts().into_iter().filter(|rates| *rates != base.trial.rates);
+        let mut waiting: VecDeque<_> = starts.map(|rates| (rates, true)).collect();
+        let (mut last, mut count) = (self.effort(), 0);
+        while let Some((rates, seeks_edge)) = waiting.pop_front() {
+            let (now, has_plan) = (self.effort(), self.ledger.best.is_some());
+            if now + last > until && (has_plan || count >= LEAST_STARTS) {
+                break;
+            }
+            let Some(mut start) = self.simulate_start(&rates, base)? else { continue };
+            if seeks_edge && start.is_feasible() != base.is_feasible() {
+                waiting.push_back((start.trial.rates.clone(), false));
+                start = self.edge_between(base.clone(), start)?;
+            }
+            match self.descend(start) {
+                Ok(Ending::Interrupted(lp::Status::Cancelled)) => return Err(Stop::cancelled()),
+                // A start whose responses cannot be found is only a poor one.
+                Ok(_) | Err(Stop::Early(Status::NotConverged, _)) => {
+                    (last, count) = (self.effort() - now, count + 1)
+                }
+                Err(stop) => return Err(stop),
+            }
+        }
+        Ok(())
+    }
+
+    /// The last resort where there is no plan: simulates rates of every size, since the feasible ones may be an
+    /// island to which no slope leads.
+    fn sample(&mut self, base: &Point, until: u64) -> Result<(), Stop> {
+        for sample in 1..=MOST_SAMPLES {
+            if self.ledger.best.is_some() || self.effort() > until {
+                break;
+            }
+            // Every other well is off, and the rest are spread over three orders of magnitude.
+            let share = |well: usize| {
+                Some(scatter(sample, well)).filter(|&draw| draw < 0.5).map_or(0.0, |draw| 1e-6_f64.powf(draw))
+            };
+            if let Ok(trial) = self.simulate(&self.rates_at(&share), base)? {
+                self.note_rates(trial);
+            }
+        }
+        Ok(())
+    }
+
+    /// Each available well at a share of its scale.
+    fn rates_at(&self, share: &dyn Fn(usize) -> f64) -> Vec<f64> {
+        let wells = self.solver.problem.wells().iter().zip(&self.scales).enumerate();
+        let rate = |(index, (well, scale)): (usize, (&FlowVariable, &f64))| match well.available {
+            true => (share(index) * scale).min(well.maximum),
+            false => 0.0,
+        };
+        wells.map(rate).collect()
+    }
+
+    fn simulate_start(&mut self, rates: &[f64], base: &Point) -> Result<Option<Point>, Stop> {
+        for halvings in 0..=MOST_HALVINGS {
+            let rates: Vec<f64> = rates.iter().map(|rate| rate * 0.5_f64.powi(halvings)).collect();
+            if let Ok(trial) = self.simulate(&rates, base)? {
+                return Ok(Some(self.note_rates(trial)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Of two plans of which just one is feasible: a feasible plan near the limit that lies between them.
+    /// Responses from farther off often lead to the same optimum as the base's did.
+    fn edge_between(&mut self, first: Point, second: Point) -> Result<Point, Stop> {
+        let (mut inside, outside) = if first.is_feasible() { (first, second) } else { (second, first) };
+        let mut outside = outside.trial.rates;
+        for _ in 0..MOST_BISECTIONS {
+            if is_close(&inside.trial.rates, &outside, NEAR_EDGE) {
+                break;
+            }
+            let middle: Vec<f64> =
+                inside.trial.rates.iter().zip(&outside).map(|(a, b)| (a + b) / 2.0).collect();
+            match self.simulate(&middle, &inside)?.map(|trial| self.note_rates(trial)) {
+                Ok(point) if point.is_feasible() => inside = point,
+                _ => outside = middle,
+            }
+        }
+        Ok(inside)
+    }
+
+    /// The wettest plan, the driest, each well alone, and then plans scattered over the bounds.
+    fn starts(&self) -> Vec<Vec<f64>> {
+        let wells = self.solver.problem.wells();
+        let mut starts = Vec::new();
+        for rung in LADDER {
+            for direction in [Direction::Injection, Direction::Withdrawal] {
+                starts
+                    .push(self.rates_at(&|well| if wells[well].direction == direction { rung } else { 0.0 }));
+            }
+        }
+        let stride = wells.len().div_ceil(LONE_STARTS).max(1);
+        starts.extend(
+            (0..wells.len()).step_by(stride).map(|lone| self.rates_at(&|well| f64::from(well == lone))),
+        );
+        starts
+            .extend((1..=SCATTERED_STARTS).map(|start| self.rates_at(&|well| scatter(start, well).powi(2))));
+        let mut distinct: Vec<Vec<f64>> = Vec::new();
+        for start in starts {
+            if !distinct.contains(&start) {
+                distinct.push(start);
+            }
+        }
+        distinct
+    }
+}
+
+/// A share from 0 to 1, the same in every run. Multiples of unrelated irrational numbers fill a cube evenly.
+fn scatter(start: usize, well: usize) -> f64 {
+    (start as f64 * (4.0 * well as f64 + 2.0).sqrt()).fract()
+}
