@@ -2,13 +2,13 @@
 
 use super::draft::Draft;
 use super::parse::Domain;
-use super::{Checked, Editor, item_name, names};
+use super::{Attribute, Checked, Editor, Row, Tool, item_name, names};
 use crate::manage::Relaxation;
 use crate::model::{Cell, Grid, Item, LayerKind, Management, Objective, StressPeriod, TimeUnit};
 use crate::wording;
 
 /// A number that what-if questions turn.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Knob {
     /// Of a limit or a sum.
     Bound,
@@ -107,7 +107,9 @@ impl Draft {
             .copied()
             .find(fits)
             .or_else(|| names::find(&project.management, name, is_constraint));
-        self.turn(knob, item.ok_or_else(|| format!("{name} is no longer part of the problem."))?, value)
+        let item = item.ok_or_else(|| format!("{name} is no longer part of the problem."))?;
+        self.settle((Row::Item(item), Attribute::Number(knob)));
+        self.turn(knob, item, value)
     }
 
     fn restructure(&mut self, structure: Structure) -> Checked {
@@ -166,8 +168,11 @@ impl Editor {
 
     /// Adds and selects a candidate well with the well tool's settings.
     pub fn add_well(&mut self, cell: Cell) {
-        let pen = self.pen();
-        if let Some(well) = self.command("Add well", |draft| draft.add_well(cell, &pen)) {
+        let mut pen = self.pen();
+        pen.options.erasing = false;
+        let add =
+            |draft: &mut Draft| pen.check(Tool::Well, draft.flow()).and_then(|()| draft.add_well(cell, &pen));
+        if let Some(well) = self.command("Add well", add) {
             self.select(vec![well]);
         }
     }
@@ -189,9 +194,10 @@ impl Editor {
 
     /// What [`Self::restructure`] would say, without doing it.
     pub fn consequences(&self, structure: Structure) -> Checked<Vec<String>> {
-        let mut draft = Draft::of(&self.project);
+        let before = self.snapshot();
+        let mut draft = Draft::of(&before);
         draft.restructure(structure)?;
-        Ok(draft.finish(&self.project)?.1)
+        Ok(draft.finish(&before)?.1)
     }
 
     pub fn restructure(&mut self, structure: Structure) -> Checked {

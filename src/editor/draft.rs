@@ -2,20 +2,26 @@
 
 use std::sync::Arc;
 
-use super::Checked;
+use super::effects::Effect;
+use super::history::Snapshot;
+use super::pending::{Address, Mark};
+use super::table::view;
+use super::{Checked, PendingCells};
 use crate::model::{Diagnostic, FlowModel, LayerKind, Management, MethodKind, Project};
 
 pub(super) struct Draft {
     pub project: Project,
-    /// Sentences about what the command did beyond what was asked.
-    pub remarks: Vec<String>,
+    pub pending: Arc<PendingCells>,
+    /// What the command did beyond what was asked.
+    pub effects: Vec<Effect>,
     /// The project came whole from elsewhere, so no consequences are to be drawn.
     pub is_whole: bool,
 }
 
 impl Draft {
-    pub fn of(project: &Project) -> Self {
-        Self { project: project.clone(), remarks: Vec::new(), is_whole: false }
+    pub fn of(state: &Snapshot) -> Self {
+        let (project, pending) = (Project::clone(&state.project), state.pending.clone());
+        Self { project, pending, effects: Vec::new(), is_whole: false }
     }
 
     pub fn flow(&self) -> &FlowModel {
@@ -30,26 +36,59 @@ impl Draft {
         &mut self.project.management
     }
 
-    pub fn remark(&mut self, sentence: impl Into<String>) {
-        self.remarks.push(sentence.into());
+    pub fn mark(&mut self, address: Address, mark: Mark) {
+        Arc::make_mut(&mut self.pending).marks.insert(address, mark);
     }
 
-    /// Draws the consequences of the change. What is unchanged stays the very same allocation, by which
-    /// the solver knows that its factorization still holds.
-    pub fn finish(mut self, before: &Arc<Project>) -> Checked<(Arc<Project>, Vec<String>)> {
-        let same_flow = Arc::ptr_eq(&self.project.flow, &before.flow) || self.project.flow == before.flow;
+    /// The cell is pending no longer.
+    pub fn settle(&mut self, address: Address) {
+        if self.pending.marks.contains_key(&address) {
+            Arc::make_mut(&mut self.pending).marks.remove(&address);
+        }
+    }
+
+    /// Settles the cells that have been given another value since `before`, other than by typing.
+    pub fn settle_changed(&mut self, before: &Project) {
+        self.settle_where(|project, (row, attribute)| {
+            view(project, row, attribute) != view(before, row, attribute)
+        });
+    }
+
+    fn settle_where(&mut self, test: impl Fn(&Project, Address) -> bool) {
+        let addresses = self.pending.marks.keys().copied();
+        let settled: Vec<Address> = addresses.filter(|&address| test(&self.project, address)).collect();
+        settled.into_iter().for_each(|address| self.settle(address));
+    }
+
+    /// The state after the change, and its side effects as sentences. What is unchanged stays the very same
+    /// allocation, by which the solver knows that its factorization still holds.
+    pub fn finish(mut self, before: &Snapshot) -> Checked<(Snapshot, Vec<String>)> {
+        let old = &before.project;
+        let same_flow = Arc::ptr_eq(&self.project.flow, &old.flow) || self.project.flow == old.flow;
         if same_flow {
-            self.project.flow = before.flow.clone();
-            let (after, before_text) = (&self.project, (&before.name, &before.description));
-            if after.management == before.management && (&after.name, &after.description) == before_text {
-                return Ok((before.clone(), self.remarks));
-            }
+            self.project.flow = old.flow.clone();
         } else if let Some(error) = self.flow().validate().into_iter().find(Diagnostic::is_error) {
             // A saved project with such an error would not open again.
             return Err(format!("With this change, {}.", error.message));
         }
-        if self.is_whole {
-            return Ok((Arc::new(self.project), self.remarks));
+        let same_project = same_flow
+            && self.project.management == old.management
+            && (&self.project.name, &self.project.description) == (&old.name, &old.description);
+        if !same_project && !self.is_whole {
+            self.draw_consequences(old, same_flow);
+        }
+        self.settle_where(|project, (row, attribute)| !view(project, row, attribute).is_editable());
+        let after = Snapshot {
+            project: if same_project { old.clone() } else { Arc::new(self.project) },
+            pending: if self.pending == before.pending { before.pending.clone() } else { self.pending },
+            selection: before.selection.clone(),
+        };
+        Ok((after, self.effects.into_iter().map(Effect::sentence).collect()))
+    }
+
+    fn draw_consequences(&mut self, before: &Project, same_flow: bool) {
+        if !same_flow {
+            self.note_covered(&before.flow);
         }
         if self.project.management.method.saved_response.is_some()
             && !(same_flow && same_responses(&self.project.management, &before.management))
@@ -66,7 +105,6 @@ impl Draft {
                 "Heads may now respond nonlinearly to pumping, so the method is now sequential (SLP).",
             );
         }
-        Ok((Arc::new(self.project), self.remarks))
     }
 }
 

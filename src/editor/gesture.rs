@@ -126,7 +126,12 @@ impl Editor {
         if let Action::Move(grabbed) = stroke.action {
             let (from, items) = (stroke.pressed.cell, self.selection.clone());
             let label = format!("Move {}", item_name(&self.project, grabbed).unwrap_or_default());
-            self.drag(&label, |draft| draft.move_items(&items, from, pointer.cell));
+            self.drag(&label, |draft| {
+                let before = (!draft.pending.is_empty()).then(|| draft.project.clone());
+                draft.move_items(&items, from, pointer.cell)?;
+                before.inspect(|before| draft.settle_changed(before));
+                Ok(())
+            });
         }
     }
 
@@ -137,6 +142,9 @@ impl Editor {
         let mut pen = self.pen();
         pen.options.erasing = stroke.action == Action::Erase;
         let placed = match (stroke.action, self.tool) {
+            (Action::Draw, tool) if let Err(reason) = pen.check(tool, &self.project.flow) => {
+                return self.refuse(reason);
+            }
             (Action::Move(_), _) => return self.finish_drag(),
             (Action::Enclose, _) | (_, Tool::Select) => return self.enclose(&stroke),
             (_, Tool::Paint(paint)) => return self.paint(paint, &self.blocks(&stroke), pen.options.erasing),
@@ -288,7 +296,10 @@ impl Editor {
         let region = Region::new(&flow.grid, self.layer, blocks);
         let verb = if erasing { "Erase" } else { "Paint" };
         let label = format!("{verb} {}", paint.label(flow, self.layer).to_lowercase());
-        self.command(&label, |draft| draft.paint(paint, &region, &pen));
+        self.command(&label, |draft| {
+            pen.check(Tool::Paint(paint), draft.flow())?;
+            draft.paint(paint, &region, &pen)
+        });
     }
 }
 

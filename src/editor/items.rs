@@ -1,10 +1,11 @@
 //! Wells, limits and the other named parts of a problem: where they are, and deleting them.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
+use super::Knob;
 use super::draft::Draft;
 use crate::model::{Cell, FlowModel, Item, Management, Project, Quantity, ReachId, Streams};
-use crate::wording;
 
 /// None if there is no such item.
 pub fn item_name(project: &Project, item: Item) -> Option<&str> {
@@ -82,6 +83,10 @@ impl Draft {
     /// Deletes `items` and every mention of them. Binary variables and sums that this empties go too.
     pub(super) fn delete(&mut self, items: &[Item]) {
         let doomed: HashSet<Item> = items.iter().copied().collect();
+        if items.iter().any(|item| matches!(item, Item::BinaryVariable(_))) {
+            self.note_unswitched(&doomed);
+        }
+        self.pending = Arc::new(self.pending.without(&doomed));
         let problem = self.problem();
         let names: HashSet<String> = problem
             .variables()
@@ -95,30 +100,52 @@ impl Draft {
         remove(&mut problem.limits, Item::Limit, &doomed);
         remove(&mut problem.sums, Item::Sum, &doomed);
 
-        let mut emptied = Vec::new();
+        // Each binary variable and sum, what it loses, and whether that is all.
+        let mut losses: Vec<(Item, Vec<String>, bool)> = Vec::new();
         for (index, binary) in problem.binary_variables.iter_mut().enumerate() {
-            if empties(&mut binary.members, |member| names.contains(member)) {
-                emptied.push(Item::BinaryVariable(index));
-            }
+            let lost = binary.members.extract_if(.., |member| names.contains(member)).collect();
+            losses.push((Item::BinaryVariable(index), lost, binary.members.is_empty()));
         }
         for (index, sum) in problem.sums.iter_mut().enumerate() {
-            if empties(&mut sum.terms, |term| names.contains(&term.variable)) {
-                emptied.push(Item::Sum(index));
+            let lost = sum.terms.extract_if(.., |term| names.contains(&term.variable));
+            losses.push((Item::Sum(index), lost.map(|term| term.variable).collect(), sum.terms.is_empty()));
+        }
+        let mut emptied = Vec::new();
+        for (item, lost, is_empty) in losses.into_iter().filter(|(_, lost, _)| !lost.is_empty()) {
+            match (item, is_empty) {
+                (_, true) => emptied.push(item),
+                (Item::Sum(_), _) => self.note_with("Terms are removed from", item, &lost.join(", ")),
+                _ => self.note_with("Members are removed from", item, &lost.join(", ")),
             }
         }
         self.delete_because(&emptied, "with nothing left to refer to");
     }
 
+    /// Says which minimums stop holding once the binary variables among `doomed` are gone.
+    fn note_unswitched(&mut self, doomed: &HashSet<Item>) {
+        let problem = &self.project.management;
+        let members = |is_doomed: bool| -> HashSet<&str> {
+            let binaries = problem.binary_variables.iter().enumerate();
+            let chosen =
+                binaries.filter(|&(index, _)| doomed.contains(&Item::BinaryVariable(index)) == is_doomed);
+            chosen.flat_map(|(_, binary)| &binary.members).map(String::as_str).collect()
+        };
+        let (freed, still_switched) = (members(true), members(false));
+        let unswitched: Vec<Item> = (problem.variables())
+            .filter(|(item, name)| {
+                freed.contains(name) && !still_switched.contains(name) && !doomed.contains(item)
+            })
+            .filter_map(|(item, _)| (Knob::Minimum.value(problem, item)? > 0.0).then_some(item))
+            .collect();
+        self.note("Without a binary variable, the minimum no longer holds for", unswitched);
+    }
+
     /// Deletes what the person did not ask to delete, and says so.
     pub(super) fn delete_because(&mut self, items: &[Item], reason: &str) {
-        const SHOWN: usize = 6;
-        if items.is_empty() {
-            return;
+        if !items.is_empty() {
+            self.note(&format!("Removed, {reason}"), items.iter().copied());
+            self.delete(items);
         }
-        let names: Vec<&str> = items.iter().filter_map(|&item| item_name(&self.project, item)).collect();
-        let sentence = format!("Removed, {reason}: {}.", wording::list(&names, SHOWN));
-        self.remark(sentence);
-        self.delete(items);
     }
 
     /// Every variable and constraint for which `test` holds.
@@ -136,11 +163,4 @@ impl Draft {
 fn remove<T>(list: &mut Vec<T>, item: fn(usize) -> Item, doomed: &HashSet<Item>) {
     let mut indices = 0..;
     list.retain(|_| indices.next().is_some_and(|index| !doomed.contains(&item(index))));
-}
-
-/// Removes the entries that `is_gone` picks, and tells whether they were the last.
-fn empties<T>(list: &mut Vec<T>, is_gone: impl Fn(&T) -> bool) -> bool {
-    let had_entries = !list.is_empty();
-    list.retain(|entry| !is_gone(entry));
-    had_entries && list.is_empty()
 }

@@ -1,9 +1,9 @@
 //! Adding and removing layers, and changing their kind.
 
-use super::Checked;
 use super::defaults::{LEAKANCE, SPECIFIC_YIELD, STORAGE, THICKNESS};
 use super::draft::Draft;
 use super::regrid::{check_size, target_layers};
+use super::{Checked, Paint};
 use crate::model::{Cell, Field, FlowModel, Formulation, LayerKind};
 use crate::wording;
 
@@ -39,11 +39,11 @@ impl Draft {
         if kinds.len() < old_count {
             self.remark(format!("Removed: the lowest {}.", wording::count(old_count - kinds.len(), "layer")));
             self.keep_inside(end);
-            remove_layers(self.flow_mut(), kinds.len());
+            self.remove_layers(kinds.len());
         }
         for (layer, &kind) in kinds.iter().enumerate() {
             if layer >= old_count {
-                add_layer(self.flow_mut());
+                self.add_layer();
             }
             self.set_layer_kind(layer, kind, layer < old_count)?;
         }
@@ -60,6 +60,7 @@ impl Draft {
         if self.flow().aquifer.layers[index].kind == kind {
             return Ok(());
         }
+        let lacks_thickness = lacks_thickness(self.flow(), index);
         let flow = self.flow_mut();
         let (thickness, count) = (thickness(flow, index), flow.grid.cells_per_layer());
         let took_transmissivity = flow.aquifer.takes_transmissivity(index);
@@ -67,11 +68,17 @@ impl Draft {
         let converts = took_transmissivity != flow.aquifer.takes_transmissivity(index);
         let is_block_centered = flow.aquifer.formulation == Formulation::BlockCentered;
         let layer = &mut flow.aquifer.layers[index];
-        fill_if_absent(&mut layer.specific_yield, SPECIFIC_YIELD);
-        fill_if_absent(&mut layer.storage, if is_block_centered { STORAGE } else { STORAGE / THICKNESS });
-        if !matches!(kind, LayerKind::Unconfined | LayerKind::Convertible) {
-            layer.wetting_threshold = None;
-        }
+        let storage = if is_block_centered { STORAGE } else { STORAGE / THICKNESS };
+        let can_dry = matches!(kind, LayerKind::Unconfined | LayerKind::Convertible);
+        let changes = [
+            fill_if_absent(&mut layer.specific_yield, SPECIFIC_YIELD)
+                .then(|| format!("had no specific yield, and gets {SPECIFIC_YIELD}")),
+            fill_if_absent(&mut layer.storage, storage)
+                .then(|| format!("had no storage, and gets {storage}")),
+            layer.wetting_threshold.take_if(|_| !can_dry).map(|_| "loses its wetting thresholds".to_owned()),
+            (converts && lacks_thickness)
+                .then(|| format!("is taken to be {THICKNESS} thick where it has no thickness")),
+        ];
         if converts {
             let convert =
                 |(value, thickness)| if took_transmissivity { value / thickness } else { value * thickness };
@@ -85,7 +92,47 @@ impl Draft {
             };
             self.remark(format!("Layer {} now takes {how} its thickness.", index + 1));
         }
+        changes
+            .into_iter()
+            .flatten()
+            .for_each(|change| self.remark(format!("Layer {} {change}.", index + 1)));
         Ok(())
+    }
+
+    fn add_layer(&mut self) {
+        let flow = self.flow_mut();
+        let (last, count) = (flow.layers() - 1, flow.grid.cells_per_layer());
+        let thickness = thickness(flow, last);
+        let above = &mut flow.aquifer.layers[last];
+        let is_filled = fill_if_absent(&mut above.vertical, LEAKANCE);
+        let mut layer = above.clone();
+        layer.bottom = Field::from_cells(
+            above.bottom.iter(count).zip(thickness).map(|(top, thickness)| top - thickness).collect(),
+        );
+        flow.aquifer.layers.push(layer);
+        if is_filled {
+            let what = Paint::Vertical.label(self.flow(), last);
+            self.remark(format!("{what} of layer {} was 0, and is now {LEAKANCE}.", last + 1));
+        }
+    }
+
+    fn remove_layers(&mut self, kept: usize) {
+        let flow = self.flow_mut();
+        flow.aquifer.layers.truncate(kept);
+        let had_bed = flow.aquifer.layers[kept - 1].confining_bed.take().is_some();
+        let mut reached_lower = false;
+        for field in target_layers(flow) {
+            reached_lower |= field.stored().iter().any(|&layer| layer as usize >= kept);
+            *field = field.map(|layer| layer.min(kept as u32 - 1));
+        }
+        if had_bed {
+            self.remark(format!("Removed: the confining bed below layer {kept}."));
+        }
+        if reached_lower {
+            self.remark(format!(
+                "Recharge or evapotranspiration that reached those layers now reaches layer {kept}."
+            ));
+        }
     }
 }
 
@@ -97,28 +144,20 @@ fn thickness(flow: &FlowModel, layer: usize) -> Vec<f64> {
         .collect()
 }
 
-fn fill_if_absent(field: &mut Field, value: f64) {
-    if *field == Field::Uniform(0.0) {
+fn lacks_thickness(flow: &FlowModel, layer: usize) -> bool {
+    let (aquifer, count) = (&flow.aquifer, flow.grid.cells_per_layer());
+    aquifer
+        .layer_top(layer)
+        .iter(count)
+        .zip(aquifer.layers[layer].bottom.iter(count))
+        .any(|(top, bottom)| top <= bottom)
+}
+
+/// Returns whether it was absent.
+fn fill_if_absent(field: &mut Field, value: f64) -> bool {
+    let is_absent = *field == Field::Uniform(0.0);
+    if is_absent {
         *field = Field::Uniform(value);
     }
-}
-
-fn add_layer(flow: &mut FlowModel) {
-    let (last, count) = (flow.layers() - 1, flow.grid.cells_per_layer());
-    let thickness = thickness(flow, last);
-    let above = &mut flow.aquifer.layers[last];
-    fill_if_absent(&mut above.vertical, LEAKANCE);
-    let mut layer = above.clone();
-    layer.bottom = Field::from_cells(
-        above.bottom.iter(count).zip(thickness).map(|(top, thickness)| top - thickness).collect(),
-    );
-    flow.aquifer.layers.push(layer);
-}
-
-fn remove_layers(flow: &mut FlowModel, kept: usize) {
-    flow.aquifer.layers.truncate(kept);
-    flow.aquifer.layers[kept - 1].confining_bed = None;
-    for field in target_layers(flow) {
-        *field = field.map(|layer| layer.min(kept as u32 - 1));
-    }
+    is_absent
 }

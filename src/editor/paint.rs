@@ -1,5 +1,6 @@
 //! Painting properties and boundaries on a region of one layer.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use super::draft::Draft;
@@ -10,6 +11,7 @@ use crate::model::{
     ArealTarget, Cell, CellStatus, Drain, Evapotranspiration, Field, FlowModel, Formulation, GeneralHead,
     Recharge, River, Schedule, Well,
 };
+use crate::wording;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Paint {
@@ -119,7 +121,13 @@ impl Draft {
         let layer = &mut rest[0];
         let field = match paint {
             Paint::Active | Paint::ConstantHead => {
-                paint_status(flow, paint, region, erasing, value);
+                let lost = paint_status(flow, paint, region, erasing, value);
+                if lost > 0 {
+                    self.remark(format!(
+                        "Removed, in the painted cells: {}.",
+                        wording::count(lost, "time-varying head")
+                    ));
+                }
                 return Ok(());
             }
             Paint::Recharge | Paint::Evapotranspiration => {
@@ -164,7 +172,8 @@ fn repaint<T: Copy + PartialEq>(field: &mut Field<T>, region: &Region, new_value
     *field = Field::from_cells(values);
 }
 
-fn paint_status(flow: &mut FlowModel, paint: Paint, region: &Region, erasing: bool, head: f64) {
+/// Returns how many cells lose their CHD entries.
+fn paint_status(flow: &mut FlowModel, paint: Paint, region: &Region, erasing: bool, head: f64) -> usize {
     let layer = &mut flow.aquifer.layers[region.layer];
     repaint(&mut layer.status, region, |_, old| match (paint, erasing, old) {
         (Paint::Active, true, _) => CellStatus::Inactive,
@@ -176,12 +185,14 @@ fn paint_status(flow: &mut FlowModel, paint: Paint, region: &Region, erasing: bo
     if paint == Paint::ConstantHead && !erasing {
         repaint(&mut layer.starting_head, region, |_, _| head);
     }
+    let mut lost = HashSet::new();
     if paint == Paint::ConstantHead || erasing {
         // Left in place, a CHD entry would override what was just painted.
         for list in flow.boundaries.specified_heads.values_mut() {
-            list.retain(|entry| !region.contains(entry.cell));
+            lost.extend(list.extract_if(.., |entry| region.contains(entry.cell)).map(|entry| entry.cell));
         }
     }
+    lost.len()
 }
 
 fn paint_areal(flow: &mut FlowModel, paint: Paint, region: &Region, pen: &Pen, flux: f64) {

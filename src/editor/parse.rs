@@ -36,15 +36,35 @@ impl Domain {
     }
 }
 
-/// Also takes Fortran's `2.0d4`. A comma could be decimal or group thousands, and is refused.
+pub(super) const MISPLACED_COMMA: &str =
+    "Write decimals with a point: 0.5. Commas only group thousands: 20,000.";
+
+/// Also takes Fortran's `2.0d4`, and thousands in groups of three: `20,000` or `20 000`.
 pub fn number(text: &str, domain: Domain) -> Checked<f64> {
     let text = text.trim();
-    match text.replace('−', "-").replace(['d', 'D'], "e").parse::<f64>() {
+    let plain = text.replace('−', "-").replace(['d', 'D'], "e");
+    match ungrouped(&plain).unwrap_or(plain).parse::<f64>() {
         Ok(value) if value.is_finite() => domain.check(value),
         _ if text.is_empty() => Err("A number is needed.".to_owned()),
-        _ if text.contains(',') => Err("Write numbers without commas: 20000, or 0.5.".to_owned()),
+        _ if text.contains(',') => Err(MISPLACED_COMMA.to_owned()),
         _ => Err(format!("“{text}” is not a number.")),
     }
+}
+
+/// `text` without its thousands separators, if they stand just where such separators do.
+fn ungrouped(text: &str) -> Option<String> {
+    let separator = text.chars().find(|letter| ",'’ \u{a0}\u{2009}\u{202f}".contains(*letter))?;
+    let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
+    let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
+    let are_digits = |digits: &str| digits.bytes().all(|byte| byte.is_ascii_digit());
+    let mut groups = whole.split(separator);
+    let first = groups.next()?;
+    let is_grouped = (1..=3).contains(&first.len())
+        && !first.starts_with('0')
+        && are_digits(first)
+        && are_digits(fraction)
+        && groups.all(|group| group.len() == 3 && are_digits(group));
+    is_grouped.then(|| text.replace(separator, ""))
 }
 
 /// The shortest text that reads back as exactly `value`.
@@ -99,6 +119,10 @@ pub fn periods_text(periods: &[usize]) -> String {
 pub fn sizes(text: &str, count: usize, noun: &str) -> Checked<Vec<f64>> {
     let mut runs = Vec::new();
     for part in text.split_whitespace().map(|part| part.trim_end_matches([',', ';'])) {
+        if part.contains(',') {
+            // `100,200` could be one size or two.
+            return Err("Write sizes without commas, and with a space between them.".to_owned());
+        }
         let (repeats, size) = part.split_once(['*', '×']).unwrap_or(("1", part));
         runs.push((number(repeats, Domain::Count)? as usize, number(size, Domain::Positive)?));
     }

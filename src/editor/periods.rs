@@ -4,6 +4,7 @@ use super::Checked;
 use super::draft::Draft;
 use super::items::set_quantity_periods;
 use crate::model::{Field, FlowModel, Item, Schedule, StepOutput, Streams, StressPeriod, TimeUnit};
+use crate::wording;
 
 impl Draft {
     pub(super) fn set_periods(&mut self, periods: Vec<StressPeriod>, unit: TimeUnit) -> Checked {
@@ -21,8 +22,9 @@ impl Draft {
         let lacks_storage = flow.periods.iter().any(|period| !period.steady)
             && (flow.aquifer.layers.iter())
                 .all(|layer| [&layer.storage, &layer.specific_yield] == [&Field::Uniform(0.0); 2]);
-        if lost_stresses {
-            self.remark(format!("Removed: the stresses that began after period {count}."));
+        if !lost_stresses.is_empty() {
+            let kinds = wording::list(&lost_stresses, lost_stresses.len());
+            self.remark(format!("Removed, after period {count}: the changes of {kinds}."));
         }
         if lacks_storage {
             self.remark("The aquifer has no storage yet: paint some for the transient periods.");
@@ -47,27 +49,39 @@ impl Draft {
             Item::BinaryVariable(_) | Item::Sum(_) => false,
         });
         self.delete_because(&later, &format!("after period {count}"));
-        self.variable_periods().for_each(|periods| periods.retain(|&period| period < count));
-        for state in &mut self.problem().state_variables {
-            let (first, last) = state.quantity.periods().into_inner();
-            set_quantity_periods(&mut state.quantity, first, last.min(count - 1));
+        let mut shortened = Vec::new();
+        for (item, periods) in self.variable_periods() {
+            if periods.extract_if(.., |period| *period >= count).count() > 0 {
+                shortened.push(item);
+            }
         }
+        for (index, state) in self.problem().state_variables.iter_mut().enumerate() {
+            let (first, last) = state.quantity.periods().into_inner();
+            if last >= count {
+                set_quantity_periods(&mut state.quantity, first, count - 1);
+                shortened.push(Item::StateVariable(index));
+            }
+        }
+        self.note(&format!("Cut short, with no periods after {count}"), shortened);
     }
 
     fn extend_variables(&mut self, old_count: usize, count: usize) {
-        let throughout = self.variable_periods().filter(|periods| periods.len() == old_count);
-        if throughout.map(|periods| periods.extend(old_count..count)).count() > 0 {
-            self.remark("Variables that acted in every period act in the new ones too.");
+        let mut extended = Vec::new();
+        for (item, periods) in self.variable_periods().filter(|(_, periods)| periods.len() == old_count) {
+            periods.extend(old_count..count);
+            extended.push(item);
         }
+        self.note("These acted in every period, and act in the new ones too", extended);
         if !self.problem().limits.is_empty() {
             self.remark("Limits keep their periods; their tables can repeat them over the others.");
         }
     }
 
-    fn variable_periods(&mut self) -> impl Iterator<Item = &mut Vec<usize>> {
+    fn variable_periods(&mut self) -> impl Iterator<Item = (Item, &mut Vec<usize>)> {
         let problem = self.problem();
-        (problem.flow_variables.iter_mut().map(|well| &mut well.periods))
-            .chain(problem.external_variables.iter_mut().map(|external| &mut external.periods))
+        let wells = problem.flow_variables.iter_mut().map(|well| &mut well.periods);
+        let external = problem.external_variables.iter_mut().map(|external| &mut external.periods);
+        (0..).map(Item::FlowVariable).zip(wells).chain((0..).map(Item::ExternalVariable).zip(external))
     }
 }
 
@@ -90,24 +104,28 @@ fn follow_last_steps(flow: &mut FlowModel, periods: &[StressPeriod]) {
     }
 }
 
-/// Returns whether there were any.
-fn drop_later_stresses(flow: &mut FlowModel, count: usize) -> bool {
+/// Returns the kinds that had any.
+fn drop_later_stresses(flow: &mut FlowModel, count: usize) -> Vec<&'static str> {
     fn cut<T>(schedule: &mut Schedule<T>, count: usize) -> bool {
         schedule.changes.extract_if(.., |change| change.from_period >= count).count() > 0
     }
     let boundaries = &mut flow.boundaries;
-    cut(&mut boundaries.wells, count)
-        | cut(&mut boundaries.recharge, count)
-        | cut(&mut boundaries.rivers, count)
-        | cut(&mut boundaries.drains, count)
-        | cut(&mut boundaries.return_drains, count)
-        | cut(&mut boundaries.general_heads, count)
-        | cut(&mut boundaries.evapotranspiration, count)
-        | cut(&mut boundaries.segmented_evapotranspiration, count)
-        | cut(&mut boundaries.specified_heads, count)
-        | match &mut boundaries.streams {
-            Some(Streams::Str(network)) => cut(&mut network.segments, count),
-            Some(Streams::Sfr(network)) => cut(&mut network.segments, count),
-            None => false,
-        }
+    let streams = match &mut boundaries.streams {
+        Some(Streams::Str(network)) => cut(&mut network.segments, count),
+        Some(Streams::Sfr(network)) => cut(&mut network.segments, count),
+        None => false,
+    };
+    let kinds = [
+        ("fixed wells", cut(&mut boundaries.wells, count)),
+        ("recharge", cut(&mut boundaries.recharge, count)),
+        ("rivers", cut(&mut boundaries.rivers, count)),
+        ("drains", cut(&mut boundaries.drains, count)),
+        ("return-flow drains", cut(&mut boundaries.return_drains, count)),
+        ("general heads", cut(&mut boundaries.general_heads, count)),
+        ("evapotranspiration", cut(&mut boundaries.evapotranspiration, count)),
+        ("segmented evapotranspiration", cut(&mut boundaries.segmented_evapotranspiration, count)),
+        ("specified heads", cut(&mut boundaries.specified_heads, count)),
+        ("streams", streams),
+    ];
+    kinds.into_iter().filter_map(|(kind, was_cut)| was_cut.then_some(kind)).collect()
 }

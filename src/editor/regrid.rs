@@ -163,15 +163,19 @@ impl Draft {
             self.keep_inside(Cell::new(layers, rows, columns));
         }
         self.flow_mut().grid = grid;
-        for limit in &mut self.project.management.limits {
+        let mut remeasured = Vec::new();
+        for (index, limit) in self.project.management.limits.iter_mut().enumerate() {
             if let Measure::Gradient { higher, lower, distance } = &mut limit.measure {
                 let [old, new] =
                     [&before, &self.project.flow].map(|flow| centre_distance(flow, *higher, *lower));
+                let earlier = *distance;
                 if old != new {
                     follow_distance(distance, old, new);
                 }
+                remeasured.extend((*distance != earlier).then_some(Item::Limit(index)));
             }
         }
+        self.note("The distance follows the new cell sizes", remeasured);
         Ok(())
     }
 
@@ -191,11 +195,14 @@ impl Draft {
             }
         }
         self.remark_loss(lost, "constant-head cell");
-        for state in &mut self.problem().state_variables {
+        let mut resized = Vec::new();
+        for (index, state) in self.problem().state_variables.iter_mut().enumerate() {
             if let Quantity::StorageChange { zone: Some(zone), .. } = &mut state.quantity {
                 zone.iter_mut().for_each(|layer| resampling.apply(&mut layer.included));
+                resized.push(Item::StateVariable(index));
             }
         }
+        self.note("The zone is cut or extended with the grid", resized);
     }
 
     /// Removes whatever lies in or beyond the layer, row or column of `end`.
@@ -206,22 +213,23 @@ impl Draft {
         if lost_reaches > 0 {
             self.remark(format!("Removed, outside the grid: {lost_reaches} of the stream reaches."));
         }
-        let mut trimmed = 0;
-        for well in self.problem().flow_variables.iter_mut() {
-            let inside = well.cells.iter().filter(|part| fits(part.cell)).count();
-            if inside > 0 {
-                trimmed += well.cells.len() - inside;
+        let mut trimmed = Vec::new();
+        for (index, well) in self.problem().flow_variables.iter_mut().enumerate() {
+            if (1..well.cells.len()).contains(&well.cells.iter().filter(|part| fits(part.cell)).count()) {
                 well.cells.retain(|part| fits(part.cell));
+                trimmed.push(Item::FlowVariable(index));
             }
         }
-        self.remark_loss(trimmed, "managed well cell");
         let mut outside = self.items_where(|item| !item_cells(&self.project, item).into_iter().all(fits));
         for (index, state) in self.problem().state_variables.iter_mut().enumerate() {
-            if let Quantity::StorageChange { zone: Some(zone), .. } = &mut state.quantity {
-                zone.retain(|part| part.layer < end.layer);
-                outside.extend(zone.is_empty().then_some(Item::StateVariable(index)));
+            if let Quantity::StorageChange { zone: Some(zone), .. } = &mut state.quantity
+                && zone.extract_if(.., |part| part.layer >= end.layer).count() > 0
+            {
+                let fate = if zone.is_empty() { &mut outside } else { &mut trimmed };
+                fate.push(Item::StateVariable(index));
             }
         }
+        self.note("Left with only the cells inside the grid", trimmed);
         self.delete_because(&outside, "outside the grid");
     }
 

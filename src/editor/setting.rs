@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::paint::commonest;
 use super::parse::{self, Domain};
-use super::{Checked, Editor, LimitKind, Paint, ToolOptions};
+use super::{Checked, Editor, LimitKind, Paint, Tool, ToolOptions};
 use crate::model::{CellStatus, FlowModel};
 use crate::plot::ticks::extremes;
 
@@ -127,9 +127,35 @@ pub(super) struct Pen {
 }
 
 impl Pen {
+    fn typed(&self, setting: Setting, flow: &FlowModel) -> Option<&String> {
+        self.options.typed.get(&(setting, setting.label(flow, self.layer)))
+    }
+
+    fn refusal(&self, setting: Setting, flow: &FlowModel) -> Option<String> {
+        parse::number(self.typed(setting, flow)?, setting.domain()).err()
+    }
+
     pub fn value(&self, setting: Setting, flow: &FlowModel) -> f64 {
-        (self.options.values.get(&setting).copied())
+        (self.typed(setting, flow).and_then(|text| parse::number(text, setting.domain()).ok()))
             .unwrap_or_else(|| setting.suggestion(flow, self.layer, self.period))
+    }
+
+    /// Makes later calls of [`Self::value`] cheap: a suggestion may take a pass over the layer.
+    pub fn fix(&mut self, setting: Setting, flow: &FlowModel) {
+        let text = parse::number_text(self.value(setting, flow));
+        self.options.typed.insert((setting, setting.label(flow, self.layer)), text);
+    }
+
+    /// Refuses to draw with `tool` while one of its fields holds text that cannot be used.
+    pub fn check(&self, tool: Tool, flow: &FlowModel) -> Checked {
+        let refused = |setting: Setting| {
+            let reason = self.refusal(setting, flow).filter(|_| !self.options.erasing)?;
+            Some(format!(
+                "Nothing was drawn: correct the tool's “{}” first. {reason}",
+                setting.label(flow, self.layer)
+            ))
+        };
+        tool.settings().into_iter().find_map(refused).map_or(Ok(()), Err)
     }
 }
 
@@ -147,8 +173,18 @@ impl Editor {
         self.pen().value(setting, &self.project.flow)
     }
 
+    /// What the setting's field shows, and why that cannot be used if it cannot.
+    pub fn setting_text(&self, setting: Setting) -> (String, Option<String>) {
+        let (pen, flow) = (self.pen(), &self.project.flow);
+        match (pen.typed(setting, flow), pen.refusal(setting, flow)) {
+            (Some(text), Some(reason)) => (text.clone(), Some(reason)),
+            _ => (parse::number_text(pen.value(setting, flow)), None),
+        }
+    }
+
+    /// Text that is refused stays, and the tool draws nothing until it is corrected.
     pub fn type_setting(&mut self, setting: Setting, text: &str) -> Checked {
-        self.options.values.insert(setting, parse::number(text, setting.domain())?);
-        Ok(())
+        self.options.typed.insert((setting, setting.label(&self.project.flow, self.layer)), text.to_owned());
+        parse::number(text, setting.domain()).map(drop)
     }
 }

@@ -5,9 +5,8 @@ use std::sync::Arc;
 
 use super::draft::Draft;
 use super::gesture::{Pointer, Stroke};
-use super::history::{History, Step};
-use super::table::Rejections;
-use super::{Checked, Tool, ToolOptions, item_cells, item_name};
+use super::history::{History, Snapshot};
+use super::{Checked, PendingCells, Tool, ToolOptions, item_cells, item_name};
 use crate::model::{Cell, Item, Project};
 
 /// Something to tell the person editing.
@@ -20,7 +19,8 @@ pub struct Remark {
 
 /// An edit that is still being dragged.
 struct LiveEdit {
-    before: Step,
+    label: String,
+    before: Snapshot,
     remarks: Vec<String>,
 }
 
@@ -34,7 +34,7 @@ pub struct Editor {
     pub options: ToolOptions,
     pub(super) stroke: Option<Stroke>,
     pub(super) hover: Option<Pointer>,
-    pub(super) rejections: Rejections,
+    pub(super) pending: Arc<PendingCells>,
     revision: u64,
     history: History,
     live: Option<LiveEdit>,
@@ -54,7 +54,7 @@ impl Editor {
             options: ToolOptions::default(),
             stroke: None,
             hover: None,
-            rejections: Rejections::default(),
+            pending: Arc::default(),
             revision: 0,
             history: History::default(),
             live: None,
@@ -69,6 +69,26 @@ impl Editor {
 
     pub fn project(&self) -> &Arc<Project> {
         &self.project
+    }
+
+    /// While there are any, the project is not what its tables show, and results and files must say so.
+    pub fn pending(&self) -> &Arc<PendingCells> {
+        &self.pending
+    }
+
+    /// Takes up the cells that were stored beside the project just opened, as [`PendingCells::to_text`].
+    pub fn restore_pending(&mut self, text: &str) {
+        match PendingCells::from_text(text, &self.project) {
+            Some(pending) => self.pending = Arc::new(pending),
+            None => self.refuse(
+                "This project had cells to correct, whose marks cannot be read. Check its tables.".to_owned(),
+            ),
+        }
+    }
+
+    /// How many rows of the tables undo and redo hold copies of.
+    pub fn rows_in_history(&self) -> usize {
+        self.history.rows()
     }
 
     /// Grows with each change of the project.
@@ -160,26 +180,19 @@ impl Editor {
     pub fn undo(&mut self) {
         self.finish_drag();
         if let Some(step) = self.history.past.pop_back() {
-            let undone = self.travel_to(step);
-            self.history.future.push(undone);
+            let (state, back) = step.take_from(&self.snapshot());
+            self.history.future.push(back);
+            self.replace(state);
         }
     }
 
     pub fn redo(&mut self) {
         self.finish_drag();
         if let Some(step) = self.history.future.pop() {
-            let redone = self.travel_to(step);
-            self.history.past.push_back(redone);
+            let (state, back) = step.take_from(&self.snapshot());
+            self.history.past.push_back(back);
+            self.replace(state);
         }
-    }
-
-    /// Returns the step that leads back.
-    fn travel_to(&mut self, step: Step) -> Step {
-        let back = self.snapshot(&step.label);
-        self.selection = step.selection;
-        self.rejections.clear();
-        self.replace(step.project);
-        back
     }
 
     /// Applies `change` as one undo step; nothing happens if it fails or changes nothing.
@@ -189,16 +202,16 @@ impl Editor {
         change: impl FnOnce(&mut Draft) -> Checked<T>,
     ) -> Checked<T> {
         self.finish_drag();
-        let mut draft = Draft::of(&self.project);
+        let before = self.snapshot();
+        let mut draft = Draft::of(&before);
         let outcome = change(&mut draft)?;
-        let (project, remarks) = draft.finish(&self.project)?;
-        if !Arc::ptr_eq(&project, &self.project) {
-            self.history.record(self.snapshot(label));
-            if has_fewer_items(&project, &self.project) {
-                self.selection.clear();
-                self.rejections.forget_missing(&project);
+        let (mut after, remarks) = draft.finish(&before)?;
+        if after.differs_from(&before) {
+            self.history.record(label, &before, &after);
+            if has_fewer_items(&after.project, &before.project) {
+                after.selection.clear();
             }
-            self.replace(project);
+            self.replace(after);
         }
         self.tell(remarks);
         Ok(outcome)
@@ -220,18 +233,19 @@ impl Editor {
     /// Applies `change` to the project as it was when the drag named `label` began. A refusal leaves the
     /// drag's last state standing.
     pub(super) fn drag(&mut self, label: &str, change: impl FnOnce(&mut Draft) -> Checked) {
-        if self.live.as_ref().is_some_and(|live| live.before.label != label) {
+        if self.live.as_ref().is_some_and(|live| live.label != label) {
             self.finish_drag();
         }
-        let mut live = self
-            .live
-            .take()
-            .unwrap_or_else(|| LiveEdit { before: self.snapshot(label), remarks: Vec::new() });
-        let mut draft = Draft::of(&live.before.project);
-        if let Ok((project, remarks)) = change(&mut draft).and_then(|()| draft.finish(&live.before.project)) {
+        let mut live = self.live.take().unwrap_or_else(|| LiveEdit {
+            label: label.to_owned(),
+            before: self.snapshot(),
+            remarks: Vec::new(),
+        });
+        let mut draft = Draft::of(&live.before);
+        if let Ok((after, remarks)) = change(&mut draft).and_then(|()| draft.finish(&live.before)) {
             live.remarks = remarks;
-            if project.management != self.project.management {
-                self.replace(project);
+            if after.project.management != self.project.management || after.pending != self.pending {
+                self.replace(Snapshot { selection: self.selection.clone(), ..after });
             }
         }
         self.live = Some(live);
@@ -240,27 +254,31 @@ impl Editor {
     /// Makes the drag under way one undo step.
     pub(super) fn finish_drag(&mut self) {
         self.stroke = None;
-        if let Some(live) = self.live.take().filter(|live| !Arc::ptr_eq(&live.before.project, &self.project))
-        {
-            self.history.record(live.before);
+        let Some(live) = self.live.take() else { return };
+        let now = self.snapshot();
+        if now.differs_from(&live.before) {
+            self.history.record(&live.label, &live.before, &now);
             self.tell(live.remarks);
         }
     }
 
     pub(super) fn abandon_drag(&mut self) {
-        if let Some(live) = self.live.take().filter(|live| !Arc::ptr_eq(&live.before.project, &self.project))
-        {
-            self.replace(live.before.project);
+        if let Some(live) = self.live.take() {
+            self.replace(live.before);
         }
     }
 
-    fn snapshot(&self, label: &str) -> Step {
-        Step { label: label.to_owned(), project: self.project.clone(), selection: self.selection.clone() }
+    pub(super) fn snapshot(&self) -> Snapshot {
+        Snapshot {
+            project: self.project.clone(),
+            pending: self.pending.clone(),
+            selection: self.selection.clone(),
+        }
     }
 
-    fn replace(&mut self, project: Arc<Project>) {
-        self.project = project;
-        self.revision += 1;
+    fn replace(&mut self, state: Snapshot) {
+        self.revision += u64::from(!Arc::ptr_eq(&state.project, &self.project));
+        (self.project, self.pending, self.selection) = (state.project, state.pending, state.selection);
         self.keep_view_inside();
     }
 

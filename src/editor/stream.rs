@@ -17,6 +17,9 @@ impl Draft {
     /// it meets another it joins it.
     pub(super) fn draw_stream(&mut self, mut course: Vec<Cell>, pen: &Pen) -> Checked {
         let segments = self.drawable_segments()?;
+        if self.mend_stream(&segments, &course, pen)? {
+            return Ok(());
+        }
         let reach_in: HashMap<Cell, ReachId> =
             reaches(self.flow(), 0).into_iter().map(|(id, cell)| (cell, id)).collect();
         let start = reach_in.get(&course[0]).copied();
@@ -52,7 +55,7 @@ impl Draft {
     }
 
     /// The segments of the first period, if all periods have the same reaches.
-    fn drawable_segments(&self) -> Checked<Vec<StrSegment>> {
+    pub(super) fn drawable_segments(&self) -> Checked<Vec<StrSegment>> {
         let flow = self.flow();
         match &flow.boundaries.streams {
             None => Ok(Vec::new()),
@@ -71,7 +74,7 @@ impl Draft {
         }
     }
 
-    fn each_segment_list(&mut self, change: impl FnMut(&mut Vec<StrSegment>)) {
+    pub(super) fn each_segment_list(&mut self, change: impl FnMut(&mut Vec<StrSegment>)) {
         let blank = || Streams::Str(StrNetwork { manning_constant: None, segments: Schedule::default() });
         if let Streams::Str(network) = self.flow_mut().boundaries.streams.get_or_insert_with(blank) {
             if network.segments.at(0).is_none() {
@@ -82,7 +85,7 @@ impl Draft {
     }
 
     /// Reaches whose stage falls evenly, from and to that of any stream that they meet.
-    fn graded_reaches(
+    pub(super) fn graded_reaches(
         &self,
         course: &[Cell],
         above: Option<StrReach>,
@@ -108,7 +111,7 @@ impl Draft {
     }
 
     /// Lets segment `tributary` flow into the reach `junction`.
-    fn join(&mut self, tributary: usize, junction: ReachId) -> Checked {
+    pub(super) fn join(&mut self, tributary: usize, junction: ReachId) -> Checked {
         let segments = self.drawable_segments()?;
         let trunk = &segments[junction.segment];
         let mut receiver = junction.segment;
@@ -145,7 +148,7 @@ impl Draft {
 }
 
 /// Whether this is the last reach of a segment that feeds no other.
-fn is_outlet(segments: &[StrSegment], id: ReachId) -> bool {
+pub(super) fn is_outlet(segments: &[StrSegment], id: ReachId) -> bool {
     id.reach + 1 == segments[id.segment].reaches.len()
         && !segments.iter().any(|other| sources(other).any(|source| source == id.segment))
 }
@@ -201,14 +204,32 @@ impl Editor {
             .map(|(index, segment)| (index, segment.inflow))
     }
 
-    /// Sets a segment's inflow from the period shown until the next period that has stream data of its own.
+    /// Sets a segment's inflow from the period shown until that inflow next changes.
     pub fn type_stream_inflow(&mut self, segment: usize, text: &str) -> Checked {
         let (inflow, period) = (parse::number(text, Domain::NotNegative)?, self.period);
         self.edit("Change stream inflow", |draft| {
+            let count = draft.flow().periods.len();
             let Some(Streams::Str(network)) = &mut draft.flow_mut().boundaries.streams else { return Ok(()) };
-            let mut segments = network.segments.list(period).to_vec();
-            segments.get_mut(segment).ok_or("There is no such segment.")?.inflow = inflow;
-            network.segments.set_from(period, segments);
+            let schedule = &mut network.segments;
+            let old = schedule.list(period).get(segment).ok_or("There is no such segment.")?.inflow;
+            if old == inflow {
+                return Ok(());
+            }
+            schedule.set_from(period, schedule.list(period).to_vec());
+            let mut end = count;
+            for change in schedule.changes.iter_mut().filter(|change| change.from_period >= period) {
+                let Some(same) = change.value.get_mut(segment).filter(|segment| segment.inflow == old) else {
+                    end = change.from_period;
+                    break;
+                };
+                same.inflow = inflow;
+            }
+            schedule.changes.dedup_by(|later, earlier| later.value == earlier.value);
+            if count > 1 {
+                let periods: Vec<usize> = (period..end).collect();
+                let noun = if periods.len() == 1 { "period" } else { "periods" };
+                draft.remark(format!("The new inflow holds in {noun} {}.", parse::periods_text(&periods)));
+            }
             Ok(())
         })
     }

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::draft::Draft;
 use super::items::reaches;
+use super::stream_gaps::gaps;
 use crate::model::{Cell, Item, Measure, Quantity, ReachId, SfrNetwork, StrSegment, Streams};
 
 impl Draft {
@@ -12,6 +13,8 @@ impl Draft {
         let fullest = |draft: &Self, period| reaches(draft.flow(), period).len();
         let period = (0..self.flow().periods.len()).max_by_key(|&period| fullest(self, period)).unwrap_or(0);
         let before = reaches(self.flow(), period);
+        self.remark_lost_water(&keep, period);
+        let gaps_before = self.gap_count(period);
         let streams = &mut self.flow_mut().boundaries.streams;
         let is_empty = match streams {
             None => return 0,
@@ -27,6 +30,9 @@ impl Draft {
         if is_empty {
             *streams = None;
         }
+        if self.gap_count(period) > gaps_before {
+            self.remark("Water still crosses the gap in the stream. Draw along the gap to fill it.");
+        }
         let kept = before.iter().filter(|&&(_, cell)| keep(cell));
         let new_id: HashMap<ReachId, ReachId> =
             kept.zip(reaches(self.flow(), period)).map(|(&(old, _), (new, _))| (old, new)).collect();
@@ -34,6 +40,40 @@ impl Draft {
             self.renumber_reaches(|id| new_id.get(&id).copied());
         }
         before.len() - new_id.len()
+    }
+
+    fn gap_count(&self, period: usize) -> usize {
+        match &self.flow().boundaries.streams {
+            Some(Streams::Str(network)) => gaps(network.segments.list(period)).len(),
+            _ => 0,
+        }
+    }
+
+    /// Says which inflows and diversions end with the segments that `keep` leaves no reach of.
+    fn remark_lost_water(&mut self, keep: &impl Fn(Cell) -> bool, period: usize) {
+        // Whether each segment goes, whether it has an inflow, and what it is diverted from.
+        let segments: Vec<(bool, bool, Option<usize>)> = match &self.flow().boundaries.streams {
+            None => return,
+            Some(Streams::Str(network)) => (network.segments.list(period).iter())
+                .map(|segment| {
+                    let goes = !segment.reaches.iter().any(|reach| keep(reach.cell));
+                    (goes, segment.inflow > 0.0, segment.diverted_from)
+                })
+                .collect(),
+            Some(Streams::Sfr(network)) => (network.reaches.iter().zip(network.segments.list(period)))
+                .map(|(reaches, segment)| {
+                    let goes = !reaches.iter().any(|reach| keep(reach.cell));
+                    (goes, segment.inflow > 0.0, segment.diversion.map(|diversion| diversion.from_segment))
+                })
+                .collect(),
+        };
+        for (index, &(goes, has_inflow, source)) in segments.iter().enumerate() {
+            if goes && has_inflow {
+                self.remark(format!("Removed: stream segment {}, with its inflow.", index + 1));
+            } else if !goes && source.is_some_and(|source| segments[source].0) {
+                self.remark(format!("Stream segment {} loses the water that it diverted.", index + 1));
+            }
+        }
     }
 
     /// Gives limits and state variables the new numbers of their reaches, and deletes those whose reach is gone.
@@ -69,6 +109,14 @@ fn renumbering(kept: impl Iterator<Item = bool>) -> Vec<Option<usize>> {
 
 fn prune_str(segments: &mut Vec<StrSegment>, keep: impl Fn(Cell) -> bool) {
     segments.iter_mut().for_each(|segment| segment.reaches.retain(|reach| keep(reach.cell)));
+    // What flowed into a segment that goes flows on to where that one did.
+    for gone in 0..segments.len() {
+        if segments[gone].reaches.is_empty() && segments[gone].inflow < 0.0 {
+            let feeders = std::mem::take(&mut segments[gone].tributaries);
+            let receivers = segments.iter_mut().filter(|segment| segment.tributaries.contains(&gone));
+            receivers.for_each(|receiver| receiver.tributaries.extend(&feeders));
+        }
+    }
     let new_number = renumbering(segments.iter().map(|segment| !segment.reaches.is_empty()));
     segments.retain(|segment| !segment.reaches.is_empty());
     for segment in segments {
@@ -88,6 +136,11 @@ fn prune_sfr(network: &mut SfrNetwork, keep: impl Fn(Cell) -> bool) {
     let new_number = renumbering(network.reaches.iter().map(|reaches| !reaches.is_empty()));
     network.reaches.retain(|reaches| !reaches.is_empty());
     for segments in network.segments.values_mut() {
+        for gone in (0..segments.len()).filter(|&index| new_number[index].is_none()) {
+            let receiver = segments[gone].flows_into;
+            let feeders = segments.iter_mut().filter(|segment| segment.flows_into == Some(gone));
+            feeders.for_each(|feeder| feeder.flows_into = receiver);
+        }
         let mut numbers = new_number.iter();
         segments.retain(|_| numbers.next().is_some_and(Option::is_some));
         for segment in segments {

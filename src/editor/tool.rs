@@ -161,7 +161,8 @@ pub struct ToolOptions {
     pub direction: Direction,
     /// What was chosen or typed; all else follows from the model.
     pub relations: BTreeMap<LimitKind, Relation>,
-    pub values: BTreeMap<Setting, f64>,
+    /// By setting and its label, which tells a transmissivity from a conductivity. The text may be unusable.
+    pub(super) typed: BTreeMap<(Setting, &'static str), String>,
 }
 
 impl ToolOptions {
@@ -184,7 +185,7 @@ impl Default for ToolOptions {
             every_period: true,
             direction: Direction::Withdrawal,
             relations: BTreeMap::new(),
-            values: BTreeMap::new(),
+            typed: BTreeMap::new(),
         }
     }
 }

@@ -1,6 +1,9 @@
 //! Commands that act on the answer to a what-if question, or on a lesson's word.
 
-use super::Editor;
+use std::sync::Arc;
+
+use super::draft::Draft;
+use super::{Checked, Editor, item_name};
 use crate::manage::Candidate;
 use crate::model::{Cell, Item, Project};
 use crate::teach::Edit;
@@ -30,12 +33,30 @@ impl Editor {
         self.select(Vec::new());
         self.command(label, |draft| {
             (draft.project.flow, draft.project.management) = (other.flow.clone(), other.management.clone());
-            draft.is_whole = true;
+            (draft.pending, draft.is_whole) = (Arc::default(), true);
             Ok(())
         });
     }
 
     pub fn apply_edits(&mut self, label: &str, edits: &[Edit]) {
-        self.command(label, |draft| edits.iter().try_for_each(|edit| edit.apply(draft.problem())));
+        self.command(label, |draft| edits.iter().try_for_each(|edit| draft.apply_edit(edit)));
+    }
+}
+
+impl Draft {
+    fn apply_edit(&mut self, edit: &Edit) -> Checked {
+        let before = self.project.clone();
+        if let Edit::Remove(names) = edit {
+            let is_named =
+                |item| item_name(&before, item).is_some_and(|name| names.iter().any(|named| named == name));
+            let removed = self.items_where(|item| {
+                matches!(item, Item::FlowVariable(_) | Item::Limit(_) | Item::Sum(_)) && is_named(item)
+            });
+            self.delete(&removed);
+        } else {
+            edit.apply(self.problem())?;
+            self.settle_changed(&before);
+        }
+        Ok(())
     }
 }

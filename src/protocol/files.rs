@@ -110,14 +110,23 @@ impl Question for WriteProject {
 #[derive(Serialize, Deserialize)]
 pub struct Export;
 
+#[derive(Serialize, Deserialize)]
+pub struct Exported {
+    pub zip: Vec<u8>,
+    /// Where GWM-2005 will not do as the files say.
+    pub warnings: Vec<Diagnostic>,
+}
+
 impl Question for Export {
     const NAME: &'static str = "export";
     const STANDS_ALONE: bool = true;
-    type Answer = Result<Vec<u8>, Vec<Diagnostic>>;
+    type Answer = Result<Exported, Vec<Diagnostic>>;
 
     fn answer(self, engine: &mut Engine, _: &mut dyn Host) -> Result<Self::Answer, String> {
-        let files = formats::export(&*engine.project()?);
-        Ok(files.and_then(|files| formats::zip(&files).map_err(|problem| vec![problem])))
+        let project = engine.project()?;
+        let zip =
+            formats::export(&project).and_then(|files| formats::zip(&files).map_err(|problem| vec![problem]));
+        Ok(zip.map(|zip| Exported { zip, warnings: formats::export_warnings(&project) }))
     }
 }
 

@@ -147,7 +147,7 @@ pageTest("the grid dialog says what a smaller grid would lose", async (page) => 
   assert.match(await page.getByRole("dialog").getByRole("alert").innerText(), /15 sizes for 30 columns/);
   await page.getByLabel("Column widths").fill("10*100 20*50");
   await page.getByLabel("Rows", { exact: true }).fill("12");
-  assert.match(await page.locator(".consequences").innerText(), /outside the grid: Q7, b-09 and b-10/);
+  assert.match(await page.locator(".consequences").innerText(), /outside the grid: well Q7; limits b-09 and b-10/);
   await button(page, "Apply").click();
   await button(page, "Grid 12×30").waitFor();
   assert.equal(await page.getByRole("grid").getAttribute("aria-rowcount"), "7");

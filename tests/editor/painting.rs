@@ -133,7 +133,7 @@ fn a_setting_refuses_what_the_model_cannot_use() {
     let mut editor = fresh();
     let setting = Setting::Value(Paint::Conductivity);
     for (text, reason) in
-        [("-1", "more than 0"), ("1,5", "without commas"), ("nan", "not a number"), ("", "needed")]
+        [("-1", "more than 0"), ("1,5", "with a point"), ("nan", "not a number"), ("", "needed")]
     {
         assert!(editor.type_setting(setting, text).unwrap_err().contains(reason), "{text}");
     }

@@ -68,7 +68,7 @@ fn erasing_reaches_renumbers_the_rest_and_says_which_limits_go() {
     assert_eq!(layout(&editor), [(7, vec![]), (12, vec![0])]);
     assert_eq!(item_cells(editor.project(), Item::Limit(0)), [cell((10, 25))]);
     drag(&mut editor, &[(3, 15), (10, 15), (10, 30)]);
-    assert!(remarks(&mut editor).contains("with their stream reaches: sd1."));
+    assert!(remarks(&mut editor).contains("with their stream reaches: limit sd1."));
     assert_eq!((&editor.project().flow.boundaries.streams, problem(&editor).limits.len()), (&None, 0));
 }
 

@@ -44,9 +44,13 @@ fn a_smaller_grid_says_beforehand_what_does_not_fit() {
     drag(&mut editor, &[(10, 20), (11, 20)]);
     editor.take_remarks();
     let foretold = editor.consequences(grid(10, 30)).unwrap().join(" ");
-    for loss in
-        ["20 constant-head cells", "3 river cells", "8 of the stream reaches", "reaches: sf2.", "grid: Q2."]
-    {
+    for loss in [
+        "20 constant-head cells",
+        "3 river cells",
+        "8 of the stream reaches",
+        "reaches: limit sf2.",
+        "grid: well Q2.",
+    ] {
         assert!(foretold.contains(loss), "{loss} in {foretold}");
     }
     editor.restructure(grid(10, 30)).unwrap();
@@ -77,7 +81,7 @@ fn periods_carry_variables_along_and_drop_later_limits() {
     drag(&mut editor, &[(6, 6)]);
     let period = editor.project().flow.periods[0];
     editor.restructure(Structure::Periods(vec![period; 2], TimeUnit::Days)).unwrap();
-    assert!(remarks(&mut editor).contains("after period 2: h1.3."));
+    assert!(remarks(&mut editor).contains("after period 2: limit h1.3."));
     editor.restructure(Structure::Periods(vec![period; 4], TimeUnit::Days)).unwrap();
     assert_eq!((&problem(&editor).flow_variables[0].periods, errors(&editor)), (&vec![0, 1, 2, 3], vec![]));
 }

@@ -23,7 +23,7 @@ fn a_bad_cell_keeps_its_text_and_reason_through_other_edits() {
         ("Row", "21", "only 20 rows"),
         ("Periods", "3-2", "backwards"),
         ("Minimum", "3e4", "above the maximum"),
-        ("Maximum", "1,5", "without commas"),
+        ("Maximum", "1,5", "with a point"),
         ("Direction", "x", "withdrawal, injection"),
     ];
     let before = editor.project().clone();
@@ -38,7 +38,7 @@ fn a_bad_cell_keeps_its_text_and_reason_through_other_edits() {
         type_in(&mut editor, Wells, 1, "Name", "<b>x</b>") && type_in(&mut editor, Wells, 1, "Row", "20")
     );
     assert_eq!(
-        editor.rejected_cells(Wells),
+        editor.pending_cells(Wells),
         ["Direction", "Periods", "Minimum", "Maximum"].map(|heading| (1, column(Wells, heading)))
     );
 }
@@ -82,7 +82,7 @@ fn sums_read_as_people_write_them() {
         ("Q2 + Q9", "called Q9"),
         ("Q2 +", "missing"),
         ("", "missing"),
-        ("0,5*Q2", "commas"),
+        ("0,5*Q2", "with a point"),
         ("é", "called é"),
     ] {
         type_in(&mut editor, Sums, 0, "Sum of", typed);
@@ -101,7 +101,7 @@ fn a_pasted_block_adds_rows_in_one_step_and_marks_what_it_cannot_use() {
         (Measure::Head { cell: cell((6, 13)) }, Relation::AtLeast)
     );
     assert_eq!((limits[1].measure.cells()[1], limits[1].bound), (cell((9, 2)), 0.01));
-    assert_eq!(editor.rejected_cells(HeadLimits), [(1, column(HeadLimits, "Column"))]);
+    assert_eq!(editor.pending_cells(HeadLimits), [(1, column(HeadLimits, "Column"))]);
     editor.undo();
     assert_eq!((problem(&editor).limits.len(), editor.undo_label()), (0, None));
 }
@@ -131,7 +131,7 @@ fn every_table_of_every_example_copies_into_an_emptied_project() {
                 &corner(kind, 0, kind.columns()[0].heading),
                 &original.copy_block(kind, &whole),
             );
-            assert_eq!(copy.rejected_cells(kind), [], "{} {kind:?}", example.id);
+            assert_eq!(copy.pending_cells(kind), [], "{} {kind:?}", example.id);
         }
         let mut copied = problem(&copy).clone();
         (copied.files, copied.objective) =

@@ -1,21 +1,17 @@
 //! Blocks of cells to and from spreadsheets.
 
-use super::{Entry, Row, TableKind, view};
+use super::entering::Entry;
+use super::pasted::{FORMULA_STARTS, Pasted, is_blank};
+use super::{Row, TableKind};
 use crate::editor::{Block, Editor, LimitKind, Setting, spell_unit};
 use crate::wording;
 
 /// Each new name is compared with all others, so a far larger paste would hold the page up.
 const MOST_ROWS: usize = 10_000;
-/// A spreadsheet runs a cell that starts with one of these.
-const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 
 fn defused(text: String) -> String {
     let is_number = text.parse::<f64>().is_ok_and(f64::is_finite);
     if text.starts_with(FORMULA_STARTS) && !is_number { format!("'{text}") } else { text }
-}
-
-fn undefused(text: &str) -> &str {
-    text.strip_prefix('\'').filter(|rest| rest.starts_with(FORMULA_STARTS)).unwrap_or(text)
 }
 
 fn delimited(records: impl Iterator<Item = Vec<String>>, delimiter: u8) -> String {
@@ -28,19 +24,6 @@ fn delimited(records: impl Iterator<Item = Vec<String>>, delimiter: u8) -> Strin
     String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
 }
 
-/// Line by line, since a blank line is a blank cell here and nothing to a CSV reader.
-fn read_block(text: &str) -> Vec<Vec<String>> {
-    let cells = |line: &str| {
-        let mut reader =
-            csv::ReaderBuilder::new().delimiter(b'\t').has_headers(false).from_reader(line.as_bytes());
-        match reader.records().next() {
-            Some(Ok(record)) => record.iter().map(|cell| undefused(cell).to_owned()).collect(),
-            _ => vec![String::new()],
-        }
-    };
-    text.lines().map(cells).collect()
-}
-
 impl Editor {
     fn headings(&self, kind: TableKind) -> Vec<String> {
         let heading = |column: &super::Column| match column.dimension {
@@ -50,12 +33,11 @@ impl Editor {
         kind.columns().iter().map(heading).collect()
     }
 
+    /// As the table shows them: a pending cell gives its text, and never a stand-in.
     fn texts(&self, kind: TableKind, block: &Block) -> impl Iterator<Item = Vec<String>> {
         let rows = kind.rows(&self.project).into_iter().take(block.rows.end).skip(block.rows.start);
         let columns = &kind.columns()[block.columns.clone()];
-        rows.map(move |row| {
-            columns.iter().map(|column| view(&self.project, row, column.attribute).text).collect()
-        })
+        rows.map(move |row| columns.iter().map(|column| self.cell_view(row, column.attribute).text).collect())
     }
 
     /// The whole table, with a byte-order mark by which Excel knows UTF-8.
@@ -71,65 +53,78 @@ impl Editor {
         delimited(self.texts(kind, block), b'\t')
     }
 
-    /// Pastes tab-separated text at the corner of `target`, adding rows as needed. A single row or value is
-    /// repeated over all of `target`, and a row of headings is skipped.
+    /// Pastes a block at the corner of `target`, adding rows as needed. Headings, if it has any, say where its
+    /// columns go. A single row or value is repeated over all of `target`.
     pub fn paste_block(&mut self, kind: TableKind, target: &Block, text: &str) {
         if text.lines().nth(MOST_ROWS).is_some() {
             return self.refuse(format!("Paste up to {} at a time.", wording::count(MOST_ROWS, "row")));
         }
-        let mut block = read_block(text);
-        if block.first().is_some_and(|first| first[0] == self.headings(kind)[target.columns.start]) {
-            block.remove(0);
-        }
-        self.enter_block("Paste", kind, target, block);
+        let mut pasted = Pasted::read(kind, target.columns.start, text);
+        // In one column a blank line is a blank cell, which keeps those below it in their rows.
+        let is_one_column = pasted.lines.iter().all(|line| line.len() == 1);
+        let existing = kind.row_count(&self.project).saturating_sub(target.rows.start);
+        let mut places = 0..;
+        pasted.lines.retain(|line| {
+            let is_on_row = places.next().is_some_and(|place| place < existing);
+            !is_blank(line) || (is_one_column && is_on_row)
+        });
+        self.enter_block("Paste", kind, target, pasted);
     }
 
     /// Copies the first row of `target` to its other rows.
     pub fn fill_down(&mut self, kind: TableKind, target: &Block) {
         let first = self.texts(kind, target).take(1).collect();
-        self.enter_block("Fill down", kind, target, first);
+        self.enter_block("Fill down", kind, target, Pasted::in_order(kind, target.columns.start, first));
     }
 
+    /// Types `text` in each cell of `target`. It adds no row.
     pub fn fill_block(&mut self, kind: TableKind, target: &Block, text: &str) {
-        self.enter_block("Fill cells", kind, target, vec![vec![text.to_owned()]]);
+        if target.rows.start < kind.row_count(&self.project) {
+            let cell = Pasted::in_order(kind, target.columns.start, vec![vec![text.to_owned()]]);
+            self.enter_block("Fill cells", kind, target, cell);
+        }
     }
 
-    fn enter_block(&mut self, label: &str, kind: TableKind, target: &Block, mut block: Vec<Vec<String>>) {
-        if let [only] = &mut block[..] {
+    fn enter_block(&mut self, label: &str, kind: TableKind, target: &Block, mut block: Pasted) {
+        if let [only] = &mut block.lines[..] {
             if only.len() == 1 {
                 *only = vec![only[0].clone(); target.columns.len()];
             }
-            block = vec![only.clone(); target.rows.len().max(1)];
+            block.lines = vec![only.clone(); target.rows.len().max(1)];
         }
-        let (columns, mut pen) = (&kind.columns()[target.columns.start..], self.pen());
-        // Found once, since it takes a pass over the layer.
-        let head_bound = Setting::Bound(LimitKind::Head);
-        pen.options.values.insert(head_bound, self.setting(head_bound));
-        self.enter(label, |draft| {
-            let mut rows: Vec<Row> = kind.rows(&draft.project).into_iter().skip(target.rows.start).collect();
-            while rows.len() < block.len() {
+        let (before, mut pen) = (self.project.clone(), self.pen());
+        pen.fix(Setting::Bound(LimitKind::Head), &before.flow);
+        self.command(label, |draft| {
+            block.remarks.iter().for_each(|remark| draft.remark(remark));
+            let mut rows: Vec<Row> = kind.rows(&before).into_iter().skip(target.rows.start).collect();
+            while rows.len() < block.lines.len() {
                 match draft.add_row(kind, None, &pen) {
                     Ok(item) => rows.push(Row::Item(item)),
                     Err(reason) => {
-                        draft.remark(format!(
-                            "Left out: {}. {reason}",
-                            wording::count(block.len() - rows.len(), "row")
-                        ));
+                        let count = wording::count(block.lines.len() - rows.len(), "row");
+                        draft.remark(format!("Left out: {count}. {reason}"));
                         break;
                     }
                 }
             }
-            if block.iter().any(|cells| cells.iter().skip(columns.len()).any(|cell| !cell.is_empty())) {
+            if block.lines.iter().any(|line| !is_blank(line.get(block.columns.len()..).unwrap_or_default())) {
                 draft.remark("Cells beyond the last column were left out.");
             }
-            let row_entries = |(row, cells): (Row, Vec<String>)| {
-                columns.iter().zip(cells).map(move |(column, text)| Entry {
-                    row,
-                    attribute: column.attribute,
-                    text,
-                })
-            };
-            rows.into_iter().zip(block).flat_map(row_entries).collect()
+            let mut entries = Vec::new();
+            for (&row, line) in rows.iter().zip(&block.lines) {
+                let cells =
+                    block.columns.iter().zip(line).filter_map(|(column, text)| Some(((*column)?, text)));
+                entries.extend(cells.map(|(column, text)| {
+                    let (text, doubt) = block.reading(column, text);
+                    Entry { row, attribute: column.attribute, text, doubt }
+                }));
+            }
+            rows.truncate(block.lines.len());
+            match draft.enter(&rows, entries, &before) {
+                0 => {}
+                count => draft.remark(format!("{} to correct.", wording::count(count, "cell"))),
+            }
+            Ok(())
         });
     }
 }

@@ -4,7 +4,7 @@ use super::{Row, method};
 use crate::editor::Knob;
 use crate::model::{Item, Project};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Attribute {
     Name,
     Kind,
@@ -269,6 +269,10 @@ impl TableKind {
         self.describe().2
     }
 
+    pub fn column(self, attribute: Attribute) -> Option<&'static Column> {
+        self.columns().iter().find(|column| column.attribute == attribute)
+    }
+
     /// For element ids and file names.
     pub fn id(self) -> String {
         self.title().to_lowercase().replace(' ', "-")
@@ -288,6 +292,10 @@ impl TableKind {
             Item::Limit(_) => Self::HeadLimits,
             Item::Sum(_) => Self::Sums,
         }
+    }
+
+    pub(in crate::editor) fn of_row(project: &Project, row: Row) -> Self {
+        row.item().map_or(Self::Method, |item| Self::of(project, item))
     }
 
     pub fn rows(self, project: &Project) -> Vec<Row> {

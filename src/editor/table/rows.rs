@@ -1,16 +1,17 @@
 //! Adding rows, and repeating them over the stress periods.
 
+use std::collections::HashSet;
+
 use super::TableKind;
 use crate::editor::draft::Draft;
 use crate::editor::items::{reaches, set_quantity_periods};
 use crate::editor::placing::{FIRST_REACH, check_site, measure};
 use crate::editor::setting::Pen;
-use crate::editor::{Checked, Editor, LimitKind, Setting, names};
+use crate::editor::{Checked, Editor, LimitKind, Setting, item_name, names};
 use crate::model::{
     BinaryVariable, Cell, ExternalKind, ExternalVariable, FlowModel, FlowVariable, Item, Limit, Management,
     Quantity, Relation, StateVariable, Sum, Term,
 };
-use crate::wording;
 
 /// An active cell of `layer`, `offset` cells on from its middle, so that new rows do not lie on one another.
 pub(super) fn central_site(flow: &FlowModel, layer: usize, offset: usize) -> Checked<Cell> {
@@ -84,7 +85,12 @@ impl Draft {
         let mut copies = Vec::new();
         match item {
             Item::FlowVariable(index) => {
-                for period in other_periods(&mut problem.flow_variables[index].periods, count) {
+                let (wells, well) = (&problem.flow_variables, &problem.flow_variables[index]);
+                let twins = wells
+                    .iter()
+                    .filter(|twin| (twin.direction, &twin.cells) == (well.direction, &well.cells));
+                let covered = twins.flat_map(|twin| twin.periods.clone()).collect();
+                for period in other_periods(&mut problem.flow_variables[index].periods, &covered, count) {
                     let well = problem.flow_variables[index].clone();
                     let copy = FlowVariable {
                         name: copy_name(problem, &well.name, period),
@@ -95,7 +101,10 @@ impl Draft {
                 }
             }
             Item::ExternalVariable(index) => {
-                for period in other_periods(&mut problem.external_variables[index].periods, count) {
+                let (all, name) = (&problem.external_variables, &problem.external_variables[index].name);
+                let twins = all.iter().filter(|twin| names::are_copies(&twin.name, name));
+                let covered = twins.flat_map(|twin| twin.periods.clone()).collect();
+                for period in other_periods(&mut problem.external_variables[index].periods, &covered, count) {
                     let external = problem.external_variables[index].clone();
                     let name = copy_name(problem, &external.name, period);
                     let copy = ExternalVariable { name, periods: vec![period], ..external };
@@ -129,10 +138,10 @@ impl Draft {
 }
 
 /// The periods that get a copy of a variable. One that spans several is split among them; one of a single
-/// period is repeated in all the others.
-fn other_periods(periods: &mut Vec<usize>, count: usize) -> Vec<usize> {
+/// period is repeated in those that no copy has `covered` yet.
+fn other_periods(periods: &mut Vec<usize>, covered: &HashSet<usize>, count: usize) -> Vec<usize> {
     match periods.len() {
-        0 | 1 => (0..count).filter(|period| !periods.contains(period)).collect(),
+        0 | 1 => (0..count).filter(|period| !covered.contains(period)).collect(),
         _ => periods.split_off(1),
     }
 }
@@ -187,14 +196,29 @@ impl Editor {
     /// Gives each item a copy of its own in each stress period.
     pub fn repeat_over_periods(&mut self, items: &[Item]) {
         self.command("Repeat over periods", |draft| {
-            let copies: Vec<Item> = items.iter().flat_map(|&item| draft.repeat(item)).collect();
-            let Some(&first) = copies.first() else {
-                return Err("Every period has its own row already.".to_owned());
-            };
-            draft.remark(format!("Added {}.", wording::count(copies.len(), "row")));
-            if !names::is_constraint(first) && !draft.problem().sums.is_empty() {
-                draft.remark("Sums do not include them yet.");
+            let (mut copies, mut variables) = (Vec::new(), HashSet::new());
+            for &item in items {
+                let made = draft.repeat(item);
+                if !made.is_empty() && !names::is_constraint(item) {
+                    variables.extend(item_name(&draft.project, item).map(str::to_owned));
+                }
+                copies.extend(made);
             }
+            if copies.is_empty() {
+                return Err("Every period has its own row already.".to_owned());
+            }
+            let problem = &draft.project.management;
+            let switches = draft.items_where(|item| {
+                matches!(item, Item::BinaryVariable(index)
+                    if problem.binary_variables[index].members.iter().any(|member| variables.contains(member)))
+            });
+            let sums = draft.items_where(|item| {
+                matches!(item, Item::Sum(index)
+                    if problem.sums[index].terms.iter().any(|term| variables.contains(&term.variable)))
+            });
+            draft.note("Added", copies);
+            draft.note("The new rows are switched on with the old, by", switches);
+            draft.note("The old rows are counted, and the new ones not yet, in", sums);
             Ok(())
         });
     }

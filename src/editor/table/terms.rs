@@ -87,7 +87,7 @@ fn parse_terms(problem: &Management, text: &str) -> Checked<Vec<Term>> {
         let factor = leading_coefficient(rest).filter(|_| leading_variables(problem, rest).is_none());
         let (size, named) = factor.unwrap_or((1.0, rest));
         if factor.is_some() && named.starts_with(',') {
-            return Err("Write numbers without commas: 20000, or 0.5.".to_owned());
+            return Err(parse::MISPLACED_COMMA.to_owned());
         }
         let (variables, after) = leading_variables(problem, named)
             .ok_or_else(|| unknown(named.split([' ', '+']).next().unwrap_or_default()))?;

@@ -137,11 +137,22 @@ impl Draft {
         let problem = self.problem();
         match (switch_of(problem, well), cost) {
             (Some(binary), Some(cost)) => problem.binary_variables[binary].cost = cost,
-            (Some(binary), None) => self.delete(&[Item::BinaryVariable(binary)]),
+            (Some(binary), None) => {
+                let (item, switch) = (Item::BinaryVariable(binary), &mut problem.binary_variables[binary]);
+                if problem.sums.iter().flat_map(|sum| &sum.terms).any(|term| term.variable == switch.name) {
+                    switch.cost = 0.0;
+                    self.note("Kept at no cost, since a sum counts it", [item]);
+                } else {
+                    self.delete_because(&[item], "with the build cost");
+                }
+            }
             (None, Some(cost)) => {
                 let (name, members) =
                     (names::numbered(problem, "BV"), vec![problem.flow_variables[well].name.clone()]);
+                let item = Item::BinaryVariable(problem.binary_variables.len());
                 problem.binary_variables.push(BinaryVariable { name, members, cost });
+                let what = if problem.sums.is_empty() { "Added" } else { "Added, and in no sum yet" };
+                self.note(what, [item]);
             }
             (None, None) => {}
         }

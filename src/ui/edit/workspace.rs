@@ -3,8 +3,8 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use gwm::editor::{Editor, Pointer, Preview, Tool, ToolOptions};
-use gwm::model::{Cell, FlowModel, Item, Project};
+use gwm::editor::{Editor, PendingCells, Pointer, Preview, Tool, ToolOptions};
+use gwm::model::{Cell, Diagnostic, FlowModel, Item, Project};
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::HtmlInputElement;
@@ -30,6 +30,8 @@ pub struct Workspace {
     open_count: RwSignal<u64>,
     pub project: Signal<Arc<Project>>,
     pub flow: Signal<Arc<FlowModel>>,
+    /// Cells whose text is not the project's value. Whatever shows or saves the project must say so.
+    pub pending: Signal<Arc<PendingCells>>,
     /// Grows with each change of the project.
     pub revision: Signal<u64>,
     /// Grows each time that a project is opened.
@@ -48,7 +50,6 @@ pub struct Workspace {
     pub undo_label: Signal<Option<String>>,
     pub redo_label: Signal<Option<String>>,
     pub notices: Signal<Vec<Notice>>,
-    rejection_revision: Signal<u64>,
 }
 
 fn part<T: PartialEq + Send + Sync + 'static>(editor: RwSignal<Editor>, read: fn(&Editor) -> T) -> Signal<T> {
@@ -75,6 +76,7 @@ impl Workspace {
             open_count,
             project: shared(editor, |editor| editor.project().clone()),
             flow: shared(editor, |editor| editor.project().flow.clone()),
+            pending: shared(editor, |editor| editor.pending().clone()),
             revision: part(editor, Editor::revision),
             opened: open_count.into(),
             selection: part(editor, |editor| editor.selection().to_vec()),
@@ -89,7 +91,6 @@ impl Workspace {
             undo_label: part(editor, |editor| editor.undo_label().map(str::to_owned)),
             redo_label: part(editor, |editor| editor.redo_label().map(str::to_owned)),
             notices: notice_list.into(),
-            rejection_revision: part(editor, Editor::rejection_revision),
         };
         provide_context(workspace);
         workspace
@@ -118,8 +119,13 @@ impl Workspace {
 
     /// Asks the editor about table cells, again whenever they may have changed.
     pub(super) fn read_cells<T>(self, question: impl FnOnce(&Editor) -> T) -> T {
-        _ = (self.revision.get(), self.rejection_revision.get());
+        _ = (self.revision.get(), self.pending.get());
         self.read(question)
+    }
+
+    /// An error for each pending cell, again whenever they may have changed.
+    pub fn pending_problems(self) -> Vec<Diagnostic> {
+        self.read_cells(|editor| editor.pending().diagnostics(editor.project()))
     }
 
     pub fn open(self, project: Project) {

@@ -6,7 +6,8 @@ mod opener;
 mod share;
 mod trouble;
 
-use gwm::protocol::Export;
+use gwm::model::Diagnostic;
+use gwm::protocol::{Export, Exported};
 use gwm::wording;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
@@ -24,16 +25,39 @@ pub fn save_project(workspace: Workspace) {
     let project = workspace.project.get_untracked();
     let name = format!("{}.gwm.json", wording::file_stem(&project.name));
     download(&name, "application/json", gwm::formats::write_project(&project).as_bytes());
+    if let Some(warning) = pending_warning(workspace, "The saved file") {
+        workspace.notify(warning, true);
+    }
+}
+
+/// Files and links hold the project alone, and so lose the marks on its pending cells.
+fn pending_warning(workspace: Workspace, holder: &str) -> Option<String> {
+    let count = Some(workspace.pending.read_untracked().len()).filter(|&count| count > 0)?;
+    Some(format!(
+        "{holder} lacks what was typed in {} still to correct, and holds other values there, unmarked. Problems lists them.",
+        wording::count(count, "cell")
+    ))
 }
 
 pub fn export_deck(workspace: Workspace, results: Results, dialogs: Dialogs) {
+    let show = move |title: &str, problems: Vec<Diagnostic>| {
+        dialogs.show(title, move || view! { <ProblemList problems=problems.clone() /> });
+    };
+    let refuse = move |problems| show("This project cannot be exported yet", problems);
+    let pending = untrack(|| workspace.pending_problems());
+    if !pending.is_empty() {
+        return refuse(pending);
+    }
     let name = format!("{}.zip", wording::file_stem(&workspace.project.get_untracked().name));
     spawn_local(async move {
         match results.ask(Export).await {
-            Ok(Ok(zip)) => download(&name, "application/zip", &zip),
-            Ok(Err(problems)) => dialogs.show("This project cannot be exported yet", move || {
-                view! { <ProblemList problems=problems.clone() /> }
-            }),
+            Ok(Ok(Exported { zip, warnings })) => {
+                download(&name, "application/zip", &zip);
+                if !warnings.is_empty() {
+                    show("Exported, with warnings", warnings);
+                }
+            }
+            Ok(Err(problems)) => refuse(problems),
             Err(reason) => workspace.notify(reason, true),
         }
     });

@@ -257,6 +257,9 @@ impl Opener {
         self.pending.set_value(Pending::default());
         self.notes.set(notes);
         self.workspace.open(project);
+        if let Origin::Saved(entry) = &origin {
+            self.workspace.update(|editor| editor.restore_pending(&entry.pending_cells));
+        }
         self.solver.start_over();
         self.autosave.begin(&origin);
         set_fragment(match &origin {

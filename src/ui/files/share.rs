@@ -6,7 +6,7 @@ use leptos::task::spawn_local;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::HtmlInputElement;
 
-use super::save_project;
+use super::{pending_warning, save_project};
 use crate::dialog::Dialogs;
 use crate::edit::Workspace;
 use crate::results::Results;
@@ -14,7 +14,10 @@ use crate::results::Results;
 pub fn share_project(workspace: Workspace, results: Results, dialogs: Dialogs) {
     spawn_local(async move {
         match results.ask(WriteLink).await {
-            Ok(Some(packed)) => dialogs.show("Share this project", move || link(&packed)),
+            Ok(Some(packed)) => dialogs.show("Share this project", move || {
+                let warning = pending_warning(workspace, "The link");
+                (warning.map(|text| view! { <p class="reason" role="alert">{text}</p> }), link(&packed))
+            }),
             Ok(None) => dialogs.show("Too large for a link", move || {
                 view! {
                     <div class="share">

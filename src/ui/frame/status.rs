@@ -15,7 +15,7 @@ struct Badge {
     icon: &'static str,
 }
 
-fn badge(results: Results, opening: bool) -> Badge {
+fn badge(results: Results, opening: bool, pending: usize) -> Badge {
     let waiting = |text: &str| Badge { text: text.into(), tone: "", icon: icon::CLOCK };
     let alert = |text: &str, tone| Badge { text: text.into(), tone, icon: icon::ALERT };
     let source = results.plan.get().map(|plan| plan.source);
@@ -23,6 +23,7 @@ fn badge(results: Results, opening: bool) -> Badge {
         results.progress.get().filter(|_| results.slow.get() || results.solved.with(Option::is_none));
     match (source, running, results.halt.get(), results.solved.get()) {
         _ if opening => waiting("Opening…"),
+        _ if pending > 0 => alert(&format!("{} to correct", wording::count(pending, "cell")), "bad"),
         (_, None, Some(Halt::Cancelled), _) => alert("Cancelled", "warn"),
         (_, None, Some(Halt::Unusable(_)), _) => alert("Cannot solve", "bad"),
         (_, None, Some(Halt::Failed(_)), _) => alert("Solver failed", "bad"),
@@ -48,7 +49,8 @@ fn badge(results: Results, opening: bool) -> Badge {
 #[component]
 pub fn StatusLine() -> impl IntoView {
     let (results, opener) = (Results::get(), Opener::get());
-    let badge = Memo::new(move |_| badge(results, opener.busy.get()));
+    let pending = crate::edit::Workspace::get().pending;
+    let badge = Memo::new(move |_| badge(results, opener.busy.get(), pending.read().len()));
     let symbol = Memo::new(move |_| badge.read().icon);
     let source = Memo::new(move |_| results.plan.get().map(|plan| plan.source));
     let current = move || results.current().filter(|_| !opener.busy.get());
@@ -74,7 +76,7 @@ pub fn StatusLine() -> impl IntoView {
             </span>
             <span
                 class="status-objective"
-                class:struck=move || results.outdated.get() && source.get() == Some(Source::Solution)
+                class:struck=move || !pending.read().is_empty() || (results.outdated.get() && source.get() == Some(Source::Solution))
                 data-testid="objective"
                 data-value=move || current()?.solution.objective.map(|value| value.to_string())
             >

@@ -15,9 +15,9 @@ const MOST_SHOWN: usize = 200;
 /// Of a long line, this many characters are shown on each side of the fault.
 const CONTEXT: usize = 80;
 
-/// What stops the solve, then what the solver warns of, then the remarks on the opened files.
+/// The cells to correct, then what stops the solve, then what the solver warns of, then the remarks on the opened files.
 fn problems() -> Memo<Vec<Diagnostic>> {
-    let (results, opener) = (Results::get(), Opener::get());
+    let (workspace, results, opener) = (Workspace::get(), Results::get(), Opener::get());
     Memo::new(move |_| {
         let notes = opener.notes.get();
         // The solver's warnings are bare text; the reader may have known their place in the files.
@@ -36,6 +36,7 @@ fn problems() -> Memo<Vec<Diagnostic>> {
         let notes: Vec<_> =
             notes.filter(|note| !found.iter().any(|known| known.message == note.message)).collect();
         found.extend(notes);
+        found.splice(..0, workspace.pending_problems());
         found
     })
 }

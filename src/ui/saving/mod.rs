@@ -9,6 +9,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
 
+use gwm::editor::PendingCells;
 use gwm::model::Project;
 use gwm::protocol::WriteProject;
 use gwm::wording;
@@ -39,13 +40,30 @@ pub enum SaveState {
     Failed,
 }
 
+/// What a record holds.
+#[derive(Clone)]
+struct Work {
+    project: Arc<Project>,
+    pending: Arc<PendingCells>,
+}
+
+impl Work {
+    fn of(workspace: Workspace) -> Self {
+        Self { project: workspace.project.get_untracked(), pending: workspace.pending.get_untracked() }
+    }
+
+    fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.project, &other.project) && Arc::ptr_eq(&self.pending, &other.pending)
+    }
+}
+
 /// One opened project's record. It finishes its writes even if another project has been opened.
 #[derive(Default)]
 struct Record {
     entry: Option<Entry>,
-    /// The latest project that was written, queued, or needs no saving.
-    seen: Option<Arc<Project>>,
-    queued: Option<Arc<Project>>,
+    /// The latest work that was written, queued, or needs no saving.
+    seen: Option<Work>,
+    queued: Option<Work>,
     writing: bool,
 }
 
@@ -67,7 +85,7 @@ impl Autosave {
     pub fn provide() {
         let workspace = Workspace::get();
         let state = RwSignal::new(SaveState::Untouched);
-        let record = Record { seen: Some(workspace.project.get_untracked()), ..Record::default() };
+        let record = Record { seen: Some(Work::of(workspace)), ..Record::default() };
         let autosave = Self {
             state,
             has_work: Memo::new(move |_| state.get() != SaveState::Untouched).into(),
@@ -79,6 +97,7 @@ impl Autosave {
         provide_context(autosave);
         Effect::new(move || {
             workspace.project.with(|_| ());
+            workspace.pending.with(|_| ());
             if !workspace.dragging.get() {
                 autosave.save_changes();
             }
@@ -96,7 +115,7 @@ impl Autosave {
 
     /// Starts the record of the project that has just been opened.
     pub fn begin(self, origin: &Origin) {
-        let seen = Some(self.workspace.project.get_untracked());
+        let seen = Some(Work::of(self.workspace));
         let (record, state) = match origin {
             Origin::Template { .. } => (Record { seen, ..Record::default() }, SaveState::Untouched),
             Origin::Files => (Record::default(), SaveState::Saving),
@@ -137,13 +156,13 @@ impl Autosave {
     }
 
     fn save_changes(self) {
-        let project = self.workspace.project.get_untracked();
+        let work = Work::of(self.workspace);
         let shared = self.record.get_value();
         let mut record = shared.borrow_mut();
-        if record.seen.as_ref().is_some_and(|seen| Arc::ptr_eq(seen, &project)) {
+        if record.seen.as_ref().is_some_and(|seen| seen.is(&work)) {
             return;
         }
-        (record.seen, record.queued) = (Some(project.clone()), Some(project));
+        (record.seen, record.queued) = (Some(work.clone()), Some(work));
         if self.state.get_untracked() != SaveState::Failed {
             self.state.set(SaveState::Saving);
         }
@@ -161,14 +180,15 @@ impl Autosave {
     }
 
     async fn write_next(self, record: Shared) {
-        let Some(project) = record.borrow_mut().queued.take() else {
+        let Some(Work { project, pending }) = record.borrow_mut().queued.take() else {
             record.borrow_mut().writing = false;
             return;
         };
         let started = Date::now();
         let text = self.encode(&project).await;
         let pause = Duration::from_millis(((Date::now() - started) * PATIENCE).clamp(0.0, 10_000.0) as u64);
-        let entry = describe(&project, record.borrow().entry.as_ref());
+        let entry =
+            Entry { pending_cells: pending.to_text(), ..describe(&project, record.borrow().entry.as_ref()) };
         let id = entry.id.clone();
         let state = match store::write(entry, &text).await {
             Ok(written) => {
@@ -241,6 +261,7 @@ fn describe(project: &Project, earlier: Option<&Entry>) -> Entry {
         ),
         saved_at: Date::now(),
         is_scenario: false,
+        pending_cells: String::new(),
     }
 }
 

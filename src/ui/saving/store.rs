@@ -22,6 +22,9 @@ pub struct Entry {
     /// A result kept for comparison, and not work in progress.
     #[serde(default)]
     pub is_scenario: bool,
+    /// The cells still to correct, as `PendingCells::to_text` writes them. Records without any may lack it.
+    #[serde(default)]
+    pub pending_cells: String,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

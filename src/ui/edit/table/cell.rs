@@ -97,7 +97,7 @@ fn label(sheet: Sheet, (row, column): Place) -> String {
     format!("{}, row {}", sheet.kind.columns()[column].heading, row + 1)
 }
 
-fn content(sheet: Sheet, place: Place, CellView { text, input, rejection }: CellView) -> AnyView {
+fn content(sheet: Sheet, place: Place, CellView { text, input, rejection, .. }: CellView) -> AnyView {
     match (input, rejection) {
         (_, Some(reason)) => {
             view! { <span class="text">{text}</span> <span class="why">{reason}</span> }.into_any()

@@ -45,7 +45,7 @@ pub fn press(sheet: Sheet, event: &KeyboardEvent) {
             sheet.workspace.update(|editor| editor.fill_block(sheet.kind, &block, ""));
         }
         ("Escape", _) if let Some((row, attribute)) = sheet.address(active) => {
-            sheet.workspace.update(|editor| editor.discard_rejected(row, attribute));
+            sheet.workspace.update(|editor| editor.discard_pending(row, attribute));
         }
         ("a", true) => {
             let last_row = sheet.rows.read().len().saturating_sub(1);

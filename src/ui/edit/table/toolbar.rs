@@ -102,7 +102,7 @@ fn objective_controls(workspace: Workspace) -> impl IntoView {
 }
 
 fn status(sheet: Sheet) -> impl IntoView {
-    let rejected = Memo::new(move |_| sheet.workspace.read_cells(|editor| editor.rejected_cells(sheet.kind)));
+    let rejected = Memo::new(move |_| sheet.workspace.read_cells(|editor| editor.pending_cells(sheet.kind)));
     let go_to_next = move |_| {
         let (cells, active) = (rejected.get(), sheet.active.get());
         if let Some(&place) = cells.iter().find(|&&place| place > active).or(cells.first()) {
