@@ -3,7 +3,7 @@
 use crate::manage::{ConstraintResult, ConstraintState, Range, Relaxation, Stage, Status, VariableResult};
 use crate::model::{ExternalKind, FlowModel, Goal, Item, Limit, Measure, Project, Quantity, Weighting};
 
-pub use crate::formats::file_stem;
+pub use crate::formats::download_stem as file_stem;
 
 const CURRENCIES: [&str; 4] = ["$", "€", "£", "¥"];
 

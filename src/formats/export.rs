@@ -1,5 +1,7 @@
 //! A project as standard MODFLOW and GWM files.
 
+use unicode_normalization::char::{decompose_canonical, is_combining_mark};
+
 use super::{Bundle, gwm, modflow};
 use crate::model::{Diagnostic, Project};
 
@@ -31,12 +33,24 @@ pub fn export_warnings(project: &Project) -> Vec<Diagnostic> {
 
 /// `name` as the start of a file name that every system, and Fortran's free format, can take.
 pub fn file_stem(name: &str) -> String {
+    let mut unaccented = String::new();
+    for character in name.chars() {
+        decompose_canonical(character, |part| unaccented.extend((!is_combining_mark(part)).then_some(part)));
+    }
+    stem(&unaccented, |character| character.is_ascii_alphanumeric())
+}
+
+/// `name` as the start of the name of a file that no deck refers to, which can keep the letters of any script.
+pub fn download_stem(name: &str) -> String {
+    stem(name, |character| character.is_alphanumeric() || is_combining_mark(character))
+}
+
+fn stem(name: &str, is_letter: fn(char) -> bool) -> String {
     const LONGEST: usize = 60;
-    let is_plain = |character: char| character.is_ascii_alphanumeric() || "-_.".contains(character);
+    let is_plain = |character: char| is_letter(character) || "-_.".contains(character);
     let words: Vec<_> =
         name.split(|character| !is_plain(character)).filter(|word| !word.is_empty()).collect();
-    let joined = words.join("_");
-    match joined[..joined.len().min(LONGEST)].trim_matches(['.', '-', '_']) {
+    match words.join("_").chars().take(LONGEST).collect::<String>().trim_matches(['.', '-', '_']) {
         "" => "model".to_owned(),
         stem => stem.to_owned(),
     }

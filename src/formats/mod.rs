@@ -1,6 +1,7 @@
 //! Files in and out: MODFLOW and GWM input, project files, zips and reports.
 
 mod archive;
+mod batches;
 mod entry;
 mod export;
 pub mod gwm;
@@ -14,8 +15,9 @@ pub mod text;
 use std::collections::BTreeMap;
 
 pub use archive::{is_litter, is_zip, zip};
+pub use batches::{Batch, open_batches};
 pub use entry::{SNIFFED_BYTES, find_entry};
-pub use export::{export, export_warnings, file_stem};
+pub use export::{download_stem, export, export_warnings, file_stem};
 pub use open::{OpenError, Opened, open, open_bundle};
 pub use project::{read_project, write_project};
 pub use share_link::{LONGEST_LINK, read_link, write_link};

@@ -11,7 +11,7 @@ use super::modflow::{self, NameFile};
 use super::project::parse_project;
 use super::text::{self, FileSource, Input, TextFile, base_name, decode};
 use super::{Bundle, whole_file};
-use crate::model::{Diagnostic, Project};
+use crate::model::{Diagnostic, Project, Severity};
 
 #[derive(Debug)]
 pub struct Opened {
@@ -39,32 +39,63 @@ impl From<Diagnostic> for OpenError {
 
 /// Opens and validates the deck or project at `entry`, or the only one there is. Zips are opened as folders.
 pub fn open_bundle(files: &Bundle, entry: Option<&str>) -> Result<Opened, OpenError> {
-    let files = unpacked(files)?;
-    match entry {
-        Some(entry) => open(&*files, entry),
-        None => open(&*files, &find_entry(files.files.iter().map(|(path, bytes)| (path.clone(), bytes)))?),
-    }
+    Unpacked::of(files).open(entry)
 }
 
-/// `given` without litter, and with each zip replaced by a folder of its name.
-fn unpacked(given: &Bundle) -> Result<Cow<'_, Bundle>, Diagnostic> {
-    // Spreadsheets and documents are zips too, so in company a zip must be named as one.
-    let is_archive =
-        |path: &str, bytes: &[u8]| has_extension(path, "zip") || given.files.len() == 1 && is_zip(bytes);
-    if !given.files.iter().any(|(path, bytes)| is_litter(path) || is_archive(path, bytes)) {
-        return Ok(Cow::Borrowed(given));
-    }
-    let (mut all, mut allowance) = (Bundle::default(), Allowance::default());
-    for (path, bytes) in given.files.iter().filter(|(path, _)| !is_litter(path)) {
-        if is_archive(path, bytes) {
-            let inside = unzip(bytes, &mut allowance)
-                .map_err(|error| Diagnostic::error(error.to_string()).at(whole_file(path)))?;
-            all.files.extend(inside.files.into_iter().map(|(name, bytes)| (format!("{path}/{name}"), bytes)));
-        } else {
-            all.files.insert(path.clone(), bytes.clone());
+pub(super) fn entry_of(files: &Bundle) -> Result<String, OpenError> {
+    find_entry(files.files.iter().map(|(path, bytes)| (path.clone(), bytes)))
+}
+
+/// Files without litter, and with each zip replaced by a folder of its name.
+#[derive(Default)]
+pub(super) struct Unpacked<'a> {
+    pub files: Cow<'a, Bundle>,
+    /// An error for each zip that was left out.
+    pub bad_zips: Vec<Diagnostic>,
+}
+
+impl<'a> Unpacked<'a> {
+    pub fn of(given: &'a Bundle) -> Self {
+        // Spreadsheets and documents are zips too, so in company a zip must be named as one.
+        let is_archive =
+            |path: &str, bytes: &[u8]| has_extension(path, "zip") || given.files.len() == 1 && is_zip(bytes);
+        if !given.files.iter().any(|(path, bytes)| is_litter(path) || is_archive(path, bytes)) {
+            return Self { files: Cow::Borrowed(given), bad_zips: Vec::new() };
         }
+        let (mut all, mut allowance, mut bad_zips) = (Bundle::default(), Allowance::default(), Vec::new());
+        for (path, bytes) in given.files.iter().filter(|(path, _)| !is_litter(path)) {
+            match is_archive(path, bytes).then(|| unzip(bytes, &mut allowance)) {
+                None => drop(all.files.insert(path.clone(), bytes.clone())),
+                Some(Ok(inside)) => {
+                    all.files.extend(
+                        inside.files.into_iter().map(|(name, bytes)| (format!("{path}/{name}"), bytes)),
+                    );
+                }
+                Some(Err(error)) => bad_zips.push(Diagnostic::error(error.to_string()).at(whole_file(path))),
+            }
+        }
+        Self { files: Cow::Owned(all), bad_zips }
     }
-    Ok(Cow::Owned(all))
+
+    /// A bad zip is only a warning if the deck opens without it.
+    pub fn open(&self, entry: Option<&str>) -> Result<Opened, OpenError> {
+        let bad_zips = self.bad_zips.iter().cloned();
+        let entry = match entry.map_or_else(|| entry_of(&self.files), |entry| Ok(entry.to_owned())) {
+            Err(OpenError::Unusable { missing, .. }) if !self.bad_zips.is_empty() => {
+                return Err(OpenError::Unusable { diagnostics: bad_zips.collect(), missing });
+            }
+            entry => entry?,
+        };
+        let mut outcome = open(&*self.files, &entry);
+        match &mut outcome {
+            Ok(Opened { diagnostics, .. }) => {
+                diagnostics.extend(bad_zips.map(|error| Diagnostic { severity: Severity::Warning, ..error }));
+            }
+            Err(OpenError::Unusable { diagnostics, .. }) => drop(diagnostics.splice(..0, bad_zips)),
+            Err(OpenError::Ambiguous { .. }) => {}
+        }
+        outcome
+    }
 }
 
 /// Opens and validates the name file, GWM file or project file at `entry`.

@@ -5,7 +5,7 @@ use serde_bytes::ByteBuf;
 
 use super::{Engine, Host, Question};
 use crate::examples::Example;
-use crate::formats::{self, Bundle, OpenError};
+use crate::formats::{self, Batch, OpenError};
 use crate::model::{Diagnostic, Project};
 
 #[derive(Serialize, Deserialize)]
@@ -14,7 +14,7 @@ pub enum Opening {
         project: Box<Project>,
         diagnostics: Vec<Diagnostic>,
     },
-    /// Ask again with one of these as the entry.
+    /// Ask again with one of these as the last batch's choice.
     Ambiguous {
         entries: Vec<String>,
     },
@@ -30,12 +30,18 @@ impl Opening {
     }
 }
 
-/// Opens the files that a user picked or dropped.
+/// Opens the files that a user picked or dropped, in one turn or several.
 #[derive(Serialize, Deserialize)]
 pub struct Open {
+    pub batches: Vec<GivenBatch>,
+}
+
+/// As [`Batch`].
+#[derive(Serialize, Deserialize)]
+pub struct GivenBatch {
     /// Path and content.
     pub files: Vec<(String, ByteBuf)>,
-    pub entry: Option<String>,
+    pub chosen: Option<String>,
 }
 
 impl Question for Open {
@@ -44,9 +50,11 @@ impl Question for Open {
     type Answer = Opening;
 
     fn answer(self, _: &mut Engine, _: &mut dyn Host) -> Result<Opening, String> {
-        let bundle =
-            Bundle { files: self.files.into_iter().map(|(path, bytes)| (path, bytes.into_vec())).collect() };
-        Ok(match formats::open_bundle(&bundle, self.entry.as_deref()) {
+        let batch = |GivenBatch { files, chosen }| Batch {
+            files: files.into_iter().map(|(path, bytes)| (path, bytes.into_vec())).collect(),
+            chosen,
+        };
+        Ok(match formats::open_batches(&self.batches.into_iter().map(batch).collect::<Vec<_>>()) {
             Ok(opened) => {
                 Opening::Opened { project: Box::new(opened.project), diagnostics: opened.diagnostics }
             }

@@ -147,7 +147,10 @@ pageTest("the grid dialog says what a smaller grid would lose", async (page) => 
   assert.match(await page.getByRole("dialog").getByRole("alert").innerText(), /15 sizes for 30 columns/);
   await page.getByLabel("Column widths").fill("10*100 20*50");
   await page.getByLabel("Rows", { exact: true }).fill("12");
-  assert.match(await page.locator(".consequences").innerText(), /outside the grid: well Q7; limits b-09 and b-10/);
+  assert.match(
+    await page.locator(".consequences").innerText(),
+    /outside the grid: well Q7; limits b-09 and b-10/,
+  );
   await button(page, "Apply").click();
   await button(page, "Grid 12×30").waitFor();
   assert.equal(await page.getByRole("grid").getAttribute("aria-rowcount"), "7");
@@ -160,4 +163,19 @@ pageTest("text typed in the inspector is kept when the map is clicked next", asy
   await page.locator(".inspector").getByRole("textbox", { name: "Limit" }).fill("48");
   await stroke(page, [6, 15]);
   assert.deepEqual([await cellText(page, 1, "Limit"), await cellText(page, 2, "Limit")], ["48", "50"]);
+});
+
+pageTest("a tool draws with the number in its field, or not at all", async (page) => {
+  await newModel(page);
+  await takeTool(page, "Well", null, { "Maximum rate": "" });
+  const field = tools(page).getByRole("textbox", { name: "Maximum rate" });
+  await field.pressSequentially("25,00");
+  await stroke(page, [5, 5]);
+  await page.getByTestId("notice").getByText("Nothing was drawn").waitFor();
+  await takeTool(page, "Stream");
+  await takeTool(page, "Well");
+  assert.deepEqual([await field.inputValue(), await field.getAttribute("aria-invalid")], ["25,00", "true"]);
+  await field.fill("25,000");
+  await stroke(page, [5, 5]);
+  assert.equal(await cellText(page, 1, "Maximum"), "25000");
 });

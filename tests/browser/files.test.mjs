@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { tableCell, typeIn } from "./editing.mjs";
 import {
   assertNear,
   button,
@@ -119,4 +120,27 @@ pageTest("names from files stay text in every view", async (page) => {
   assert.match(await page.getByTestId("sensitivity").innerText(), /<b>y<\/b>/);
   await openTab(page, "Report");
   assert.match(await page.getByTestId("report").innerText(), /<b>x<\/b>/);
+});
+
+pageTest("after a bad zip, missing files that come with another deck complete the first", async (page) => {
+  await openExample(page, "dewater");
+  await pickFiles(page, { "site.zip": "PK cut short" });
+  await page.getByRole("dialog").getByText("the zip cannot be read").waitFor();
+  const { "dewatermb.dis": _grid, ...rest } = exampleFiles("dewatermb");
+  rest["dewatermb.nam"] = rest["dewatermb.nam"].replace("dewatermb.dis", "dewater.dis");
+  await pickFiles(page, rest);
+  await page.getByRole("list", { name: "Missing files" }).getByText("dewater.dis").waitFor();
+  await pickFiles(page, exampleFiles("dewater"));
+  assertNear(await objective(page), OPTIMA.dewatermb);
+});
+
+pageTest("an export keeps the letters of the project's name, and shows its warnings", async (page) => {
+  await openExample(page, "dewater");
+  await page.getByLabel("Project name").fill("Río 井戸");
+  await openTab(page, "States");
+  await button(page, "Add").click();
+  await button(page, "Add").click();
+  await typeIn(page, await tableCell(page, 2, "Quantity"), "storage");
+  assert.match(await download(page, page.getByTestId("export-deck")), /Río_井戸\.zip$/);
+  assert.match(await page.getByRole("dialog").innerText(), /Exported, with warnings.*storage changes/s);
 });

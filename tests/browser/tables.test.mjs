@@ -11,6 +11,7 @@ import {
   openExample,
   openTab,
   pageTest,
+  settled,
 } from "./harness.mjs";
 
 async function press(page, ...keys) {
@@ -107,3 +108,91 @@ pageTest(
   },
   CLIPBOARD,
 );
+
+const wellRows = (...rows) =>
+  rows.map(([name, row, maximum]) => [name, "withdrawal", 1, row, 9, 1, 0, maximum].join("\t")).join("\n");
+
+pageTest(
+  "pending cells outlast undo and reload, and the verdict, Problems, Save and Export say so",
+  async (page) => {
+    await newModel(page);
+    await page.getByRole("grid").focus();
+    await paste(page, wellRows(["a", 5, "3,000"], ["b", "l5", 4000]));
+    await page.locator('[role=grid][aria-rowcount="3"]').waitFor();
+    await typeIn(page, await tableCell(page, 1, "Unit cost"), "2");
+    await press(page, "Control+z");
+    await page.getByTestId("save-state").getByText("Saved in this browser").waitFor();
+    await page.reload();
+    assert.equal(await settled(page), "1 cell to correct");
+    assert.deepEqual([await cellText(page, 1, "Maximum"), await cellText(page, 2, "Row")], ["3000", "l5"]);
+
+    await download(page, button(page, "Save"));
+    await page.getByRole("alert").getByText("1 cell still to correct").waitFor();
+    await button(page, "Dismiss").click();
+    await page.getByTestId("export-deck").click();
+    assert.match(await page.getByRole("dialog").innerText(), /cannot be exported.*Row of b reads “l5”/s);
+    await press(page, "Escape");
+    await openTab(page, "Problems");
+    assert.match(await page.getByTestId("problems").innerText(), /Row of b reads “l5”/);
+    await button(page, "Show").first().click();
+    await typeIn(page, await tableCell(page, 2, "Row"), "15");
+    assert.equal(await settled(page), "Optimal");
+  },
+  CLIPBOARD,
+);
+
+pageTest(
+  "a paste below the rows adds to them, from the first column even after New",
+  async (page) => {
+    await openExample(page, "dewater");
+    await (await tableCell(page, 2, "Maximum")).click();
+    await button(page, "New").click();
+    await page.waitForFunction(() => document.title.startsWith("Untitled"));
+    await page.getByRole("grid").focus();
+    const pasteWell = async (name, count) => {
+      await paste(page, wellRows([name, count, 900]));
+      await page.locator(`[role=grid][aria-rowcount="${count + 1}"]`).waitFor();
+    };
+    await pasteWell("Q3", 1);
+    await pasteWell("Q1", 2);
+    await (await tableCell(page, 1, "Row")).click();
+    await page.getByText("Paste here to add rows").click();
+    await pasteWell("Q2", 3);
+    assert.deepEqual(await Promise.all([1, 2, 3].map((row) => cellText(page, row, "Name"))), [
+      "Q3",
+      "Q1",
+      "Q2",
+    ]);
+    assert.equal(await settled(page), "Optimal");
+  },
+  CLIPBOARD,
+);
+
+pageTest("Enter leaves a list cell as it is", async (page) => {
+  await openExample(page, "dewater");
+  await page.getByRole("grid").focus();
+  await press(page, "ArrowRight", "Enter", "Enter");
+  assert.equal(await cellText(page, 1, "Direction"), "withdrawal");
+  assert.ok(await button(page, "Undo").isDisabled());
+});
+
+pageTest("Ctrl+S and Ctrl+Enter use the value being typed, in a cell or a field", async (page) => {
+  const before = await openExample(page, "dewater");
+  await page.getByLabel("Live").uncheck();
+  const saved = async () =>
+    readFileSync(await download(page, { click: () => press(page, "Control+s") }), "utf8");
+  await (await tableCell(page, 1, "Maximum")).click();
+  await page.keyboard.type("12345");
+  assert.match(await saved(), /12345/);
+  await page.keyboard.type("500");
+  await press(page, "Control+Enter");
+  const capped = await objective(page);
+  assert.ok(capped > before);
+
+  const field = page.locator(".inspector").getByRole("textbox", { name: "Maximum" });
+  await field.fill("23456");
+  assert.match(await saved(), /23456/);
+  await field.fill("500");
+  await press(page, "Control+Enter");
+  assertNear(await objective(page), capped);
+});

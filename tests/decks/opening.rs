@@ -1,9 +1,11 @@
 //! Finding the deck among the files that a person gives.
 
-use gwm::examples::EXAMPLES;
-use gwm::formats::{Bundle, OpenError, open_bundle, write_project, zip};
+use gwm::examples::{EXAMPLES, Example};
+use gwm::formats::{
+    Batch, Bundle, OpenError, Opened, download_stem, file_stem, open_batches, open_bundle, write_project, zip,
+};
 
-use crate::sample::{assert_one_error, deck, edited, opened, project, with_file};
+use crate::sample::{assert_one_error, deck, edit, edited, opened, project, with_file};
 
 fn inside(folder: &str, deck: Bundle) -> Bundle {
     deck.files.into_iter().map(|(path, bytes)| (format!("{folder}/{path}"), bytes)).collect()
@@ -81,4 +83,54 @@ fn the_examples_hold_every_file_of_their_folders_and_need_them_all() {
         assert_eq!(opened(&example.files()).files, on_disk.collect());
         assert_eq!(example.project().name, example.id);
     }
+}
+
+fn in_turns<const N: usize>(turns: [Bundle; N]) -> Result<Opened, OpenError> {
+    open_batches(&turns.map(|files| Batch { files, chosen: None }))
+}
+
+fn only(file: &str, contents: impl Into<Vec<u8>>) -> Bundle {
+    with_file(Bundle::default(), file, contents)
+}
+
+#[test]
+fn a_mended_file_replaces_the_one_inside_a_zip() {
+    let broken = inside("farm", edited(&[("m.objfnc", "1.5", "one")]));
+    let mended = || only("M.OBJFNC", deck().files["m.objfnc"].clone());
+    let zipped = |files: &Bundle| only("farm.zip", zip(files).unwrap());
+    assert!(in_turns([zipped(&broken)]).is_err());
+    assert_eq!(in_turns([zipped(&broken), mended()]).unwrap().project, project());
+    let with_a_copy = with_file(broken, "old/m.objfnc", "stale");
+    assert_eq!(in_turns([zipped(&with_a_copy), mended()]).unwrap().project, project());
+}
+
+#[test]
+fn a_bad_zip_stands_in_the_way_of_no_other_files() {
+    let bad = || only("farm.zip", b"PK\x03\x04 cut short".to_vec());
+    let mut partial = deck();
+    let later = only("m.soln", partial.files.remove("m.soln").unwrap());
+    let found = in_turns([bad(), partial.clone(), later.clone()]).unwrap();
+    assert_eq!((found.project, found.diagnostics), (project(), opened(&deck()).diagnostics));
+    assert_eq!(in_turns([partial, bad(), later]).unwrap().project, project());
+    let beside = opened(&with_file(deck(), "farm.zip", bad().files["farm.zip"].clone()));
+    assert!(
+        beside.diagnostics.iter().any(|found| !found.is_error() && found.to_string().starts_with("farm.zip"))
+    );
+}
+
+#[test]
+fn missing_files_that_come_with_another_deck_complete_the_first() {
+    let files = |id| Example::find(id).unwrap().files();
+    // As in the USGS's own deck, the flow model's files are DEWATER's.
+    let mut partial =
+        edit(files("dewatermb"), &[("dewatermb.nam", "dewatermb.dis", "..\\data\\dewater.dis")]);
+    partial.files.remove("dewatermb.dis");
+    assert_eq!(in_turns([partial.clone(), files("dewater")]).unwrap().project.name, "dewatermb");
+    assert_eq!(in_turns([partial, files("supply")]).unwrap().project.name, "supply");
+}
+
+#[test]
+fn saved_names_keep_their_letters_and_those_in_a_deck_are_plain() {
+    assert_eq!(["Río Ñuble 2", "井戸/../x", "?"].map(download_stem), ["Río_Ñuble_2", "井戸_.._x", "model"]);
+    assert_eq!(file_stem("Río Ñuble 2"), "Rio_Nuble_2");
 }

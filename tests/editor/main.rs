@@ -1,14 +1,19 @@
 //! The editor, driven as the page drives it.
 
 mod commands;
+mod effects;
 mod painting;
+mod pasting;
+mod pending;
 mod placing;
 mod random;
 mod streams;
 mod structure;
 mod tables;
+mod walk;
 
-use gwm::editor::{CellView, Editor, Pointer, Setting, Structure, TableKind, Tool, new_project};
+use gwm::editor::{Block, CellView, Editor, Pointer, Setting, Structure, TableKind, Tool, new_project};
+use gwm::formats::{read_project, write_project};
 use gwm::manage::{Options, Session, Solution, unobserved};
 use gwm::model::{Cell, Diagnostic, Management, StressPeriod, TimeUnit};
 
@@ -60,6 +65,17 @@ fn remarks(editor: &mut Editor) -> String {
 
 fn column(kind: TableKind, heading: &str) -> usize {
     kind.columns().iter().position(|column| column.heading == heading).expect("a heading of this table")
+}
+
+fn corner(kind: TableKind, row: usize, heading: &str) -> Block {
+    Block { rows: row..row + 1, columns: column(kind, heading)..column(kind, heading) + 1 }
+}
+
+/// The editor that the page opens from what it has stored.
+fn reloaded(editor: &Editor) -> Editor {
+    let mut reopened = Editor::new(read_project(&write_project(editor.project())).unwrap());
+    reopened.restore_pending(&editor.pending().to_text());
+    reopened
 }
 
 fn shown(editor: &Editor, kind: TableKind, row: usize, heading: &str) -> CellView {

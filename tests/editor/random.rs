@@ -7,7 +7,7 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
-const TEXTS: [&str; 14] = [
+pub const TEXTS: [&str; 14] = [
     "",
     "1",
     "2",
@@ -24,7 +24,7 @@ const TEXTS: [&str; 14] = [
     "1 2 3 1; 1 3 3 1",
 ];
 
-fn gesture(editor: &mut Editor, random: &mut Pcg64) {
+pub fn gesture(editor: &mut Editor, random: &mut Pcg64) {
     let paints =
         [Paint::Active, Paint::ConstantHead, Paint::Recharge, Paint::Drain, Paint::Evapotranspiration];
     let limit = Tool::Limit(*LimitKind::ALL.choose(random).unwrap());
@@ -51,7 +51,7 @@ fn gesture(editor: &mut Editor, random: &mut Pcg64) {
     editor.pointer_up(pointer());
 }
 
-fn restructure(editor: &mut Editor, random: &mut Pcg64) {
+pub fn restructure(editor: &mut Editor, random: &mut Pcg64) {
     let flow = editor.project().flow.clone();
     let [rows, columns] = [(); 2].map(|()| vec![50.0; random.random_range(1..24)]);
     let structure = match random.random_range(0..3) {

@@ -1,6 +1,8 @@
+use std::collections::HashSet;
+
 use gwm::editor::{Editor, LimitKind, Setting, TableKind, Tool, item_cells};
 use gwm::manage::Status;
-use gwm::model::{Goal, Item, Objective, StrSegment, Streams};
+use gwm::model::{Cell, Goal, Item, Objective, StrSegment, Streams};
 
 use super::{
     Spot, cell, drag, errors, fresh, problem, remarks, solve, take_up, transient, type_in, with_wells,
@@ -91,4 +93,86 @@ fn a_drawn_transient_model_solves_with_its_depletion_limit_binding() {
     let solution = solve(&editor);
     assert_eq!(solution.status, Status::Optimal, "{:?}", solution.message);
     assert!((solution.constraints[2].value - 3000.0).abs() < 0.1, "{:?}", solution.constraints);
+}
+
+fn erase(editor: &mut Editor, spots: &[Spot]) {
+    editor.set_tool(Tool::Stream);
+    editor.options.erasing = true;
+    drag(editor, spots);
+}
+
+/// Each segment's inflow, cells and tributaries.
+fn network(editor: &Editor) -> Vec<(f64, Vec<Cell>, Vec<usize>)> {
+    let cells = |segment: &StrSegment| segment.reaches.iter().map(|reach| reach.cell).collect();
+    segments(editor)
+        .iter()
+        .map(|segment| (segment.inflow, cells(segment), segment.tributaries.clone()))
+        .collect()
+}
+
+#[test]
+fn erased_reaches_that_are_drawn_again_restore_the_stream() {
+    let (middle, head, mouth) = ([(10, 14), (10, 17)], [(10, 2), (10, 5)], [(10, 27), (10, 29)]);
+    let cases: [([Spot; 2], &[[Spot; 2]]); 10] = [
+        (middle, &[middle]),
+        (middle, &[[(10, 13), (10, 18)]]),
+        (middle, &[[(10, 10), (10, 20)]]),
+        (middle, &[[(10, 17), (10, 14)]]),
+        (middle, &[[(10, 16), (10, 17)], [(10, 14), (10, 15)]]),
+        (head, &[head]),
+        (head, &[[(10, 2), (10, 6)]]),
+        (head, &[[(10, 6), (10, 2)]]),
+        (mouth, &[mouth]),
+        (mouth, &[[(10, 26), (10, 29)]]),
+    ];
+    for (erased, strokes) in cases {
+        let mut editor = with_limited_stream(fresh());
+        let whole = network(&editor);
+        erase(&mut editor, &erased);
+        assert_eq!(remarks(&mut editor).contains("crosses the gap"), erased == middle);
+        strokes.iter().for_each(|stroke| draw(&mut editor, stroke));
+        assert_eq!(network(&editor), whole, "{strokes:?}");
+        assert!(segments(&editor)[0].reaches.is_sorted_by(|above, below| above.stage >= below.stage));
+        assert_eq!(item_cells(editor.project(), Item::Limit(0)), [cell((10, 25))]);
+    }
+}
+
+#[test]
+fn a_segment_erased_between_junctions_cuts_nothing_off_and_can_be_drawn_again() {
+    let mut editor = with_limited_stream(fresh());
+    draw(&mut editor, &[(3, 10), (10, 10)]);
+    draw(&mut editor, &[(17, 20), (10, 20)]);
+    erase(&mut editor, &[(10, 10), (10, 19)]);
+    assert!(remarks(&mut editor).contains("crosses the gap"));
+    let mut feeders = segments(&editor)[3].tributaries.clone();
+    feeders.sort_unstable();
+    assert_eq!(feeders, [0, 1, 2]);
+    draw(&mut editor, &[(10, 10), (10, 19)]);
+    let inflows: Vec<f64> =
+        segments(&editor).iter().map(|segment| segment.inflow).filter(|&flow| flow >= 0.0).collect();
+    assert_eq!((inflows, errors(&editor)), (vec![100_000.0; 3], vec![]));
+    let mouths = |head: Spot| {
+        let receiver =
+            segments(&editor).iter().find(|segment| segment.reaches[0].cell == cell(head)).unwrap();
+        let feeders = receiver.tributaries.iter().map(|&feeder| &segments(&editor)[feeder]);
+        feeders.map(|feeder| feeder.reaches.last().unwrap().cell).collect::<HashSet<_>>()
+    };
+    assert_eq!(mouths((10, 10)), [cell((10, 9)), cell((9, 10))].into());
+    assert_eq!(mouths((10, 20)), [cell((10, 19)), cell((11, 20))].into());
+}
+
+#[test]
+fn an_inflow_holds_until_it_changes_whatever_other_segments_do() {
+    let mut editor = with_limited_stream(transient(4));
+    draw(&mut editor, &[(3, 15), (10, 15)]);
+    for (period, segment, inflow) in [(3, 0, "7"), (2, 1, "500"), (1, 0, "80,000")] {
+        editor.set_period(period);
+        editor.type_stream_inflow(segment, inflow).unwrap();
+    }
+    assert!(remarks(&mut editor).ends_with("holds in periods 2-3."));
+    let inflows = [0, 1, 2, 3].map(|period| {
+        editor.set_period(period);
+        [(10, 3), (3, 15)].map(|spot| editor.stream_inflow(cell(spot)).unwrap().1)
+    });
+    assert_eq!(inflows, [[1e5, 1e5], [8e4, 1e5], [8e4, 500.0], [7.0, 500.0]]);
 }

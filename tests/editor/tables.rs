@@ -2,15 +2,11 @@ use gwm::editor::{Block, Editor, TableKind, parse};
 use gwm::examples::EXAMPLES;
 use gwm::model::{Item, Measure, MethodKind, Relation};
 
-use super::{cell, column, errors, fresh, problem, remarks, shown, transient, type_in, with_wells};
+use super::{cell, column, corner, errors, fresh, problem, remarks, shown, transient, type_in, with_wells};
 use TableKind::*;
 
 fn three_wells() -> Editor {
     with_wells(transient(4), &[(5, 5), (6, 6), (7, 7)])
-}
-
-fn corner(kind: TableKind, row: usize, heading: &str) -> Block {
-    Block { rows: row..row + 1, columns: column(kind, heading)..column(kind, heading) + 1 }
 }
 
 #[test]

@@ -66,6 +66,9 @@ pub fn NumberField(
     /// Commit each keystroke, and not only the finished text.
     #[prop(optional)]
     eager: bool,
+    /// Why `value` itself cannot be used, where refused text outlives the field.
+    #[prop(optional, into)]
+    refusal: Signal<Option<String>>,
 ) -> impl IntoView {
     let (typed, reason) = (RwSignal::new(None::<String>), RwSignal::new(None::<String>));
     let on_input = move |event| {
@@ -82,6 +85,8 @@ pub fn NumberField(
         }
         reason.try_set(outcome.err());
     };
+    let reason =
+        Signal::derive(move || reason.get().or_else(|| refusal.get().filter(|_| typed.read().is_none())));
     view! {
         <label class="inline-field">
             <span>{label} " " <span class="unit">{unit}</span></span>

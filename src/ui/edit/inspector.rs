@@ -183,7 +183,7 @@ fn CellPanel(cell: Cell) -> impl IntoView {
         let unit = wording::rate_unit(&workspace.flow.read_untracked());
         Some(view! {
             <NumberField label=format!("Inflow to segment {}", segment + 1) unit value commit />
-            <p class="hint">"From the period shown until the stream's next change."</p>
+            <p class="hint">"From the period shown until this inflow next changes."</p>
         })
     };
     view! {

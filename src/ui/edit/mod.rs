@@ -14,4 +14,4 @@ pub use field::{NumberField, segmented};
 pub use inspector::Inspector;
 pub use table::EditTable;
 pub use tool_panel::ToolPanel;
-pub use workspace::Workspace;
+pub use workspace::{Workspace, leave_field};

@@ -1,6 +1,6 @@
 //! The options of the tool in hand.
 
-use gwm::editor::{Editor, LimitKind, Paint, Setting, Shape, Tool, ToolOptions, parse};
+use gwm::editor::{Editor, LimitKind, Paint, Setting, Shape, Tool, ToolOptions};
 use gwm::model::{Direction, Relation};
 use leptos::prelude::*;
 
@@ -56,14 +56,15 @@ fn setting_field(workspace: Workspace, setting: Setting) -> impl IntoView {
         let (flow, layer) = (workspace.flow.get(), workspace.layer.get());
         (setting.label(&flow, layer), setting.unit(&flow, layer))
     });
-    let value = Memo::new(move |_| {
+    let text = Memo::new(move |_| {
         let _ = (workspace.options.get(), workspace.flow.get(), workspace.layer.get());
-        parse::number_text(workspace.read(|editor| editor.setting(setting)))
+        workspace.read(|editor| editor.setting_text(setting))
     });
+    let (value, refusal) = (Signal::derive(move || text.get().0), Signal::derive(move || text.get().1));
     let commit = move |text: String| workspace.update(|editor| editor.type_setting(setting, &text));
     move || {
         let (label, unit) = wording.get();
-        view! { <NumberField label unit value commit eager=true /> }
+        view! { <NumberField label unit value commit refusal eager=true /> }
     }
 }
 

@@ -65,6 +65,13 @@ fn shared<T: Send + Sync + 'static>(editor: RwSignal<Editor>, read: fn(&Editor) 
     .into()
 }
 
+/// Takes the focus from the field being typed in, which commits its text, and returns the field.
+pub fn leave_field() -> Option<HtmlInputElement> {
+    let field: HtmlInputElement = document().active_element()?.dyn_into().ok()?;
+    _ = field.blur();
+    Some(field)
+}
+
 impl Workspace {
     pub fn provide(project: Project) -> Self {
         let editor = RwSignal::new(Editor::new(project));
@@ -168,11 +175,7 @@ impl Workspace {
     /// Returns whether the tool takes the drag; if not, the map may pan.
     pub fn pointer_down(self, pointer: Pointer) -> bool {
         // The press may take away the field being typed in before the browser would have it commit.
-        if let Some(field) =
-            document().active_element().and_then(|focus| focus.dyn_into::<HtmlInputElement>().ok())
-        {
-            _ = field.blur();
-        }
+        leave_field();
         self.update(|editor| editor.pointer_down(pointer))
     }
 

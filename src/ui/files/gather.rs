@@ -1,10 +1,10 @@
 //! The files of a pick or a drop, with their paths.
 
-use std::collections::HashMap;
+use std::collections::HashSet;
 
+use gwm::protocol::GivenBatch;
 use gwm::wording;
 use js_sys::{Array, Promise, Reflect, Uint8Array};
-use serde_bytes::ByteBuf;
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{DataTransfer, File, FileList, FileSystemDirectoryEntry, FileSystemEntry, FileSystemFileEntry};
@@ -95,56 +95,55 @@ fn check_count(count: usize) -> Result<(), String> {
     Ok(())
 }
 
-/// `earlier` with `added`. A file given again replaces the earlier one, wherever that was.
-pub fn merged(mut earlier: Vec<Given>, added: Vec<Given>) -> Vec<Given> {
-    let mut places = HashMap::<String, Vec<usize>>::new();
-    for (index, given) in earlier.iter().enumerate() {
-        places.entry(given.base_name()).or_default().push(index);
-    }
-    for new in added {
-        let namesakes = places.get(&new.base_name()).map_or(&[][..], Vec::as_slice);
-        let same_path = namesakes.iter().copied().find(|&index| earlier[index].path == new.path);
-        match same_path.or((namesakes.len() == 1).then(|| namesakes[0])) {
-            Some(index) => earlier[index].file = new.file,
-            None => earlier.push(new),
-        }
-    }
-    earlier
+/// The files of one pick or drop, and the deck that was then chosen.
+#[derive(Clone)]
+pub struct Handful {
+    pub files: Vec<Given>,
+    pub chosen: Option<String>,
 }
 
 #[derive(Default)]
 pub struct Contents {
-    pub files: Vec<(String, ByteBuf)>,
+    pub batches: Vec<GivenBatch>,
     /// Why each of the others was left out. A folder may hold huge outputs that the deck does not need.
     pub left_out: Vec<String>,
 }
 
-pub async fn read(given: &[Given]) -> Result<Contents, String> {
-    check_count(given.len())?;
-    let mut smallest_first = given.to_vec();
-    smallest_first.sort_by_cached_key(|given| given.file.size() as u64);
-    let (mut contents, mut bytes) = (Contents::default(), 0.0);
-    for batch in smallest_first.chunks(READ_TOGETHER) {
-        let start = |given: &Given| {
-            bytes += given.file.size();
-            (bytes <= MOST_BYTES).then(|| JsFuture::from(given.file.array_buffer()))
-        };
-        let reads: Vec<_> = batch.iter().map(start).collect();
-        for (Given { path, .. }, read) in batch.iter().zip(reads) {
-            let Some(read) = read else {
-                let most = MOST_BYTES / 1e6;
-                contents.left_out.push(format!(
-                    "{path} was left out: the page reads at most {most} MB. The gwm command reads more."
-                ));
-                continue;
+/// Reads the latest first. A file that cannot be read is no loss if it has been given again.
+pub async fn read(handfuls: &[Handful]) -> Result<Contents, String> {
+    let (mut contents, mut bytes, mut given_again) = (Contents::default(), 0.0, HashSet::new());
+    for Handful { files, chosen } in handfuls.iter().rev() {
+        check_count(files.len())?;
+        let mut smallest_first = files.clone();
+        smallest_first.sort_by_cached_key(|given| given.file.size() as u64);
+        let mut batch = GivenBatch { files: Vec::new(), chosen: chosen.clone() };
+        for group in smallest_first.chunks(READ_TOGETHER) {
+            let start = |given: &Given| {
+                bytes += given.file.size();
+                (bytes <= MOST_BYTES).then(|| JsFuture::from(given.file.array_buffer()))
             };
-            match read.await {
-                Ok(buffer) => contents.files.push((path.clone(), Uint8Array::new(&buffer).to_vec().into())),
-                Err(_) => contents.left_out.push(format!(
-                    "{path} could not be read. If it has changed since you gave it, add it again."
-                )),
+            let reads: Vec<_> = group.iter().map(start).collect();
+            for (given, read) in group.iter().zip(reads) {
+                match content(&given.path, read).await {
+                    Ok(content) => batch.files.push((given.path.clone(), content.into())),
+                    Err(_) if given_again.contains(&given.base_name()) => {}
+                    Err(reason) => contents.left_out.push(reason),
+                }
             }
         }
+        given_again.extend(files.iter().map(Given::base_name));
+        contents.batches.insert(0, batch);
     }
     Ok(contents)
+}
+
+/// `read` is absent if there was no room for the file.
+async fn content(path: &str, read: Option<JsFuture>) -> Result<Vec<u8>, String> {
+    let most = MOST_BYTES / 1e6;
+    let read = read.ok_or_else(|| {
+        format!("{path} was left out: the page reads at most {most} MB. The gwm command reads more.")
+    })?;
+    let unreadable =
+        |_| format!("{path} could not be read. If it has changed since you gave it, add it again.");
+    Ok(Uint8Array::new(&read.await.map_err(unreadable)?).to_vec())
 }

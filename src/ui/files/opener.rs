@@ -8,7 +8,7 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 use wasm_bindgen::JsValue;
 
-use super::gather::{self, Given};
+use super::gather::{self, Given, Handful};
 use super::trouble::{ChooseDeck, Unusable};
 use crate::dialog::Dialogs;
 use crate::edit::Workspace;
@@ -26,12 +26,8 @@ pub enum Origin {
     Saved(Entry),
 }
 
-/// Files that did not open yet, and the deck chosen among them.
-#[derive(Clone, Default)]
-struct Pending {
-    files: Vec<Given>,
-    entry: Option<String>,
-}
+/// The files that did not open yet, in the order in which they were given.
+type Pending = Vec<Handful>;
 
 #[derive(Clone, Copy)]
 pub struct Opener {
@@ -104,24 +100,22 @@ impl Opener {
         self.run(move |turn| self.load_saved(turn, entry.id));
     }
 
-    /// While a dialog asks for more files, these join the earlier ones, unless they are a whole deck themselves.
+    /// While a dialog asks for more files, these join the earlier ones.
     pub(super) fn open_files(self, given: impl Future<Output = Result<Vec<Given>, String>> + 'static) {
-        let earlier = Some(self.pending.get_value()).filter(|_| self.is_asking());
+        let mut pending = if self.is_asking() { self.pending.get_value() } else { Pending::new() };
         self.run(move |turn| async move {
-            let mut pending = Pending { files: given.await?, entry: None };
-            let mut opening = self.read(&pending).await?;
-            if let (Opening::Unusable { .. }, Some(earlier)) = (&opening, earlier) {
-                pending =
-                    Pending { files: gather::merged(earlier.files, pending.files), entry: earlier.entry };
-                opening = self.read(&pending).await?;
-            }
+            pending.push(Handful { files: given.await?, chosen: None });
+            let opening = self.read(&pending).await?;
             self.conclude(turn, opening, pending, Origin::Files);
             Ok(())
         });
     }
 
     pub(super) fn choose(self, entry: String) {
-        let pending = Pending { entry: Some(entry), ..self.pending.get_value() };
+        let mut pending = self.pending.get_value();
+        if let Some(last) = pending.last_mut() {
+            last.chosen = Some(entry);
+        }
         self.run(move |turn| async move {
             let opening = self.read(&pending).await?;
             self.conclude(turn, opening, pending, Origin::Files);
@@ -216,9 +210,9 @@ impl Opener {
         Ok(())
     }
 
-    async fn read(self, pending: &Pending) -> Result<Opening, String> {
-        let contents = gather::read(&pending.files).await?;
-        let question = Open { files: contents.files, entry: pending.entry.clone() };
+    async fn read(self, pending: &[Handful]) -> Result<Opening, String> {
+        let contents = gather::read(pending).await?;
+        let question = Open { batches: contents.batches };
         let mut opening = self.results.ask_about(None, question).await?;
         if let Opening::Opened { diagnostics, .. } | Opening::Unusable { diagnostics, .. } = &mut opening {
             diagnostics.extend(contents.left_out.into_iter().map(Diagnostic::warning));

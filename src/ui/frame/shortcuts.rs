@@ -5,7 +5,7 @@ use leptos::prelude::*;
 
 use super::{Drawer, focus_is_in};
 use crate::dialog::Dialogs;
-use crate::edit::Workspace;
+use crate::edit::{Workspace, leave_field};
 use crate::files::{pick_files, save_project};
 use crate::results::Solver;
 
@@ -22,6 +22,12 @@ pub const SHORTCUTS: &[(&str, &str)] = &[
 /// Controls with an undo history of their own.
 const TEXT_FIELDS: &str = "textarea, input:not([type=range], [type=checkbox], [type=radio])";
 
+/// Acts on the project as it is once the text being typed is committed.
+fn with_typed_text(act: impl FnOnce()) {
+    leave_field().inspect(|field| _ = field.focus());
+    act();
+}
+
 pub fn listen_for_shortcuts() {
     let (workspace, solver, drawer, dialogs) =
         (Workspace::get(), Solver::get(), Drawer::get(), Dialogs::get());
@@ -37,10 +43,10 @@ pub fn listen_for_shortcuts() {
             ("z" | "y", _) if focus_is_in(TEXT_FIELDS) => return,
             ("z", false) => workspace.undo(),
             ("z", true) | ("y", false) => workspace.redo(),
-            ("enter", false) => solver.solve(),
+            ("enter", false) => with_typed_text(|| solver.solve()),
             (".", _) => solver.cancel(),
             ("o", false) => pick_files(),
-            ("s", false) => save_project(workspace),
+            ("s", false) => with_typed_text(|| save_project(workspace)),
             ("j", false) => drawer.toggle(),
             _ => return,
         }

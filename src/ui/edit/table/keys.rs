@@ -27,14 +27,18 @@ pub fn press(sheet: Sheet, event: &KeyboardEvent) {
     let (key, command) = (event.key(), (event.ctrl_key() && !event.alt_key()) || event.meta_key());
     let (active, owns_rows) = (sheet.active.get(), sheet.kind.owns_rows());
     let from = if event.shift_key() { sheet.far_corner() } else { active };
+    let is_at_end = active.0 + 1 >= sheet.rows.read().len();
     match (key.as_str(), command) {
+        ("ArrowDown", false) if owns_rows && is_at_end && !event.shift_key() => sheet.go_below(0),
+        ("ArrowLeft" | "ArrowRight", _) if sheet.is_below() => {
+            sheet.go_below(destination(sheet, &key, command, active).map_or(0, |(_, column)| column))
+        }
+        ("Enter", false) if sheet.is_below() => sheet.add_row(),
         _ if let Some(place) = destination(sheet, &key, command, from) => {
             sheet.go_to(place, event.shift_key())
         }
         ("Insert", false) if owns_rows && !event.shift_key() => sheet.add_row(),
-        ("Enter" | " ", false) if let Some(next) = next_choice(sheet, active) => {
-            _ = sheet.enter(active, next)
-        }
+        (" ", false) if let Some(next) = next_choice(sheet, active) => _ = sheet.enter(active, next),
         ("Enter" | "F2" | " ", false) => sheet.begin_typing(None),
         ("Backspace", false) if sheet.is_one_cell() => sheet.begin_typing(Some(String::new())),
         ("Delete" | "Backspace", _) if owns_rows && (command || sheet.block.get().columns.start == 0) => {
@@ -67,8 +71,15 @@ fn next_choice(sheet: Sheet, place: Place) -> Option<&'static str> {
 }
 
 pub fn press_while_typing(sheet: Sheet, replacing: bool, event: &KeyboardEvent) {
-    event.stop_propagation();
     let key = event.key();
+    if (event.ctrl_key() || event.meta_key())
+        && !event.alt_key()
+        && matches!(key.as_str(), "Enter" | "s" | "S")
+    {
+        // Leaving the field commits its text, and the key goes on to solve or save.
+        return sheet.focus();
+    }
+    event.stop_propagation();
     let direction = match (key.as_str(), event.shift_key()) {
         _ if event.is_composing() => return,
         ("Enter", false) => "ArrowDown",
@@ -113,6 +124,9 @@ pub fn paste(sheet: Sheet, event: &ClipboardEvent) {
     event.prevent_default();
     sheet.stop_typing();
     sheet.focus();
-    let block = sheet.block.get();
+    let (block, was_below) = (sheet.block.get(), sheet.is_below());
     sheet.workspace.update(|editor| editor.paste_block(sheet.kind, &block, &text));
+    if was_below {
+        sheet.go_below(0);
+    }
 }

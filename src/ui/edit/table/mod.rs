@@ -29,7 +29,7 @@ pub fn EditTable(kind: TableKind) -> impl IntoView {
     let headings =
         columns.iter().enumerate().map(|(index, column)| heading(sheet, index, column)).collect_view();
     let count = move || sheet.rows.read().len();
-    let active_id = move || (count() > 0).then(|| sheet.cell_id(sheet.active.get()));
+    let active_id = move || (count() > 0 && !sheet.is_below()).then(|| sheet.cell_id(sheet.active.get()));
     view! {
         <div class="edit-table">
             {toolbar(sheet)}
@@ -51,6 +51,7 @@ pub fn EditTable(kind: TableKind) -> impl IntoView {
                 <div class="sheet-body" role="rowgroup" style:height=move || format!("{}rem", count() as f64 * ROW_HEIGHT)>
                     <For each=move || sheet.mounted_rows() key=|index| *index children=move |index| table_row(sheet, index) />
                 </div>
+                {kind.owns_rows().then(|| foot(sheet))}
             </div>
             <p class="empty" hidden=move || count() != 0>{emptiness(kind)}</p>
         </div>
@@ -65,6 +66,25 @@ fn heading(sheet: Sheet, index: usize, column: &'static Column) -> impl IntoView
             <span>{column.heading}</span>
             " "
             <small>{hint}</small>
+        </div>
+    }
+}
+
+/// The space below the rows. The toolbar's status line tells a screen reader when the cursor is here.
+fn foot(sheet: Sheet) -> impl IntoView {
+    let text = move || match sheet.active.get().1 {
+        column if column > 0 && sheet.is_below() => {
+            format!("Paste here to add rows, starting at {}", sheet.kind.columns()[column].heading)
+        }
+        _ => "Paste here to add rows".to_owned(),
+    };
+    let on_mousedown = move |_| {
+        sheet.focus();
+        sheet.go_below(0);
+    };
+    view! {
+        <div class="sheet-foot" aria-hidden="true" on:mousedown=on_mousedown>
+            <span class:active=move || sheet.is_below()>{text}</span>
         </div>
     }
 }

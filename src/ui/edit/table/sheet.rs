@@ -57,10 +57,17 @@ impl Sheet {
     pub fn new(kind: TableKind) -> Self {
         let workspace = Workspace::get();
         let rows = Memo::new(move |_| kind.rows(&workspace.project.read()));
-        let corners = RwSignal::new([(0, usize::from(kind == TableKind::Method)); 2]);
-        let inside = move |(row, column): Place| (row.min(rows.read().len().saturating_sub(1)), column);
+        let home = [(0, usize::from(kind == TableKind::Method)); 2];
+        let corners = RwSignal::new(home);
+        let inside = move || {
+            let (count, [active, far]) = (rows.read().len(), corners.get());
+            match kind.owns_rows() && active.0 >= count {
+                true => [(count, active.1); 2],
+                false => [active, far].map(|(row, column): Place| (row.min(count.saturating_sub(1)), column)),
+            }
+        };
         let block = Memo::new(move |_| {
-            let [a, b] = corners.get().map(inside);
+            let [a, b] = inside();
             Block { rows: a.0.min(b.0)..a.0.max(b.0) + 1, columns: a.1.min(b.1)..a.1.max(b.1) + 1 }
         });
         let element = NodeRef::new();
@@ -70,7 +77,7 @@ impl Sheet {
             kind,
             element,
             rows,
-            active: Memo::new(move |_| inside(corners.get()[0])),
+            active: Memo::new(move |_| inside()[0]),
             block,
             typing: RwSignal::new(None),
             corners,
@@ -79,6 +86,15 @@ impl Sheet {
                 (((size.get().y / pixels_per_rem() - HEADER_HEIGHT) / ROW_HEIGHT) as usize).max(1)
             }),
         };
+        Effect::new(move |earlier: Option<u64>| {
+            let opened = workspace.opened.get();
+            if earlier.is_some() {
+                sheet.typing.set(None);
+                corners.set(home);
+                untrack(|| sheet.reveal_soon());
+            }
+            opened
+        });
         Effect::new(move |_| {
             let selection = workspace.selection.get();
             untrack(|| sheet.follow_selection(&selection));
@@ -92,11 +108,24 @@ impl Sheet {
         if let Some(row) = selection.iter().find_map(place_of).filter(|_| selection != self.block_items()) {
             self.typing.set(None);
             self.corners.update(|corners| *corners = [(row, corners[0].1); 2]);
-            // The new row's place exists only once the page has been updated.
-            request_animation_frame(move || {
-                _ = self.active.try_get_untracked().map(|place| self.reveal(place))
-            });
+            self.reveal_soon();
         }
+    }
+
+    /// A new row's place exists only once the page has been updated.
+    fn reveal_soon(self) {
+        request_animation_frame(move || _ = self.active.try_get_untracked().map(|place| self.reveal(place)));
+    }
+
+    /// Whether the cursor is on the line below the last row, where a paste adds rows.
+    pub fn is_below(self) -> bool {
+        self.kind.owns_rows() && self.active.get().0 >= self.rows.read().len()
+    }
+
+    pub fn go_below(self, column: usize) {
+        self.corners.set([(self.rows.read().len(), column.min(self.kind.columns().len() - 1)); 2]);
+        self.workspace.select(Vec::new());
+        self.reveal_soon();
     }
 
     pub fn cell_id(self, (row, column): Place) -> String {
@@ -153,7 +182,7 @@ impl Sheet {
     pub fn go_to(self, (row, column): Place, extend: bool) {
         let place =
             (row.min(self.rows.read().len().saturating_sub(1)), column.min(self.kind.columns().len() - 1));
-        self.select([if extend { self.active.get() } else { place }, place]);
+        self.select([if extend && !self.is_below() { self.active.get() } else { place }, place]);
         self.reveal(place);
     }
 
@@ -251,8 +280,11 @@ impl Sheet {
 
     pub fn delete_rows(self) {
         let (items, first) = (self.block_items(), self.block.get().rows.start);
-        self.workspace.update(|editor| editor.delete(&items));
-        self.go_to((first, self.active.get().1), false);
+        if !items.is_empty() {
+            self.workspace.update(|editor| editor.delete(&items));
+            let column = if self.rows.read().is_empty() { 0 } else { self.active.get().1 };
+            self.go_to((first, column), false);
+        }
         self.focus();
     }
 

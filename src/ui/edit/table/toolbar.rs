@@ -30,10 +30,11 @@ fn action(
 pub fn toolbar(sheet: Sheet) -> impl IntoView {
     let (workspace, kind) = (sheet.workspace, sheet.kind);
     let has_rows = move || !sheet.rows.read().is_empty();
+    let is_on_row = move || has_rows() && !sheet.is_below();
     let row_actions = kind.owns_rows().then(|| {
         [
             action("Add", icons::ADD, "Add a row (Insert)", || true, move || sheet.add_row()),
-            action("Delete", icons::DELETE, "Delete the selected rows (Ctrl+Delete)", has_rows, move || {
+            action("Delete", icons::DELETE, "Delete the selected rows (Ctrl+Delete)", is_on_row, move || {
                 sheet.delete_rows()
             }),
         ]
@@ -43,7 +44,7 @@ pub fn toolbar(sheet: Sheet) -> impl IntoView {
             "Repeat over periods",
             icons::REPEAT,
             "Give each stress period its own copy of the selected rows",
-            move || has_rows() && workspace.flow.read().periods.len() > 1,
+            move || is_on_row() && workspace.flow.read().periods.len() > 1,
             move || {
                 let items = sheet.block_items();
                 workspace.update(|editor| editor.repeat_over_periods(&items));
@@ -114,7 +115,9 @@ fn status(sheet: Sheet) -> impl IntoView {
     let help = move || {
         let (block, column) = (sheet.block.get(), sheet.active.get().1);
         match reason.get() {
+            Some(reason) if sheet.view(sheet.active.get()).is_stand_in => reason,
             Some(reason) => format!("{reason} Escape restores the value in use."),
+            None if sheet.is_below() => "Paste to add rows, or press Enter for one.".to_owned(),
             None if block.rows.len() > 1 && block.columns.len() == 1 && column > 0 => {
                 format!("Type a value for all {} rows.", block.rows.len())
             }
