@@ -37,7 +37,9 @@ impl Simplex<'_> {
             let Some((entering, flips)) = self.choose_entering(&row, sign, violation) else {
                 if !self.fresh {
                     self.refresh(&costs);
-                } else if violation <= MARGINAL_VIOLATION {
+                } else if violation <= MARGINAL_VIOLATION
+                    && !self.really_differs(leaving, &row, self.nearest_bound(leaving))
+                {
                     self.tolerances[leaving] = 2.0 * violation;
                 } else {
                     self.record_proof(leaving, &row, sign);

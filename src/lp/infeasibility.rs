@@ -1,8 +1,8 @@
 //! Why a program is infeasible, and the least change that mends it.
 
+use std::collections::HashSet;
 use std::ops::ControlFlow;
 
-use super::branching::find_solution;
 use super::simplex::{Place, Simplex};
 use super::switches::switch_of;
 use super::{Column, Options, Program, Row, Sense, Status, solve};
@@ -23,7 +23,7 @@ pub struct Conflict {
 /// Only `candidates` may be named or dropped; the other rows always hold. None if the program is feasible.
 /// A row is kept if a limit in `options` stops the test of whether it is needed.
 pub fn conflict(program: &Program, candidates: &[usize], options: Options) -> Option<Conflict> {
-    let first_row = program.columns.len();
+    let (first_row, program) = (program.columns.len(), &program.without_costs());
     let mut filter = Filter::new(program, options);
     if !filter.is_infeasible() {
         return None;
@@ -33,11 +33,12 @@ pub fn conflict(program: &Program, candidates: &[usize], options: Options) -> Op
     rows.sort_unstable();
     let needs_binaries = filter.simplex.solve() == Status::Optimal;
 
+    let candidates: HashSet<&usize> = candidates.iter().collect();
     let mut core = Program { columns: program.columns.clone(), ..Program::default() };
     for (index, row) in program.rows.iter().enumerate() {
         if !candidates.contains(&index) {
             core.rows.push(with_headroom(program, row));
-        } else if rows.contains(&index) {
+        } else if rows.binary_search(&index).is_ok() {
             core.rows.push(row.clone());
         }
     }
@@ -69,12 +70,15 @@ fn blocking_upper_bounds(program: &Program, options: Options) -> Vec<usize> {
         let blocking = if proof.is_empty() {
             filter.irreducible(held.clone())
         } else {
-            held.iter().copied().filter(|&column| proof.contains(&(column, Place::Upper))).collect()
+            let uppers = proof.iter().filter(|member| member.1 == Place::Upper).map(|member| member.0);
+            let uppers: HashSet<usize> = uppers.collect();
+            held.iter().copied().filter(|column| uppers.contains(column)).collect()
         };
         if blocking.is_empty() {
             return Vec::new();
         }
-        held.retain(|column| !blocking.contains(column));
+        let gone: HashSet<&usize> = blocking.iter().collect();
+        held.retain(|column| !gone.contains(column));
         filter.impose(&held);
         filter.lift(&blocking);
         lifted.extend(blocking);
@@ -87,18 +91,42 @@ fn blocking_upper_bounds(program: &Program, options: Options) -> Vec<usize> {
 /// all tests, so each takes only a few pivots.
 struct Filter<'a> {
     simplex: Simplex<'a>,
-    max_subproblems: usize,
+    options: Options<'a>,
 }
 
 impl<'a> Filter<'a> {
-    fn new(program: &'a Program, options: Options) -> Self {
-        let mut simplex = Simplex::new(program, options);
-        simplex.costs.fill(0.0);
-        Self { simplex, max_subproblems: options.max_subproblems }
+    /// The program must have no costs.
+    fn new(program: &'a Program, options: Options<'a>) -> Self {
+        Self { simplex: Simplex::new(program, options), options: Options { start: None, ..options } }
     }
 
+    /// It leaves a proof only if the relaxation is infeasible.
     fn is_infeasible(&mut self) -> bool {
-        find_solution(&mut self.simplex, self.max_subproblems) == Status::Infeasible
+        match self.simplex.solve() {
+            Status::Optimal if self.simplex.program.columns.iter().any(|column| column.binary) => {
+                let outcome = solve(&self.imposed(), self.options, &mut |_| ControlFlow::Continue(()));
+                outcome.status == Status::Infeasible
+            }
+            status => status == Status::Infeasible,
+        }
+    }
+
+    /// The program without the limits that are lifted.
+    fn imposed(&self) -> Program {
+        let Simplex { program, lower, upper, .. } = &self.simplex;
+        let first_row = program.columns.len();
+        let column = |(column, upper): (&Column, &f64)| Column {
+            upper: if upper.is_finite() { column.upper } else { f64::INFINITY },
+            ..column.clone()
+        };
+        let rows = (first_row..)
+            .zip(&program.rows)
+            .filter(|&(at, _)| lower[at].is_finite() || upper[at].is_finite());
+        Program {
+            columns: program.columns.iter().zip(upper).map(column).collect(),
+            rows: rows.map(|(_, row)| row.clone()).collect(),
+            ..Program::default()
+        }
     }
 
     fn lift(&mut self, variables: &[usize]) {
@@ -129,9 +157,9 @@ impl<'a> Filter<'a> {
     /// that it does not return. Limits outside the proof go at once; the others in blocks that grow
     /// while they can be spared.
     fn irreducible(&mut self, mut untested: Vec<usize>) -> Vec<usize> {
-        let proof = &self.simplex.proof;
+        let proof: HashSet<usize> = self.simplex.proof.iter().map(|member| member.0).collect();
         let (involved, others): (Vec<usize>, Vec<usize>) =
-            untested.iter().partition(|&&variable| proof.iter().any(|&(member, _)| member == variable));
+            untested.iter().partition(|variable| proof.contains(variable));
         if !proof.is_empty() && self.try_lift(&others) {
             untested = involved;
         }
@@ -159,8 +187,7 @@ pub fn least_relaxation(
     weights: &[(usize, f64)],
     options: Options,
 ) -> Option<Vec<(usize, f64)>> {
-    let mut elastic = Program { maximize: false, constant: 0.0, ..program.clone() };
-    elastic.columns.iter_mut().for_each(|column| column.cost = 0.0);
+    let mut elastic = program.without_costs();
     let mut stretches = Vec::new();
     for &(row, cost) in weights {
         let directions: &[f64] = match program.rows[row].sense {

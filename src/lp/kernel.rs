@@ -16,7 +16,7 @@ pub struct Kernel {
     pub columns: Vec<usize>,
     pub rows: Vec<usize>,
     /// d(basic column)/d(binding row), indexed as `columns` and then as `rows`.
-    inverse: Vec<Vec<f64>>,
+    pub inverse: Vec<Vec<f64>>,
     /// Pivots since the inverse was computed afresh.
     pub updates: usize,
 }
@@ -89,6 +89,18 @@ impl Kernel {
             }
         }
         self.columns.iter().map(|&column| std::mem::take(&mut columns[column]).abs()).fold(0.0, f64::max)
+    }
+
+    /// For each variable, the sum of the magnitudes of the terms that make up its reduced cost.
+    pub fn sizes_of_reduced_costs(&self, matrix: &Matrix, costs: &[f64]) -> Vec<f64> {
+        let mut sizes: Vec<f64> = costs.iter().map(|cost| cost.abs()).collect();
+        for (position, &row) in self.rows.iter().enumerate() {
+            let terms = self.columns.iter().zip(&self.inverse);
+            let price: f64 = terms.map(|(&column, line)| (costs[column] * line[position]).abs()).sum();
+            sizes[matrix.columns.len() + row] = price;
+            matrix.rows[row].entries().for_each(|(column, value)| sizes[column] += price * value.abs());
+        }
+        sizes
     }
 
     /// Updates the inverse, which grows, shrinks or keeps its size by the kinds of the two variables.

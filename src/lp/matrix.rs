@@ -13,7 +13,7 @@ pub struct Line {
 }
 
 impl Line {
-    fn push(&mut self, index: usize, value: f64) {
+    pub fn push(&mut self, index: usize, value: f64) {
         match self.runs.last_mut() {
             Some(run) if run.end == index => run.end += 1,
             _ => self.runs.push(index..index + 1),
@@ -25,6 +25,7 @@ impl Line {
         self.runs.iter().cloned().flatten().zip(self.values.iter().copied())
     }
 
+    #[inline(always)]
     pub fn add_to(&self, target: &mut [f64], factor: f64) {
         if factor == 0.0 {
             return;
@@ -38,6 +39,7 @@ impl Line {
     }
 }
 
+#[derive(Default)]
 pub struct Matrix {
     pub rows: Vec<Line>,
     pub columns: Vec<Line>,
@@ -62,6 +64,7 @@ impl Matrix {
     }
 }
 
+#[inline(always)]
 pub fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
     for (sum, value) in target.iter_mut().zip(source) {
         *sum += factor * value;
@@ -76,6 +79,11 @@ pub fn dot(left: &[f64], right: &[f64]) -> f64 {
         sums = [sums[0] + a[0] * b[0], sums[1] + a[1] * b[1], sums[2] + a[2] * b[2], sums[3] + a[3] * b[3]];
     }
     sums.iter().sum::<f64>() + left_rest.iter().zip(right_rest).map(|(a, b)| a * b).sum::<f64>()
+}
+
+/// Of those that are not zero; infinite if all are.
+pub fn smallest_magnitude(values: &[f64]) -> f64 {
+    values.iter().filter(|&&value| value != 0.0).fold(f64::INFINITY, |least, value| least.min(value.abs()))
 }
 
 pub fn largest_magnitude(values: &[f64]) -> f64 {

@@ -1,15 +1,21 @@
 //! Linear and mixed-binary programming. Knows nothing of water.
 
-mod branching;
+mod branch_and_cut;
 mod dual;
+mod fine_points;
 mod infeasibility;
 mod kernel;
+mod ledger;
 mod matrix;
+mod plain_tree;
 mod primal;
 mod pseudocosts;
+mod queue;
 mod ranging;
 mod scaling;
+mod settling;
 mod simplex;
+mod sparse_basis;
 mod switches;
 
 use std::ops::ControlFlow;
@@ -17,8 +23,12 @@ use std::ops::ControlFlow;
 use serde::{Deserialize, Serialize};
 
 pub use infeasibility::{Conflict, conflict, least_relaxation};
+use ledger::Ledger;
 pub use ranging::{Range, RangeEnd, Ranges, ranges};
 use simplex::{Place, Simplex};
+
+/// Up to so many binary columns the plain tree is quick, and shows the method as it is taught.
+pub const PLAIN_TREE_BINARIES: usize = 10;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Program {
@@ -32,6 +42,17 @@ pub struct Program {
 impl Program {
     fn binary_columns(&self) -> Vec<usize> {
         (0..self.columns.len()).filter(|&column| self.columns[column].binary).collect()
+    }
+
+    /// Turns the objective into one to be minimized.
+    fn sign(&self) -> f64 {
+        if self.maximize { -1.0 } else { 1.0 }
+    }
+
+    fn without_costs(&self) -> Self {
+        let mut program = Self { maximize: false, constant: 0.0, ..self.clone() };
+        program.columns.iter_mut().for_each(|column| column.cost = 0.0);
+        program
     }
 
     /// The simplex numbers its variables as columns, then rows.
@@ -66,6 +87,9 @@ pub struct Row {
     pub terms: Vec<(usize, f64)>,
     pub sense: Sense,
     pub rhs: f64,
+    /// Its numbers were computed, and hold rounding errors: however small they are, a tiny miss is none.
+    #[serde(default)]
+    pub is_rounded: bool,
 }
 
 impl Row {
@@ -104,13 +128,15 @@ pub enum Member {
 pub struct Basis {
     /// Columns, then rows.
     places: Vec<Place>,
+    /// The binary columns' values, which branch and cut tries first.
+    choices: Vec<bool>,
 }
 
 impl Basis {
     fn of_slacks(program: &Program) -> Self {
         let mut places = vec![Place::Lower; program.columns.len()];
         places.resize(places.len() + program.rows.len(), Place::Basic);
-        Self { places }
+        Self { places, choices: Vec::new() }
     }
 }
 
@@ -167,8 +193,10 @@ pub struct Outcome {
     pub optimum: Option<Optimum>,
     /// With binary columns: no solution has a better objective.
     pub bound: Option<f64>,
-    /// Branch and bound's subproblems, in the order solved; empty without binary columns.
+    /// Branch and bound's subproblems, in the order solved; empty without binary columns. Of a long search,
+    /// the first 2,048 and then a sample.
     pub nodes: Vec<Node>,
+    pub subproblems: usize,
     pub pivots: usize,
 }
 
@@ -194,6 +222,8 @@ pub struct Optimum {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Node {
+    /// Its place in the order solved, from 0.
+    pub number: usize,
     pub parent: Option<usize>,
     /// The column fixed on the way from the parent, and its value.
     pub fixed: Option<(usize, bool)>,
@@ -256,13 +286,33 @@ pub type Watch<'a> = &'a mut dyn FnMut(Event) -> ControlFlow<()>;
 
 /// Solves by the simplex method, within branch and bound if there are binary columns.
 pub fn solve(program: &Program, options: Options, watch: Watch) -> Outcome {
-    let mut simplex = Simplex::new(program, options);
     if program.columns.iter().any(|column| column.binary) {
-        return branching::solve(&mut simplex, options.max_subproblems, watch);
+        return solve_mixed(program, options, watch);
     }
+    let mut simplex = Simplex::new(program, options);
     let status = simplex.solve();
     let optimum = (status == Status::Optimal).then(|| simplex.optimum());
-    Outcome { status, optimum, bound: None, nodes: Vec::new(), pivots: simplex.pivots }
+    Outcome { status, optimum, bound: None, nodes: Vec::new(), subproblems: 0, pivots: simplex.pivots }
+}
+
+fn solve_mixed(program: &Program, options: Options, watch: Watch) -> Outcome {
+    let is_plain = match options.search {
+        Search::Automatic => program.binary_columns().len() <= PLAIN_TREE_BINARIES,
+        search => search == Search::PlainTree,
+    };
+    let mut simplex = Simplex::new(program, Options { start: options.start.filter(|_| is_plain), ..options });
+    let mut ledger = Ledger::new(program, options, watch);
+    if is_plain || branch_and_cut::search(&mut simplex, &mut ledger, options).is_err() {
+        plain_tree::search(&mut simplex, &mut ledger);
+    }
+    let mut outcome = ledger.into_outcome(simplex.pivots);
+    // An unbounded relaxation leaves open whether there is any solution.
+    if outcome.status == Status::Unbounded {
+        let mut silenced = |_: Event| watch(Event::Working(Standing::default()));
+        let found = solve_mixed(&program.without_costs(), options, &mut silenced).status;
+        outcome.status = if found == Status::Optimal { Status::Unbounded } else { found };
+    }
+    outcome
 }
 
 /// The vertices that the primal simplex visits from the columns' lower bounds, binary columns relaxed.

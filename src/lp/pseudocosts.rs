@@ -1,6 +1,5 @@
 //! What branching on each binary column has done to the objective so far, as a guide to the next choice.
 
-use super::matrix::dot;
 use super::simplex::Simplex;
 use super::{Basis, Status};
 
@@ -33,11 +32,13 @@ struct Tally {
 pub struct Pseudocosts {
     /// By column, toward 0 and toward 1.
     tallies: Vec<[Tally; 2]>,
+    /// Of all columns together.
+    overall: [Tally; 2],
 }
 
 impl Pseudocosts {
     pub fn new(columns: usize) -> Self {
-        Self { tallies: vec![Default::default(); columns] }
+        Self { tallies: vec![Default::default(); columns], overall: Default::default() }
     }
 
     fn tally(&self, branch: Branch) -> Tally {
@@ -45,13 +46,27 @@ impl Pseudocosts {
     }
 
     pub fn record(&mut self, branch: Branch, rise: f64) {
-        let tally = &mut self.tallies[branch.column][usize::from(branch.value)];
-        tally.total += rise.max(0.0) / branch.distance().max(1e-6);
-        tally.count += 1;
+        for tallies in [&mut self.tallies[branch.column], &mut self.overall] {
+            let tally = &mut tallies[usize::from(branch.value)];
+            tally.total += rise.max(0.0) / branch.distance().max(1e-6);
+            tally.count += 1;
+        }
+    }
+
+    /// How often the branch has been taken or tried.
+    pub fn count(&self, branch: Branch) -> usize {
+        self.tally(branch).count
+    }
+
+    /// The rise to expect. A column that has not been tried counts as an average one.
+    pub fn estimate(&self, branch: Branch) -> f64 {
+        let Tally { total, count } =
+            if self.count(branch) > 0 { self.tally(branch) } else { self.overall[usize::from(branch.value)] };
+        (total / count.max(1) as f64).max(1e-9) * branch.distance()
     }
 
     /// Solves each branch that has never been tried, which can shrink the tree tenfold. The simplex
-    /// must be at `basis`, with `objective`; it is left at that basis, but unsolved.
+    /// must be at `basis`, with the cost `objective`; it is left at that basis, but unsolved.
     pub fn probe(
         &mut self,
         simplex: &mut Simplex,
@@ -65,7 +80,7 @@ impl Pseudocosts {
             }
             simplex.set_bounds(branch.column, (branch.value.into(), branch.value.into()));
             let rise = match simplex.solve() {
-                Status::Optimal => dot(&simplex.costs, &simplex.values) - objective,
+                Status::Optimal => simplex.cost() - objective,
                 // A branch that ends at once is as welcome as one that costs dearly.
                 _ => 0.1 * objective.abs(),
             };
@@ -77,11 +92,7 @@ impl Pseudocosts {
 
     /// The branches of the column that promises to raise the bound most on both sides.
     pub fn choose(&self, fractions: &[(usize, f64)]) -> Option<[Branch; 2]> {
-        let rise = |branch: Branch| {
-            let Tally { total, count } = self.tally(branch);
-            (total / count.max(1) as f64).max(1e-9) * branch.distance()
-        };
-        let merit = |&[down, up]: &[Branch; 2]| rise(down) * rise(up);
+        let merit = |&[down, up]: &[Branch; 2]| self.estimate(down) * self.estimate(up);
         fractions.iter().copied().map(Branch::both).max_by(|a, b| merit(a).total_cmp(&merit(b)))
     }
 }

@@ -4,6 +4,7 @@
 //! direction: the primal test on a nonbasic variable's column, and the dual test on a basic one's row.
 
 use super::simplex::Simplex;
+use super::sparse_basis::SparseBasis;
 use super::switches::Switches;
 use super::{Member, Optimum, Options, Program};
 
@@ -33,12 +34,17 @@ pub struct Ranges {
 
 /// The ranges of the optimum's basis, with binary columns fixed at their values.
 pub fn ranges(program: &Program, optimum: &Optimum) -> Ranges {
-    let mut simplex = Simplex::new(program, Options { start: Some(&optimum.basis), ..Options::default() });
+    let mut simplex = Simplex::new(program, Options::default());
     let switches = Switches::new(&simplex);
     switches
         .fix(&mut simplex, switches.binaries.iter().map(|&column| (column, optimum.values[column] > 0.5)));
-    simplex.restore();
-    let limits = simplex.variables().map(|variable| ratio_tests(&simplex, variable)).collect();
+    if optimum.basis.places.len() == simplex.places.len() {
+        simplex.places.clone_from(&optimum.basis.places);
+    }
+    let matrix = std::mem::take(&mut simplex.matrix);
+    let mut basis = SparseBasis::new(&matrix, &simplex.places);
+    restore(&mut simplex, &mut basis);
+    let limits = simplex.variables().map(|variable| ratio_tests(&simplex, &mut basis, variable)).collect();
     let analysis = Analysis { simplex, limits };
     let range = |end: &dyn Fn(f64) -> Option<RangeEnd>| Range { lower: end(-1.0), upper: end(1.0) };
     Ranges {
@@ -54,6 +60,24 @@ pub fn ranges(program: &Program, optimum: &Optimum) -> Ranges {
     }
 }
 
+/// Gives the simplex the values and reduced costs of its basis.
+fn restore(simplex: &mut Simplex, basis: &mut SparseBasis) {
+    let resting: Vec<usize> = simplex.variables().filter(|&variable| !simplex.is_basic(variable)).collect();
+    resting.iter().for_each(|&variable| simplex.rest_at(variable, simplex.places[variable]));
+    let values: Vec<_> = resting.iter().map(|&variable| (variable, simplex.values[variable])).collect();
+    for (variable, value) in basis.complete(&values, 2) {
+        if simplex.is_basic(variable) {
+            simplex.values[variable] = value;
+        }
+    }
+    let costs: Vec<_> = simplex.costs.iter().copied().enumerate().collect();
+    for (variable, cost) in basis.reduce(&costs, 2) {
+        if !simplex.is_basic(variable) {
+            simplex.reduced_costs[variable] = cost;
+        }
+    }
+}
+
 /// The winner of a ratio test.
 #[derive(Clone, Copy)]
 struct Limit {
@@ -65,14 +89,14 @@ struct Limit {
 
 /// For a move down and a move up: the basic variable that stops a nonbasic one, or the nonbasic
 /// variable that moves a basic one most cheaply.
-fn ratio_tests(simplex: &Simplex, variable: usize) -> [Option<Limit>; 2] {
+fn ratio_tests(simplex: &Simplex, basis: &mut SparseBasis, variable: usize) -> [Option<Limit>; 2] {
     let is_basic = simplex.is_basic(variable);
-    let line = if is_basic { simplex.tableau_row(variable) } else { simplex.tableau_column(variable) };
-    let least = simplex.least_pivot(&line);
+    let unit = [(variable, 1.0)];
+    let mut line = if is_basic { basis.reduce(&unit, 1) } else { basis.complete(&unit, 1) };
+    line.retain(|&(other, _)| simplex.is_basic(other) != is_basic);
+    let least = simplex.least_pivot(&[line.iter().fold(0.0, |largest, entry| entry.1.abs().max(largest))]);
     [-1.0, 1.0].map(|direction: f64| {
-        let entries =
-            line.iter().enumerate().filter(|&(other, entry)| other != variable && entry.abs() > least);
-        let limits = entries.filter_map(|(other, entry)| {
+        let limits = line.iter().filter(|(_, entry)| entry.abs() > least).filter_map(|&(other, entry)| {
             let sign = direction * entry.signum();
             let distance = if is_basic {
                 simplex.can_move(other, sign).then(|| sign * simplex.reduced_costs[other])?
@@ -81,7 +105,7 @@ fn ratio_tests(simplex: &Simplex, variable: usize) -> [Option<Limit>; 2] {
             };
             Some(Limit { variable: other, ratio: distance.max(0.0) / entry.abs(), sign })
         });
-        limits.min_by(|a, b| a.ratio.total_cmp(&b.ratio))
+        limits.min_by(|a, b| a.ratio.total_cmp(&b.ratio).then(a.variable.cmp(&b.variable)))
     })
 }
 

@@ -4,7 +4,7 @@
 //! reaches feasibility, under shifted costs where it must; the primal method then finishes under the true ones.
 
 use super::kernel::{Kernel, Pivot};
-use super::matrix::{Matrix, add_multiple, largest_magnitude};
+use super::matrix::{Matrix, add_multiple, dot, largest_magnitude, smallest_magnitude};
 use super::scaling::Scaling;
 use super::{Basis, Optimum, Options, Program, Status};
 
@@ -35,6 +35,8 @@ pub struct Simplex<'a> {
     pub reduced_costs: Vec<f64>,
     /// How far each variable may lie outside its bounds.
     pub tolerances: Vec<f64>,
+    /// A reduced cost no larger than this counts as zero.
+    pub cost_tolerances: Vec<f64>,
     /// Squared lengths of the rows of the basis's inverse, for dual steepest-edge pricing.
     pub edge_weights: Vec<f64>,
     /// After an infeasible solve: the bounds that cannot hold together.
@@ -70,6 +72,7 @@ impl<'a> Simplex<'a> {
             values: vec![0.0; count],
             reduced_costs: vec![0.0; count],
             tolerances: vec![0.0; count],
+            cost_tolerances: vec![TOLERANCE; count],
             edge_weights: vec![1.0; count],
             proof: Vec::new(),
             path: None,
@@ -100,7 +103,7 @@ impl<'a> Simplex<'a> {
     }
 
     pub fn basis(&self) -> Basis {
-        Basis { places: self.places.clone() }
+        Basis { places: self.places.clone(), choices: Vec::new() }
     }
 
     pub fn load(&mut self, basis: &Basis) {
@@ -114,6 +117,24 @@ impl<'a> Simplex<'a> {
         if !self.begin() {
             return Status::Infeasible;
         }
+        match self.iterate() {
+            Status::Optimal => self.mind_fine_points(),
+            status => status,
+        }
+    }
+
+    /// The objective in the program's units, but minimized and without the constant.
+    pub fn cost(&self) -> f64 {
+        dot(&self.costs, &self.values) * self.scaling.objective.abs()
+    }
+
+    /// A gain this small is none, even on a cost of 0.
+    pub fn cost_rounding(&self) -> f64 {
+        1e-12 * smallest_magnitude(&self.costs).min(1.0) * self.scaling.objective.abs()
+    }
+
+    /// Pivots until the basis is feasible and optimal within the present tolerances.
+    pub fn iterate(&mut self) -> Status {
         // From the slack basis the dual method's long steps are the quicker way, feasible or not.
         let mut by_dual = self.kernel.columns.is_empty();
         for round in 0.. {
@@ -146,7 +167,8 @@ impl<'a> Simplex<'a> {
 
     /// False if some variable's bounds leave it no value.
     fn begin(&mut self) -> bool {
-        self.last_pivot = self.pivots.saturating_add(self.max_pivots);
+        self.allow_pivots(self.max_pivots);
+        self.cost_tolerances.fill(TOLERANCE);
         self.caution = 1.0;
         self.proof.clear();
         for variable in self.variables() {
@@ -161,6 +183,10 @@ impl<'a> Simplex<'a> {
         }
         self.restore();
         true
+    }
+
+    pub fn allow_pivots(&mut self, count: usize) {
+        self.last_pivot = self.pivots.saturating_add(count.min(self.max_pivots));
     }
 
     pub fn variables(&self) -> std::ops::Range<usize> {
@@ -194,14 +220,14 @@ impl<'a> Simplex<'a> {
     /// Whether moving this variable would lower the objective.
     pub fn is_attractive(&self, variable: usize) -> bool {
         let cost = self.reduced_costs[variable];
-        cost.abs() > TOLERANCE * self.caution && self.can_move(variable, -cost)
+        cost.abs() > self.cost_tolerances[variable] * self.caution && self.can_move(variable, -cost)
     }
 
-    fn is_feasible(&self) -> bool {
+    pub fn is_feasible(&self) -> bool {
         self.variables().all(|variable| self.violation(variable).is_none())
     }
 
-    fn is_optimal(&self) -> bool {
+    pub fn is_optimal(&self) -> bool {
         !self.variables().any(|variable| self.is_attractive(variable))
     }
 
@@ -348,10 +374,14 @@ impl<'a> Simplex<'a> {
 
     /// In the program's units, and exactly at a bound if it is within tolerance of it.
     pub fn value(&self, variable: usize) -> f64 {
-        let value = self.values[variable];
-        let bounds = [self.lower[variable], self.upper[variable]];
-        let bound = bounds.into_iter().find(|bound| (value - bound).abs() <= self.tolerances[variable]);
-        bound.unwrap_or(value) * self.scaling.units[variable] + 0.0
+        let (value, bound) = (self.values[variable], self.nearest_bound(variable));
+        let is_at_bound = (value - bound).abs() <= self.tolerances[variable];
+        (if is_at_bound { bound } else { value }) * self.scaling.units[variable] + 0.0
+    }
+
+    pub fn nearest_bound(&self, variable: usize) -> f64 {
+        let is_upper = self.room(variable, 1.0) < self.room(variable, -1.0);
+        if is_upper { self.upper[variable] } else { self.lower[variable] }
     }
 
     pub fn optimum(&self) -> Optimum {
@@ -360,7 +390,8 @@ impl<'a> Simplex<'a> {
         let price = |variable: usize| {
             // Below the tolerance even the sign means nothing.
             let cost = self.reduced_costs[variable];
-            let is_noise = cost.abs() < 1e-13 || self.can_move(variable, -cost);
+            let is_noise =
+                cost.abs() < 1e-4 * self.cost_tolerances[variable] || self.can_move(variable, -cost);
             if is_noise { 0.0 } else { cost * self.scaling.objective / self.scaling.units[variable] }
         };
         let row_variables = columns.len()..self.places.len();

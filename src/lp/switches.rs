@@ -18,9 +18,8 @@ impl Switches {
     pub fn new(simplex: &Simplex) -> Self {
         let program = simplex.program;
         let mut members = vec![Vec::new(); program.columns.len()];
-        for (row, upper) in program.rows.iter().zip(&simplex.upper[program.columns.len()..]) {
-            // A row that the conflict search has lifted switches nothing.
-            if let Some(binary) = switch_of(program, row).filter(|_| upper.is_finite()) {
+        for row in &program.rows {
+            if let Some(binary) = switch_of(program, row) {
                 members[binary]
                     .extend(row.terms.iter().map(|term| term.0).filter(|&column| column != binary));
             }

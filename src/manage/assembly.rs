@@ -1,6 +1,6 @@
 //! The linear program that a response matrix makes of the problem (equations 42 to 61).
 
-use super::problem::Problem;
+use super::problem::{Constraint, Problem};
 use crate::lp::{Column, Program, Row, Sense};
 use crate::model::{Goal, Relation, ResponseMatrix};
 
@@ -28,26 +28,39 @@ pub(super) fn assemble(problem: &Problem, response: &ResponseMatrix, idle: &[boo
 
     let (mut rows, offsets): (Vec<Row>, Vec<f64>) = (problem.constraints.iter())
         .map(|constraint| {
-            let mut coefficients = vec![0.0; columns.len()];
-            let mut offset = 0.0;
-            for &(decision, weight) in &constraint.decision_terms {
-                coefficients[decision] += weight;
-            }
-            for &(state, weight) in &constraint.state_terms {
-                offset += weight * at_rest[state];
-                for (coefficient, responses) in coefficients.iter_mut().zip(&response.columns) {
-                    *coefficient += weight * responses[state];
-                }
-            }
-            let terms =
-                coefficients.into_iter().enumerate().filter(|&(_, coefficient)| coefficient != 0.0).collect();
-            let (name, sense) = (constraint.name.to_owned(), sense(constraint.relation));
-            (Row { name, terms, sense, rhs: constraint.bound - offset }, offset)
+            let offset: f64 =
+                constraint.state_terms.iter().map(|&(state, weight)| weight * at_rest[state]).sum();
+            let row = Row {
+                name: constraint.name.to_owned(),
+                terms: terms(constraint, response),
+                sense: sense(constraint.relation),
+                rhs: constraint.bound - offset,
+                is_rounded: !constraint.state_terms.is_empty(),
+            };
+            (row, offset + 0.0)
         })
         .unzip();
     rows.extend(ties(problem, &columns));
     let maximize = problem.management.objective.goal == Goal::Maximize;
     Assembly { program: Program { maximize, constant, columns, rows }, offsets }
+}
+
+/// In the order of the columns, each at most once.
+fn terms(constraint: &Constraint, response: &ResponseMatrix) -> Vec<(usize, f64)> {
+    let mut terms = constraint.decision_terms.clone();
+    if !constraint.state_terms.is_empty() {
+        let effect = |responses: &Vec<f64>| {
+            constraint.state_terms.iter().map(|&(state, weight)| weight * responses[state]).sum::<f64>()
+        };
+        terms.extend(response.columns.iter().map(effect).enumerate());
+    }
+    terms.sort_by_key(|&(column, _)| column);
+    terms.dedup_by(|later, first| {
+        first.1 += if later.0 == first.0 { later.1 } else { 0.0 };
+        later.0 == first.0
+    });
+    terms.retain(|&(_, coefficient)| coefficient != 0.0);
+    terms
 }
 
 /// The states that the response matrix predicts at `rates` (equation 61).
@@ -102,6 +115,7 @@ fn ties(problem: &Problem, columns: &[Column]) -> Vec<Row> {
                 terms: vec![(member, 1.0), (binary, -bound)],
                 sense,
                 rhs: 0.0,
+                is_rounded: false,
             };
             rows.push(tie("max", maximum, Sense::AtMost));
             if minimum > 0.0 {

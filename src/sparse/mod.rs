@@ -19,6 +19,7 @@ mod tree;
 mod watch;
 
 pub use factor::Factor;
+pub(crate) use panel::{add_scaled, vectorized};
 pub use pattern::Pattern;
 pub use watch::{Task, watch_tasks};
 

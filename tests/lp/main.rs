@@ -1,17 +1,27 @@
 //! The simplex, ranging, branch and bound and conflicts.
 
 mod against_highs;
-mod branching;
+mod branch_and_cut;
 mod conflicts;
+mod plain_tree;
 mod programs;
 #[path = "../oracles/python.rs"]
 mod python;
 mod ranging;
+mod scale;
 mod simplex;
+mod site_programs;
 
 use std::ops::ControlFlow;
 
-use gwm::lp::{self, Optimum, Options, Outcome, Program, Row, Sense};
+use gwm::lp::{self, Optimum, Options, Outcome, Program, Row, Search, Sense};
+
+const SEARCHES: [Search; 2] = [Search::PlainTree, Search::BranchAndCut];
+
+/// `LP_SEEDS=50` tries fifty times as many programs.
+fn seeds(count: u64) -> std::ops::Range<u64> {
+    0..count * std::env::var("LP_SEEDS").map_or(1, |factor| factor.parse().unwrap())
+}
 
 fn solve_with(program: &Program, options: Options) -> Outcome {
     lp::solve(program, options, &mut |_| ControlFlow::Continue(()))
@@ -58,9 +68,13 @@ fn assert_proved(program: &Program, optimum: &Optimum, case: &str) {
             "{case}: column {index}: {cost}, not {expected}"
         );
         let bound = if sign * cost > 0.0 { column.lower } else { column.upper };
-        let is_switched_off = |row: &Row| match row.terms[..] {
-            [(first, _), (switch, _)] => {
-                first == index && program.columns[switch].binary && optimum.values[switch] == 0.0
+        let is_switched_off = |row: &Row| match &row.terms[..] {
+            [members @ .., (switch, _)] => {
+                let is_member = members.iter().any(|term| term.0 == index);
+                is_member
+                    && row.rhs == 0.0
+                    && program.columns[*switch].binary
+                    && optimum.values[*switch] == 0.0
             }
             _ => false,
         };

@@ -16,7 +16,7 @@ pub fn binary(cost: f64) -> Column {
 
 pub fn row(coefficients: &[f64], sense: Sense, rhs: f64) -> Row {
     let terms = coefficients.iter().copied().enumerate().filter(|&(_, value)| value != 0.0).collect();
-    Row { name: String::new(), terms, sense, rhs }
+    Row { name: String::new(), terms, sense, rhs, is_rounded: false }
 }
 
 /// Small whole numbers and every kind of bound, so that ties are common. Rows pass through or near one
@@ -84,7 +84,9 @@ pub fn with_redundant_rows(mut program: Program) -> Program {
         let mut sum = vec![0.0; program.columns.len()];
         first.terms.iter().for_each(|&(column, value)| sum[column] += value / 3.0);
         second.terms.iter().for_each(|&(column, value)| sum[column] += value / 7.0);
-        program.rows.push(row(&sum, first.sense, first.rhs / 3.0 + second.rhs / 7.0));
+        program
+            .rows
+            .push(Row { is_rounded: true, ..row(&sum, first.sense, first.rhs / 3.0 + second.rhs / 7.0) });
     }
     program
 }

@@ -1,5 +1,5 @@
 use gwm::lp::Sense::{AtLeast, AtMost};
-use gwm::lp::{Options, Program, Status, simplex_path};
+use gwm::lp::{Options, Program, Row, Status, simplex_path};
 
 use crate::programs::{INFINITY, column, general, row, well_field};
 use crate::{assert_proved, is_close, optimum, solve, solve_with};
@@ -47,7 +47,7 @@ fn beales_cycling_example_ends() {
 #[test]
 fn a_row_of_rounding_errors_holds_nothing_back() {
     let mut program = two_wells();
-    program.rows.push(row(&[1e-20, 3e-19], AtMost, -1e-14));
+    program.rows.push(Row { is_rounded: true, ..row(&[1e-20, 3e-19], AtMost, -1e-14) });
     assert!(is_close(optimum(&program).objective, 36.0, 1e-12));
 }
 

@@ -17,6 +17,7 @@ fn awkward_program() -> Program {
         terms: terms.to_vec(),
         sense,
         rhs,
+        is_rounded: false,
     };
     Program {
         maximize: true,

@@ -104,7 +104,8 @@ fn iterations_are_charted_with_zeros_apart() {
 }
 
 fn search() -> Vec<Node> {
-    let node = |parent, fixed, verdict, best, bound| Node {
+    let node = |number, parent, fixed, verdict, best, bound| Node {
+        number,
         parent,
         fixed,
         objective: best,
@@ -113,11 +114,11 @@ fn search() -> Vec<Node> {
         bound: Some(bound),
     };
     vec![
-        node(None, None, Verdict::Branched, None, 5.0),
-        node(Some(0), Some((0, true)), Verdict::Branched, None, 5.0),
-        node(Some(1), Some((1, false)), Verdict::NewBest, Some(8.0), 5.0),
-        node(Some(1), Some((1, true)), Verdict::Bounded, Some(8.0), 6.0),
-        node(Some(0), Some((0, false)), Verdict::Infeasible, Some(8.0), 8.0),
+        node(0, None, None, Verdict::Branched, None, 5.0),
+        node(1, Some(0), Some((0, true)), Verdict::Branched, None, 5.0),
+        node(2, Some(1), Some((1, false)), Verdict::NewBest, Some(8.0), 5.0),
+        node(3, Some(1), Some((1, true)), Verdict::Bounded, Some(8.0), 6.0),
+        node(4, Some(0), Some((0, false)), Verdict::Infeasible, Some(8.0), 8.0),
     ]
 }
 

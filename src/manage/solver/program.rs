@@ -30,7 +30,7 @@ impl Solver<'_> {
             false => (self.observer)(Event::Search(event)),
         });
         self.solution.work.pivots += outcome.pivots;
-        self.solution.work.subproblems += outcome.nodes.len();
+        self.solution.work.subproblems += outcome.subproblems;
         self.solution.nodes = std::mem::take(&mut outcome.nodes);
         if let Some(optimum) = &outcome.optimum {
             self.memory.basis = Some(optimum.basis.clone());

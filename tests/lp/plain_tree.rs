@@ -1,9 +1,13 @@
 use std::ops::ControlFlow;
 
-use gwm::lp::{self, Options, Status, Verdict};
+use gwm::lp::{self, Options, Search, Status, Verdict};
 
 use crate::programs::siting;
-use crate::{is_close, optimum, solve, solve_with};
+use crate::{is_close, optimum, solve_with};
+
+fn plain() -> Options<'static> {
+    Options { search: Search::PlainTree, ..Options::default() }
+}
 
 #[test]
 fn a_well_that_is_not_built_pumps_exactly_nothing() {
@@ -30,7 +34,7 @@ fn a_well_that_is_not_built_pumps_exactly_nothing() {
 fn the_nodes_form_a_tree_whose_bound_meets_its_best() {
     let program = siting(0, 12, 15);
     let mut watched = Vec::new();
-    let outcome = lp::solve(&program, Options::default(), &mut |event| {
+    let outcome = lp::solve(&program, plain(), &mut |event| {
         if let lp::Event::Node(node) = event {
             watched.push(node.clone());
         }
@@ -53,7 +57,7 @@ fn the_nodes_form_a_tree_whose_bound_meets_its_best() {
 
 #[test]
 fn thirty_sites_take_few_subproblems_and_few_pivots_each() {
-    let outcome = solve(&siting(2, 30, 30));
+    let outcome = solve_with(&siting(2, 30, 30), plain());
     let (nodes, pivots) = (outcome.nodes.len(), outcome.pivots);
     assert_eq!(outcome.status, Status::Optimal);
     assert!(nodes < 1000 && pivots < 8 * nodes, "{nodes} subproblems, {pivots} pivots");
@@ -62,10 +66,10 @@ fn thirty_sites_take_few_subproblems_and_few_pivots_each() {
 #[test]
 fn a_search_that_is_stopped_keeps_its_best_solution() {
     let program = siting(0, 12, 15);
-    let whole = solve(&program);
+    let whole = solve_with(&program, plain());
     let first = whole.nodes.iter().position(|node| node.best.is_some()).unwrap();
-    let limited = solve_with(&program, Options { max_subproblems: first + 1, ..Options::default() });
-    let cancelled = lp::solve(&program, Options::default(), &mut |event| match event.standing().best {
+    let limited = solve_with(&program, Options { max_subproblems: first + 1, ..plain() });
+    let cancelled = lp::solve(&program, plain(), &mut |event| match event.standing().best {
         Some(_) => ControlFlow::Break(()),
         None => ControlFlow::Continue(()),
     });
