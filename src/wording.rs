@@ -1,6 +1,9 @@
 //! Numbers, units and results in plain words.
 
-use crate::manage::{ConstraintResult, ConstraintState, Range, Relaxation, Stage, Status, VariableResult};
+use crate::lp::Standing;
+use crate::manage::{
+    ConstraintResult, ConstraintState, Range, Relaxation, Stage, Status, VariableResult, percentage,
+};
 use crate::model::{ExternalKind, FlowModel, Goal, Item, Limit, Measure, Project, Quantity, Weighting};
 
 pub use crate::formats::download_stem as file_stem;
@@ -171,6 +174,17 @@ pub fn stage(stage: Stage) -> &'static str {
         Stage::Checking => "Checking",
         Stage::Explaining => "Explaining",
     }
+}
+
+/// `Best plan 1,040 $. Bound 1,030 $. Gap 0.97%.`
+pub fn standing(standing: Standing, objective_unit: &str) -> String {
+    let sentence = |label: &str, value: f64| format!("{label} {}.", amount(value, objective_unit));
+    let sentences = [
+        Some(standing.best.map_or("No plan yet.".to_owned(), |best| sentence("Best plan", best))),
+        standing.bound.map(|bound| sentence("Bound", bound)),
+        standing.gap().map(|gap| format!("Gap {}.", percentage(gap))),
+    ];
+    sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")
 }
 
 pub fn state(state: ConstraintState) -> &'static str {

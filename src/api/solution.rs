@@ -7,7 +7,7 @@ use crate::manage::{self, ConstraintState};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Status {
-    /// An optimum was found, and a last simulation confirmed it.
+    /// An optimum was found, to within any [gap](super::Solver::set_gap) allowed, and a last simulation confirmed it.
     Optimal,
     /// The linear program's optimum breaks a limit when it is simulated.
     Unconfirmed,
@@ -82,6 +82,17 @@ impl Solution {
     /// Present whenever there is a plan, even one that is not optimal.
     pub fn objective(&self) -> Option<f64> {
         self.found.objective
+    }
+
+    /// With binary variables: no plan has a better objective. On a nonlinear model, no plan of the last
+    /// linear program.
+    pub fn bound(&self) -> Option<f64> {
+        self.found.bound
+    }
+
+    /// How far the objective is from the bound, as a share of the objective; 0 for a proved optimum.
+    pub fn gap(&self) -> Option<f64> {
+        self.found.gap()
     }
 
     /// In the project's order; none without a plan.

@@ -20,12 +20,23 @@ impl Solver {
         Self(Session::new(Options { response: ResponseMethod::Perturbation, ..Options::default() }))
     }
 
+    /// With binary variables, lets a solve end once its plan is within this share of the best: 0.01 for 1%.
+    /// It must be from 0, which is the default, to below 1.
+    pub fn set_gap(&mut self, gap: f64) -> Result<(), Error> {
+        if !(0.0..1.0).contains(&gap) {
+            return Err(Error::new(format!("a gap must be from 0 to below 1, not {gap}")));
+        }
+        self.0.set_gap(gap);
+        Ok(())
+    }
+
     /// Runs the project's method.
     pub fn solve(&mut self, project: &Project) -> Result<Solution, Error> {
         self.solve_while(project, || true)
     }
 
     /// As [`solve`](Self::solve), but asks `go_on` often, and is cancelled once that says no.
+    /// The best plan so far is kept: see [`Solution::gap`].
     pub fn solve_while(
         &mut self,
         project: &Project,

@@ -1,6 +1,7 @@
 //! The command line. Its doc comments are the help text.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use gwm::manage::{Options, ResponseMethod, Session};
@@ -11,7 +12,7 @@ PATH is a MODFLOW name file, a GWM file with a NAM line, a folder or zip that ho
 or a project file.
 
 Exit codes: 0 done, 1 unusable input or I/O, 2 usage, 3 infeasible or unbounded,
-4 not converged, or not confirmed by the last simulation.";
+4 not converged, stopped early, or not confirmed by the last simulation.";
 
 /// Finds which wells to pump, and how hard, from MODFLOW and GWM files. Not a USGS product.
 #[derive(Parser)]
@@ -70,8 +71,31 @@ pub struct Solve {
     /// The folder for the output files
     #[arg(long, value_name = "DIR", default_value = ".")]
     pub out: PathBuf,
+    /// With binary variables: stop once the plan is within this share of the best, as 0.01 or 1%
+    #[arg(long, value_name = "G", default_value = "0", value_parser = gap, allow_hyphen_values = true)]
+    pub gap: f64,
+    /// Stop after so long, and keep the best plan so far
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_hyphen_values = true)]
+    pub time_limit: Option<Duration>,
+    /// Use the textbook's branch and bound, without cuts or heuristics, however many binary variables there are
+    #[arg(long)]
+    pub plain_tree: bool,
     #[command(flatten)]
     pub engine: Engine,
+}
+
+fn gap(text: &str) -> Result<f64, &'static str> {
+    let (number, whole) = text.strip_suffix('%').map_or((text, 1.0), |number| (number, 100.0));
+    let share = number.parse::<f64>().ok().map(|number| number / whole);
+    share
+        .filter(|share| (0.0..1.0).contains(share))
+        .ok_or("expected a share from 0 to below 1, such as 0.01 or 1%")
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse::<f64>().ok().filter(|&seconds| seconds > 0.0);
+    let seconds = seconds.ok_or("expected a number of seconds above 0")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 
 #[derive(Args)]

@@ -13,6 +13,7 @@ mod outputs;
 mod progress;
 mod simulate;
 mod solve;
+mod stopping;
 mod summary;
 mod table;
 mod tradeoff;

@@ -3,13 +3,13 @@
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use gwm::lp::Standing;
-use gwm::manage::{Event, Observer, Stage};
+use gwm::manage::{Event, Observer, Stage, percentage};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use crate::table::figure;
 
 const PATIENCE: Duration = Duration::from_millis(400);
+const REDRAW: Duration = Duration::from_millis(50);
 const STEPS: u64 = 1000;
 
 /// Runs `work` with an observer that draws its progress.
@@ -18,18 +18,23 @@ pub fn watch<T>(work: impl FnOnce(Observer) -> T) -> T {
     let bar = ProgressBar::with_draw_target(Some(STEPS), ProgressDrawTarget::hidden())
         .with_style(style.expect("the template is valid").progress_chars("=> "));
     let mut hidden_since = Some(Instant::now());
+    let mut redrawn = Instant::now();
     let result = work(&mut |event| {
         if hidden_since.take_if(|start| start.elapsed() > PATIENCE).is_some() {
             bar.set_draw_target(ProgressDrawTarget::stderr());
         }
-        show(&bar, &event);
+        let is_due = redrawn.elapsed() > REDRAW;
+        if is_due {
+            redrawn = Instant::now();
+        }
+        show(&bar, &event, is_due);
         ControlFlow::Continue(())
     });
     bar.finish_and_clear();
     result
 }
 
-fn show(bar: &ProgressBar, event: &Event) {
+fn show(bar: &ProgressBar, event: &Event, is_due: bool) {
     match event {
         Event::Progress { stage, fraction } => {
             bar.set_prefix(label(*stage));
@@ -39,11 +44,17 @@ fn show(bar: &ProgressBar, event: &Event) {
             let objective = iteration.objective.map_or("infeasible".to_owned(), figure);
             bar.set_message(format!("iteration {}: {objective}", iteration.number));
         }
-        Event::Search(event) => {
-            if let Standing { best: Some(best), bound: Some(bound) } = event.standing() {
-                bar.set_message(format!("best {}, bound {}", figure(best), figure(bound)));
-            }
+        // There may be millions of these, and the bar is drawn a few times a second.
+        Event::Search(event) if is_due => {
+            let standing = event.standing();
+            let parts = [
+                standing.best.map(|best| format!("best {}", figure(best))),
+                standing.bound.map(|bound| format!("bound {}", figure(bound))),
+                standing.gap().map(|gap| format!("gap {}", percentage(gap))),
+            ];
+            bar.set_message(parts.into_iter().flatten().collect::<Vec<_>>().join(", "));
         }
+        Event::Search(_) => {}
     }
 }
 

@@ -1,16 +1,28 @@
 //! `gwm solve`.
 
+use std::ops::ControlFlow;
+
 use gwm::formats::output::solution_files;
+use gwm::lp::Search;
 use gwm::manage::Status;
 
 use crate::arguments::Solve;
+use crate::stopping::Stopper;
 use crate::{Exit, Outcome, console, input, json, outputs, progress, summary};
 
 pub fn run(arguments: &Solve) -> Outcome {
+    let mut stopper = Stopper::start(arguments.time_limit);
     let mut input = input::open_problem(&arguments.input.path)?;
     outputs::check_folder(&arguments.out)?;
     let mut session = arguments.engine.start()?;
-    let solution = progress::watch(|observer| session.solve(&input.project, observer))?;
+    session.set_gap(arguments.gap);
+    session.set_search(if arguments.plain_tree { Search::PlainTree } else { Search::Automatic });
+    let mut solution = progress::watch(|observer| {
+        session.solve(&input.project, &mut |event| {
+            if stopper.stops_at(&event) { ControlFlow::Break(()) } else { observer(event) }
+        })
+    })?;
+    stopper.finish(&mut solution);
     input.warn(&solution.warnings);
     // The answer is printed even if its files cannot be written.
     let written =

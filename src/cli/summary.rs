@@ -1,6 +1,8 @@
 //! The readable summary of a solve.
 
-use gwm::manage::{Conflict, ConstraintResult, ConstraintState, Range, Solution, Status, VariableResult};
+use gwm::manage::{
+    Conflict, ConstraintResult, ConstraintState, Range, Solution, Status, VariableResult, percentage,
+};
 use gwm::model::{Goal, Item, Management, Project};
 
 use crate::json::{kind, relation};
@@ -20,7 +22,9 @@ pub fn solution(project: &Project, solution: &Solution) -> String {
 }
 
 pub fn headline(project: &Project, solution: &Solution) -> String {
+    let gap = solution.gap().filter(|&gap| gap > 0.0);
     let verdict = match solution.status {
+        Status::Optimal if let Some(gap) = gap => &format!("within {} of optimal", percentage(gap)),
         Status::Optimal => "optimal",
         Status::Unconfirmed => "not confirmed by the last simulation",
         Status::Infeasible => "infeasible",
@@ -32,12 +36,18 @@ pub fn headline(project: &Project, solution: &Solution) -> String {
     };
     let objective = &project.management.objective;
     let label = match (solution.status, objective.goal) {
+        _ if gap.is_some() => "Objective",
         (Status::Optimal, Goal::Minimize) => "Minimum",
         (Status::Optimal, Goal::Maximize) => "Maximum",
         _ => "Objective",
     };
     let value = solution.objective.map(|value| format!("{label}: {} {}", figure(value), objective.unit));
-    let lines = [Some(format!("{}: {verdict}", project.name)), solution.message.clone(), value];
+    let bound = solution.bound.map(|bound| {
+        let amount = format!("{} {}", figure(bound), objective.unit);
+        let gap = solution.gap().map(|gap| format!(" (gap {})", percentage(gap)));
+        format!("Bound: {}{}", amount.trim_end(), gap.unwrap_or_default())
+    });
+    let lines = [Some(format!("{}: {verdict}", project.name)), solution.message.clone(), value, bound];
     lines.into_iter().flatten().map(|line| format!("{}\n", line.trim_end())).collect()
 }
 

@@ -1,5 +1,6 @@
 //! A solve, and what the page hears while it runs.
 
+use std::collections::HashSet;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
@@ -8,18 +9,29 @@ use serde::{Deserialize, Serialize};
 use super::{Engine, Host, Question};
 use crate::flow::Simulation;
 use crate::lp::{self, Node};
-use crate::manage::{self, Iteration, Solution, Stage, Status};
-use crate::model::{Diagnostic, MethodKind};
+use crate::manage::{self, Iteration, Observer, Session, Solution, Stage, Status};
+use crate::model::{Diagnostic, Goal, Management, MethodKind, Project, Relation};
 
 /// Progress and nodes are sent at most this often. A solve that is quicker needs no estimate either.
 const REPORT_MILLISECONDS: f64 = 50.0;
 /// The most heads to send for the iterations of one solve: 128 MB.
 const ITERATION_HEADS: usize = 16_000_000;
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Solve {
     /// Stop at the first linear program's plan, as while a limit of a nonlinear model is dragged.
     pub estimate_only: bool,
+    pub search: lp::Search,
+    /// The page cancels a solve by ending its worker. The next worker simulates what was found, in place of solving.
+    pub cancelled_at: Option<BestSoFar>,
+}
+
+/// The best plan of a solve that is still running.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct BestSoFar {
+    /// As [`Solution::variables`].
+    pub values: Vec<f64>,
+    pub bound: Option<f64>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -55,6 +67,10 @@ pub enum Event {
     Iteration(Iteration, Option<Arc<Simulation>>),
     /// Those since the last message. A node without a parent starts a new tree.
     Nodes(Vec<Node>),
+    /// Of the running branch and bound.
+    Standing(lp::Standing),
+    /// The values of a plan that is better than any before it.
+    Best(Vec<f64>),
 }
 
 impl Question for Solve {
@@ -67,16 +83,26 @@ impl Question for Solve {
         let sequential = project.management.method.kind == MethodKind::Sequential;
         let mut relay = Relay {
             host,
+            management: &project.management,
             sequential,
             wants_estimate: sequential || self.estimate_only || engine.milliseconds > REPORT_MILLISECONDS,
             estimate_only: self.estimate_only,
             heads_per_iteration: project.flow.cell_count().saturating_mul(project.flow.periods.len()),
             reported: started,
             nodes: Vec::new(),
+            standing: None,
+            best_objective: None,
         };
-        let solution = match engine.session.solve(&project, &mut |event| relay.pass(event)) {
+        engine.session.set_search(self.search);
+        let solved = match self.cancelled_at {
+            Some(best) => best.simulate(&mut engine.session, &project, &mut |event| relay.pass(event)),
+            None => engine.session.solve(&project, &mut |event| relay.pass(event)),
+        };
+        let solution = match solved {
             Err(diagnostics) => return Ok(Outcome::Unusable(diagnostics.into_iter().map(advised).collect())),
-            Ok(solution) if solution.status == Status::Cancelled => return Ok(Outcome::Estimated),
+            Ok(solution) if solution.status == Status::Cancelled && self.estimate_only => {
+                return Ok(Outcome::Estimated);
+            }
             Ok(solution) => solution,
         };
         engine.milliseconds = host.now() - started;
@@ -88,6 +114,42 @@ impl Question for Solve {
         };
         engine.solved = Some((project, solution));
         Ok(Outcome::Finished(Box::new(finished)))
+    }
+}
+
+impl BestSoFar {
+    fn simulate(
+        self,
+        session: &mut Session,
+        project: &Project,
+        observer: Observer,
+    ) -> Result<Solution, Vec<Diagnostic>> {
+        let mut solution =
+            session.evaluate(project, &self.with_built_sites_in_use(&project.management), observer)?;
+        if solution.status == Status::Evaluated {
+            solution
+                .variables
+                .iter_mut()
+                .zip(self.values)
+                .for_each(|(variable, value)| variable.value = value);
+            solution.bound = self.bound;
+            solution.end_early(Status::Cancelled, "The solve was cancelled.");
+        }
+        Ok(solution)
+    }
+
+    /// A plan is evaluated by its rates alone, so a site that is built and idle is given a trace of one.
+    fn with_built_sites_in_use(&self, management: &Management) -> Vec<f64> {
+        let first_site = management.flow_variables.len() + management.external_variables.len();
+        let sites = management.binary_variables.iter().zip(self.values.iter().skip(first_site));
+        let in_use: HashSet<&str> = sites
+            .filter(|&(_, &value)| value > 0.5)
+            .filter_map(|(site, _)| Some(site.members.first()?.as_str()))
+            .collect();
+        let values = management.variables().zip(&self.values);
+        values
+            .map(|((_, name), &value)| if in_use.contains(name) { value.max(1e-100) } else { value })
+            .collect()
     }
 }
 
@@ -110,12 +172,16 @@ fn reference(engine: &mut Engine, solution: &Solution) -> Reference {
 /// Passes on as many of a solve's events as the page can use.
 struct Relay<'a> {
     host: &'a mut dyn Host,
+    management: &'a Management,
     sequential: bool,
     wants_estimate: bool,
     estimate_only: bool,
     heads_per_iteration: usize,
     reported: f64,
     nodes: Vec<Node>,
+    standing: Option<lp::Standing>,
+    /// Of SLP's iterations that met every limit.
+    best_objective: Option<f64>,
 }
 
 impl Relay<'_> {
@@ -123,9 +189,15 @@ impl Relay<'_> {
         match event {
             manage::Event::Progress { stage, fraction } => self.report_if_due(stage, fraction),
             manage::Event::Search(event) => {
-                if let lp::Event::Node(node) = event {
-                    self.nodes.push(node.clone());
+                match event {
+                    lp::Event::Node(node) => self.nodes.push(node.clone()),
+                    lp::Event::Best(values, _) if !self.sequential => {
+                        self.host.report(Event::Best(values.to_vec()))
+                    }
+                    _ => {}
                 }
+                // SLP's programs are only models of its problem, so their bounds promise nothing.
+                self.standing = (!self.sequential).then(|| event.standing());
                 self.report_if_due(Stage::Optimizing, 0.0);
             }
             // A program without an optimum estimates nothing, and the solve goes on to say why.
@@ -138,6 +210,7 @@ impl Relay<'_> {
             }
             manage::Event::Iteration(iteration, run) if self.sequential => {
                 self.wants_estimate = false;
+                self.report_if_best(iteration);
                 let fits = self.heads_per_iteration.saturating_mul(iteration.number) <= ITERATION_HEADS;
                 self.host
                     .report(Event::Iteration(iteration.clone(), fits.then(|| Arc::new(run.simulation()))));
@@ -147,6 +220,25 @@ impl Relay<'_> {
         ControlFlow::Continue(())
     }
 
+    fn report_if_best(&mut self, iteration: &Iteration) {
+        let Management { limits, sums, objective: goal, .. } = self.management;
+        let bounds = limits
+            .iter()
+            .map(|limit| (limit.relation, limit.bound))
+            .chain(sums.iter().map(|sum| (sum.relation, sum.bound)));
+        let is_met = |((relation, bound), &value): ((Relation, f64), &f64)| {
+            relation.slack(value, bound) >= -1e-6 * bound.abs().max(1e-3)
+        };
+        let sign = if goal.goal == Goal::Maximize { -1.0 } else { 1.0 };
+        if let Some(objective) = iteration.objective
+            && self.best_objective.is_none_or(|best| sign * objective < sign * best)
+            && bounds.zip(&iteration.simulated).all(is_met)
+        {
+            self.best_objective = Some(objective);
+            self.host.report(Event::Best(iteration.values.clone()));
+        }
+    }
+
     fn report_if_due(&mut self, stage: Stage, fraction: f64) {
         let now = self.host.now();
         if now - self.reported < REPORT_MILLISECONDS {
@@ -154,6 +246,9 @@ impl Relay<'_> {
         }
         self.reported = now;
         self.host.report(Event::Progress { stage, fraction });
+        if let Some(standing) = self.standing.take() {
+            self.host.report(Event::Standing(standing));
+        }
         if !self.nodes.is_empty() {
             self.host.report(Event::Nodes(std::mem::take(&mut self.nodes)));
         }

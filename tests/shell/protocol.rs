@@ -46,7 +46,7 @@ impl Pair {
     }
 
     fn solve(&mut self, project: &Arc<Project>) -> Finished {
-        match self.ask(Some(project), Solve { estimate_only: false }).unwrap() {
+        match self.ask(Some(project), Solve::default()).unwrap() {
             Outcome::Finished(finished) => *finished,
             _ => panic!("not solved"),
         }
@@ -104,7 +104,10 @@ fn iterations_come_with_heads_and_an_estimate_can_stand_alone() {
     assert_eq!(with_heads, iterations);
 
     let changed = with_first_limit_scaled(&project, 1.01);
-    assert!(matches!(pair.ask(Some(&changed), Solve { estimate_only: true }), Ok(Outcome::Estimated)));
+    assert!(matches!(
+        pair.ask(Some(&changed), Solve { estimate_only: true, ..Solve::default() }),
+        Ok(Outcome::Estimated)
+    ));
     assert!(matches!(pair.events[..], [Event::Estimate(_)]));
     assert_eq!(pair.solve(&changed).solution.status, Status::Optimal);
 }
@@ -121,10 +124,49 @@ fn questions_that_cannot_be_answered_are_refused_in_words() {
 #[test]
 fn a_model_too_large_is_pointed_to_the_command() {
     let mut pair = Pair::new(Options { memory_limit: Some(1000), ..Options::default() });
-    let message = match pair.ask(Some(&example("dewater")), Solve { estimate_only: false }).unwrap() {
+    let message = match pair.ask(Some(&example("dewater")), Solve::default()).unwrap() {
         Outcome::Unusable(problems) => problems[0].message.clone(),
         Outcome::Finished(finished) => finished.solution.message.unwrap(),
         Outcome::Estimated => panic!("an estimate was not asked for"),
     };
     assert!(message.contains("gwm"), "{message}");
+}
+
+#[test]
+fn a_new_worker_simulates_the_best_plan_of_a_cancelled_solve() {
+    // Five sites must be built, and two of them need pump nothing.
+    let mut project = Project::clone(&example("dewatermb"));
+    project.management.flow_variables.iter_mut().for_each(|well| well.minimum = 0.0);
+    project.management.sums.iter_mut().find(|sum| sum.name == "Binlower").unwrap().bound = 5.0;
+    let (project, mut first) = (Arc::new(project), Pair::new(Options::default()));
+    let whole = first.solve(&project).solution;
+    let best = first
+        .events
+        .into_iter()
+        .rev()
+        .find_map(|event| if let Event::Best(values) = event { Some(values) } else { None });
+
+    let objective = whole.objective.unwrap();
+    let cancelled_at = Some(BestSoFar { values: best.unwrap(), bound: Some(0.975 * objective) });
+    let outcome =
+        Pair::new(Options::default()).ask(Some(&project), Solve { cancelled_at, ..Solve::default() });
+    let Ok(Outcome::Finished(finished)) = outcome else { panic!("not finished") };
+    let kept = &finished.solution;
+    assert_eq!((kept.status, kept.work.pivots), (Status::Cancelled, 0));
+    assert!((kept.objective.unwrap() - objective).abs() < 1e-6 && finished.simulation.is_some());
+    assert!(kept.variables.iter().zip(&whole.variables).all(|(kept, found)| kept.value == found.value));
+    assert!(kept.message.as_ref().unwrap().contains("within 2.5% of the best"), "{:?}", kept.message);
+}
+
+#[test]
+fn slp_announces_only_plans_that_meet_every_limit() {
+    let mut pair = Pair::new(Options::default());
+    let solution = pair.solve(&example("seawater")).solution;
+    let plans: Vec<_> = pair
+        .events
+        .iter()
+        .filter_map(|event| if let Event::Best(values) = event { Some(values) } else { None })
+        .collect();
+    // The first iteration promises more than the optimum, by breaking a limit.
+    assert!(!plans.is_empty() && !plans.contains(&&solution.iterations[0].values));
 }

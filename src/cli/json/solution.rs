@@ -12,6 +12,8 @@ pub struct Solution<'a> {
     message: Option<&'a str>,
     goal: &'static str,
     objective: Option<f64>,
+    #[serde(flatten)]
+    standing: Option<Standing>,
     units: Units,
     variables: Vec<Variable<'a>>,
     state_variables: Vec<StateVariable<'a>>,
@@ -22,6 +24,13 @@ pub struct Solution<'a> {
     iterations: Vec<Iteration<'a>>,
     work: Work,
     warnings: Vec<String>,
+}
+
+/// Only with binary variables.
+#[derive(Serialize)]
+struct Standing {
+    bound: Option<f64>,
+    gap: Option<f64>,
 }
 
 #[derive(Serialize)]
@@ -119,6 +128,8 @@ impl<'a> Solution<'a> {
                 Goal::Maximize => "maximize",
             },
             objective: solution.objective,
+            standing: (!management.binary_variables.is_empty())
+                .then(|| Standing { bound: solution.bound, gap: solution.gap() }),
             units: Units::of(project),
             variables: solution.variables.iter().map(|found| Variable::new(management, found)).collect(),
             state_variables: (solution.state_variables.iter())

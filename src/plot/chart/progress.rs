@@ -63,16 +63,16 @@ fn show_zeros(chart: &mut Chart) {
 pub fn bound_chart(nodes: &[Node], objective_unit: &str) -> Chart {
     let staircase = |read: fn(&Node) -> Option<f64>| {
         let mut points: Vec<(f64, f64)> = Vec::new();
-        for (count, value) in
-            nodes.iter().zip(1u32..).filter_map(|(node, count)| Some((f64::from(count), read(node)?)))
-        {
+        for (count, value) in nodes.iter().filter_map(|node| Some(((node.number + 1) as f64, read(node)?))) {
             match points.last() {
                 Some(&(_, last)) if last == value => {}
                 Some(&(_, last)) => points.extend([(count, last), (count, value)]),
                 None => points.push((count, value)),
             }
         }
-        points.extend(points.last().map(|&(_, last)| (nodes.len() as f64, last)));
+        points.extend(
+            points.last().zip(nodes.last()).map(|(&(_, last), node)| ((node.number + 1) as f64, last)),
+        );
         points
     };
     Chart {
@@ -155,11 +155,19 @@ fn choice(node: &Node, names: &[String]) -> Option<String> {
     Some(format!("{} = {}", names.get(column)?, u8::from(built)))
 }
 
+/// A node's index and then its ancestors', as far as they were recorded.
+pub fn lineage(nodes: &[Node], index: usize) -> impl Iterator<Item = usize> {
+    let parent =
+        |&index: &usize| nodes.binary_search_by_key(&nodes.get(index)?.parent?, |node| node.number).ok();
+    std::iter::successors(Some(index), parent).take(nodes.len())
+}
+
 /// What was chosen on the way to one subproblem, and why it was closed or branched.
 pub fn node_sentence(nodes: &[Node], index: usize, names: &[String], objective_unit: &str) -> Option<String> {
     let node = nodes.get(index)?;
-    let ancestors = std::iter::successors(Some(node), |node| nodes.get(node.parent?)).take(nodes.len());
-    let mut choices: Vec<String> = ancestors.filter_map(|node| choice(node, names)).collect();
+    let ancestors: Vec<&Node> = lineage(nodes, index).map(|index| &nodes[index]).collect();
+    let mut choices: Vec<String> = ancestors.iter().filter_map(|node| choice(node, names)).collect();
+    choices.extend(ancestors.last()?.parent.map(|_| "earlier choices".to_owned()));
     choices.reverse();
     let fixed = if choices.is_empty() { "nothing fixed".into() } else { choices.join(", ") };
     let amount = |value: Option<f64>| wording::amount(value.unwrap_or(f64::NAN), objective_unit);

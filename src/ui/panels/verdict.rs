@@ -23,7 +23,9 @@ pub fn Verdict() -> impl IntoView {
     let waits = Memo::new(move |_| {
         workspace.opened.get() > 0 && !solver.live.get() && results.progress.with(Option::is_none)
     });
+    let is_searching = Memo::new(move |_| results.slow.get() && results.standing.with(Option::is_some));
     move || match (results.halt.get(), results.solved.get()) {
+        _ if is_searching.get() => Some(searching(workspace, results)),
         (Some(Halt::Unusable(problems)), _) => Some(unusable(drawer, &problems)),
         (None, None) if waits.get() => {
             let advice = "This model is large, so it waits for you to press Solve. The gwm command is quicker, and can use more memory.";
@@ -42,6 +44,16 @@ fn card(title: &'static str, tone: &'static str, body: impl IntoView + 'static) 
         </section>
     }
     .into_any()
+}
+
+fn searching(workspace: Workspace, results: Results) -> AnyView {
+    let standing = move || results.standing.get().unwrap_or_default();
+    let unit = wording::objective_unit(&workspace.project.read_untracked());
+    let body = view! {
+        <p data-testid="standing">{move || wording::standing(standing(), &unit)}</p>
+        <p hidden=move || standing().best.is_none()>"Cancel keeps the best plan."</p>
+    };
+    card("Choosing sites", "", body)
 }
 
 fn unusable(drawer: Drawer, problems: &[Diagnostic]) -> AnyView {

@@ -8,7 +8,7 @@ mod solver;
 use std::sync::Arc;
 
 use gwm::flow::Simulation;
-use gwm::lp::Node;
+use gwm::lp::{Node, Standing};
 use gwm::manage::Stage;
 use gwm::model::{Diagnostic, FlowModel};
 use leptos::prelude::*;
@@ -53,6 +53,10 @@ pub struct Results {
     pub shown_iteration: RwSignal<Option<usize>>,
     /// Of the running branch and bound, or else the last one.
     pub nodes: RwSignal<Vec<Node>>,
+    /// Of the running branch and bound, once it has been at work for a moment.
+    pub standing: RwSignal<Option<Standing>>,
+    /// The values of the running solve's best plan so far.
+    best: StoredValue<Option<Vec<f64>>>,
     /// Present while a solve runs.
     pub progress: RwSignal<Option<Progress>>,
     /// The running solve has taken long enough to show its progress.
@@ -99,6 +103,8 @@ impl Results {
             iterations,
             shown_iteration,
             nodes: RwSignal::default(),
+            standing: RwSignal::default(),
+            best: StoredValue::default(),
             progress,
             slow,
             halt,

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use gwm::manage::Stage;
+use gwm::lp::Search;
+use gwm::manage::{Stage, Status};
 use gwm::model::{MethodKind, Project};
-use gwm::protocol::{Event, Finished, Outcome, Reference, Solve};
+use gwm::protocol::{BestSoFar, Event, Finished, Outcome, Reference, Solve};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
@@ -24,6 +25,7 @@ const QUICK_CELLS: usize = 400_000;
 struct Attempt {
     project: Arc<Project>,
     estimate_only: bool,
+    cancelled_at: Option<BestSoFar>,
 }
 
 #[derive(Default)]
@@ -43,13 +45,20 @@ struct Queue {
 pub struct Solver {
     /// Solve after every change.
     pub live: RwSignal<bool>,
+    /// Use the textbook's branch and bound, however many binary variables there are.
+    pub plain_tree: RwSignal<bool>,
     results: Results,
     queue: StoredValue<Queue>,
 }
 
 impl Solver {
     pub fn provide(results: Results) -> Self {
-        let solver = Self { live: RwSignal::new(true), results, queue: StoredValue::default() };
+        let solver = Self {
+            live: RwSignal::new(true),
+            plain_tree: RwSignal::new(false),
+            results,
+            queue: StoredValue::default(),
+        };
         let workspace = results.workspace;
         Effect::new(move || {
             let (project, dragging) = (workspace.project.get(), workspace.dragging.get());
@@ -74,13 +83,30 @@ impl Solver {
         self.request(Attempt {
             project: self.results.workspace.project.get_untracked(),
             estimate_only: false,
+            cancelled_at: None,
         });
     }
 
+    /// Solves without waiting for the running solve, whose answer is no longer wanted.
+    pub fn start_again(self) {
+        self.abandon();
+        self.solve();
+    }
+
+    /// Ends the worker. The next one simulates the best plan so far, if there is one.
     pub fn cancel(self) {
+        let running = self.with_queue(|queue| queue.running.clone());
+        let bound = self.results.standing.get_untracked().and_then(|standing| standing.bound);
+        let best = self.results.best.get_value().map(|values| BestSoFar { values, bound });
         if self.abandon() {
             self.results.halt.set(Some(Halt::Cancelled));
             self.results.interim.set(None);
+        }
+        if let Some(running) = running.filter(|_| best.is_some()) {
+            self.with_queue(|queue| {
+                queue.next = Some(Attempt { estimate_only: false, cancelled_at: best, ..running })
+            });
+            self.advance();
         }
     }
 
@@ -104,8 +130,9 @@ impl Solver {
         let project = self.results.workspace.project.get_untracked();
         self.abandon();
         self.results.clear();
+        self.plain_tree.set(false);
         let quick = is_quick(&project);
-        let attempt = Attempt { project, estimate_only: false };
+        let attempt = Attempt { project, estimate_only: false, cancelled_at: None };
         if quick {
             if self.with_queue(|queue| std::mem::take(&mut queue.paused_live)) {
                 self.live.set(true);
@@ -126,7 +153,7 @@ impl Solver {
         let done =
             |last: &Attempt| Arc::ptr_eq(&last.project, &project) && (estimate_only || !last.estimate_only);
         if !self.with_queue(|queue| queue.last.as_ref().is_some_and(done)) {
-            self.request(Attempt { project, estimate_only });
+            self.request(Attempt { project, estimate_only, cancelled_at: None });
         }
     }
 
@@ -163,11 +190,18 @@ impl Solver {
         self.run(next, turn);
     }
 
-    fn run(self, Attempt { project, estimate_only }: Attempt, turn: u64) {
+    fn run(self, Attempt { project, estimate_only, cancelled_at }: Attempt, turn: u64) {
+        self.results.best.set_value(None);
+        self.results.standing.set(None);
+        let search = if self.plain_tree.get_untracked() { Search::PlainTree } else { Search::Automatic };
         let posed = Arc::new(Posed::new(project.clone()));
         let for_events = posed.clone();
         let on_event = move |event| self.results.hear(&for_events, event);
-        let outcome = self.results.link.get_value().ask(Solve { estimate_only }, Some(project), on_event);
+        let outcome = self.results.link.get_value().ask(
+            Solve { estimate_only, search, cancelled_at },
+            Some(project),
+            on_event,
+        );
         spawn_local(async move { self.conclude(posed, outcome.await, turn) });
     }
 
@@ -237,6 +271,8 @@ impl Results {
                 self.forget_other_iterations(posed);
                 self.iterations.write().push(step);
             }
+            Event::Standing(standing) => self.standing.set(Some(standing)),
+            Event::Best(values) => self.best.set_value(Some(values)),
             Event::Nodes(arrived) => self.nodes.update(|nodes| {
                 for node in arrived {
                     if node.parent.is_none() {
@@ -275,7 +311,10 @@ impl Results {
             Arc::new(Step { posed: posed.clone(), iteration: iteration.clone(), simulation: heads })
         });
         self.iterations.set(steps.collect());
-        self.nodes.set(solution.nodes.clone());
+        // A cancelled search's tree came by events alone.
+        if solution.status != Status::Cancelled {
+            self.nodes.set(solution.nodes.clone());
+        }
         let reference = match reference {
             Reference::Changed(reference) => reference,
             Reference::Unchanged => self.solved.get_untracked().and_then(|solved| solved.reference.clone()),

@@ -104,14 +104,12 @@ impl Report<'_> {
 
     fn subproblems(&mut self) {
         let nodes = &self.solution.nodes;
-        if nodes.is_empty() {
-            return;
-        }
+        let Some(last) = nodes.last() else { return };
         if self.management.method.print_subproblems {
             put!(self.text, "\n REPORT BRANCH AND BOUND ITERATIONS");
             (0..nodes.len()).for_each(|index| self.subproblem(index));
         }
-        put!(self.text, "\n{:>12} RELAXED PROBLEMS WERE SOLVED.", nodes.len());
+        put!(self.text, "\n{:>12} RELAXED PROBLEMS WERE SOLVED.", last.number + 1);
     }
 
     fn subproblem(&mut self, index: usize) {
@@ -122,7 +120,7 @@ impl Report<'_> {
             Verdict::Bounded => "FATHOMED - IT IS INFERIOR",
             Verdict::NewBest => "FATHOMED - IT IS INTEGER AND THE NEW BEST SOLUTION",
         };
-        put!(self.text, "\n SUBPROBLEM{:>12} IS {verdict}", index + 1);
+        put!(self.text, "\n SUBPROBLEM{:>12} IS {verdict}", node.number + 1);
         if let (Some(parent), Some((column, value))) = (node.parent, node.fixed) {
             let management = self.management;
             let first_binary = management.flow_variables.len() + management.external_variables.len();

@@ -62,6 +62,10 @@ impl Report<'_> {
         };
         put!(self.text, "\n       {verdict}");
         solution.message.iter().for_each(|message| self.note(message));
+        if let Some((gap, bound)) = solution.gap().filter(|&gap| gap > 0.0).zip(solution.bound) {
+            let (gap, bound) = (crate::manage::percentage(gap), scientific(bound, 6));
+            self.note(&format!("The objective is within {gap} of the bound of branch and bound, {bound}."));
+        }
         solution.conflict.iter().for_each(|conflict| self.conflict(conflict));
         let Some(objective) = solution.objective else { return };
         let is_optimal = matches!(solution.status, Status::Optimal | Status::Unconfirmed);
