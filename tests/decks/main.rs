@@ -13,4 +13,5 @@ mod project_file;
 mod round_trip;
 mod sample;
 mod shell;
+mod stopping;
 mod what_if;
