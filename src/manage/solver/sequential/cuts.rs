@@ -37,7 +37,7 @@ impl Cuts {
         let costs = beyond.columns.iter().zip(&here.columns).map(|(far, near)| far.cost - 0.1 * near.cost);
         let terms = costs.enumerate().filter(|term| term.1 != 0.0).collect();
         let sense = if here.maximize { Sense::AtLeast } else { Sense::AtMost };
-        let mut row = Row { name: String::new(), terms, sense, rhs: 0.0 };
+        let mut row = Row { name: String::new(), terms, sense, rhs: 0.0, is_rounded: true };
         row.rhs = row.activity(&centre.decisions) - room;
         if !row.terms.is_empty() && (room > 0.0) == here.maximize {
             self.0.push(Cut { constraint: None, row });

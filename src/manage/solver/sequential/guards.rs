@@ -49,7 +49,8 @@ impl Guards {
         self.0.iter().filter_map(|guard| {
             let terms: Vec<_> =
                 guard.slopes.iter().copied().enumerate().filter(|term| term.1 != 0.0).collect();
-            let mut row = Row { name: String::new(), terms, sense: Sense::AtLeast, rhs: 0.0 };
+            let mut row =
+                Row { name: String::new(), terms, sense: Sense::AtLeast, rhs: 0.0, is_rounded: true };
             row.rhs = row.activity(centre) - guard.allowed_fall;
             (!row.terms.is_empty()).then_some(row)
         })
