@@ -43,7 +43,7 @@ pub use scale::Scale;
 pub use setting::{Setting, spell_unit};
 pub use shape::{Block, Shape};
 pub use state::{Editor, Remark};
-pub use table::{Attribute, CellView, Column, Input, Row, TableKind};
+pub use table::{Attribute, CellView, Column, Input, Layout, Row, TableKind};
 pub use tool::{LimitKind, Tool, ToolOptions};
 
 /// A value, or the reason why the input or the command is refused, as a sentence.

@@ -292,7 +292,7 @@ impl Editor {
 
     fn tell(&mut self, remarks: Vec<String>) {
         if !remarks.is_empty() {
-            self.remarks.push(Remark { text: remarks.join(" "), is_refusal: false });
+            self.remarks.push(Remark { text: remarks.join("\n"), is_refusal: false });
         }
     }
 }

@@ -49,6 +49,8 @@ pageTest("DEWATER is drawn on a new model, and then costed in the tables", async
   assertNear(await objective(page), OPTIMA.dewater);
 
   await openTab(page, "Wells");
+  assert.equal(await heading(page, "Build cost").count(), 0);
+  await page.getByLabel("Add a column").selectOption("Build cost");
   for (const [name, text] of [
     ["Unit cost", "0.02"],
     ["Build cost", "2000"],

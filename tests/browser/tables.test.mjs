@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { CLIPBOARD, cellText, newModel, paste, stroke, tableCell, typeIn } from "./editing.mjs";
+import { CLIPBOARD, cellText, heading, newModel, paste, stroke, tableCell, typeIn } from "./editing.mjs";
 import {
   accessibilityFindings,
   assertNear,
@@ -12,6 +12,7 @@ import {
   openTab,
   pageTest,
   settled,
+  TABLET,
 } from "./harness.mjs";
 
 async function press(page, ...keys) {
@@ -196,3 +197,23 @@ pageTest("Ctrl+S and Ctrl+Enter use the value being typed, in a cell or a field"
   await press(page, "Control+Enter");
   assertNear(await objective(page), capped);
 });
+
+pageTest(
+  "by touch, a selected column is typed into, and the Wells table shows the rates that follow",
+  async (page) => {
+    const before = await openExample(page, "dewater");
+    const rates = () => Promise.all([1, 2, 3, 4, 5, 6, 7].map((row) => cellText(page, row, "Optimal rate")));
+    const total = (await rates()).reduce((sum, rate) => sum + Number(rate.replaceAll(",", "")), 0);
+    assertNear(total * 1000, before, 1e-3);
+    await heading(page, "Maximum").tap();
+    const field = page.getByRole("textbox", { name: "Value for all 7 rows" });
+    await field.tap();
+    await page.keyboard.insertText("800");
+    await field.press("Enter");
+    assert.ok((await objective(page)) > before);
+    assert.equal(await cellText(page, 7, "Maximum"), "800");
+    assert.ok((await rates()).includes("800"));
+    assert.deepEqual(await accessibilityFindings(page, ".edit-table"), []);
+  },
+  { viewport: TABLET, hasTouch: true },
+);

@@ -4,7 +4,9 @@ use gwm::editor::parse::{self, Domain};
 use gwm::editor::{Editor, Knob, Paint, Setting, Structure, TableKind::*, Tool};
 use gwm::model::{Field, Item, LayerKind};
 
-use super::{column, corner, drag, fresh, problem, reloaded, remarks, shown, take_up, type_in, with_wells};
+use super::{
+    column, corner, drag, fresh, problem, reloaded, remarks, shown, take_up, transient, type_in, with_wells,
+};
 
 /// Q1 is sound; Q2 has no usable row, and Q3 no usable maximum.
 fn with_two_bad_cells() -> Editor {
@@ -65,6 +67,15 @@ fn escape_goes_back_only_to_a_value_that_was_given() {
     }
     assert_eq!([0, 2].map(|row| shown(&editor, Wells, row, "Maximum").text), ["3000", "more"]);
     assert!(remarks(&mut editor).contains("no earlier value"));
+}
+
+#[test]
+fn a_stand_in_is_never_copied() {
+    let mut editor = transient(2);
+    editor.paste_block(Wells, &corner(Wells, 0, "Name"), "a");
+    editor.repeat_over_periods(&[Item::FlowVariable(0)]);
+    assert!(remarks(&mut editor).contains("Correct the marked cells of a"));
+    assert_eq!(Wells.row_count(editor.project()), 1);
 }
 
 #[test]

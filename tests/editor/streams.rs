@@ -1,8 +1,9 @@
 use std::collections::HashSet;
 
 use gwm::editor::{Editor, LimitKind, Setting, TableKind, Tool, item_cells};
+use gwm::examples::Example;
 use gwm::manage::Status;
-use gwm::model::{Cell, Goal, Item, Objective, StrSegment, Streams};
+use gwm::model::{Cell, Goal, Item, Objective, Project, StrSegment, Streams};
 
 use super::{
     Spot, cell, drag, errors, fresh, problem, remarks, solve, take_up, transient, type_in, with_wells,
@@ -175,4 +176,25 @@ fn an_inflow_holds_until_it_changes_whatever_other_segments_do() {
         [(10, 3), (3, 15)].map(|spot| editor.stream_inflow(cell(spot)).unwrap().1)
     });
     assert_eq!(inflows, [[1e5, 1e5], [8e4, 1e5], [8e4, 500.0], [7.0, 500.0]]);
+}
+
+#[test]
+fn any_four_reaches_of_a_deck_are_erased_and_drawn_again_without_new_water() {
+    let supply = Editor::new(Example::find("supply").unwrap().project());
+    let water = |editor: &Editor| segments(editor).iter().map(|segment| segment.inflow.max(0.0)).sum::<f64>();
+    let outlets = |editor: &Editor| {
+        segments(editor).len()
+            - segments(editor).iter().map(|segment| segment.tributaries.len()).sum::<usize>()
+    };
+    let long = segments(&supply).iter().filter(|segment| segment.reaches.len() > 4);
+    let runs: Vec<_> = long.flat_map(|segment| segment.reaches.windows(4)).collect();
+    assert!(runs.len() > 10);
+    for run in runs {
+        let spots: Vec<Spot> = run.iter().map(|reach| (reach.cell.row + 1, reach.cell.column + 1)).collect();
+        let mut editor = Editor::new(Project::clone(supply.project()));
+        erase(&mut editor, &spots);
+        draw(&mut editor, &spots);
+        assert_eq!((water(&editor), outlets(&editor)), (water(&supply), outlets(&supply)), "{spots:?}");
+        assert!(remarks(&mut editor).contains("no inflow of their own"), "{spots:?}");
+    }
 }

@@ -43,7 +43,7 @@ fn a_smaller_grid_says_beforehand_what_does_not_fit() {
     editor.set_tool(Tool::Limit(LimitKind::Streamflow));
     drag(&mut editor, &[(10, 20), (11, 20)]);
     editor.take_remarks();
-    let foretold = editor.consequences(grid(10, 30)).unwrap().join(" ");
+    let foretold = editor.consequences(grid(10, 30)).unwrap().join("\n");
     for loss in [
         "20 constant-head cells",
         "3 river cells",

@@ -184,3 +184,20 @@ fn the_method_and_period_lists_take_gwm_spelling() {
         "2, 5-7, 12"
     );
 }
+
+#[test]
+fn unused_columns_wait_and_a_paste_goes_by_those_on_show() {
+    let mut editor = three_wells();
+    let last_shown = |editor: &Editor| {
+        editor.layout(Wells, &[]).within(&(8..99)).iter().map(|column| column.heading).collect::<Vec<_>>()
+    };
+    assert_eq!((last_shown(&editor), editor.layout(Wells, &[]).addable().len()), (vec!["Unit cost"], 5));
+    type_in(&mut editor, Wells, 1, "Reference", "x");
+    assert_eq!(last_shown(&editor), ["Unit cost", "Reference"]);
+    editor.paste_block(editor.layout(Wells, &[]), &corner(Wells, 1, "Unit cost"), "2\t30\t40");
+    let well = &problem(&editor).flow_variables[1];
+    assert_eq!((well.cost, well.reference_rate, well.base_rate), (2.0, 30.0, Some(40.0)));
+    assert_eq!(last_shown(&editor), ["Unit cost", "Reference", "Base rate"]);
+    let block = Block { rows: 1..2, columns: column(Wells, "Unit cost")..Wells.columns().len() };
+    assert_eq!(editor.copy_block(editor.layout(Wells, &[]), &block), "2\t30\t40\n");
+}

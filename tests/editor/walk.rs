@@ -128,7 +128,8 @@ fn edit_and_check(editor: &mut Editor, random: &mut Pcg64, place: &str) -> usize
     assert!(after.management.method == before.management.method || said.contains("method"), "{place}");
     assert_eq!(after.management.objective, before.management.objective, "{place}");
     let (old, new) = (meanings(&before), meanings(&after));
-    let words: Vec<&str> = said.split(' ').map(|word| word.trim_end_matches([',', ';', '.'])).collect();
+    let words: Vec<&str> =
+        said.split_whitespace().map(|word| word.trim_end_matches([',', ';', '.'])).collect();
     let changed = old.iter().chain(&new).filter(|(key, _)| old.get(key) != new.get(key));
     let unasked: Vec<_> = changed.filter(|((_, name), (table, _))| !asked(*table, name)).collect();
     for (key, _) in &unasked {

@@ -2,7 +2,7 @@
 
 use super::entering::Entry;
 use super::pasted::{FORMULA_STARTS, Pasted, is_blank};
-use super::{Row, TableKind};
+use super::{Layout, Row, TableKind};
 use crate::editor::{Block, Editor, LimitKind, Setting, spell_unit};
 use crate::wording;
 
@@ -34,9 +34,9 @@ impl Editor {
     }
 
     /// As the table shows them: a pending cell gives its text, and never a stand-in.
-    fn texts(&self, kind: TableKind, block: &Block) -> impl Iterator<Item = Vec<String>> {
-        let rows = kind.rows(&self.project).into_iter().take(block.rows.end).skip(block.rows.start);
-        let columns = &kind.columns()[block.columns.clone()];
+    fn texts(&self, layout: &Layout, block: &Block) -> impl Iterator<Item = Vec<String>> {
+        let rows = layout.kind.rows(&self.project).into_iter().take(block.rows.end).skip(block.rows.start);
+        let columns = layout.within(&block.columns);
         rows.map(move |row| columns.iter().map(|column| self.cell_view(row, column.attribute).text).collect())
     }
 
@@ -45,50 +45,54 @@ impl Editor {
         let whole = Block { rows: 0..usize::MAX, columns: 0..kind.columns().len() };
         format!(
             "\u{feff}{}",
-            delimited(std::iter::once(self.headings(kind)).chain(self.texts(kind, &whole)), b',')
+            delimited(std::iter::once(self.headings(kind)).chain(self.texts(&kind.into(), &whole)), b',')
         )
     }
 
-    pub fn copy_block(&self, kind: TableKind, block: &Block) -> String {
-        delimited(self.texts(kind, block), b'\t')
+    pub fn copy_block(&self, table: impl Into<Layout>, block: &Block) -> String {
+        delimited(self.texts(&table.into(), block), b'\t')
     }
 
     /// Pastes a block at the corner of `target`, adding rows as needed. Headings, if it has any, say where its
     /// columns go. A single row or value is repeated over all of `target`.
-    pub fn paste_block(&mut self, kind: TableKind, target: &Block, text: &str) {
+    pub fn paste_block(&mut self, table: impl Into<Layout>, target: &Block, text: &str) {
         if text.lines().nth(MOST_ROWS).is_some() {
             return self.refuse(format!("Paste up to {} at a time.", wording::count(MOST_ROWS, "row")));
         }
-        let mut pasted = Pasted::read(kind, target.columns.start, text);
+        let layout = &table.into();
+        let mut pasted = Pasted::read(layout, target.columns.start, text);
         // In one column a blank line is a blank cell, which keeps those below it in their rows.
         let is_one_column = pasted.lines.iter().all(|line| line.len() == 1);
-        let existing = kind.row_count(&self.project).saturating_sub(target.rows.start);
+        let existing = layout.kind.row_count(&self.project).saturating_sub(target.rows.start);
         let mut places = 0..;
         pasted.lines.retain(|line| {
             let is_on_row = places.next().is_some_and(|place| place < existing);
             !is_blank(line) || (is_one_column && is_on_row)
         });
-        self.enter_block("Paste", kind, target, pasted);
+        self.enter_block("Paste", layout, target, pasted);
     }
 
     /// Copies the first row of `target` to its other rows.
-    pub fn fill_down(&mut self, kind: TableKind, target: &Block) {
-        let first = self.texts(kind, target).take(1).collect();
-        self.enter_block("Fill down", kind, target, Pasted::in_order(kind, target.columns.start, first));
+    pub fn fill_down(&mut self, table: impl Into<Layout>, target: &Block) {
+        let layout = &table.into();
+        let first = self.texts(layout, target).take(1).collect();
+        self.enter_block("Fill down", layout, target, Pasted::in_order(layout, target.columns.start, first));
     }
 
     /// Types `text` in each cell of `target`. It adds no row.
-    pub fn fill_block(&mut self, kind: TableKind, target: &Block, text: &str) {
-        if target.rows.start < kind.row_count(&self.project) {
-            let cell = Pasted::in_order(kind, target.columns.start, vec![vec![text.to_owned()]]);
-            self.enter_block("Fill cells", kind, target, cell);
+    pub fn fill_block(&mut self, table: impl Into<Layout>, target: &Block, text: &str) {
+        let layout = &table.into();
+        if target.rows.start < layout.kind.row_count(&self.project) {
+            let cell = Pasted::in_order(layout, target.columns.start, vec![vec![text.to_owned()]]);
+            self.enter_block("Fill cells", layout, target, cell);
         }
     }
 
-    fn enter_block(&mut self, label: &str, kind: TableKind, target: &Block, mut block: Pasted) {
+    fn enter_block(&mut self, label: &str, layout: &Layout, target: &Block, mut block: Pasted) {
+        let kind = layout.kind;
         if let [only] = &mut block.lines[..] {
             if only.len() == 1 {
-                *only = vec![only[0].clone(); target.columns.len()];
+                *only = vec![only[0].clone(); layout.within(&target.columns).len()];
             }
             block.lines = vec![only.clone(); target.rows.len().max(1)];
         }

@@ -3,6 +3,7 @@
 mod clipboard;
 mod columns;
 mod entering;
+mod layout;
 mod limits;
 mod method;
 mod pasted;
@@ -12,6 +13,7 @@ mod terms;
 mod variables;
 
 pub use columns::{Attribute, Column, TableKind};
+pub use layout::Layout;
 
 use super::draft::Draft;
 use super::parse::{self, Choice, Domain};

@@ -1,6 +1,6 @@
 //! Reads a block as spreadsheets give it: its separator, its title and headings, and what its commas mean.
 
-use super::{Attribute, Column, TableKind};
+use super::{Attribute, Column, Layout, TableKind};
 use crate::editor::Knob;
 use crate::editor::parse::{self, Domain};
 use crate::wording;
@@ -26,13 +26,13 @@ enum Commas {
 
 impl Pasted {
     /// Cells that go to the columns from `start` on, in order.
-    pub fn in_order(kind: TableKind, start: usize, lines: Vec<Vec<String>>) -> Self {
-        let columns = kind.columns().iter().skip(start).map(Some).collect();
+    pub fn in_order(layout: &Layout, start: usize, lines: Vec<Vec<String>>) -> Self {
+        let columns = layout.onward(start).into_iter().map(Some).collect();
         Self { columns, lines, remarks: Vec::new(), commas: Commas::Thousands }
     }
 
-    pub fn read(kind: TableKind, start: usize, text: &str) -> Self {
-        let text = text.trim_start_matches('\u{feff}');
+    pub fn read(layout: &Layout, start: usize, text: &str) -> Self {
+        let (kind, text) = (layout.kind, text.trim_start_matches('\u{feff}'));
         let has_headings = |delimiter| {
             let lines = split(text.lines().take(20), delimiter);
             first_full_line(&lines).is_some_and(|place| known_headings(kind, &lines[place]) > 1)
@@ -45,7 +45,7 @@ impl Pasted {
             () if start == 0 && text.contains(';') => b';',
             () => b'\t',
         };
-        let mut pasted = Self::in_order(kind, start, split(text.lines(), delimiter));
+        let mut pasted = Self::in_order(layout, start, split(text.lines(), delimiter));
         pasted.take_headings(kind);
         while pasted.lines.len() > 1 && pasted.lines.last().is_some_and(|line| is_blank(line)) {
             pasted.lines.pop();

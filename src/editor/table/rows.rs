@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::TableKind;
+use super::{Row, TableKind};
 use crate::editor::draft::Draft;
 use crate::editor::items::{reaches, set_quantity_periods};
 use crate::editor::placing::{FIRST_REACH, check_site, measure};
@@ -196,6 +196,10 @@ impl Editor {
     /// Gives each item a copy of its own in each stress period.
     pub fn repeat_over_periods(&mut self, items: &[Item]) {
         self.command("Repeat over periods", |draft| {
+            let unfinished = |&&item: &&Item| draft.pending.marks.keys().any(|&(row, _)| row == Row::Item(item));
+            if let Some(name) = items.iter().find(unfinished).and_then(|&item| item_name(&draft.project, item)) {
+                return Err(format!("Correct the marked cells of {name} before it is repeated."));
+            }
             let (mut copies, mut variables) = (Vec::new(), HashSet::new());
             for &item in items {
                 let made = draft.repeat(item);

@@ -7,6 +7,7 @@ use leptos::prelude::*;
 use leptos::{ev, html};
 
 use super::keys;
+use super::rate::rate_cell;
 use super::sheet::{Place, ROW_HEIGHT, Sheet, Typing};
 
 /// What the cursor marks in one row, so that a move wakes only the rows that it leaves and enters.
@@ -38,7 +39,12 @@ pub fn table_row(sheet: Sheet, index: usize) -> impl IntoView {
             aria-selected=move || is_selected.get().to_string()
             style:top=format!("{}rem", index as f64 * ROW_HEIGHT)
         >
-            {(0..sheet.kind.columns().len()).map(|column| table_cell(sheet, (index, column), marks)).collect_view()}
+            <For
+                each=move || sheet.layout.read().shown().to_vec()
+                key=|column| *column
+                children=move |column| table_cell(sheet, (index, column), marks)
+            />
+            {sheet.shows_rates().then(|| rate_cell(sheet, index))}
         </div>
     }
 }

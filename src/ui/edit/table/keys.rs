@@ -13,7 +13,8 @@ fn destination(sheet: Sheet, key: &str, far: bool, (row, column): Place) -> Opti
         "ArrowUp" => (row.saturating_sub(stride), column),
         "ArrowDown" => (row.saturating_add(stride), column),
         "ArrowLeft" => (row, column.saturating_sub(stride)),
-        "ArrowRight" => (row, column.saturating_add(stride)),
+        "ArrowRight" if far => (row, usize::MAX),
+        "ArrowRight" => (row, sheet.layout.read().after(column).unwrap_or(column)),
         "PageUp" => (row.saturating_sub(sheet.rows_per_page.get()), column),
         "PageDown" => (row + sheet.rows_per_page.get(), column),
         "Home" => (if far { 0 } else { row }, 0),
@@ -45,15 +46,16 @@ pub fn press(sheet: Sheet, event: &KeyboardEvent) {
             sheet.delete_rows()
         }
         ("Delete" | "Backspace", false) => {
-            let block = sheet.block.get();
-            sheet.workspace.update(|editor| editor.fill_block(sheet.kind, &block, ""));
+            let (block, layout) = (sheet.block.get(), sheet.layout.get());
+            sheet.workspace.update(|editor| editor.fill_block(layout, &block, ""));
         }
         ("Escape", _) if let Some((row, attribute)) = sheet.address(active) => {
             sheet.workspace.update(|editor| editor.discard_pending(row, attribute));
         }
         ("a", true) => {
             let last_row = sheet.rows.read().len().saturating_sub(1);
-            sheet.select([(0, 0), (last_row, sheet.kind.columns().len() - 1)]);
+            let last_column = sheet.layout.read().at_or_before(usize::MAX);
+            sheet.select([(0, 0), (last_row, last_column)]);
         }
         ("d", true) => sheet.fill_down(),
         (letter, false) if letter.chars().count() == 1 => sheet.begin_typing(Some(key.clone())),
@@ -106,10 +108,8 @@ pub fn copy(sheet: Sheet, event: &ClipboardEvent) {
     else {
         return;
     };
-    let block = sheet.block.get();
-    if data
-        .set_data("text/plain", &sheet.workspace.read(|editor| editor.copy_block(sheet.kind, &block)))
-        .is_ok()
+    let (block, layout) = (sheet.block.get(), sheet.layout.get());
+    if data.set_data("text/plain", &sheet.workspace.read(|editor| editor.copy_block(layout, &block))).is_ok()
     {
         event.prevent_default();
     }
@@ -124,8 +124,8 @@ pub fn paste(sheet: Sheet, event: &ClipboardEvent) {
     event.prevent_default();
     sheet.stop_typing();
     sheet.focus();
-    let (block, was_below) = (sheet.block.get(), sheet.is_below());
-    sheet.workspace.update(|editor| editor.paste_block(sheet.kind, &block, &text));
+    let (block, layout, was_below) = (sheet.block.get(), sheet.layout.get(), sheet.is_below());
+    sheet.workspace.update(|editor| editor.paste_block(layout, &block, &text));
     if was_below {
         sheet.go_below(0);
     }

@@ -2,6 +2,7 @@
 
 mod cell;
 mod keys;
+mod rate;
 mod sheet;
 mod toolbar;
 
@@ -10,6 +11,7 @@ use leptos::ev;
 use leptos::prelude::*;
 
 use cell::table_row;
+use rate::{RATE_WIDTH, rate_heading};
 use sheet::{HEADER_HEIGHT, ROW_HEIGHT, Sheet};
 use toolbar::toolbar;
 
@@ -24,10 +26,23 @@ pub fn EditTable(kind: TableKind) -> impl IntoView {
     on_cleanup(move || listeners.into_iter().for_each(WindowListenerHandle::remove));
 
     let columns = kind.columns();
-    let widths: Vec<String> = columns.iter().map(|column| format!("{}rem", column.width)).collect();
-    let style = format!("--columns:{};--row:{ROW_HEIGHT}rem;--header:{HEADER_HEIGHT}rem", widths.join(" "));
-    let headings =
-        columns.iter().enumerate().map(|(index, column)| heading(sheet, index, column)).collect_view();
+    let widths = move || {
+        let shown = sheet.layout.get().within(&(0..columns.len())).into_iter().map(|column| column.width);
+        shown
+            .chain(sheet.shows_rates().then_some(RATE_WIDTH))
+            .map(|width| format!("{width}rem"))
+            .collect::<Vec<_>>()
+    };
+    let style =
+        move || format!("--columns:{};--row:{ROW_HEIGHT}rem;--header:{HEADER_HEIGHT}rem", widths().join(" "));
+    let headings = view! {
+        <For
+            each=move || sheet.layout.read().shown().to_vec()
+            key=|index| *index
+            children=move |index| heading(sheet, index, &columns[index])
+        />
+        {sheet.shows_rates().then(|| rate_heading(sheet))}
+    };
     let count = move || sheet.rows.read().len();
     let active_id = move || (count() > 0 && !sheet.is_below()).then(|| sheet.cell_id(sheet.active.get()));
     view! {
@@ -42,7 +57,7 @@ pub fn EditTable(kind: TableKind) -> impl IntoView {
                 aria-label=kind.title()
                 aria-multiselectable="true"
                 aria-rowcount=move || count() + 1
-                aria-colcount=columns.len()
+                aria-colcount=move || widths().len()
                 aria-activedescendant=active_id
                 on:scroll=move |_| sheet.follow_scroll()
                 on:keydown=move |event| keys::press(sheet, &event)

@@ -1,10 +1,11 @@
 //! The state of one table on screen: cursor, selected block, scroll position and the cell being typed in.
 
-use gwm::editor::{Attribute, Block, CellView, Row, TableKind};
+use gwm::editor::{Attribute, Block, CellView, Layout, Row, TableKind};
 use gwm::model::Item;
 use leptos::html;
 use leptos::prelude::*;
 
+use super::rate::RATE_WIDTH;
 use crate::edit::Workspace;
 use crate::measure::measured;
 
@@ -32,6 +33,9 @@ pub struct Sheet {
     pub kind: TableKind,
     pub element: NodeRef<html::Div>,
     pub rows: Memo<Vec<Row>>,
+    pub layout: Memo<Layout>,
+    /// Unused columns that stay on show: those that were added, or that the cursor has been in.
+    kept_columns: RwSignal<Vec<usize>>,
     pub active: Memo<Place>,
     pub block: Memo<Block>,
     pub typing: RwSignal<Option<Typing>>,
@@ -70,6 +74,11 @@ impl Sheet {
             let [a, b] = inside();
             Block { rows: a.0.min(b.0)..a.0.max(b.0) + 1, columns: a.1.min(b.1)..a.1.max(b.1) + 1 }
         });
+        let kept_columns = RwSignal::new(Vec::new());
+        let layout = Memo::new(move |_| {
+            let kept = kept_columns.get();
+            workspace.read_cells(|editor| editor.layout(kind, &kept))
+        });
         let element = NodeRef::new();
         let size = measured(element);
         let sheet = Self {
@@ -77,6 +86,8 @@ impl Sheet {
             kind,
             element,
             rows,
+            layout,
+            kept_columns,
             active: Memo::new(move |_| inside()[0]),
             block,
             typing: RwSignal::new(None),
@@ -91,6 +102,7 @@ impl Sheet {
             if earlier.is_some() {
                 sheet.typing.set(None);
                 corners.set(home);
+                kept_columns.set(Vec::new());
                 untrack(|| sheet.reveal_soon());
             }
             opened
@@ -123,7 +135,7 @@ impl Sheet {
     }
 
     pub fn go_below(self, column: usize) {
-        self.corners.set([(self.rows.read().len(), column.min(self.kind.columns().len() - 1)); 2]);
+        self.corners.set([(self.rows.read().len(), self.layout.read().at_or_before(column)); 2]);
         self.workspace.select(Vec::new());
         self.reveal_soon();
     }
@@ -155,6 +167,12 @@ impl Sheet {
         self.block.with(|block| block.rows.len() * block.columns.len() == 1)
     }
 
+    /// How many rows take what is typed, if that is several.
+    pub fn rows_to_fill(self) -> Option<usize> {
+        let Block { rows, columns } = self.block.get();
+        (rows.len() > 1 && columns.len() == 1 && columns.start > 0).then_some(rows.len())
+    }
+
     /// The corner that Shift moves.
     pub fn far_corner(self) -> Place {
         self.corners.get()[1]
@@ -181,17 +199,35 @@ impl Sheet {
     /// Moves the cursor, or with `extend` the far corner of the block.
     pub fn go_to(self, (row, column): Place, extend: bool) {
         let place =
-            (row.min(self.rows.read().len().saturating_sub(1)), column.min(self.kind.columns().len() - 1));
+            (row.min(self.rows.read().len().saturating_sub(1)), self.layout.read().at_or_before(column));
         self.select([if extend && !self.is_below() { self.active.get() } else { place }, place]);
         self.reveal(place);
     }
 
     pub fn select(self, corners: [Place; 2]) {
         self.corners.set(corners);
+        corners.into_iter().for_each(|(_, column)| self.keep_column(column));
         let items = self.block_items();
         if !items.is_empty() {
             self.workspace.select(items);
         }
+    }
+
+    fn keep_column(self, column: usize) {
+        if !self.kept_columns.read_untracked().contains(&column) {
+            self.kept_columns.write().push(column);
+        }
+    }
+
+    pub fn add_column(self, column: usize) {
+        self.keep_column(column);
+        self.select([(self.active.get().0, column); 2]);
+        self.reveal_soon();
+        self.focus();
+    }
+
+    pub fn shows_rates(self) -> bool {
+        self.kind == TableKind::Wells
     }
 
     pub fn select_column(self, column: usize) {
@@ -199,7 +235,7 @@ impl Sheet {
         self.reveal((0, column));
     }
 
-    /// Scrolls `place` out from under the headings and the first column, which both stay put.
+    /// Scrolls `place` out from under the headings, the first column and the rates, which all stay put.
     fn reveal(self, (row, column): Place) {
         let Some(element) = self.element.get_untracked() else { return };
         let rem = pixels_per_rem();
@@ -216,13 +252,13 @@ impl Sheet {
             ROW_HEIGHT,
         ));
         let columns = self.kind.columns();
-        let left = columns[..column].iter().map(|column| column.width).sum();
+        let left = self.layout.read_untracked().within(&(0..column)).iter().map(|column| column.width).sum();
         element.set_scroll_left(scrolled(
             element.scroll_left(),
             element.client_width(),
             columns[0].width,
             left,
-            columns[column].width,
+            columns[column].width + if self.shows_rates() { RATE_WIDTH } else { 0.0 },
         ));
         self.follow_scroll();
     }
@@ -263,10 +299,11 @@ impl Sheet {
     /// Puts `text` in `place`, or in all of the block if it spans rows of one column. Returns whether it was accepted.
     pub fn enter(self, place: Place, text: &str) -> bool {
         let (Some((row, attribute)), block) = (self.address(place), self.block.get()) else { return false };
+        let layout = self.layout.get();
         self.workspace.update(|editor| {
             if block.rows.len() > 1 && block.columns == (place.1..place.1 + 1) && attribute != Attribute::Name
             {
-                editor.fill_block(self.kind, &block, text);
+                editor.fill_block(layout, &block, text);
                 return false;
             }
             editor.type_cell(row, attribute, text)
@@ -289,8 +326,8 @@ impl Sheet {
     }
 
     pub fn fill_down(self) {
-        let block = self.block.get();
-        self.workspace.update(|editor| editor.fill_down(self.kind, &block));
+        let (block, layout) = (self.block.get(), self.layout.get());
+        self.workspace.update(|editor| editor.fill_down(layout, &block));
         self.focus();
     }
 }

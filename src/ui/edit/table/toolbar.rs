@@ -1,9 +1,10 @@
 //! The buttons above a table, and the line that says what to type or what is wrong.
 
-use gwm::editor::TableKind;
+use gwm::editor::{Block, Layout, TableKind};
 use gwm::model::Weighting;
 use gwm::wording;
 use leptos::prelude::*;
+use web_sys::{HtmlInputElement, HtmlSelectElement};
 
 use super::sheet::Sheet;
 use crate::download::download;
@@ -68,10 +69,61 @@ pub fn toolbar(sheet: Sheet) -> impl IntoView {
     view! {
         <div class="panel-bar">
             {(kind == TableKind::Objective).then(|| objective_controls(workspace))}
-            {row_actions} {repeat} {fill} {status(sheet)}
+            {row_actions} {column_adder(sheet)} {repeat} {fill} {status(sheet)}
             <span class="hint file-types" title="The GWM input files that hold this table">{kind.file_types()}</span>
             {action("CSV", icon::EXPORT, "Save this table for a spreadsheet", has_rows, save)}
+            {fill_field(sheet)}
         </div>
+    }
+}
+
+fn column_adder(sheet: Sheet) -> impl IntoView {
+    let addable = Memo::new(move |_| sheet.layout.read().addable());
+    let option = move |column: usize| {
+        view! { <option value=column.to_string()>{sheet.kind.columns()[column].heading}</option> }
+    };
+    let on_change = move |event| {
+        let list: HtmlSelectElement = event_target(&event);
+        if let Ok(column) = list.value().parse() {
+            list.set_value("");
+            sheet.add_column(column);
+        }
+    };
+    view! {
+        <select class="column-adder" aria-label="Add a column" hidden=move || addable.read().is_empty() on:change=on_change>
+            <option value="">"Add a column…"</option>
+            {move || addable.get().into_iter().map(option).collect_view()}
+        </select>
+    }
+}
+
+/// A touch screen shows its keyboard only for a field.
+fn fill_field(sheet: Sheet) -> impl IntoView {
+    let label = Memo::new(move |_| {
+        let rows = sheet.rows_to_fill().filter(|_| sheet.view(sheet.active.get()).is_editable())?;
+        Some(format!("Value for all {rows} rows"))
+    });
+    // A tap on a cell moves the selection before the field has committed its text.
+    let target = StoredValue::new(None::<(Layout, Block)>);
+    let on_change = move |event| {
+        let field: HtmlInputElement = event_target(&event);
+        if let Some((layout, block)) = target.get_value() {
+            sheet.workspace.update(|editor| editor.fill_block(layout, &block, &field.value()));
+        }
+        field.set_value("");
+    };
+    view! {
+        <input
+            class="fill-field"
+            autocomplete="off"
+            autocapitalize="off"
+            enterkeyhint="done"
+            hidden=move || label.read().is_none()
+            aria-label=label
+            placeholder=label
+            on:input=move |_| target.set_value(Some((sheet.layout.get(), sheet.block.get())))
+            on:change=on_change
+        />
     }
 }
 
@@ -113,14 +165,12 @@ fn status(sheet: Sheet) -> impl IntoView {
     };
     let reason = Memo::new(move |_| sheet.view(sheet.active.get()).rejection);
     let help = move || {
-        let (block, column) = (sheet.block.get(), sheet.active.get().1);
+        let column = sheet.active.get().1;
         match reason.get() {
             Some(reason) if sheet.view(sheet.active.get()).is_stand_in => reason,
             Some(reason) => format!("{reason} Escape restores the value in use."),
             None if sheet.is_below() => "Paste to add rows, or press Enter for one.".to_owned(),
-            None if block.rows.len() > 1 && block.columns.len() == 1 && column > 0 => {
-                format!("Type a value for all {} rows.", block.rows.len())
-            }
+            None if let Some(rows) = sheet.rows_to_fill() => format!("Type a value for all {rows} rows."),
             None => sheet.kind.columns()[column].help.to_owned(),
         }
     };
