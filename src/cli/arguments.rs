@@ -157,6 +157,6 @@ impl Engine {
             Response::Auto => ResponseMethod::Auto,
             Response::Perturbation => ResponseMethod::Perturbation,
         };
-        Ok(Session::new(Options { response, ..Options::default() }))
+        Ok(Session::new(Options { response, memory_limit: crate::memory::limit(), ..Options::default() }))
     }
 }

@@ -8,6 +8,7 @@ mod disk;
 mod input;
 mod json;
 mod map;
+mod memory;
 mod names;
 mod outputs;
 mod progress;

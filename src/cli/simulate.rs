@@ -12,7 +12,7 @@ use crate::{Exit, Outcome, console, input, json, outputs, progress};
 pub fn run(arguments: &Simulate) -> Outcome {
     let mut input = input::open(&arguments.input.path)?;
     outputs::check_folder(&arguments.out)?;
-    let mut session = Session::new(Options::default());
+    let mut session = Session::new(Options { memory_limit: crate::memory::limit(), ..Options::default() });
     let run = match progress::watch(|observer| session.simulate(&input.project, &[], observer)) {
         Ok(run) => run,
         Err(SimulationError::Unusable(diagnostics)) => return Err(diagnostics),

@@ -18,6 +18,11 @@ pub fn solution(project: &Project, solution: &Solution) -> String {
     if let Some(found) = &solution.conflict {
         text += &conflict(&project.management, found);
     }
+    let offered = solution.offered_limits.iter().filter_map(|limit| {
+        let place = format!("{}, period {}", limit.measure.cells().first()?, limit.period + 1);
+        Some([limit.name.clone(), place, figure(limit.bound)])
+    });
+    text += &table(["Limit to add", "At", "Least head"], 2, offered);
     text + "\n" + &work(solution)
 }
 

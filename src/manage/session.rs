@@ -28,6 +28,8 @@ pub struct Options {
     pub response: ResponseMethod,
     /// The most memory to plan on, in bytes.
     pub memory_limit: Option<u64>,
+    /// See [`flow::Options::hydrograph_bytes`].
+    pub hydrograph_bytes: Option<u64>,
     /// Branch and bound ends once its plan is shown to be within this share of the best.
     pub gap: f64,
     pub search: lp::Search,
@@ -155,7 +157,7 @@ impl Session {
         let options = flow::Options {
             accepted_discrepancy: project.management.method.accepted_discrepancy,
             memory_limit: self.options.memory_limit,
-            hydrograph_bytes: self.options.memory_limit.map(|limit| limit / 16),
+            hydrograph_bytes: self.options.hydrograph_bytes,
         };
         if let Some(cache) = self.flow.take().filter(|cache| cache.serves(&project.flow, options)) {
             return Ok(self.flow.insert(cache));

@@ -40,7 +40,11 @@ pub fn serve() {
         console_error_panic_hook::hook(panic);
         _ = scope().post_message(&panic.to_string().into());
     }));
-    let mut engine = Engine::new(Options { memory_limit: Some(MEMORY_LIMIT), ..Options::default() });
+    let mut engine = Engine::new(Options {
+        memory_limit: Some(MEMORY_LIMIT),
+        hydrograph_bytes: Some(MEMORY_LIMIT / 16),
+        ..Options::default()
+    });
     let mut page = Page { scope: scope(), clock: scope().performance() };
     let serve = Closure::<dyn FnMut(MessageEvent)>::new(move |message: MessageEvent| {
         engine.serve(&message.data().unchecked_into::<Uint8Array>().to_vec(), &mut page);

@@ -9,6 +9,7 @@ use crate::support::*;
 fn one_matrix_of_a_nonlinear_model_is_not_called_optimal_if_it_misses() {
     let solution = solve(&changed(&water_table(), |management| management.method.kind = MethodKind::Linear));
     assert_ends(&solution, Status::Unconfirmed, &["floor", "SLP"]);
+    assert!(!solution.message.as_ref().unwrap().contains("e0"), "{:?}", solution.message);
     assert_eq!(solution.constraints[0].state, ConstraintState::Broken);
     assert_eq!(solution.iterations[0].perturbations, [1_000.0]);
 }

@@ -1,7 +1,7 @@
 //! The JSON of `gwm solve`.
 
 use gwm::manage::{self, ConstraintState};
-use gwm::model::{Goal, Management, Project, Relation};
+use gwm::model::{Cell, Goal, Limit, Management, Project, Relation};
 use serde::Serialize;
 
 use super::{Units, kind, relation, status_name};
@@ -20,10 +20,32 @@ pub struct Solution<'a> {
     constraints: Vec<Constraint<'a>>,
     conflict: Vec<Member<'a>>,
     conflict_needs_binaries: bool,
+    conflict_is_local: bool,
     relaxation: Vec<Relaxation<'a>>,
+    offered_limits: Vec<OfferedLimit<'a>>,
     iterations: Vec<Iteration<'a>>,
     work: Work,
     warnings: Vec<String>,
+}
+
+/// A least head. All count from 1.
+#[derive(Serialize)]
+struct OfferedLimit<'a> {
+    name: &'a str,
+    cell: [usize; 3],
+    period: usize,
+    bound: f64,
+}
+
+impl<'a> OfferedLimit<'a> {
+    fn new(limit: &'a Limit) -> Option<Self> {
+        let cell = numbered(*limit.measure.cells().first()?);
+        Some(Self { name: &limit.name, cell, period: limit.period + 1, bound: limit.bound })
+    }
+}
+
+fn numbered(cell: Cell) -> [usize; 3] {
+    [cell.layer + 1, cell.row + 1, cell.column + 1]
 }
 
 /// Only with binary variables.
@@ -148,6 +170,8 @@ impl<'a> Solution<'a> {
                 .map(|found| Member { name: &found.name, kind: kind(management, found.item) })
                 .collect(),
             conflict_needs_binaries: conflict.is_some_and(|found| found.binary_choices),
+            conflict_is_local: conflict.is_some_and(|found| found.is_local),
+            offered_limits: solution.offered_limits.iter().filter_map(OfferedLimit::new).collect(),
             relaxation: (conflict.into_iter().flat_map(|found| &found.relaxation))
                 .map(|found| Relaxation::new(management, found))
                 .collect(),

@@ -60,6 +60,12 @@ impl Stop {
     }
 }
 
+/// To four digits.
+fn figure(value: f64) -> String {
+    let rounded = format!("{value:.3e}");
+    if (1e-4..1e9).contains(&value.abs()) { rounded.parse().unwrap_or(value).to_string() } else { rounded }
+}
+
 fn sentence(when: &str, trouble: &Trouble) -> String {
     format!("{when}, {}.", trouble.to_string().trim_end_matches('.'))
 }

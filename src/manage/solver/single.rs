@@ -1,6 +1,6 @@
 //! The methods that use one response matrix: LP, NS and MPS.
 
-use super::{Linearization, Solver, Stop, sentence};
+use super::{Linearization, Solver, Stop, figure, sentence};
 use crate::lp;
 use crate::manage::Status;
 use crate::manage::results::{self, Plan, Reading};
@@ -81,6 +81,6 @@ impl Solver<'_> {
             None => "The aquifer does not respond linearly: solve by sequential linear programming (SLP)"
                 .to_owned(),
         };
-        Some(format!("{CHECK}, it misses {} by {miss:.3e}{others}. {advice}.", worst.name))
+        Some(format!("{CHECK}, it misses {} by {}{others}. {advice}.", worst.name, figure(*miss)))
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use gwm::manage::{Conflict, Named, Relaxation, Status};
-use gwm::model::Diagnostic;
+use gwm::model::{Diagnostic, Limit, MethodKind, Project};
 use gwm::wording;
 use leptos::prelude::*;
 
@@ -86,15 +86,56 @@ fn outcome(workspace: Workspace, results: Results, solver: Solver, solved: Arc<S
                 <button class="button primary" on:click=apply>"Apply this change"</button>
             }
         });
-        return Some(card("No plan meets every limit", "bad", (cause(workspace, &solved, conflict), remedy)));
+        let title = if conflict.is_local {
+            "No plan was found that meets every limit"
+        } else {
+            "No plan meets every limit"
+        };
+        return Some(card(title, "bad", (cause(workspace, &solved, conflict), remedy)));
     }
     let tone = match solution.status {
-        Status::Optimal => return None,
+        Status::Optimal if solution.offered_limits.is_empty() => return None,
+        Status::Optimal => {
+            let cause =
+                view! { <p>"Better rates would draw a well's cell dry before its limit is reached."</p> };
+            return Some(card(
+                "The aquifer gives out first",
+                "warn",
+                (cause, offer(workspace, results, solver, &solved)),
+            ));
+        }
         Status::Infeasible | Status::Unbounded => "bad",
         Status::Unconfirmed | Status::NotConverged | Status::Cancelled => "warn",
         Status::Evaluated | Status::Formulated => "",
     };
-    Some(card(wording::status(solution.status), tone, view! { <p>{solution.message.clone()?}</p> }))
+    let message = view! { <p>{solution.message.clone()?}</p> };
+    Some(card(wording::status(solution.status), tone, (message, offer(workspace, results, solver, &solved))))
+}
+
+/// A button that makes the change which the verdict calls for.
+fn offer(workspace: Workspace, results: Results, solver: Solver, solved: &Solved) -> Option<AnyView> {
+    let (limits, mut mended) = (&solved.solution.offered_limits, Project::clone(solved.project()));
+    let method = &mut mended.management.method;
+    let label = if !limits.is_empty() {
+        mended.management.limits.extend(limits.iter().cloned());
+        if limits.len() == 1 { "Add this limit" } else { "Add these limits" }
+    } else if solved.solution.status == Status::Unconfirmed && method.saved_response.is_none() {
+        method.kind = MethodKind::Sequential;
+        "Solve by SLP"
+    } else {
+        return None;
+    };
+    let apply = move |_| {
+        if !results.stale.get_untracked() {
+            workspace.update(|editor| editor.adopt(label, &mended));
+            solver.solve();
+        }
+    };
+    let describe = |limit: &Limit| {
+        format!("{}: {}", limit.name, wording::limit(&solved.project().flow, limit)).into_any()
+    };
+    let list = (!limits.is_empty()).then(|| short_list(limits, MOST_CHANGES, describe));
+    Some(view! { {list} <button class="button primary" on:click=apply>{label}</button> }.into_any())
 }
 
 fn cause(workspace: Workspace, solved: &Solved, conflict: &Conflict) -> impl IntoView + use<> {
@@ -108,6 +149,9 @@ fn cause(workspace: Workspace, solved: &Solved, conflict: &Conflict) -> impl Int
         <div data-testid="conflict">{short_list(&conflict.constraints, MOST_NAMED, member)}</div>
         {(!maximums.is_empty()).then(|| {
             view! { <p>{format!("Part of the cause is the maximum of {}.", wording::list(&maximums, MOST_NAMED))}</p> }
+        })}
+        {conflict.is_local.then(|| {
+            view! { <p>"This verdict is local: the aquifer is not linear, so a plan may exist far from those that were tried."</p> }
         })}
         {conflict.binary_choices.then(|| {
             view! { <p>"The binary choices are the cause: a plan would exist if sites could be built in part."</p> }

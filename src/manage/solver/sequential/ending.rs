@@ -4,7 +4,7 @@ use super::{Point, Sequence};
 use crate::flow::Observation;
 use crate::lp;
 use crate::manage::results::Plan;
-use crate::manage::solver::{Stop, sentence};
+use crate::manage::solver::{Stop, figure, sentence};
 use crate::manage::trial::Trouble;
 use crate::manage::{Iteration, Stage, Status, infeasibility};
 use crate::model::{Cell, Direction, Limit, Measure, Quantity, Relation};
@@ -245,6 +245,6 @@ impl Sequence<'_, '_> {
         let changes = old.iter().zip(new).map(|(old, new)| (new - old).abs());
         let (well, change) =
             self.solver.problem.wells().iter().zip(changes).max_by(|a, b| a.1.total_cmp(&b.1))?;
-        Some(format!("the rate of {} still changed by {change:.3e}", well.name))
+        Some(format!("the rate of {} still changed by {}", well.name, figure(change)))
     }
 }
