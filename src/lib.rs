@@ -48,6 +48,8 @@ pub mod protocol;
 #[doc(hidden)]
 pub mod sparse;
 #[doc(hidden)]
+pub mod tables;
+#[doc(hidden)]
 pub mod teach;
 #[doc(hidden)]
 pub mod wording;

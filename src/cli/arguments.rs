@@ -7,6 +7,8 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use gwm::manage::{Options, ResponseMethod, Session};
 use gwm::model::Diagnostic;
 
+use crate::export::Export;
+
 const AFTER_HELP: &str = "\
 PATH is a MODFLOW name file, a GWM file with a NAM line, a folder or zip that holds one deck,
 or a project file.
@@ -71,6 +73,9 @@ pub struct Solve {
     /// The folder for the output files
     #[arg(long, value_name = "DIR", default_value = ".")]
     pub out: PathBuf,
+    /// Also write the plan as a .csv file, or every table as an .xlsx workbook; may be given again
+    #[arg(long, value_name = "FILE", value_parser = Export::parse)]
+    pub export: Vec<Export>,
     /// With binary variables: stop once the plan is within this share of the best, as 0.01 or 1%
     #[arg(long, value_name = "G", default_value = "0", value_parser = gap, allow_hyphen_values = true)]
     pub gap: f64,

@@ -5,6 +5,7 @@ mod check;
 mod console;
 mod convert;
 mod disk;
+mod export;
 mod input;
 mod json;
 mod map;

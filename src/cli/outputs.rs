@@ -26,7 +26,7 @@ pub fn check_folder(folder: &Path) -> Result<(), Vec<Diagnostic>> {
     };
     cause.map_or(Ok(()), |cause| {
         Err(crate::errors(format!(
-            "cannot write in {}: {cause}; choose another folder with --out",
+            "cannot write in {}: {cause}; choose another folder with --out or --export",
             folder.display()
         )))
     })
@@ -78,7 +78,7 @@ pub fn write(targets: &[(PathBuf, &[u8])], inputs: &BTreeSet<PathBuf>) -> Result
     Ok(())
 }
 
-fn folder_of(path: &Path) -> &Path {
+pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 

@@ -8,12 +8,13 @@ use gwm::manage::Status;
 
 use crate::arguments::Solve;
 use crate::stopping::Stopper;
-use crate::{Exit, Outcome, console, input, json, outputs, progress, summary};
+use crate::{Exit, Outcome, console, export, input, json, outputs, progress, summary};
 
 pub fn run(arguments: &Solve) -> Outcome {
     let mut stopper = Stopper::start(arguments.time_limit);
     let mut input = input::open_problem(&arguments.input.path)?;
     outputs::check_folder(&arguments.out)?;
+    arguments.export.iter().try_for_each(|export| outputs::check_folder(export.folder()))?;
     let mut session = arguments.engine.start()?;
     session.set_gap(arguments.gap);
     session.set_search(if arguments.plain_tree { Search::PlainTree } else { Search::Automatic });
@@ -26,7 +27,10 @@ pub fn run(arguments: &Solve) -> Outcome {
     input.warn(&solution.warnings);
     // The answer is printed even if its files cannot be written.
     let written =
-        outputs::write_into(&arguments.out, &solution_files(&input.project, &solution), &input.files);
+        outputs::write_into(&arguments.out, &solution_files(&input.project, &solution), &input.files)
+            .and_then(|wrote| {
+                Ok(wrote + &export::write(&arguments.export, &input.project, &solution, &input.files)?)
+            });
     if arguments.input.json {
         console::print_json(&json::Solution::new(&input.project, &solution, input.warnings()))?;
     } else {

@@ -46,15 +46,19 @@ fn the_json_of_a_solve() {
     let found = Shell::new().json(0, &["solve", &example("dewater")]);
     assert_eq!(
         fields(&found),
-        "conflict conflict_needs_binaries constraints goal iterations message objective relaxation \
-         state_variables status units variables warnings work"
+        "conflict conflict_is_local conflict_needs_binaries constraints goal iterations message objective \
+         offered_limits relaxation state_variables status units variables warnings work"
     );
     let (well, limit) = (named(&found["variables"], "Q1"), named(&found["constraints"], "b-01"));
     assert_eq!(
         fields(well),
-        "coefficient coefficient_range kind maximum_price minimum_price name reduced_cost value"
+        "cells coefficient coefficient_range kind maximum_price minimum_price name periods reach reduced_cost value"
     );
-    assert_eq!(fields(limit), "bound kind name range relation shadow_price simulated state value");
+    assert_eq!(
+        fields(limit),
+        "bound cells kind name periods range reach relation shadow_price simulated state value"
+    );
+    assert_eq!([&well["cells"], &limit["periods"]], [&json!([[1, 7, 14]]), &json!([1])]);
     assert_eq!(fields(&limit["range"]["lower"]), "entering leaving value");
     assert_eq!(fields(&found["iterations"][0]), "objective step worst_violation");
     assert_eq!(
@@ -71,6 +75,16 @@ fn the_json_of_a_solve() {
     );
     assert_near(&well["value"], 1077.39, 1e-5);
     assert_near(&limit["shadow_price"], -27273.0, 1e-4);
+}
+
+#[test]
+fn results_are_exported_by_their_files_endings() {
+    let shell = Shell::new();
+    shell.expect(0, &["solve", &example("dewater"), "--export", "tables/plan.CSV", "--export", "all.xlsx"]);
+    assert_holds(&String::from_utf8(shell.read("tables/plan.CSV")).unwrap(), &["\nQ1,withdrawal,1077.3"]);
+    assert!(shell.read("all.xlsx").starts_with(b"PK"));
+    shell.expect(2, &["solve", &example("dewater"), "--export", "plan.pdf"]);
+    shell.expect(1, &["solve", &example("dewater"), "--export", "all.xlsx/plan.csv"]);
 }
 
 #[test]

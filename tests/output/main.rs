@@ -8,6 +8,7 @@ mod ranges;
 mod report;
 mod response;
 mod saved_arrays;
+mod tables;
 
 use gwm::examples::Example;
 use gwm::formats::output::solution_files;

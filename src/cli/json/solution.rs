@@ -1,7 +1,8 @@
 //! The JSON of `gwm solve`.
 
 use gwm::manage::{self, ConstraintState};
-use gwm::model::{Cell, Goal, Limit, Management, Project, Relation};
+use gwm::model::{Cell, Goal, Item, Limit, Management, Project, Relation};
+use gwm::tables;
 use serde::Serialize;
 
 use super::{Units, kind, relation, status_name};
@@ -65,6 +66,8 @@ struct Variable<'a> {
     minimum_price: f64,
     maximum_price: f64,
     coefficient_range: Option<Range<'a>>,
+    #[serde(flatten)]
+    place: Place,
 }
 
 #[derive(Serialize)]
@@ -72,6 +75,27 @@ struct StateVariable<'a> {
     name: &'a str,
     value: f64,
     simulated: Option<f64>,
+    #[serde(flatten)]
+    place: Place,
+}
+
+/// All count from 1.
+#[derive(Serialize)]
+struct Place {
+    cells: Vec<[usize; 3]>,
+    reach: Option<[usize; 2]>,
+    periods: Vec<usize>,
+}
+
+impl Place {
+    fn of(project: &Project, item: Item) -> Self {
+        let tables::Place { cells, reach, periods } = tables::Place::of(project, item);
+        Self {
+            cells: cells.into_iter().map(numbered).collect(),
+            reach: reach.map(|reach| [reach.segment + 1, reach.reach + 1]),
+            periods: periods.iter().map(|period| period + 1).collect(),
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -85,6 +109,8 @@ struct Constraint<'a> {
     state: &'static str,
     shadow_price: f64,
     range: Option<Range<'a>>,
+    #[serde(flatten)]
+    place: Place,
 }
 
 #[derive(Serialize)]
@@ -153,19 +179,16 @@ impl<'a> Solution<'a> {
             standing: (!management.binary_variables.is_empty())
                 .then(|| Standing { bound: solution.bound, gap: solution.gap() }),
             units: Units::of(project),
-            variables: solution.variables.iter().map(|found| Variable::new(management, found)).collect(),
-            state_variables: (solution.state_variables.iter())
-                .map(|found| StateVariable {
+            variables: solution.variables.iter().map(|found| Variable::new(project, found)).collect(),
+            state_variables: (solution.state_variables.iter().enumerate())
+                .map(|(index, found)| StateVariable {
+                    place: Place::of(project, Item::StateVariable(index)),
                     name: &found.name,
                     value: found.value,
                     simulated: found.simulated,
                 })
                 .collect(),
-            constraints: solution
-                .constraints
-                .iter()
-                .map(|found| Constraint::new(management, found))
-                .collect(),
+            constraints: solution.constraints.iter().map(|found| Constraint::new(project, found)).collect(),
             conflict: members
                 .map(|found| Member { name: &found.name, kind: kind(management, found.item) })
                 .collect(),
@@ -183,8 +206,10 @@ impl<'a> Solution<'a> {
 }
 
 impl<'a> Variable<'a> {
-    fn new(management: &Management, found: &'a manage::VariableResult) -> Self {
+    fn new(project: &Project, found: &'a manage::VariableResult) -> Self {
+        let management = &project.management;
         Self {
+            place: Place::of(project, found.item),
             name: &found.name,
             kind: kind(management, found.item),
             value: found.value,
@@ -198,8 +223,10 @@ impl<'a> Variable<'a> {
 }
 
 impl<'a> Constraint<'a> {
-    fn new(management: &Management, found: &'a manage::ConstraintResult) -> Self {
+    fn new(project: &Project, found: &'a manage::ConstraintResult) -> Self {
+        let management = &project.management;
         Self {
+            place: Place::of(project, found.item),
             name: &found.name,
             kind: kind(management, found.item),
             relation: match relation(management, found.item) {

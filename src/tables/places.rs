@@ -1,0 +1,55 @@
+//! Where and when a variable or a limit acts.
+
+use crate::model::{Cell, Item, Project, Quantity, ReachId};
+
+/// Everything counts from 0.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Place {
+    /// For a difference or a gradient, the higher and then the lower; for a reach, the one beneath it.
+    pub cells: Vec<Cell>,
+    pub reach: Option<ReachId>,
+    pub periods: Vec<usize>,
+}
+
+impl Place {
+    /// Nowhere and never for a binary variable or a sum.
+    pub fn of(project: &Project, item: Item) -> Self {
+        let management = &project.management;
+        let (mut cells, reach, periods) = match item {
+            Item::FlowVariable(index) => {
+                let well = &management.flow_variables[index];
+                (well.cells.iter().map(|part| part.cell).collect(), None, well.periods.clone())
+            }
+            Item::ExternalVariable(index) => {
+                (Vec::new(), None, management.external_variables[index].periods.clone())
+            }
+            Item::Limit(index) => {
+                let limit = &management.limits[index];
+                (limit.measure.cells(), limit.measure.reach(), vec![limit.period])
+            }
+            Item::StateVariable(index) => {
+                let quantity = &management.state_variables[index].quantity;
+                let (cells, reach) = match quantity {
+                    Quantity::Head { cell, .. } => (vec![*cell], None),
+                    Quantity::Streamflow { reach, .. } | Quantity::Leakage { reach, .. } => {
+                        (Vec::new(), Some(*reach))
+                    }
+                    Quantity::DrainFlow { drains, .. } | Quantity::DrainVolume { drains, .. } => {
+                        (drains.iter().map(|drain| drain.cell).collect(), None)
+                    }
+                    Quantity::StorageChange { .. } => (Vec::new(), None),
+                };
+                (cells, reach, quantity.periods().collect())
+            }
+            Item::BinaryVariable(_) | Item::Sum(_) => return Self::default(),
+        };
+        if let (Some(reach), Some(streams), Some(&period)) =
+            (reach, &project.flow.boundaries.streams, periods.first())
+        {
+            cells.extend(
+                streams.reach_cells(period).into_iter().find(|entry| entry.0 == reach).map(|entry| entry.1),
+            );
+        }
+        Self { cells, reach, periods }
+    }
+}
