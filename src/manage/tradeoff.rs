@@ -17,6 +17,8 @@ const MOST_POINTS: usize = 120;
 /// jumping stretch may stray from its chord.
 const EDGE_PRECISION: f64 = 1e-3;
 const CHORD_PRECISION: f64 = 1e-3;
+/// Of the bound. A limit that the base rates all but meet would otherwise be swept over next to nothing.
+const LEAST_REACH: f64 = 0.02;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Sweep {
@@ -64,7 +66,8 @@ impl Sweep {
         let at_base = if let Item::Limit(limit) = first { solution.base_values.get(limit) } else { None };
         let effect = at_base.map_or(bound, |value| value - bound).abs();
         let reach = to_break.map_or(0.0, |distance| 1.5 * distance).max(0.5 * effect);
-        let reach = if reach > 0.0 { reach } else { 0.25 * bound.abs().max(4.0) };
+        let reach =
+            if reach > 0.0 { reach.max(LEAST_REACH * bound.abs()) } else { 0.25 * bound.abs().max(4.0) };
         let [from, to] = [bound - reach, bound + reach].map(|end| rounded(end, reach / 5.0));
         Some(Self { constraints, from, to })
     }
@@ -221,7 +224,8 @@ impl Tracer<'_> {
         Ok(sample)
     }
 
-    /// The last bound with a plan, going in `direction` from `inside`, if the next sample that way is infeasible.
+    /// The bound beyond which there is no plan, going in `direction` from `inside`, if the next sample that way is
+    /// infeasible. Where the program does not give that exactly, it is one that was found infeasible.
     fn find_edge(&mut self, mut inside: Sample, direction: f64) -> Result<Option<f64>, Halt> {
         let ahead = |sample: &&Sample| (sample.point.bound - inside.point.bound) * direction > 0.0;
         let infeasible =
@@ -230,14 +234,25 @@ impl Tracer<'_> {
             .map(|sample| sample.point.bound)
             .min_by(|a, b| (a * direction).total_cmp(&(b * direction)));
         let Some(mut outside) = nearest else { return Ok(None) };
+        let mut margin = 0.002;
         loop {
             let gap = (outside - inside.point.bound).abs();
             let room = inside.room(direction).unwrap_or(gap);
             let precision = self.span * if inside.linear { 1e-7 } else { EDGE_PRECISION };
-            if room.min(gap) <= precision {
+            if inside.linear && room.min(gap) <= precision {
                 return Ok(Some(inside.point.bound));
+            } else if gap <= precision {
+                return Ok(Some(outside));
             }
-            let advance = if room < gap { room - 0.5 * precision } else { 0.5 * gap };
+            let advance = if room <= 0.9 * precision {
+                // Just past the edge, and further each time that this still finds a plan.
+                margin *= 4.0;
+                (room + margin * precision).min(0.9 * gap)
+            } else if room < gap {
+                room - 0.5 * precision
+            } else {
+                0.5 * gap
+            };
             let next = self.sample(inside.point.bound + direction * advance)?;
             if next.point.objective.is_some() {
                 inside = next;

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use super::{Outcome, Plan, Point, Viewport};
 use crate::manage::ConstraintState;
-use crate::model::{Cell, Direction, FlowVariable, Item, Limit, Measure, Project, Relation};
+use crate::model::{Cell, Direction, FlowVariable, Item, Limit, Management, Measure, Project, Relation};
+use crate::wording;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Shape {
@@ -34,6 +35,8 @@ pub struct Marker {
     pub shape: Shape,
     /// A well's rate in the period, or a limit's shadow price; none without a result.
     pub value: Option<f64>,
+    /// The whole rate of a well that stands in other rows and columns too.
+    pub whole_rate: Option<f64>,
     /// The size of `value`, as a fraction of the greatest of its kind.
     pub weight: f64,
     pub state: Option<ConstraintState>,
@@ -67,6 +70,15 @@ impl Marker {
         let (east, south) = corners[self.displaced % corners.len()];
         let shift = Point::new(east, south) * (plan.typical_side() * view.scale * 0.42).clamp(6.0, 16.0);
         [self.cell, tip].map(|cell| view.to_screen(plan.centre(cell)) + shift)
+    }
+
+    /// A well's rate here: `500`, or `500 of 1,500`.
+    pub fn rate_text(&self) -> Option<String> {
+        let here = wording::number(self.value.filter(|_| self.shape.is_well())?);
+        Some(match self.whole_rate.filter(|_| self.items.len() <= 1) {
+            Some(whole) => format!("{here} of {}", wording::number(whole)),
+            None => here,
+        })
     }
 
     fn importance(&self) -> (bool, bool, Option<u8>, f64) {
@@ -116,6 +128,22 @@ pub fn markers(project: &Project, outcome: &dyn Outcome, layer: usize, period: u
     markers
 }
 
+/// Makes the markers of one problem stand for the items of the same names in another, where it has them.
+pub fn renumber(markers: &mut [Marker], from: &Management, to: &Management) {
+    fn by_name<'a>(items: impl Iterator<Item = (Item, &'a str)>) -> BTreeMap<&'a str, Item> {
+        items.map(|(item, name)| (name, item)).collect()
+    }
+    let (variables, constraints) = (by_name(to.variables()), by_name(to.constraints()));
+    for marker in markers {
+        let counterpart = |item: &Item| match *item {
+            Item::FlowVariable(index) => variables.get(from.flow_variables[index].name.as_str()),
+            Item::Limit(index) => constraints.get(from.limits[index].name.as_str()),
+            _ => None,
+        };
+        marker.items = marker.items.iter().filter_map(counterpart).copied().collect();
+    }
+}
+
 /// The topmost symbol within `reach` pixels of `pixel`.
 pub fn marker_at<'a>(
     markers: &'a [Marker],
@@ -155,6 +183,7 @@ fn wells(project: &Project, outcome: &dyn Outcome, layer: usize, period: usize) 
                     Shape::Injection
                 },
                 value,
+                whole_rate: outcome.rate(&well.name).filter(|_| acts && (share - 1.0).abs() > 1e-9),
                 weight: fraction(value, greatest),
                 state: None,
                 in_conflict: outcome.in_conflict(&well.name),
@@ -217,6 +246,7 @@ fn limits(project: &Project, outcome: &dyn Outcome, layer: usize, period: usize)
             cell,
             shape,
             value,
+            whole_rate: None,
             weight: fraction(value, greatest[limit.measure.label()]),
             state: standings[index].map(|(state, _)| state),
             in_conflict,

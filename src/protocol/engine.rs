@@ -61,6 +61,7 @@ impl Engine {
                 WriteProject::NAME => Self::answer::<WriteProject>,
                 Export::NAME => Self::answer::<Export>,
                 Outputs::NAME => Self::answer::<Outputs>,
+                Workbook::NAME => Self::answer::<Workbook>,
                 Report::NAME => Self::answer::<Report>,
                 Hydrograph::NAME => Self::answer::<Hydrograph>,
                 Responses::NAME => Self::answer::<Responses>,

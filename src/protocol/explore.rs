@@ -10,7 +10,7 @@ use crate::flow::Simulation;
 use crate::formats;
 use crate::manage::{Candidate, SimulationError, Slice, Solution, Sweep, Tradeoff, unobserved};
 use crate::model::{CellStatus, Diagnostic, Project};
-use crate::teach::{Equations, Lesson};
+use crate::teach::{Equations, Lesson, LessonSource};
 
 /// A curve that takes longer is given as far as it has come.
 const CURVE_MILLISECONDS: f64 = 60_000.0;
@@ -177,10 +177,7 @@ impl Question for OpenLink {
 
 /// Reads a lesson's file, and sets up its model.
 #[derive(Serialize, Deserialize)]
-pub enum OpenLesson {
-    BuiltIn(String),
-    Text(String),
-}
+pub struct OpenLesson(pub LessonSource);
 
 impl Question for OpenLesson {
     const NAME: &'static str = "lesson";
@@ -188,11 +185,11 @@ impl Question for OpenLesson {
     type Answer = (Lesson, Project);
 
     fn answer(self, _: &mut Engine, _: &mut dyn Host) -> Result<Self::Answer, String> {
-        let lesson = match self {
-            Self::BuiltIn(id) => {
+        let lesson = match self.0 {
+            LessonSource::BuiltIn(id) => {
                 Lesson::built_in(&id).ok_or_else(|| format!("There is no lesson \"{id}\"."))?
             }
-            Self::Text(text) => Lesson::read(&text)?,
+            LessonSource::Text(text) => Lesson::read(&text)?,
         };
         let project = lesson.project()?;
         Ok((lesson, project))

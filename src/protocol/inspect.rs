@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::{Engine, Host, Question};
 use crate::flow::Run;
 use crate::formats::output;
+use crate::manage::unobserved;
 use crate::model::{Cell, ResponseMatrix};
 
 /// The GWM report.
@@ -26,6 +27,8 @@ impl Question for Report {
 #[derive(Serialize, Deserialize)]
 pub struct Hydrograph {
     pub cell: Cell,
+    /// Those of an iteration, in place of the solution's.
+    pub rates: Option<Vec<f64>>,
 }
 
 /// Time and head at the end of every step; empty without that simulation.
@@ -46,7 +49,26 @@ impl Question for Hydrograph {
         }
         let heads =
             |run: &Option<Arc<Run>>| run.as_ref().map(|run| run.hydrograph(self.cell)).unwrap_or_default();
-        Ok(Heads { plan: heads(&solution.run), reference: heads(&solution.reference_run) })
+        let (mut plan, reference) = (heads(&solution.run), heads(&solution.reference_run));
+        if let Some(rates) = self.rates {
+            let project = project.clone();
+            plan = heads(&engine.session.simulate(&project, &rates, &mut unobserved).ok());
+        }
+        Ok(Heads { plan, reference })
+    }
+}
+
+/// Every table of the solution, as an `.xlsx` file.
+#[derive(Serialize, Deserialize)]
+pub struct Workbook;
+
+impl Question for Workbook {
+    const NAME: &'static str = "workbook";
+    type Answer = Vec<u8>;
+
+    fn answer(self, engine: &mut Engine, _: &mut dyn Host) -> Result<Vec<u8>, String> {
+        let (project, solution) = engine.solved()?;
+        crate::tables::workbook(project, solution)
     }
 }
 

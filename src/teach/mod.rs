@@ -1,5 +1,7 @@
 //! What explains an answer: lessons, the program in symbols, and the comparison of two scenarios.
 
+mod bookmark;
+pub mod by_hand;
 mod changes;
 mod lesson;
 mod scenario;
@@ -7,6 +9,7 @@ mod symbols;
 mod task;
 mod words;
 
+pub use bookmark::{Bookmark, LessonSource};
 pub use lesson::{LESSONS, Lesson, Step};
 pub use scenario::{Comparison, RateChange, Snapshot};
 pub use symbols::{Equation, Equations};

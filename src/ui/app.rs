@@ -4,9 +4,9 @@ use leptos::prelude::*;
 
 use crate::dialog::{DialogHost, Dialogs};
 use crate::edit::{Inspector, ToolPanel, Workspace};
-use crate::explore::Explorer;
+use crate::explore;
 use crate::files::{DropZone, Opener};
-use crate::frame::{Drawer, DrawerPane, Notices, Toolbar, listen_for_shortcuts};
+use crate::frame::{Drawer, DrawerPane, Notices, PaneBar, Toolbar, listen_for_shortcuts};
 use crate::learn::{Course, LessonCard};
 use crate::map::{MapPane, MapState};
 use crate::panels::{Rates, Summary, Verdict};
@@ -22,17 +22,18 @@ pub fn App() -> impl IntoView {
     Solver::provide(Results::provide(workspace));
     MapState::provide();
     Drawer::provide();
-    Autosave::provide();
-    Explorer::provide();
     Course::provide();
+    Autosave::provide();
+    explore::provide();
     let opener = Opener::provide();
+    let pane = Drawer::get().pane;
     listen_for_shortcuts();
     Effect::new(move || document().set_title(&format!("{} – GWM", workspace.project.read().name)));
 
     view! {
         <div class="app" class:starting=move || !opener.started.get()>
             <Toolbar />
-            <main class="app-main">
+            <main class="app-main" data-pane=move || pane.get().title()>
                 <section class="app-tools" aria-label="Tools">
                     <LessonCard />
                     <ToolPanel />
@@ -53,6 +54,7 @@ pub fn App() -> impl IntoView {
                 </section>
                 <DrawerPane />
             </main>
+            <PaneBar />
         </div>
         <DropZone />
         <DialogHost />

@@ -3,14 +3,13 @@
 use std::sync::Arc;
 
 use gwm::protocol::OpenLesson;
-use gwm::teach::{LESSONS, Lesson, Step};
+use gwm::teach::{Bookmark, LESSONS, Lesson, LessonSource, Step};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::HtmlInputElement;
 
 use crate::edit::Workspace;
-use crate::explore::Explorer;
 use crate::files::Opener;
 use crate::frame::Drawer;
 use crate::icon::{self, Icon};
@@ -20,36 +19,46 @@ const LARGEST_FILE: f64 = 64e6;
 
 #[derive(Clone, Copy)]
 pub struct Course {
-    /// With the count of openings at which its project was opened: opening another ends it.
-    lesson: RwSignal<Option<(Arc<Lesson>, u64)>>,
-    step: RwSignal<usize>,
-    /// The steps before this one are done.
-    reached: RwSignal<usize>,
+    /// Present for as long as a lesson is open, and saved with the work.
+    pub bookmark: RwSignal<Option<Arc<Bookmark>>>,
+    /// The bookmark's lesson, once it has been read.
+    lesson: RwSignal<Option<Arc<Lesson>>>,
     workspace: Workspace,
+    results: Results,
 }
 
 impl Course {
     pub fn provide() {
-        let (step, reached) = (RwSignal::new(0), RwSignal::new(0));
-        provide_context(Self { lesson: RwSignal::new(None), step, reached, workspace: Workspace::get() });
+        let (bookmark, lesson) = (RwSignal::new(None), RwSignal::new(None));
+        provide_context(Self { bookmark, lesson, workspace: Workspace::get(), results: Results::get() });
     }
 
     pub fn get() -> Self {
         expect_context()
     }
 
-    /// Its project has just been opened.
-    pub fn begin(self, lesson: Lesson) {
-        self.step.set(0);
-        self.reached.set(0);
-        self.lesson.set(Some((Arc::new(lesson), self.workspace.opened.get_untracked())));
+    /// A project has just been opened, in this lesson or in none.
+    pub fn open(self, bookmark: Option<Bookmark>) {
+        self.lesson.set(None);
+        self.bookmark.set(bookmark.clone().map(Arc::new));
+        let (Some(bookmark), opened) = (bookmark, self.workspace.opened.get_untracked()) else { return };
+        spawn_local(async move {
+            match self.results.ask_about(None, OpenLesson(bookmark.lesson)).await {
+                _ if self.workspace.opened.get_untracked() != opened => {}
+                Ok((lesson, _)) => self.lesson.set(Some(Arc::new(lesson))),
+                Err(reason) => self.workspace.notify(reason, true),
+            }
+        });
     }
 
-    fn current(self) -> Option<Arc<Lesson>> {
-        self.lesson
-            .get()
-            .filter(|(_, opened)| *opened == self.workspace.opened.get())
-            .map(|(lesson, _)| lesson)
+    fn mark(self, change: impl FnOnce(&mut Bookmark)) {
+        if let Some(old) = self.bookmark.get_untracked() {
+            let mut new = Bookmark::clone(&old);
+            change(&mut new);
+            if new != *old {
+                self.bookmark.set(Some(Arc::new(new)));
+            }
+        }
     }
 }
 
@@ -58,7 +67,7 @@ pub fn LessonList() -> impl IntoView {
     let (opener, workspace) = (Opener::get(), Workspace::get());
     let entry = move |(number, (id, title, summary)): (usize, (&'static str, &'static str, &'static str))| {
         view! {
-            <button class="choice" on:click=move |_| opener.open_lesson(OpenLesson::BuiltIn(id.into()))>
+            <button class="choice" on:click=move |_| opener.open_lesson(LessonSource::BuiltIn(id.into()))>
                 <strong>{format!("{}. {title}", number + 1)}</strong>
                 <span class="hint">{summary}</span>
             </button>
@@ -73,7 +82,7 @@ pub fn LessonList() -> impl IntoView {
             let text =
                 if file.size() <= LARGEST_FILE { JsFuture::from(file.text()).await.ok() } else { None };
             match text.and_then(|text| text.as_string()) {
-                Some(text) => opener.open_lesson(OpenLesson::Text(text)),
+                Some(text) => opener.open_lesson(LessonSource::Text(text)),
                 None => workspace.notify(format!("{} cannot be read as a lesson.", file.name()), true),
             }
         });
@@ -92,13 +101,15 @@ pub fn LessonList() -> impl IntoView {
 pub fn LessonCard() -> impl IntoView {
     let course = Course::get();
     let place = Memo::new(move |_| {
-        course.current().map(|lesson| (lesson, course.step.get(), course.workspace.opened.get()))
+        let lesson = course.lesson.get()?;
+        let step = course.bookmark.get()?.step.min(lesson.steps.len().checked_sub(1)?);
+        Some((lesson, step, course.workspace.opened.get()))
     });
     move || place.get().map(|(lesson, index, _)| untrack(|| card(course, &lesson, index)))
 }
 
 fn set_stage(step: &Step, workspace: Workspace) {
-    let (explorer, drawer, solver) = (Explorer::get(), Drawer::get(), Solver::get());
+    let (drawer, solver) = (Drawer::get(), Solver::get());
     let (show, select) = (step.show.clone(), step.select.clone());
     Effect::new(move || {
         untrack(|| {
@@ -107,7 +118,7 @@ fn set_stage(step: &Step, workspace: Workspace) {
                 .as_ref()
                 .and_then(|name| management.find_constraint(name).or(management.find_variable(name)));
             workspace.select(item.into_iter().collect());
-            show.as_ref().inspect(|title| _ = explorer.show(title) || drawer.show_titled(title));
+            show.as_ref().inspect(|title| drawer.show_titled(title));
             solver.live.set(true);
         });
     });
@@ -128,11 +139,13 @@ fn card(course: Course, lesson: &Lesson, index: usize) -> AnyView {
     let has_task = task.is_some();
     // A task stays done when the student plays on.
     Effect::new(move || {
-        if !has_task || passes.get() {
-            course.reached.update(|reached| *reached = (*reached).max(index + 1));
+        if has_task && passes.get() {
+            course.mark(|bookmark| bookmark.reached = bookmark.reached.max(index + 1));
         }
     });
-    let is_done = Memo::new(move |_| course.reached.get() > index);
+    let is_done = Memo::new(move |_| {
+        !has_task || course.bookmark.get().is_some_and(|bookmark| bookmark.reached > index)
+    });
     let check = move |event: leptos::ev::SubmitEvent| {
         event.prevent_default();
         checked.set(typed.get());
@@ -145,13 +158,14 @@ fn card(course: Course, lesson: &Lesson, index: usize) -> AnyView {
         _ => None,
     };
     let (has_solution, is_last) = (!solution.is_empty(), index + 1 == count);
-    let go_on = move |_| if is_last { course.lesson.set(None) } else { course.step.set(index + 1) };
+    let go_on =
+        move |_| if is_last { course.open(None) } else { course.mark(|bookmark| bookmark.step = index + 1) };
     view! {
         <section class="lesson" aria-label="Lesson" data-testid="lesson">
             <div class="lesson-head">
                 <h2>{lesson.title.clone()}</h2>
                 <span class="hint">{format!("{} of {count}", index + 1)}</span>
-                <button class="button quiet small" aria-label="Leave the lesson" on:click=move |_| course.lesson.set(None)>
+                <button class="button quiet small" aria-label="Leave the lesson" on:click=move |_| course.open(None)>
                     <Icon path=icon::CLOSE />
                 </button>
             </div>
@@ -165,7 +179,7 @@ fn card(course: Course, lesson: &Lesson, index: usize) -> AnyView {
                 <div role="status">{feedback}</div>
             </div>
             <div class="explore-buttons">
-                <button class="button small" disabled=index == 0 on:click=move |_| course.step.set(index.saturating_sub(1))>"Back"</button>
+                <button class="button small" disabled=index == 0 on:click=move |_| course.mark(|bookmark| bookmark.step = index.saturating_sub(1))>"Back"</button>
                 <button
                     class="button small quiet"
                     hidden=move || !has_solution || is_done.get()

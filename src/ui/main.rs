@@ -16,6 +16,7 @@ mod map;
 mod measure;
 mod panels;
 mod results;
+mod save_table;
 mod saving;
 mod stepper;
 mod theme;

@@ -9,6 +9,7 @@ import {
   pickFiles,
   settled,
   TABLET,
+  visitEveryTab,
 } from "./harness.mjs";
 
 for (const colorScheme of ["light", "dark"]) {
@@ -18,10 +19,7 @@ for (const colorScheme of ["light", "dark"]) {
       await openExample(page, "dewatermb");
       const findings = await accessibilityFindings(page);
       const inspect = async (selector) => findings.push(...(await accessibilityFindings(page, selector)));
-      for (const tab of await page.getByRole("tab").all()) {
-        await tab.click();
-        await inspect(".drawer-panel");
-      }
+      await visitEveryTab(page, () => inspect(".drawer"));
       await button(page, "Examples").click();
       await inspect(".toolbar");
       await button(page, "About").click();

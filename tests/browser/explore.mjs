@@ -1,11 +1,10 @@
-// Drives the Explore tab and the lessons.
+// Drives the views under Explore and the lessons.
 import { stroke } from "./editing.mjs";
-import { button, openTab } from "./harness.mjs";
+import { openTab } from "./harness.mjs";
 
-/** Opens a view of the Explore tab, and returns it. */
+/** Opens a view under Explore, and returns it. */
 export async function explore(page, title) {
-  await openTab(page, "Explore");
-  await button(page.getByRole("group", { name: "Questions" }), title).click();
+  await openTab(page, title);
   return page.locator(".explore-view");
 }
 

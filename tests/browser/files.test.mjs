@@ -18,6 +18,7 @@ import {
   scratchFolder,
   settled,
   solveWithCommand,
+  visitEveryTab,
 } from "./harness.mjs";
 
 /** Writes an example's files into one folder, naming each other as the USGS's do. */
@@ -106,8 +107,7 @@ pageTest("names from files stay text in every view", async (page) => {
   await pickFiles(page, Object.fromEntries(Object.entries(exampleFiles("dewater")).map(rename)));
   assertNear(await objective(page), OPTIMA.dewater);
   await page.getByTestId("rates").getByRole("button", { name: "<b>x</b>" }).click();
-  for (const tab of await page.getByRole("tab").all()) {
-    await tab.click();
+  await visitEveryTab(page, async () => {
     assert.equal(
       await page
         .locator("b")
@@ -115,7 +115,7 @@ pageTest("names from files stay text in every view", async (page) => {
         .count(),
       0,
     );
-  }
+  });
   await openTab(page, "Sensitivity");
   assert.match(await page.getByTestId("sensitivity").innerText(), /<b>y<\/b>/);
   await openTab(page, "Report");

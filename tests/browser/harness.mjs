@@ -16,6 +16,7 @@ export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const DIST = resolve(process.env.GWM_DIST ?? join(ROOT, "dist"));
 export const LAPTOP = { width: 1366, height: 768 };
 export const TABLET = { width: 820, height: 1180 };
+export const PHONE = { width: 390, height: 844 };
 export const OPTIMA = { dewater: 2_865_655, dewatermb: 63_598.11, seawater: 14_087.82, supply: 53_021.68 };
 
 /** Only a bound on a hang: an unoptimized build on a busy machine is slow. */
@@ -112,8 +113,36 @@ export function button(page, name) {
   return page.getByRole("button", { name, exact: true });
 }
 
+const PLACES = {
+  Results: ["Sensitivity", "Iterations", "Section and budget", "Response", "Report"],
+  Explore: ["Trade-off", "Next well", "Beat the optimizer", "Scenarios", "Two variables", "Equations"],
+};
+
+export function placeButton(page, name) {
+  return button(page.getByRole("group", { name: "Places" }), name);
+}
+
+/** Goes to the tab's place, and takes it from the tabs or, if its table is empty, from Add. */
 export async function openTab(page, name) {
-  await page.getByRole("tab", { name, exact: true }).click();
+  const place = Object.keys(PLACES).find((key) => PLACES[key].includes(name)) ?? "Problem";
+  if ((await placeButton(page, place).getAttribute("aria-pressed")) !== "true") {
+    await placeButton(page, place).click();
+  }
+  const tab = page.getByRole("tab", { name, exact: true });
+  if (place !== "Problem" || (await tab.count())) return tab.click();
+  await button(page, "Add table").click();
+  await page.locator(".drawer-add .choice", { has: page.getByText(name, { exact: true }) }).click();
+}
+
+/** Opens each tab of each place in turn, and calls `look` with its name. */
+export async function visitEveryTab(page, look) {
+  for (const place of ["Problem", "Results", "Explore"]) {
+    await placeButton(page, place).click();
+    for (const id of await page.getByRole("tab").evaluateAll((tabs) => tabs.map((tab) => tab.id))) {
+      await page.locator(`#${id}`).click();
+      await look(id.replace("tab-", ""));
+    }
+  }
 }
 
 /** An example's files as `{ name: text }`. */

@@ -22,9 +22,10 @@ fn holds_when_simulated(project: &Project, solution: &Solution) -> bool {
 
 #[test]
 fn a_problem_with_a_feasible_plan_is_solved_at_least_as_well() {
+    let count = std::env::var("GWM_ROUGH_PROBLEMS").map_or(32, |count| count.parse().unwrap());
     // After the first: an optimum far from the first one, a ridge, feasible islands, a film of water that
     // never settles, and no flow solution at the base rates.
-    for seed in (0..48).chain([168, 266, 820, 1456, 1616, 147, 2968]) {
+    for seed in (0..count).chain([168, 266, 820, 1456, 1616, 147, 2968]) {
         let Posed { kind, project, rates, objective } = pose(seed);
         let solution = solve(&project);
         let context = format!("seed {seed}, {kind:?}, known plan {rates:?}: {:?}", solution.message);

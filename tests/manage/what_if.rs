@@ -154,3 +154,24 @@ fn with_two_variables_the_simplex_path_leads_from_the_origin_to_the_optimum() {
         .zip(slice.optimum)
         .for_each(|(&found, expected)| assert_near(found, expected, 1e-9));
 }
+
+#[test]
+fn a_nonlinear_curves_edge_has_no_plan_beyond_it() {
+    let project = changed(&small_water_table(), |management| {
+        management.sums = vec![sum("demand", &[("A", 1.0)], Relation::AtLeast, 0.0)];
+    });
+    let most = optimum(&project);
+    let sweep = Sweep { constraints: vec![Item::Sum(0)], from: 0.3 * most, to: 2.1 * most };
+    let edge = trace(&project, &sweep).infeasible_above.unwrap();
+    assert!(most <= edge && edge < 1.002 * most, "{edge} for {most}");
+}
+
+#[test]
+fn a_limit_that_the_base_all_but_meets_is_still_swept_widely() {
+    let mut project = example("dewater");
+    project.management.limits[0].bound = solve(&project).base_values[0] - 0.01;
+    let mut solution = solve(&project);
+    solution.constraints[0].range = None;
+    let sweep = Sweep::around(&project, &solution, vec![Item::Limit(0)]).unwrap();
+    assert!(sweep.to - sweep.from > 2.0, "{sweep:?}");
+}

@@ -149,3 +149,27 @@ fn binding_limits_in_other_layers_and_periods_are_pointed_to_in_turn() {
         [2, 8, 2]
     );
 }
+
+#[test]
+fn a_well_of_several_cells_shows_its_share_with_its_whole_rate() {
+    let mut project = example("dewater");
+    let well = &mut project.management.flow_variables[0];
+    well.cells.push(gwm::model::WellCell { cell: Cell::new(0, 2, 2), share: 3.0 });
+    let given = Given { rates: vec![("Q1", 2000.0), ("Q2", 10.0)], ..Given::default() };
+    let markers = markers(&project, &given, 0, 0);
+    let mut rates: Vec<_> =
+        markers.iter().filter(|marker| marker.name == "Q1").filter_map(Marker::rate_text).collect();
+    rates.sort();
+    assert_eq!(rates, ["1,500 of 2,000", "500 of 2,000"]);
+    assert_eq!(named(&markers, "Q2").rate_text().unwrap(), "10");
+}
+
+#[test]
+fn another_problems_markers_stand_for_the_items_of_their_names() {
+    let (scenario, mut edited) = (example("dewater"), example("dewater"));
+    edited.management.flow_variables.remove(0);
+    let mut markers = markers(&scenario, &Given::default(), 0, 0);
+    renumber(&mut markers, &scenario.management, &edited.management);
+    assert_eq!(named(&markers, "Q1").items, []);
+    assert_eq!(named(&markers, "Q2").items, [Item::FlowVariable(0)]);
+}

@@ -117,8 +117,10 @@ fn questions_that_cannot_be_answered_are_refused_in_words() {
     let mut pair = Pair::new(Options::default());
     assert_eq!(pair.ask(None, Report).unwrap_err(), "Solve the problem to see this.");
     pair.solve(&example("dewater"));
-    assert_eq!(pair.ask(None, Hydrograph { cell: Cell::new(0, 5, 5) }).unwrap().plan.len(), 1);
-    assert!(pair.ask(None, Hydrograph { cell: Cell::new(4, 0, 0) }).unwrap_err().contains("layer 5"));
+    assert_eq!(pair.ask(None, Hydrograph { cell: Cell::new(0, 5, 5), rates: None }).unwrap().plan.len(), 1);
+    assert!(
+        pair.ask(None, Hydrograph { cell: Cell::new(4, 0, 0), rates: None }).unwrap_err().contains("layer 5")
+    );
 }
 
 #[test]

@@ -6,6 +6,7 @@ use crate::model::{Cell, Field, FlowModel, Measure, Project};
 use crate::plot::geometry::runs;
 use crate::plot::ticks::extremes;
 use crate::plot::{Edges, Slice, holds_water};
+use crate::tables::Table;
 use crate::wording;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -188,6 +189,8 @@ pub fn budget_chart(budget: &[BudgetTerm], unit: &str) -> Chart {
             text: format!("{}{} {way}", if both { "net " } else { "" }, wording::number(net.abs())),
         }
     };
+    let flows =
+        |term: &&BudgetTerm| vec![budget_name(term.kind).into(), term.inflow.into(), term.outflow.into()];
     Chart {
         title: titled("Water budget", unit),
         x: Axis::new("", Spacing::Bare).between(low * 1.05, high + (high - low) * 0.6),
@@ -197,6 +200,10 @@ pub fn budget_chart(budget: &[BudgetTerm], unit: &str) -> Chart {
             Series::new("In", Style::Solid, Tone::Injection, bars(|term| term.inflow)),
         ],
         notes: rows().map(net).collect(),
+        table: Some(Table::new(
+            &["term", &titled("in", unit), &titled("out", unit)],
+            terms.iter().rev().map(flows).collect(),
+        )),
         ..Chart::default()
     }
 }

@@ -3,6 +3,7 @@
 use super::{Axis, BREAK, Chart, Series, Spacing, Style, Tone};
 use crate::model::{Management, ResponseMatrix};
 use crate::plot::{Ramp, Rect};
+use crate::tables::Table;
 
 /// A larger matrix is drawn in blocks, each coloured by its strongest response.
 const MOST_TILES: (usize, usize) = (160, 48);
@@ -36,6 +37,12 @@ pub fn response_chart(management: &Management, matrix: &ResponseMatrix) -> Chart
             tiles.push((tile, Ramp::Diverging.at(0.5 + share / 2.0)));
         }
     }
+    let by_well = management.flow_variables.iter().zip(&matrix.columns).map(|(well, responses)| {
+        [well.name.as_str().into()]
+            .into_iter()
+            .chain(responses.iter().map(|&response| response.into()))
+            .collect()
+    });
     let key = |name, at| Series::new(name, Style::Solid, Tone::Fixed(Ramp::Diverging.at(at)), [BREAK]);
     let names = management.flow_variables.iter().rev().map(|well| well.name.clone());
     Chart {
@@ -43,6 +50,10 @@ pub fn response_chart(management: &Management, matrix: &ResponseMatrix) -> Chart
         x: Axis::new("", Spacing::Named(response_names(management))),
         y: Axis::new("", Spacing::Named(names.collect())),
         tiles,
+        table: Some(Table {
+            headings: ["well".to_owned()].into_iter().chain(response_names(management)).collect(),
+            rows: by_well.collect(),
+        }),
         series: vec![key("Falls most", 0.0), key("No response", 0.5), key("Rises most", 1.0)],
         ..Chart::default()
     }

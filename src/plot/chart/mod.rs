@@ -5,6 +5,7 @@ mod axis;
 mod matrix;
 mod progress;
 mod svg;
+mod table;
 mod what_if;
 
 pub use aquifer::*;
@@ -14,6 +15,7 @@ pub use progress::*;
 pub use what_if::*;
 
 use super::{Rect, Rgb};
+use crate::tables::Table;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Chart {
@@ -26,6 +28,8 @@ pub struct Chart {
     pub notes: Vec<Note>,
     /// A value of x to mark with a vertical line.
     pub cursor: Option<f64>,
+    /// Its figures, where bars or tiles draw them.
+    pub table: Option<Table>,
 }
 
 #[derive(Clone, Debug, PartialEq)]

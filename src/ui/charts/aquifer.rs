@@ -11,7 +11,7 @@ use leptos::prelude::*;
 use super::ChartView;
 use crate::edit::Workspace;
 use crate::map::MapState;
-use crate::results::Results;
+use crate::results::{Results, Source};
 
 /// The selected item's cell, else the cell last clicked, else the first well's or the middle one.
 fn chosen_cell(workspace: Workspace) -> Cell {
@@ -53,7 +53,18 @@ pub fn AquiferPanel() -> impl IntoView {
         };
         section_chart(&project, slice, transect.get(), layers.get() || simulation.is_none())
     });
-    let heads = results.watch(move || Some(Hydrograph { cell: cell.get() }));
+    let iterate = Memo::new(move |_| {
+        let plan = results.plan.get().filter(|plan| matches!(plan.source, Source::Iteration(_)))?;
+        plan.values.get(..plan.project().management.flow_variables.len()).map(<[f64]>::to_vec)
+    });
+    let caption = move |of_layer: bool, of_period: bool| {
+        Signal::derive(move || {
+            let layer = of_layer.then(|| format!("layer {}", workspace.layer.get() + 1));
+            let period = of_period.then(|| format!("period {}", workspace.period.get() + 1));
+            [layer, period, results.caveat()].into_iter().flatten().collect::<Vec<_>>().join(", ")
+        })
+    };
+    let heads = results.watch(move || Some(Hydrograph { cell: cell.get(), rates: iterate.get() }));
     let hydrograph = Signal::derive(move || {
         let heads = heads.read();
         let lines =
@@ -80,9 +91,9 @@ pub fn AquiferPanel() -> impl IntoView {
                     <p class="charts-note hint">"Click a cell or a well on the map to move the section and the hydrograph."</p>
                 </div>
                 <div class="charts-row charts-aquifer">
-                    <ChartView chart=section />
-                    <ChartView chart=hydrograph />
-                    <ChartView chart=budget />
+                    <ChartView chart=section caption=caption(true, true) />
+                    <ChartView chart=hydrograph caption=caption(true, false) />
+                    <ChartView chart=budget caption=caption(false, true) />
                 </div>
             </section>
         </div>

@@ -4,13 +4,15 @@ use gwm::manage::{ConstraintState, Named};
 use gwm::model::Item;
 use gwm::plot::chart::iteration_charts;
 use gwm::plot::state_at;
+use gwm::tables::Kind;
 use gwm::wording::{self, amount, number, number_to};
 use leptos::prelude::*;
 
 use super::ChartView;
 use super::branching::Branching;
 use crate::edit::Workspace;
-use crate::results::{Results, Step};
+use crate::results::{OnShow, Results, Step};
+use crate::save_table::SaveTable;
 use crate::stepper::Stepper;
 
 /// The table lists this many limits: those most broken, or nearest to it.
@@ -38,12 +40,12 @@ pub fn IterationsPanel() -> impl IntoView {
 fn Iterations(count: Memo<usize>) -> impl IntoView {
     let results = Results::get();
     let index = Signal::derive(move || {
-        results.shown_iteration.get().unwrap_or(usize::MAX).min(count.get().saturating_sub(1))
+        results.shown_iteration().unwrap_or(usize::MAX).min(count.get().saturating_sub(1))
     });
     let step = Signal::derive(move || results.iterations.read().get(index.get()).cloned());
     // The last iteration is the solution, which has prices too.
     let show = Callback::new(move |index: usize| {
-        results.shown_iteration.set((index + 1 < count.get()).then_some(index))
+        results.on_show.set(if index + 1 < count.get() { OnShow::Iteration(index) } else { OnShow::Solution })
     });
     let charts = Memo::new(move |_| {
         let steps = results.iterations.read();
@@ -58,6 +60,7 @@ fn Iterations(count: Memo<usize>) -> impl IntoView {
             <div class="panel-bar">
                 <Stepper name="Iteration" index count=count.into() set=show slider=true />
                 <p class="charts-note" data-testid="iteration-summary">{move || step.get().map(|step| summary(&step))}</p>
+                <SaveTable kind=Kind::Iterations />
             </div>
             <div class="charts-row">
                 {[0, 1, 2].map(chart)}

@@ -7,8 +7,9 @@ use web_sys::MouseEvent;
 
 use crate::download::download;
 use crate::edit::Workspace;
-use crate::icon::Icon;
+use crate::icon::{self, Icon};
 use crate::measure::{measured, palette};
+use crate::save_table::save_csv;
 
 pub const PICTURE: &str = "M3 8h4l2-3h6l2 3h4v11H3zM12 10a3 3 0 1 0 0 6 3 3 0 0 0 0-6";
 /// A saved chart is at least this large, however small it is on the page.
@@ -18,6 +19,9 @@ const LEAST_SAVED: Point = Point::new(720.0, 400.0);
 #[component]
 pub fn ChartView(
     #[prop(into)] chart: Signal<Chart>,
+    /// What it is of, such as the layer and period. The page says that elsewhere; a saved chart must itself.
+    #[prop(optional, into)]
+    caption: Signal<String>,
     #[prop(optional, into)] on_pick: Option<Callback<(f64, f64)>>,
     #[prop(optional, into)] on_hover: Option<Callback<(f64, f64)>>,
 ) -> impl IntoView {
@@ -38,10 +42,15 @@ pub fn ChartView(
         let values = chart.read().locate(size.get(), &palette.read(), pixel)?;
         listener.try_run(values)
     };
+    let full_title = move || match caption.get() {
+        caption if caption.is_empty() => title.get(),
+        caption => format!("{} – {caption}", title.get()),
+    };
     let save = move |_| {
         let size = Point::new(size.get().x.max(LEAST_SAVED.x), size.get().y.max(LEAST_SAVED.y));
-        let name = file_stem(&format!("{} {}", workspace.project.read().name, title.get())) + ".svg";
-        download(&name, "image/svg+xml", chart.read().svg(size, &palette.read()).as_bytes());
+        let name = file_stem(&format!("{} {}", workspace.project.read().name, full_title())) + ".svg";
+        let captioned = Chart { title: full_title(), ..chart.get() };
+        download(&name, "image/svg+xml", captioned.svg(size, &palette.read()).as_bytes());
     };
     view! {
         <figure class="chart" class:pickable=on_pick.is_some()>
@@ -61,6 +70,14 @@ pub fn ChartView(
                 on:click=save
             >
                 <Icon path=PICTURE />
+            </button>
+            <button
+                class="button quiet small chart-save chart-table"
+                title="Save as CSV"
+                aria-label=move || format!("Save {} as CSV", title.get())
+                on:click=move |_| save_csv(workspace, &full_title(), &chart.read().figures())
+            >
+                <Icon path=icon::TABLE />
             </button>
         </figure>
     }

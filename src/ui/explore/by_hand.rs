@@ -4,9 +4,10 @@ use std::collections::HashMap;
 
 use gwm::editor::Knob;
 use gwm::editor::parse::{self, Domain};
-use gwm::manage::{ConstraintState, Solution};
+use gwm::manage::Solution;
 use gwm::model::{Goal, Item, Project};
 use gwm::protocol::Evaluate;
+use gwm::teach::by_hand::{faults, unrounded};
 use gwm::wording::{self, amount, number};
 use leptos::prelude::*;
 
@@ -55,27 +56,15 @@ fn adjustable(project: &Project) -> Vec<(String, f64)> {
     management.variables().map_while(with_maximum).take(MOST_SLIDERS).collect()
 }
 
-/// What is wrong with the plan; empty if nothing is.
-fn faults(plan: &Solution) -> String {
-    let broken = plan.constraints.iter().filter(|result| result.state == ConstraintState::Broken);
-    let names: Vec<&str> = broken.map(|result| result.name.as_str()).collect();
-    let constraints = (!names.is_empty()).then(|| format!("It breaks {}.", wording::list(&names, 4)));
-    let others = plan
-        .message
-        .iter()
-        .filter(|_| plan.objective.is_none())
-        .chain(plan.broken_bounds.iter().take(2))
-        .cloned();
-    constraints.into_iter().chain(others).collect::<Vec<_>>().join(" ")
-}
-
 fn against_optimum(project: &Project, plan: &Solution, best: Option<f64>) -> String {
     let Some(best) = best else { return "The optimizer has no plan for this problem.".to_owned() };
     let unit = wording::objective_unit(project);
     let sign = if project.management.objective.goal == Goal::Minimize { 1.0 } else { -1.0 };
     let behind = plan.objective.map_or(0.0, |own| sign * (own - best));
     let verdict = match behind {
-        _ if !faults(plan).is_empty() => "Yours does not count until it meets every limit.".to_owned(),
+        _ if !faults(project, plan).is_empty() => {
+            "Yours does not count until it meets every limit.".to_owned()
+        }
         _ if behind.abs() <= AS_GOOD * best.abs() => "You matched it.".to_owned(),
         ..0.0 => "Yours is better: the optimizer's is only a local optimum.".to_owned(),
         _ if best == 0.0 => format!("Yours is {} behind.", amount(behind, &unit)),
@@ -121,15 +110,22 @@ fn slider(attempt: Attempt, results: Results, name: String, maximum: f64) -> Any
 pub fn view() -> AnyView {
     let (workspace, results, attempt) = (Workspace::get(), Results::get(), expect_context::<Attempt>());
     let variables = Memo::new(move |_| adjustable(&workspace.project.get()));
-    let values =
-        Memo::new(move |_| variables.read().iter().map(|(name, _)| attempt.value(name)).collect::<Vec<_>>());
+    let values = Memo::new(move |_| {
+        let solved = results.solved.get();
+        let best = |name: &str| Some(solved.as_ref()?.variable(name)?.value);
+        variables
+            .read()
+            .iter()
+            .map(|(name, _)| unrounded(attempt.value(name), best(name)))
+            .collect::<Vec<_>>()
+    });
     let answer = results.watch(move || Some(Evaluate(values.get())));
     show_plan("Your plan", move || Some((workspace.project.get_untracked(), answer.get()?.ok()?)));
 
     let plan = move || Some(answer.get()?.ok()?.solution);
     let cost = move || Some(amount(plan()?.objective?, &wording::objective_unit(&workspace.project.get())));
     let fault = Memo::new(move |_| match answer.get() {
-        Some(Ok(answer)) => faults(&answer.solution),
+        Some(Ok(answer)) => faults(&workspace.project.read(), &answer.solution),
         Some(Err(why)) => why,
         None => "Solve the problem first.".to_owned(),
     });

@@ -1,4 +1,4 @@
-//! The Explore tab: questions about an answer, one view at a time.
+//! Explore: questions about an answer, one view at a time.
 
 mod by_hand;
 mod equations;
@@ -14,15 +14,12 @@ use gwm::protocol::Simulated;
 use leptos::prelude::*;
 
 use crate::edit::Workspace;
-use crate::frame::Drawer;
 use crate::map::{MapState, Overlay};
-use crate::results::{Plan, Posed, Results, Source};
+use crate::results::{OnShow, Plan, Posed, Results, Solver, Source};
 
-pub const EXPLORE: &str = "Explore";
+pub type View = (&'static str, fn() -> AnyView);
 
-type View = (&'static str, fn() -> AnyView);
-
-const VIEWS: [View; 6] = [
+pub const VIEWS: [View; 6] = [
     ("Trade-off", tradeoff::view),
     ("Next well", next_well::view),
     ("Beat the optimizer", by_hand::view),
@@ -31,58 +28,32 @@ const VIEWS: [View; 6] = [
     ("Equations", equations::view),
 ];
 
-/// What outlasts a visit to the tab.
-#[derive(Clone, Copy)]
-pub struct Explorer {
-    /// A place in [`VIEWS`].
-    view: RwSignal<usize>,
-    drawer: Drawer,
-}
-
-impl Explorer {
-    pub fn provide() {
-        provide_context(Self { view: RwSignal::new(0), drawer: Drawer::get() });
-        by_hand::Attempt::provide();
-        scenarios::Shelf::provide();
-    }
-
-    pub fn get() -> Self {
-        expect_context()
-    }
-
-    /// Brings up the view with this title, if there is one.
-    pub fn show(self, title: &str) -> bool {
-        let found = VIEWS.iter().position(|view| view.0 == title);
-        if let Some(view) = found {
-            self.view.set(view);
-            self.drawer.show(EXPLORE);
-        }
-        found.is_some()
-    }
+/// What outlasts a visit to a view.
+pub fn provide() {
+    by_hand::Attempt::provide();
+    scenarios::Shelf::provide();
 }
 
 #[component]
-pub fn ExplorePanel() -> impl IntoView {
-    let (explorer, opened) = (Explorer::get(), Workspace::get().opened);
-    let chosen = Memo::new(move |_| explorer.view.get());
-    let button = move |(index, (title, _)): (usize, View)| {
-        view! {
-            <button aria-pressed=move || (chosen.get() == index).to_string() on:click=move |_| explorer.view.set(index)>
-                {title}
-            </button>
-        }
-    };
+pub fn ExplorePanel(view: View) -> impl IntoView {
+    let ((title, build), opened) = (view, Workspace::get().opened);
+    let (results, solver) = (Results::get(), Solver::get());
+    // Scenarios are the way back from a problem that no longer solves.
+    let is_untrue = Memo::new(move |_| {
+        results.outdated.get() && results.progress.read().is_none() && title != "Scenarios"
+    });
     // Another project starts the view afresh.
     let shown = move || {
         opened.track();
-        untrack(VIEWS[chosen.get()].1)
+        untrack(build)
     };
     view! {
         <div class="explore">
-            <div class="explore-views" role="group" aria-label="Questions">
-                {VIEWS.into_iter().enumerate().map(button).collect_view()}
-            </div>
-            <div class="explore-view">{shown}</div>
+            <div class="explore-view" hidden=is_untrue>{shown}</div>
+            <p class="empty explore-stale" hidden=move || !is_untrue.get() data-testid="explore-stale">
+                "The problem has changed since it was solved, so these answers no longer hold."
+                <button class="button primary" on:click=move |_| solver.solve()>"Solve again"</button>
+            </p>
         </div>
     }
 }
@@ -125,19 +96,21 @@ fn selected_names(workspace: Workspace, wanted: fn(Item) -> bool) -> Memo<Vec<St
 
 /// Draws `plan` in place of the solution, for as long as there is one and the view is open.
 fn show_plan(label: &'static str, plan: impl Fn() -> Option<(Arc<Project>, Simulated)> + 'static) {
-    let interim = Results::get().interim;
+    let Results { on_show, outdated, .. } = Results::get();
     let withdraw = move || {
-        interim.maybe_update(|shown| shown.take_if(|shown| shown.source == Source::Other(label)).is_some())
+        if matches!(&*on_show.read_untracked(), OnShow::Plan(shown) if shown.source == Source::Other(label)) {
+            on_show.set(OnShow::Solution);
+        }
     };
     let fits = |(project, simulated): &(Arc<Project>, Simulated)| {
         let periods = simulated.simulation.as_ref().map_or(&[][..], |simulation| &simulation.periods);
         periods.len() == project.flow.periods.len()
             && periods.iter().all(|state| state.heads.len() == project.flow.cell_count())
     };
-    Effect::new(move || match plan().filter(fits) {
+    Effect::new(move || match plan().filter(fits).filter(|_| !outdated.get()) {
         Some((project, Simulated { solution, simulation })) => {
             let plan = Plan::new(Source::Other(label), Arc::new(Posed::new(project)), &solution, simulation);
-            interim.set(Some(Arc::new(plan)));
+            on_show.set(OnShow::Plan(Arc::new(plan)));
         }
         None => withdraw(),
     });
@@ -146,7 +119,7 @@ fn show_plan(label: &'static str, plan: impl Fn() -> Option<(Arc<Project>, Simul
 
 /// Draws `field` on the map in place of heads, for as long as there is one and the view is open.
 fn show_field(field: impl Fn() -> Option<Overlay> + 'static) {
-    let overlay = MapState::get().overlay;
-    Effect::new(move || overlay.set(field()));
-    on_cleanup(move || overlay.set(None));
+    let (offered, outdated) = (MapState::get().offered, Results::get().outdated);
+    Effect::new(move || offered.set(field().filter(|_| !outdated.get())));
+    on_cleanup(move || offered.set(None));
 }

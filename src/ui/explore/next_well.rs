@@ -75,6 +75,13 @@ pub fn view() -> AnyView {
     let limit = RwSignal::new(None::<String>);
     let selected = selected_names(workspace, |item| matches!(item, Item::Limit(_)));
     Effect::new(move || _ = selected.get().first().map(|name| limit.set(Some(name.clone()))));
+    Effect::new(move || {
+        let project = workspace.project.get();
+        let is_gone = |name: &String| project.management.limits.iter().all(|limit| limit.name != *name);
+        if limit.read_untracked().as_ref().is_some_and(is_gone) {
+            limit.set(None);
+        }
+    });
 
     let answer = results.watch(move || Some(WellMap { candidate: candidate.get(), limit: limit.get() }));
     let values =

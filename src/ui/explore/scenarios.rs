@@ -4,21 +4,29 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use gwm::model::Project;
-use gwm::protocol::{Opening, Restore, SolveAside};
+use gwm::protocol::{Opening, Restore, Simulated, SolveAside};
+use gwm::tables::Table;
 use gwm::teach::{Comparison, RateChange, Snapshot};
 use gwm::wording::{self, amount, number};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
+use web_sys::MouseEvent;
 
-use super::{choice, empty, show_field};
+use super::{choice, empty, show_field, show_plan};
 use crate::edit::Workspace;
+use crate::files::{Opener, Origin};
 use crate::map::Overlay;
 use crate::results::Results;
+use crate::save_table::save_csv;
 use crate::saving::{Entry, scenario_store};
 
 const MOST_ROWS: usize = 100;
 
-type Scenario = (Arc<Project>, Arc<Snapshot>);
+type Scenario = (Arc<Project>, Simulated);
+
+fn snapshot((_, solved): &Scenario) -> Snapshot {
+    Snapshot::new(&solved.solution, solved.simulation.clone())
+}
 
 /// The browser keeps each scenario's project. Its result is solved again when it is first compared after a reload.
 #[derive(Clone, Copy)]
@@ -28,6 +36,8 @@ pub struct Shelf {
     solved: RwSignal<HashMap<String, Result<Scenario, String>>>,
     /// The ids of the two that are compared; empty for the project as it is now.
     pair: [RwSignal<String>; 2],
+    /// The last one deleted, with its project's text, until the page is left.
+    deleted: RwSignal<Option<(Entry, String)>>,
     workspace: Workspace,
     results: Results,
 }
@@ -38,6 +48,7 @@ impl Shelf {
             entries: RwSignal::default(),
             solved: RwSignal::default(),
             pair: [RwSignal::default(), RwSignal::default()],
+            deleted: RwSignal::default(),
             workspace: Workspace::get(),
             results: Results::get(),
         });
@@ -59,8 +70,9 @@ impl Shelf {
     }
 
     fn now(self) -> Option<Scenario> {
-        let solved = self.results.solved.get()?;
-        Some((solved.project().clone(), Arc::new(Snapshot::new(&solved.solution, solved.simulation.clone()))))
+        let solved = self.results.solved.get().filter(|_| !self.results.outdated.get())?;
+        let (solution, simulation) = (Arc::new(solved.solution.clone()), solved.simulation.clone());
+        Some((solved.project().clone(), Simulated { solution, simulation }))
     }
 
     async fn keep(self, name: String, scenario: Scenario) {
@@ -71,7 +83,20 @@ impl Shelf {
         self.entries.write().insert(0, entry);
     }
 
+    async fn restore(self) {
+        let Some((entry, text)) = self.deleted.write().take() else { return };
+        match scenario_store::restore(entry, &text).await {
+            Ok(entry) => {
+                self.pair[0].set(entry.id.clone());
+                self.entries.write().insert(0, entry);
+            }
+            Err(trouble) => self.workspace.notify(trouble, true),
+        }
+    }
+
     async fn delete(self, id: String) {
+        let entry = self.entries.read_untracked().iter().find(|entry| entry.id == id).cloned();
+        self.deleted.set(entry.zip(scenario_store::read(&id).await.ok()));
         if let Err(trouble) = scenario_store::delete(&id).await {
             self.workspace.notify(trouble, true);
         }
@@ -91,7 +116,7 @@ impl Shelf {
         };
         let project = Arc::new(*project);
         let answer = self.results.ask_about(Some(project.clone()), SolveAside).await?;
-        Ok((project, Arc::new(Snapshot::new(&answer.solution, answer.simulation))))
+        Ok((project, answer))
     }
 
     fn side(self, side: usize) -> Option<Result<Scenario, String>> {
@@ -118,8 +143,8 @@ impl Shelf {
     }
 }
 
-fn objectives((before, old): &Scenario, (after, new): &Scenario) -> String {
-    let units = [before, after].map(|project| wording::objective_unit(project));
+fn objectives((before, old): (&Project, &Snapshot), (after, new): (&Project, &Snapshot)) -> String {
+    let units = [before, after].map(wording::objective_unit);
     let text = |snapshot: &Snapshot, unit| {
         snapshot.objective.map_or(wording::status(snapshot.status).to_owned(), |value| amount(value, unit))
     };
@@ -135,7 +160,7 @@ fn objectives((before, old): &Scenario, (after, new): &Scenario) -> String {
     format!("{} → {}{}", text(old, &units[0]), text(new, &units[1]), change.unwrap_or_default())
 }
 
-fn comparison_view(headline: String, comparison: &Comparison) -> AnyView {
+fn comparison_view(workspace: Workspace, headline: String, comparison: &Comparison) -> AnyView {
     let mut changes: Vec<_> = comparison.changes.iter().take(MOST_ROWS).cloned().collect();
     match comparison.changes.len() - changes.len() {
         0 if changes.is_empty() => {
@@ -151,6 +176,11 @@ fn comparison_view(headline: String, comparison: &Comparison) -> AnyView {
         view! { <tr><th scope="row">{rate.name.clone()}</th>{cells}</tr> }
     };
     let headings = ["From", "To", "Change"].map(|text| view! { <th scope="col" class="number">{text}</th> });
+    let figures = |rate: &RateChange| {
+        vec![rate.name.as_str().into(), rate.before.into(), rate.after.into(), rate.change().into()]
+    };
+    let table =
+        Table::new(&["variable", "from", "to", "change"], comparison.rates.iter().map(figures).collect());
     let no_map = comparison
         .head_difference
         .is_none()
@@ -160,6 +190,7 @@ fn comparison_view(headline: String, comparison: &Comparison) -> AnyView {
             <p class="explore-finding" data-testid="scenario-objective">{headline}</p>
             <ul data-testid="scenario-changes">{changes.into_iter().map(|change| view! { <li>{change}</li> }).collect_view()}</ul>
             <p class="hint">{no_map}</p>
+            <button class="button small" hidden=comparison.rates.is_empty() on:click=move |_| save_csv(workspace, "comparison", &table)>"Save as CSV"</button>
         </div>
         <div class="panel-scroll" tabindex="0" role="group" aria-label="Variables that differ" hidden=comparison.rates.is_empty()>
             <table class="data-table" data-testid="scenario-rates">
@@ -180,11 +211,14 @@ pub fn view() -> AnyView {
         let (before, after) = (shelf.side(0).filter(|_| differ)?, shelf.side(1)?);
         Some(before.and_then(|before| {
             let after = after?;
-            Ok((
-                objectives(&before, &after),
-                Comparison::new((&before.0, &before.1), (&after.0, &after.1), workspace.period.get()),
-            ))
+            let (old, new) = (snapshot(&before), snapshot(&after));
+            let (before, after) = ((&*before.0, &old), (&*after.0, &new));
+            Ok((objectives(before, after), Comparison::new(before, after, workspace.period.get())))
         }))
+    });
+    show_plan("Scenario", move || {
+        let is_compared = !shelf.pair[1].read().is_empty() && compared.read().is_some();
+        shelf.side(1).filter(|_| is_compared)?.ok()
     });
     show_field(move || {
         let values = compared.get()?.ok()?.1.head_difference?;
@@ -211,18 +245,27 @@ pub fn view() -> AnyView {
             name.set(String::new());
         }
     };
+    let opener = Opener::get();
     let go_back = move |_| {
         if let Some(Ok((project, _))) = shelf.side(0) {
-            workspace.update(|editor| editor.adopt("Go back to scenario", &project));
+            opener.open_project(Project::clone(&project), Origin::Files);
         }
     };
+    // The second click of a double one would meet the next scenario, or the other button.
+    let delete = move |click: MouseEvent| {
+        _ = (click.detail() < 2).then(|| spawn_local(shelf.delete(shelf.pair[0].get())))
+    };
+    let restore = move |click: MouseEvent| _ = (click.detail() < 2).then(|| spawn_local(shelf.restore()));
     let main = move || match compared.get() {
-        Some(Ok((headline, comparison))) => comparison_view(headline, &comparison),
+        Some(Ok((headline, comparison))) => comparison_view(workspace, headline, &comparison),
         Some(Err(why)) => empty(why),
         None if shelf.entries.read().is_empty() => {
             empty("Keep this result, change the problem, and see what differs.")
         }
         None if shelf.pair[0].get() == shelf.pair[1].get() => empty("Choose two different scenarios."),
+        None if results.outdated.get() && results.progress.read().is_none() => {
+            empty("The problem has changed since it was solved. Solve it to compare.")
+        }
         None => empty("Solving…"),
     };
     view! {
@@ -233,9 +276,13 @@ pub fn view() -> AnyView {
             </form>
             <div class="explore-fields">{shelf.picker(0, "Compare")} {shelf.picker(1, "With")}</div>
             <div class="explore-buttons" hidden=move || shelf.pair[0].read().is_empty()>
-                <button class="button small" title="Make the project as it was then" on:click=go_back>"Go back to it"</button>
-                <button class="button small danger" on:click=move |_| spawn_local(shelf.delete(shelf.pair[0].get()))>"Delete it"</button>
+                <button class="button small" title="Open the project as it was then. The one that is open stays under Saved work" on:click=go_back>"Go back to it"</button>
+                <button class="button small danger" on:click=delete>"Delete it"</button>
             </div>
+            <p class="explore-buttons" role="status" hidden=move || shelf.deleted.read().is_none()>
+                {move || shelf.deleted.read().as_ref().map(|(entry, _)| format!("Deleted {}.", entry.name))}
+                <button class="button small" on:click=restore>"Restore it"</button>
+            </p>
         </div>
         <div class="explore-main explore-pair">{main}</div>
     }

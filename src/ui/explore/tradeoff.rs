@@ -203,6 +203,7 @@ pub fn view() -> AnyView {
 
     let drawn = Memo::new(move |_| {
         let (sweep, curve) = answer.get()?.ok().filter(|(sweep, _)| Some(sweep) == wanted.get().as_ref())?;
+        curve.points.iter().find(|point| point.objective.is_some())?;
         let (project, first) = (workspace.project.get(), sweep.constraints[0]);
         let (name, unit) = (gwm::editor::item_name(&project, first)?, wording::item_unit(&project, first));
         let others = if sweep.constraints.len() > 1 { ", the others moving with it" } else { "" };
@@ -240,6 +241,10 @@ pub fn view() -> AnyView {
         }
         .into_any(),
         Some(Err(why)) => empty(why),
+        Some(Ok((sweep, _))) if Some(&sweep) == wanted.get().as_ref() => {
+            let [from, to] = [sweep.from, sweep.to].map(wording::number);
+            empty(format!("There is no plan anywhere from {from} to {to}. Widen the range, or move another limit."))
+        }
         _ if wanted.read().is_some() => empty("Solving along the curve…"),
         _ => empty("Solve a problem with limits, and choose one to move."),
     }

@@ -3,6 +3,7 @@
 use gwm::examples::EXAMPLES;
 use gwm::model::{Diagnostic, Project};
 use gwm::protocol::{Open, OpenExample, OpenLesson, OpenLink, Opening, Question, Restore};
+use gwm::teach::{Bookmark, LessonSource};
 use leptos::ev;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
@@ -22,6 +23,7 @@ pub enum Origin {
     Template {
         fragment: Option<String>,
     },
+    Lesson(LessonSource),
     Files,
     Saved(Entry),
 }
@@ -64,7 +66,10 @@ impl Opener {
         provide_context(opener);
         opener.run(move |turn| opener.start(turn));
         window_event_listener(ev::hashchange, move |_| {
-            if !fragment().is_empty() {
+            if fragment().is_empty() {
+                // Back from a link leads to what was open before it.
+                opener.run(move |turn| opener.start(turn));
+            } else {
                 opener.run(move |turn| opener.follow_link(turn));
             }
         });
@@ -92,7 +97,7 @@ impl Opener {
         self.run(move |turn| self.load_example(turn, id.into(), true));
     }
 
-    pub fn open_lesson(self, lesson: OpenLesson) {
+    pub fn open_lesson(self, lesson: LessonSource) {
         self.run(move |turn| self.load_lesson(turn, lesson));
     }
 
@@ -168,7 +173,7 @@ impl Opener {
     async fn follow_link(self, turn: u64) -> Result<(), String> {
         match fragment().split_once('=') {
             Some(("example", id)) => self.load_example(turn, id.to_lowercase(), true).await,
-            Some(("lesson", id)) => self.load_lesson(turn, OpenLesson::BuiltIn(id.to_lowercase())).await,
+            Some(("lesson", id)) => self.load_lesson(turn, LessonSource::BuiltIn(id.to_lowercase())).await,
             Some(("project", packed)) => {
                 self.load(turn, OpenLink(packed.into()), Origin::Template { fragment: Some(fragment()) })
                     .await
@@ -182,15 +187,9 @@ impl Opener {
         self.load(turn, OpenExample { id }, origin).await
     }
 
-    async fn load_lesson(self, turn: u64, wanted: OpenLesson) -> Result<(), String> {
-        let fragment =
-            if let OpenLesson::BuiltIn(id) = &wanted { Some(format!("lesson={id}")) } else { None };
-        let (lesson, project) = self.results.ask_about(None, wanted).await?;
-        let before = self.workspace.opened.get_untracked();
-        self.accept(turn, project, Vec::new(), Origin::Template { fragment });
-        if self.workspace.opened.get_untracked() != before {
-            self.course.begin(lesson);
-        }
+    async fn load_lesson(self, turn: u64, lesson: LessonSource) -> Result<(), String> {
+        let (_, project) = self.results.ask_about(None, OpenLesson(lesson.clone())).await?;
+        self.accept(turn, project, Vec::new(), Origin::Lesson(lesson));
         Ok(())
     }
 
@@ -255,11 +254,18 @@ impl Opener {
             self.workspace.update(|editor| editor.restore_pending(&entry.pending_cells));
         }
         self.solver.start_over();
-        self.autosave.begin(&origin);
-        set_fragment(match &origin {
-            Origin::Template { fragment } => fragment.as_deref(),
-            Origin::Files | Origin::Saved(_) => None,
+        self.course.open(match &origin {
+            Origin::Lesson(lesson) => Some(Bookmark { lesson: lesson.clone(), step: 0, reached: 0 }),
+            Origin::Saved(entry) => Bookmark::from_text(&entry.bookmark),
+            Origin::Template { .. } | Origin::Files => None,
         });
+        self.autosave.begin(&origin);
+        let link = match origin {
+            Origin::Template { fragment } => fragment,
+            Origin::Lesson(LessonSource::BuiltIn(id)) => Some(format!("lesson={id}")),
+            Origin::Lesson(LessonSource::Text(_)) | Origin::Files | Origin::Saved(_) => None,
+        };
+        set_fragment(link.as_deref());
     }
 }
 

@@ -4,10 +4,11 @@ use gwm::editor::TableKind;
 use leptos::prelude::*;
 use web_sys::{Element, KeyboardEvent, PointerEvent};
 
-use super::tabs::{Tab, tabs};
-use super::{focus, focus_is_in};
+use super::drawer_bar::{DrawerBar, tab_id};
+use super::focus_is_in;
+use super::panes::Pane;
+use super::tabs::{Place, Tab, tabs};
 use crate::edit::Workspace;
-use crate::icon::{self, Icon};
 
 /// The panel's height, in percent of the window's.
 const USUAL_HEIGHT: f64 = 27.0;
@@ -21,7 +22,11 @@ pub struct Drawer {
     pub tab: RwSignal<&'static str>,
     open: RwSignal<bool>,
     height: RwSignal<f64>,
-    titles: StoredValue<Vec<&'static str>>,
+    /// What a phone shows.
+    pub pane: RwSignal<Pane>,
+    tabs: StoredValue<Vec<Tab>>,
+    /// By place.
+    last_tabs: StoredValue<[Option<&'static str>; 3]>,
 }
 
 impl Drawer {
@@ -31,7 +36,9 @@ impl Drawer {
             tab,
             open: RwSignal::new(true),
             height: RwSignal::new(USUAL_HEIGHT),
-            titles: StoredValue::default(),
+            pane: RwSignal::new(Pane::Map),
+            tabs: StoredValue::default(),
+            last_tabs: StoredValue::default(),
         });
     }
 
@@ -39,19 +46,42 @@ impl Drawer {
         expect_context()
     }
 
-    pub fn show(self, tab: &'static str) {
-        self.tab.set(tab);
+    pub fn show(self, title: &'static str) {
+        if let Some(tab) = self.find(title) {
+            self.last_tabs.write_value()[tab.place as usize] = Some(title);
+        }
+        self.tab.set(title);
         self.open.set(true);
+        self.pane.set(Pane::Tables);
     }
 
-    /// Whether there is a tab with this title.
-    pub fn show_titled(self, title: &str) -> bool {
-        self.titles
-            .get_value()
-            .into_iter()
-            .find(|&known| known == title)
-            .map(|title| self.show(title))
-            .is_some()
+    /// Shows the tab or the place with this title, if there is one.
+    pub fn show_titled(self, title: &str) {
+        match (self.find(title), Place::ALL.into_iter().find(|place| place.title() == title)) {
+            (Some(tab), _) => self.show(tab.title),
+            (_, Some(place)) => self.go_to(place),
+            _ => {}
+        }
+    }
+
+    /// Shows the tab that was last open there.
+    pub(super) fn go_to(self, place: Place) {
+        let first = self.tabs().into_iter().find(|tab| tab.place == place).map(|tab| tab.title);
+        if let Some(title) = self.last_tabs.get_value()[place as usize].or(first) {
+            self.show(title);
+        }
+    }
+
+    pub(super) fn tabs(self) -> Vec<Tab> {
+        self.tabs.get_value()
+    }
+
+    pub(super) fn find(self, title: &str) -> Option<Tab> {
+        self.tabs.with_value(|tabs| tabs.iter().find(|tab| tab.title == title).cloned())
+    }
+
+    pub(super) fn is_open(self) -> bool {
+        self.open.get()
     }
 
     /// Makes the panel at least `height` high while the calling view is open, unless the user resizes it.
@@ -90,43 +120,16 @@ impl Drawer {
 pub fn DrawerPane() -> impl IntoView {
     let drawer = Drawer::get();
     drawer.follow_selection(Workspace::get());
-    let tabs = tabs();
-    let titles: Vec<_> = tabs.iter().map(|tab| tab.title).collect();
-    drawer.titles.set_value(titles.clone());
-    let buttons = tabs.iter().map(|tab| view! { <TabButton tab=tab.clone() /> }).collect_view();
+    drawer.tabs.set_value(tabs());
     let shown = Memo::new(move |_| drawer.open.get().then(|| drawer.tab.get()));
     let panel = move || {
-        let tab = shown.get().and_then(|title| tabs.iter().find(|tab| tab.title == title))?;
+        let tab = drawer.find(shown.get()?)?;
         Some(untrack(|| tab.panel.run()))
-    };
-    let on_key = move |event: KeyboardEvent| {
-        let at = titles.iter().position(|&title| title == drawer.tab.get_untracked()).unwrap_or(0);
-        let to = match event.key().as_str() {
-            "ArrowRight" => at + 1,
-            "ArrowLeft" => at + titles.len() - 1,
-            "Home" => 0,
-            "End" => titles.len() - 1,
-            _ => return,
-        };
-        event.prevent_default();
-        drawer.show(titles[to % titles.len()]);
-        focus(&format!("#{}", tab_id(drawer.tab.get_untracked())));
     };
     view! {
         <section class="drawer" aria-label="Tables and results">
             <Handle />
-            <div class="drawer-bar">
-                <div class="tabs" role="tablist" aria-label="Tables and results" on:keydown=on_key>{buttons}</div>
-                <button
-                    class="button quiet small"
-                    aria-label="Drawer"
-                    title="Show or hide the drawer"
-                    aria-expanded=move || drawer.open.get().to_string()
-                    on:click=move |_| drawer.toggle()
-                >
-                    {move || view! { <Icon path=if drawer.open.get() { icon::CHEVRON_DOWN } else { icon::CHEVRON_UP } /> }}
-                </button>
-            </div>
+            <DrawerBar />
             <div
                 class="drawer-panel"
                 id="drawer-panel"
@@ -138,32 +141,6 @@ pub fn DrawerPane() -> impl IntoView {
                 {panel}
             </div>
         </section>
-    }
-}
-
-fn tab_id(title: &str) -> String {
-    format!("tab-{}", title.to_lowercase().replace(' ', "-"))
-}
-
-#[component]
-fn TabButton(tab: Tab) -> impl IntoView {
-    let Tab { title, table, count, .. } = tab;
-    let drawer = Drawer::get();
-    let chosen = move || drawer.tab.get() == title;
-    view! {
-        <button
-            class=if table.is_some() { "tab" } else { "tab result" }
-            id=tab_id(title)
-            role="tab"
-            title=table.map(TableKind::file_types)
-            aria-controls="drawer-panel"
-            aria-selected=move || chosen().to_string()
-            tabindex=move || if chosen() { "0" } else { "-1" }
-            on:click=move |_| drawer.show(title)
-        >
-            {title}
-            <span class="tab-count" aria-hidden="true" hidden=move || count.get() == 0>{count}</span>
-        </button>
     }
 }
 

@@ -2,8 +2,11 @@
 
 mod about;
 mod drawer;
+mod drawer_bar;
+mod finder;
 mod menu;
 mod notices;
+mod panes;
 mod shortcuts;
 mod status;
 mod tabs;
@@ -11,6 +14,7 @@ mod toolbar;
 
 pub use drawer::{Drawer, DrawerPane};
 pub use notices::Notices;
+pub use panes::PaneBar;
 pub use shortcuts::listen_for_shortcuts;
 pub use tabs::PROBLEMS;
 pub use toolbar::Toolbar;

@@ -16,6 +16,7 @@ pub const SHORTCUTS: &[(&str, &str)] = &[
     ("Ctrl+Y", "Redo"),
     ("Ctrl+O", "Open files"),
     ("Ctrl+S", "Save the project"),
+    ("Ctrl+K", "Find anything by name"),
     ("Ctrl+J", "Show or hide the drawer"),
 ];
 
@@ -47,6 +48,7 @@ pub fn listen_for_shortcuts() {
             (".", _) => solver.cancel(),
             ("o", false) => pick_files(),
             ("s", false) => with_typed_text(|| save_project(workspace)),
+            ("k", false) => super::finder::open_finder(dialogs),
             ("j", false) => drawer.toggle(),
             _ => return,
         }

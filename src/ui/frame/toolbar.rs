@@ -88,7 +88,7 @@ fn FileButtons() -> impl IntoView {
     };
     let saved_work = move || dialogs.show("Saved work", || view! { <SavedWork /> });
     view! {
-        <div class="toolbar-group">
+        <div class="toolbar-group toolbar-files">
             <ToolbarButton label="New" icon=icon::NEW hint="Start a new model" on:click=new />
             <Menu label="Examples" icon=icon::STACK>{EXAMPLES.iter().map(example).collect_view()}</Menu>
             <ToolbarButton label="Learn" icon=icon::CAP hint="Short guided lessons" on:click=move |_| dialogs.show("Lessons", LessonList) />

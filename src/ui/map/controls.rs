@@ -72,13 +72,13 @@ fn TopicPicker(scene: Scene) -> impl IntoView {
             .ok()
             .and_then(|index: usize| topics.read().get(index).copied());
         scene.painted.set(None);
+        scene.state.is_set_aside.set(picked.is_some());
         if let Some((topic, _)) = picked {
             scene.chosen.set(topic);
-            scene.state.overlay.set(None);
         }
     };
     let overlay = move || {
-        let title = scene.state.overlay.read().as_ref()?.title.clone();
+        let title = scene.state.offered.read().as_ref()?.title.clone();
         Some(
             view! { <option value="overlay" prop:selected=move || scene.topic.get().is_none()>{title}</option> },
         )

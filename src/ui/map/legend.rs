@@ -16,7 +16,7 @@ use super::{ground, readout};
 const WIDTH: f64 = 12.0;
 const PADDING: f64 = 0.9;
 /// A narrower canvas has no room for a legend.
-const NARROWEST_CANVAS: f64 = 30.0;
+const NARROWEST_CANVAS: f64 = 34.0;
 
 /// What is left of `canvas` for the map.
 pub fn map_size(canvas: Point, em: f64) -> Point {

@@ -3,7 +3,6 @@
 use gwm::manage::ConstraintState;
 use gwm::plot::ticks::{multiples, round_step};
 use gwm::plot::{Edges, Marker, Point, Rect, Room};
-use gwm::wording;
 use leptos::prelude::*;
 
 use super::pen::Pen;
@@ -11,6 +10,8 @@ use super::scene::Scene;
 use super::symbols::{FAINT, INK, PAPER, Symbol};
 use super::{ground, legend, waters};
 
+/// The rank of a well that is off.
+const IDLE: u8 = 3;
 /// More names than this would hide the map.
 const MOST_NAMES: usize = 24;
 
@@ -65,9 +66,13 @@ impl Placed<'_> {
     fn rank(&self) -> Option<u8> {
         match self.marker {
             Marker { in_conflict: true, .. } => Some(0),
-            Marker { elsewhere: true, .. } => None,
+            Marker { elsewhere: true, shape, value, .. } => {
+                (shape.is_well() && *value > Some(0.0)).then_some(2)
+            }
             Marker { state: Some(ConstraintState::Broken), .. } => Some(2),
-            Marker { shape, value, .. } if shape.is_well() => Some(if *value == Some(0.0) { 3 } else { 1 }),
+            Marker { shape, value, .. } if shape.is_well() => {
+                Some(if *value == Some(0.0) { IDLE } else { 1 })
+            }
             _ => None,
         }
     }
@@ -100,20 +105,30 @@ impl Name {
 /// The names that find room.
 fn names(pen: &Pen, placed: &[Placed], room: &mut Room) -> Vec<Name> {
     let mut ranked: Vec<&Placed> = placed.iter().filter(|placed| placed.rank().is_some()).collect();
-    ranked.sort_by_key(|placed| placed.rank());
+    ranked.sort_by_key(|placed| (placed.rank(), (placed.marker.weight * -1e6) as i64));
     let crowded = ranked.len() > MOST_NAMES;
     ranked.truncate(if crowded { MOST_NAMES / 2 } else { MOST_NAMES });
-    let label = |placed: &Placed| {
+    let mut label = |placed: &Placed| {
         let marker = placed.marker;
         let name: String = marker.name.chars().take(24).collect();
-        let rate = marker.value.filter(|&rate| marker.shape.is_well() && rate != 0.0);
-        let value = rate.map(|rate| format!(" {}", wording::number(rate))).unwrap_or_default();
+        let rate = marker.rate_text().filter(|_| marker.value != Some(0.0));
+        let value = rate.map(|rate| format!(" {rate}")).unwrap_or_default();
         let width = pen.font(1.0, 700, "left").width(&name) + pen.font(1.0, 400, "left").width(&value);
         let size = Point::new(width + 0.7 * pen.em(), 1.35 * pen.em());
         let place = room.beside(placed.extent().grown(if marker.in_conflict { 9.0 } else { 6.0 }), size)?;
         Some(Name { place, symbol: placed.extent().centre(), name, value })
     };
-    ranked.into_iter().filter_map(label).collect()
+    let (mut names, mut has_missed) = (Vec::new(), false);
+    for placed in ranked {
+        let is_idle = placed.rank() == Some(IDLE);
+        // An idle well's name would suggest that it matters more than a pumping one that found no room.
+        if !(is_idle && has_missed) {
+            let name = label(placed);
+            has_missed |= name.is_none() && !is_idle;
+            names.extend(name);
+        }
+    }
+    names
 }
 
 /// Row and column numbers along the grid's edges, or along the screen's once those are out of sight.

@@ -46,7 +46,7 @@ pub struct Pointers {
 
 /// Gives a click that no tool took to the overlay, or else selects the cell.
 pub fn click(scene: Scene, cell: Option<Cell>) {
-    let listener = scene.state.overlay.with_untracked(|overlay| overlay.as_ref()?.on_click);
+    let listener = untrack(|| scene.state.overlay()?.on_click);
     match listener.zip(cell) {
         Some((listener, cell)) => listener.run(cell),
         None => scene.workspace.select_cell(cell),

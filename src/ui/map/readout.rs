@@ -4,7 +4,7 @@ use gwm::editor::Tool;
 use gwm::manage::ConstraintState;
 use gwm::model::{Cell, Item};
 use gwm::plot::ticks::extremes;
-use gwm::plot::{Marker, Texture, Topic, holds_water, tight_elsewhere};
+use gwm::plot::{Marker, Surface, Texture, Topic, holds_water, tight_elsewhere};
 use gwm::wording::{self, amount};
 use leptos::prelude::*;
 
@@ -16,7 +16,7 @@ use crate::results::Source;
 pub fn title(scene: Scene) -> String {
     match scene.topic.get() {
         Some(topic) => topic.label(&scene.workspace.flow.read(), scene.workspace.layer.get()).into(),
-        None => scene.state.overlay.read().as_ref().map(|overlay| overlay.title.clone()).unwrap_or_default(),
+        None => scene.state.overlay().map(|overlay| overlay.title).unwrap_or_default(),
     }
 }
 
@@ -86,15 +86,17 @@ pub fn summary(scene: Scene) -> String {
 }
 
 fn marker_words(scene: Scene, item: Item) -> Option<String> {
-    let (markers, project) = (scene.markers.read(), scene.workspace.project.read());
+    let (markers, project) = (scene.markers.read(), scene.results.shown_project());
     let marker = markers.iter().find(|marker| marker.items.contains(&item))?;
     let mut words = marker.name.clone();
     if marker.shape.is_well() {
-        words.extend(
-            marker.value.map(|rate| format!(": {}", amount(rate, &wording::rate_unit(&project.flow)))),
-        );
+        words
+            .extend(marker.rate_text().map(|rate| format!(": {rate} {}", wording::rate_unit(&project.flow))));
     } else {
-        words += &format!(": {}", wording::constraint(&project, marker.items[0]));
+        words += &format!(
+            ": {}",
+            wording::constraint(&project, project.management.find_constraint(&marker.name)?)
+        );
         words.extend(marker.state.map(|state| format!(", {}", wording::state(state).to_lowercase())));
     }
     words.extend(marker.in_conflict.then_some(", in conflict"));
@@ -104,25 +106,28 @@ fn marker_words(scene: Scene, item: Item) -> Option<String> {
 
 fn cell_words(scene: Scene, cell: Cell) -> Vec<String> {
     let (flow, terrain, surface) = (scene.workspace.flow.get(), scene.terrain.read(), scene.surface.read());
-    let reach = terrain
-        .courses
-        .iter()
-        .position(|course| (course.cell.row, course.cell.column) == (cell.row, cell.column));
     let mut words = vec![format!("Row {}, column {}", cell.row + 1, cell.column + 1)];
-    let value = surface.as_ref().and_then(|surface| {
-        let index = if surface.texture == Texture::Reaches { reach? } else { flow.grid.plan_index(cell) };
-        Some((surface, *surface.values.get(index)?))
-    });
-    words.extend(match value {
+    let of_reaches = surface.as_ref().filter(|surface| surface.texture == Texture::Reaches);
+    let reading = |surface: &Surface, index: usize| {
+        let value = surface.values.get(index).filter(|value| !value.is_nan())?;
+        Some(format!("{} {}", surface.title, amount(*value, &surface.unit)))
+    };
+    words.extend(match surface.as_ref().filter(|_| of_reaches.is_none()) {
         _ if !holds_water(&flow, cell.layer)(flow.grid.plan_index(cell)) => Some("Inactive".into()),
-        Some((_, value)) if value.is_nan() => {
+        Some(surface) => reading(surface, flow.grid.plan_index(cell)).or_else(|| {
             matches!(scene.topic.get(), Some(Topic::Heads | Topic::Drawdown)).then(|| "Dry".into())
-        }
-        _ => value.map(|(surface, value)| format!("{} {}", surface.title, amount(value, &surface.unit))),
+        }),
+        None => None,
     });
     let features = terrain.features.iter().filter(|(_, cells, _)| cells.binary_search(&cell).is_ok());
     words.extend(features.map(|(feature, ..)| feature.label().to_owned()));
-    words.extend(reach.map(|index| format!("Stream {}", terrain.courses[index].reach)));
+    // A junction has several.
+    for (index, course) in terrain.courses.iter().enumerate() {
+        if (course.cell.row, course.cell.column) == (cell.row, cell.column) {
+            words.extend(of_reaches.and_then(|surface| reading(surface, index)));
+            words.push(format!("Stream {}", course.reach));
+        }
+    }
     words
 }
 
@@ -130,7 +135,7 @@ fn cell_words(scene: Scene, cell: Cell) -> Vec<String> {
 pub fn StatusLine(scene: Scene) -> impl IntoView {
     let by_keyboard = Memo::new(move |_| scene.cursor.get().is_some_and(|cursor| cursor.by_keyboard));
     let hint = Memo::new(move |_| {
-        let overlay = scene.state.overlay.read().as_ref().map(|overlay| overlay.hint.clone());
+        let overlay = scene.state.overlay().map(|overlay| overlay.hint);
         let overlay = overlay.filter(|hint| !hint.is_empty() && scene.workspace.tool.get() == Tool::Select);
         if by_keyboard.get() && !scene.workspace.dragging.get() {
             keyboard::HELP.to_owned()
@@ -160,7 +165,8 @@ fn Elsewhere(scene: Scene) -> impl IntoView {
     let workspace = scene.workspace;
     let next = Memo::new(move |_| {
         let (layer, period) = (workspace.layer.get(), workspace.period.get());
-        let found = tight_elsewhere(&workspace.project.read(), &Shown::read(scene.results), layer, period)?;
+        let found =
+            tight_elsewhere(&scene.results.shown_project(), &Shown::read(scene.results), layer, period)?;
         let places = [("layer", found.layer, layer), ("period", found.period, period)];
         let places = places.iter().filter(|(_, there, here)| there != here);
         let place: Vec<_> = places.map(|(name, there, _)| format!("{name} {}", there + 1)).collect();

@@ -70,8 +70,16 @@ fn publish_view(scene: Scene, sheet: NodeRef<Canvas>) {
 pub fn save_picture(scene: Scene) -> Option<()> {
     let canvas: HtmlCanvasElement = document().create_element("canvas").ok()?.unchecked_into();
     picture::draw(&Pen::new(&canvas, scene.size.get(), SAVED_DENSITY, scene.palette.get())?, scene);
-    let name =
-        file_stem(&format!("{} {}", scene.workspace.project.read().name, readout::title(scene))) + ".png";
+    let name = file_stem(
+        [
+            scene.workspace.project.read().name.clone(),
+            readout::title(scene),
+            readout::place(scene),
+            readout::caveat(scene).unwrap_or_default(),
+        ]
+        .join(" ")
+        .trim_end(),
+    ) + ".png";
     let save = Closure::once_into_js(move |blob: Option<Blob>| {
         blob.iter().for_each(|blob| download_blob(&name, blob))
     });

@@ -88,10 +88,7 @@ impl Scene {
         let view =
             Memo::new(move |_| viewport(&plan.read(), size.get(), palette.read().font_size, moved.get()));
         let topic = Memo::new(move |_| {
-            painted
-                .get()
-                .map(Topic::Property)
-                .or_else(|| state.overlay.read().is_none().then(|| chosen.get()))
+            painted.get().map(Topic::Property).or_else(|| state.overlay().is_none().then(|| chosen.get()))
         });
         let simulation = shared(move || results.plan.get()?.simulation.clone());
         // The results promise that this model has the shape of the one being edited.
@@ -138,12 +135,13 @@ impl Scene {
                 terrain(&workspace.flow.read(), workspace.layer.get(), workspace.period.get(), &plan.read())
             }),
             markers: Memo::new(move |_| {
-                markers(
-                    &workspace.project.read(),
-                    &Shown::read(results),
-                    workspace.layer.get(),
-                    workspace.period.get(),
-                )
+                let (shown, edited) = (results.shown_project(), workspace.project.get());
+                let mut markers =
+                    markers(&shown, &Shown::read(results), workspace.layer.get(), workspace.period.get());
+                if !Arc::ptr_eq(&shown, &edited) {
+                    renumber(&mut markers, &shown.management, &edited.management);
+                }
+                markers
             }),
         };
         scene.follow_workspace();
@@ -158,7 +156,6 @@ impl Scene {
         Effect::new(move || {
             self.workspace.opened.track();
             self.chosen.set(Topic::Heads);
-            self.state.overlay.set(None);
         });
         Effect::new(move || {
             self.workspace.opened.track();
@@ -221,7 +218,7 @@ fn topic_surface(
 }
 
 fn overlay_surface(state: MapState, layer: usize, cells: usize) -> Option<Surface> {
-    let overlay = state.overlay.get()?;
+    let overlay = state.overlay()?;
     let values = overlay.values.get(layer * cells..(layer + 1) * cells)?.to_vec();
     let ramp = if overlay.diverging { Ramp::Diverging } else { Ramp::Water };
     Surface::of_field(overlay.title, overlay.unit, &overlay.values, values, ramp)

@@ -23,22 +23,35 @@ pub struct Overlay {
 
 #[derive(Clone, Copy)]
 pub struct MapState {
-    /// The map clears it when the user chooses something else to show.
-    pub overlay: RwSignal<Option<Overlay>>,
+    /// What a panel offers to show.
+    pub offered: RwSignal<Option<Overlay>>,
+    /// The user has chosen something else, until they choose it again or another is offered.
+    pub(super) is_set_aside: RwSignal<bool>,
     /// The line of the cross-section on show.
     pub transect: RwSignal<Option<Transect>>,
 }
 
 impl MapState {
     pub fn provide() {
-        provide_context(Self { overlay: RwSignal::new(None), transect: RwSignal::new(None) });
+        let (offered, is_set_aside) = (RwSignal::new(None::<Overlay>), RwSignal::new(false));
+        let title = Memo::new(move |_| offered.read().as_ref().map(|overlay| overlay.title.clone()));
+        Effect::new(move || {
+            title.with(|_| ());
+            is_set_aside.set(false);
+        });
+        provide_context(Self { offered, is_set_aside, transect: RwSignal::new(None) });
     }
 
     pub fn get() -> Self {
         expect_context()
     }
 
+    /// The offered field, while it is on the map.
+    pub(super) fn overlay(self) -> Option<Overlay> {
+        self.offered.get().filter(|_| !self.is_set_aside.get())
+    }
+
     pub(super) fn takes_clicks(self) -> bool {
-        self.overlay.read().as_ref().is_some_and(|overlay| overlay.on_click.is_some())
+        self.overlay().is_some_and(|overlay| overlay.on_click.is_some())
     }
 }

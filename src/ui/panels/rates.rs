@@ -1,12 +1,14 @@
 //! The plan's rates as bars.
 
 use gwm::model::{Direction, Item};
+use gwm::tables::Kind;
 use gwm::wording;
 use leptos::prelude::*;
 
 use super::{Key, select, selected_keys};
 use crate::edit::Workspace;
 use crate::results::{Plan, Results, Source};
+use crate::save_table::SaveTable;
 
 /// Past this many variables, only the largest are drawn.
 const MOST_BARS: usize = 40;
@@ -63,11 +65,11 @@ fn totals(plan: &Plan, period: usize) -> String {
     text + "."
 }
 
-/// `Sites built: a and b.`
+/// `Sites built: a and b.`, each by its first well.
 fn sites(plan: &Plan) -> Option<String> {
-    let sites = &plan.project().management.binary_variables;
-    let built: Vec<_> =
-        sites.iter().map(|site| &*site.name).filter(|name| plan.value(name) > Some(0.5)).collect();
+    let sites = plan.project().management.binary_variables.iter();
+    let built = sites.filter(|site| plan.value(&site.name) > Some(0.5));
+    let built: Vec<_> = built.map(|site| site.members.first().unwrap_or(&site.name).as_str()).collect();
     (!built.is_empty()).then(|| format!("Sites built: {}.", wording::list(&built, 8)))
 }
 
@@ -94,12 +96,7 @@ pub fn Rates() -> impl IntoView {
         Some(view! { <div class="bars">{rows.collect_view()}</div><p class="hint">{note}</p> })
     };
     let source = Memo::new(move |_| plan().map(|plan| plan.source));
-    let badge = move || match source.get()? {
-        Source::Solution => results.outdated.get().then(|| "Out of date".to_owned()),
-        Source::Other(label) => Some(label.into()),
-        Source::Estimate => Some("Estimate".into()),
-        Source::Iteration(number) => Some(format!("Iteration {number}")),
-    };
+    let badge = move || results.caveat();
     view! {
         <section
             class="rates"
@@ -111,6 +108,7 @@ pub fn Rates() -> impl IntoView {
                 <h2 class="section-title">"Rates"</h2>
                 <span class="badge warn" hidden=move || badge().is_none()>{badge}</span>
                 <span class="hint">{move || wording::rate_unit(&workspace.flow.get())}</span>
+                <Show when=move || source.get() == Some(Source::Solution)><SaveTable kind=Kind::Plan /></Show>
             </div>
             <p class="hint">
                 {move || plan().map(|plan| totals(&plan, workspace.period.get()))}" "{move || sites(&*plan()?)}

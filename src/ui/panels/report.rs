@@ -9,6 +9,7 @@ use super::empty;
 use crate::download::download;
 use crate::edit::Workspace;
 use crate::results::Results;
+use crate::save_table::save_workbook;
 
 /// Laying out more text than this would freeze the page.
 const MOST_BYTES: usize = 300_000;
@@ -48,6 +49,7 @@ pub fn Report() -> impl IntoView {
             <div class="panel-bar">
                 <button class="button small" disabled=missing on:click=save>"Save report"</button>
                 <button class="button small" disabled=missing on:click=save_all>"Save all outputs"</button>
+                <button class="button small" disabled=missing on:click=move |_| save_workbook(workspace, results)>"Save workbook"</button>
                 <span class="hint">"The report keeps GWM's own signs and units for shadow prices; Sensitivity gives them per unit of the limit as typed."</span>
             </div>
             <div class="panel-scroll" class:stale=results.outdated role="group" aria-label="GWM report" tabindex="0">{content}</div>

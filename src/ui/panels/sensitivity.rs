@@ -2,12 +2,14 @@
 
 use gwm::manage::{ConstraintResult, ConstraintState, Range, RangeEnd, VariableResult};
 use gwm::model::Project;
+use gwm::tables::Kind;
 use gwm::wording::{self, number};
 use leptos::prelude::*;
 
 use super::{Key, empty, name_button, selected_keys};
 use crate::edit::Workspace;
 use crate::results::{Results, Solved};
+use crate::save_table::SaveTable;
 
 const PAGE_ROWS: usize = 40;
 
@@ -130,6 +132,7 @@ pub fn Sensitivity() -> impl IntoView {
                     {by_subject("Hide slack", "Hide unused")}
                 </label>
                 <span class="hint">{explanation}</span>
+                <SaveTable kind=Signal::derive(move || if subject.get() == Subject::Limits { Kind::Prices } else { Kind::Costs }) />
             </div>
             <div class="panel-scroll" node_ref=scroller class:stale=results.outdated role="group" aria-label="Prices and ranges" tabindex="0">{table}</div>
         </div>

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use gwm::flow::Simulation;
 use gwm::lp::{Node, Standing};
 use gwm::manage::Stage;
-use gwm::model::{Diagnostic, FlowModel};
+use gwm::model::{Diagnostic, FlowModel, Project};
 use leptos::prelude::*;
 
 use crate::edit::Workspace;
@@ -32,6 +32,16 @@ pub enum Halt {
     Failed(String),
 }
 
+/// The one thing that the toolbar, the map, the rates and the charts all show.
+#[derive(Clone)]
+pub enum OnShow {
+    Solution,
+    /// A place in [`Results::iterations`].
+    Iteration(usize),
+    /// Until the next solve ends: an estimate, the newest iteration, or a what-if.
+    Plan(Arc<Plan>),
+}
+
 #[derive(Clone, Copy)]
 pub struct Results {
     /// The last finished solve of this project, current or not.
@@ -40,17 +50,14 @@ pub struct Results {
     pub stale: Signal<bool>,
     /// Stale, and not about to be replaced: the signal to dim by, since it does not flicker in a live drag.
     pub outdated: Signal<bool>,
-    /// What to draw: the iteration on show, else `interim`, else the solution.
+    /// What `on_show` stands for.
     /// Its heads always fit the grid, layers and periods of the project being edited.
     pub plan: Signal<Option<Arc<Plan>>>,
-    /// A plan to draw in place of the solution until the next solve ends, such as an estimate.
-    pub interim: RwSignal<Option<Arc<Plan>>>,
+    pub on_show: RwSignal<OnShow>,
     /// The simulation at the reference rates, for drawdown and depletion. It fits as `plan` does.
     pub reference: Signal<Option<Arc<Simulation>>>,
     /// Of the running solve, or else the last one.
     pub iterations: RwSignal<Vec<Arc<Step>>>,
-    /// An index into `iterations`; none follows the newest.
-    pub shown_iteration: RwSignal<Option<usize>>,
     /// Of the running branch and bound, or else the last one.
     pub nodes: RwSignal<Vec<Node>>,
     /// Of the running branch and bound, once it has been at work for a moment.
@@ -69,9 +76,9 @@ pub struct Results {
 impl Results {
     pub fn provide(workspace: Workspace) -> Self {
         let solved = RwSignal::new(None::<Arc<Solved>>);
-        let interim = RwSignal::new(None::<Arc<Plan>>);
+        let on_show = RwSignal::new(OnShow::Solution);
         let iterations = RwSignal::new(Vec::<Arc<Step>>::new());
-        let (shown_iteration, progress) = (RwSignal::new(None::<usize>), RwSignal::new(None));
+        let progress = RwSignal::new(None);
         let (slow, halt) = (RwSignal::new(false), RwSignal::new(None));
 
         let stale = Memo::new(move |_| {
@@ -80,14 +87,17 @@ impl Results {
         });
         let outdated = Memo::new(move |_| stale.get() && (slow.get() || progress.with(Option::is_none)));
         let solution = shared(move || solved.get().map(|solved| Arc::new(Plan::of_solution(&solved))));
-        let shown = shared(move || {
-            let step =
-                shown_iteration.get().and_then(|index| iterations.with(|steps| steps.get(index).cloned()));
-            step.map(|step| Arc::new(Plan::of_step(&step, Source::Iteration(step.iteration.number))))
+        let shown = shared(move || match on_show.get() {
+            OnShow::Solution => None,
+            OnShow::Iteration(index) => {
+                let step = iterations.with(|steps| steps.get(index).cloned())?;
+                Some(Arc::new(Plan::of_step(&step, Source::Iteration(step.iteration.number))))
+            }
+            OnShow::Plan(plan) => Some(plan),
         });
         let fits = move |flow: &FlowModel| shape(flow) == shape(&workspace.flow.get());
         let plan = shared(move || {
-            let plan = shown.get().or_else(|| interim.get()).or_else(|| solution.get());
+            let plan = shown.get().or_else(|| solution.get());
             plan.filter(|plan| fits(&plan.project().flow))
         });
         let reference =
@@ -98,10 +108,9 @@ impl Results {
             stale: stale.into(),
             outdated: outdated.into(),
             plan,
-            interim,
+            on_show,
             reference,
             iterations,
-            shown_iteration,
             nodes: RwSignal::default(),
             standing: RwSignal::default(),
             best: StoredValue::default(),
@@ -124,11 +133,48 @@ impl Results {
         self.solved.get().filter(|_| !self.stale.get())
     }
 
+    /// The project whose wells and limits the plan on show is drawn with. A what-if has its own; any other
+    /// plan follows the one being edited, so that a well moves as it is dragged.
+    pub fn shown_project(self) -> Arc<Project> {
+        match self.plan.get() {
+            Some(plan) if matches!(plan.source, Source::Other(_)) && !self.workspace.dragging.get() => {
+                plan.project().clone()
+            }
+            _ => self.workspace.project.get(),
+        }
+    }
+
+    /// Names the plan on show, unless it is the current solution.
+    pub fn caveat(self) -> Option<String> {
+        match self.plan.get()?.source {
+            Source::Solution => self.outdated.get().then(|| "Out of date".into()),
+            Source::Other(label) => Some(label.into()),
+            Source::Estimate => Some("Estimate".into()),
+            Source::Iteration(number) => Some(format!("Iteration {number}")),
+        }
+    }
+
+    /// The place of the iteration that the user has stepped to.
+    pub fn shown_iteration(self) -> Option<usize> {
+        if let OnShow::Iteration(index) = *self.on_show.read() { Some(index) } else { None }
+    }
+
+    fn leave_iteration(self) {
+        if matches!(*self.on_show.read_untracked(), OnShow::Iteration(_)) {
+            self.on_show.set(OnShow::Solution);
+        }
+    }
+
+    fn withdraw_plan(self) {
+        if matches!(*self.on_show.read_untracked(), OnShow::Plan(_)) {
+            self.on_show.set(OnShow::Solution);
+        }
+    }
+
     fn clear(self) {
         self.solved.set(None);
-        self.interim.set(None);
+        self.on_show.set(OnShow::Solution);
         self.iterations.set(Vec::new());
-        self.shown_iteration.set(None);
         self.nodes.set(Vec::new());
         self.halt.set(None);
     }

@@ -11,7 +11,7 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use super::link::Failure;
-use super::{Halt, Plan, Posed, Progress, Results, Solved, Source, Step, shape};
+use super::{Halt, OnShow, Plan, Posed, Progress, Results, Solved, Source, Step, shape};
 
 /// A solve that takes longer shows its progress, and is abandoned if the flow model changes under it.
 const SLOW: Duration = Duration::from_millis(250);
@@ -69,7 +69,7 @@ impl Solver {
         // An iteration of the earlier project must not pass for a result of this one.
         Effect::new(move || {
             workspace.project.with(|_| ());
-            results.shown_iteration.maybe_update(|shown| shown.take().is_some());
+            results.leave_iteration();
         });
         provide_context(solver);
         solver
@@ -100,7 +100,7 @@ impl Solver {
         let best = self.results.best.get_value().map(|values| BestSoFar { values, bound });
         if self.abandon() {
             self.results.halt.set(Some(Halt::Cancelled));
-            self.results.interim.set(None);
+            self.results.withdraw_plan();
         }
         if let Some(running) = running.filter(|_| best.is_some()) {
             self.with_queue(|queue| {
@@ -227,7 +227,7 @@ impl Solver {
             }
         };
         if halt.is_some() {
-            results.interim.set(None);
+            results.withdraw_plan();
         }
         if results.halt.with_untracked(|before| *before != halt) {
             results.halt.set(halt);
@@ -263,12 +263,13 @@ impl Results {
             Event::Progress { stage, fraction } => self.progress.set(Some(Progress { stage, fraction })),
             Event::Estimate(iteration) => {
                 self.show(&Step { posed: posed.clone(), iteration, simulation: None }, Source::Estimate);
-                self.shown_iteration.set(None);
             }
             Event::Iteration(iteration, simulation) => {
                 let step = Arc::new(Step { posed: posed.clone(), iteration, simulation });
-                self.show(&step, Source::Iteration(step.iteration.number));
                 self.forget_other_iterations(posed);
+                if untrack(|| self.shown_iteration()).is_none() {
+                    self.show(&step, Source::Iteration(step.iteration.number));
+                }
                 self.iterations.write().push(step);
             }
             Event::Standing(standing) => self.standing.set(Some(standing)),
@@ -290,13 +291,13 @@ impl Results {
         let shown = self.plan.get_untracked();
         let shown = shown.filter(|shown| shape(&shown.project().flow) == shape(&plan.project().flow));
         plan.simulation = plan.simulation.or_else(|| shown?.simulation.clone());
-        self.interim.set(Some(Arc::new(plan)));
+        self.on_show.set(OnShow::Plan(Arc::new(plan)));
     }
 
     fn forget_other_iterations(self, posed: &Arc<Posed>) {
         if self.iterations.with_untracked(|steps| steps.iter().any(|step| !Arc::ptr_eq(&step.posed, posed))) {
             self.iterations.set(Vec::new());
-            self.shown_iteration.set(None);
+            self.leave_iteration();
         }
     }
 
@@ -320,6 +321,6 @@ impl Results {
             Reference::Unchanged => self.solved.get_untracked().and_then(|solved| solved.reference.clone()),
         };
         self.solved.set(Some(Arc::new(Solved { posed, solution, simulation, reference, milliseconds })));
-        self.interim.set(None);
+        self.withdraw_plan();
     }
 }

@@ -6,7 +6,7 @@ use leptos::task::spawn_local;
 use wasm_bindgen::JsValue;
 
 use super::store::{self, Entry};
-use super::{Autosave, message};
+use super::{Autosave, browser, message};
 use crate::files::Opener;
 
 type Listing = RwSignal<Option<Result<Vec<Entry>, String>>>;
@@ -15,6 +15,8 @@ type Listing = RwSignal<Option<Result<Vec<Entry>, String>>>;
 pub fn SavedWork() -> impl IntoView {
     let listing: Listing = RwSignal::new(None);
     spawn_local(refresh(listing));
+    let is_kept = RwSignal::new(true);
+    spawn_local(async move { _ = is_kept.try_set(browser::is_kept().await) });
     let content = move |listed: Result<Vec<Entry>, String>| match listed {
         Err(reason) => view! { <p>{reason}</p> }.into_any(),
         Ok(entries) if entries.is_empty() => view! { <p>"Nothing is saved yet."</p> }.into_any(),
@@ -27,6 +29,10 @@ pub fn SavedWork() -> impl IntoView {
         <p class="hint">
             "What you open or edit is kept in this browser as it changes. Clearing the browser's data removes it; "
             "Save keeps a project in a file."
+        </p>
+        <p class="hint" hidden=is_kept>
+            "This browser has not promised to keep it: it may be removed when the disk is short of room, and in Safari "
+            "after seven days without a visit."
         </p>
         {move || listing.get().map(content)}
     }

@@ -1,5 +1,6 @@
 //! Saves the project in the browser as it changes. Each opened project gets a record of its own.
 
+mod browser;
 mod list;
 pub mod scenario_store;
 mod store;
@@ -12,6 +13,7 @@ use std::time::Duration;
 use gwm::editor::PendingCells;
 use gwm::model::Project;
 use gwm::protocol::WriteProject;
+use gwm::teach::{Bookmark, LessonSource};
 use gwm::wording;
 use js_sys::Date;
 use leptos::ev;
@@ -20,6 +22,7 @@ use leptos::task::spawn_local;
 
 use crate::edit::Workspace;
 use crate::files::Origin;
+use crate::learn::Course;
 use crate::results::Results;
 pub use list::SavedWork;
 pub use store::Entry;
@@ -45,15 +48,22 @@ pub enum SaveState {
 struct Work {
     project: Arc<Project>,
     pending: Arc<PendingCells>,
+    bookmark: Option<Arc<Bookmark>>,
 }
 
 impl Work {
-    fn of(workspace: Workspace) -> Self {
-        Self { project: workspace.project.get_untracked(), pending: workspace.pending.get_untracked() }
+    fn of(workspace: Workspace, course: Course) -> Self {
+        Self {
+            project: workspace.project.get_untracked(),
+            pending: workspace.pending.get_untracked(),
+            bookmark: course.bookmark.get_untracked(),
+        }
     }
 
     fn is(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.project, &other.project) && Arc::ptr_eq(&self.pending, &other.pending)
+        Arc::ptr_eq(&self.project, &other.project)
+            && Arc::ptr_eq(&self.pending, &other.pending)
+            && self.bookmark == other.bookmark
     }
 }
 
@@ -78,28 +88,38 @@ pub struct Autosave {
     /// The trouble that the user has been told of, until a write succeeds.
     reported: StoredValue<Option<Trouble>>,
     workspace: Workspace,
+    course: Course,
     results: Results,
 }
 
 impl Autosave {
     pub fn provide() {
-        let workspace = Workspace::get();
+        let (workspace, course) = (Workspace::get(), Course::get());
         let state = RwSignal::new(SaveState::Untouched);
-        let record = Record { seen: Some(Work::of(workspace)), ..Record::default() };
+        let record = Record { seen: Some(Work::of(workspace, course)), ..Record::default() };
         let autosave = Self {
             state,
             has_work: Memo::new(move |_| state.get() != SaveState::Untouched).into(),
             record: StoredValue::new_local(Rc::new(RefCell::new(record))),
             reported: StoredValue::new(None),
             workspace,
+            course,
             results: Results::get(),
         };
         provide_context(autosave);
         Effect::new(move || {
             workspace.project.with(|_| ());
             workspace.pending.with(|_| ());
+            course.bookmark.track();
             if !workspace.dragging.get() {
                 autosave.save_changes();
+            }
+        });
+        browser::listen_for_deletions(move |id| {
+            if autosave.open_id() == Some(id) {
+                workspace
+                    .notify("Another tab deleted this work. It is open here, so it was saved again.", false);
+                autosave.save_again();
             }
         });
         window_event_listener(ev::beforeunload, move |event| {
@@ -115,10 +135,12 @@ impl Autosave {
 
     /// Starts the record of the project that has just been opened.
     pub fn begin(self, origin: &Origin) {
-        let seen = Some(Work::of(self.workspace));
+        let seen = Some(Work::of(self.workspace, self.course));
         let (record, state) = match origin {
-            Origin::Template { .. } => (Record { seen, ..Record::default() }, SaveState::Untouched),
-            Origin::Files => (Record::default(), SaveState::Saving),
+            Origin::Template { .. } | Origin::Lesson(LessonSource::BuiltIn(_)) => {
+                (Record { seen, ..Record::default() }, SaveState::Untouched)
+            }
+            Origin::Files | Origin::Lesson(LessonSource::Text(_)) => (Record::default(), SaveState::Saving),
             Origin::Saved(entry) => {
                 remember(&entry.id);
                 (Record { entry: Some(entry.clone()), seen, ..Record::default() }, SaveState::Saved)
@@ -156,7 +178,7 @@ impl Autosave {
     }
 
     fn save_changes(self) {
-        let work = Work::of(self.workspace);
+        let work = Work::of(self.workspace, self.course);
         let shared = self.record.get_value();
         let mut record = shared.borrow_mut();
         if record.seen.as_ref().is_some_and(|seen| seen.is(&work)) {
@@ -174,21 +196,44 @@ impl Autosave {
     /// Tries again after space has been freed.
     fn retry(self) {
         if self.state.get_untracked() == SaveState::Failed {
-            self.record.get_value().borrow_mut().seen = None;
-            self.save_changes();
+            self.save_again();
         }
     }
 
+    fn save_again(self) {
+        self.record.get_value().borrow_mut().seen = None;
+        self.save_changes();
+    }
+
+    /// The trouble is over.
+    fn withdraw_report(self) {
+        let Some(text) = self.reported.write_value().take().map(message) else { return };
+        let notices = self.workspace.notices.get_untracked();
+        notices
+            .iter()
+            .filter(|notice| notice.text == text)
+            .for_each(|notice| self.workspace.dismiss(notice.id));
+    }
+
     async fn write_next(self, record: Shared) {
-        let Some(Work { project, pending }) = record.borrow_mut().queued.take() else {
+        let Some(Work { project, pending, bookmark }) = record.borrow_mut().queued.take() else {
             record.borrow_mut().writing = false;
             return;
         };
         let started = Date::now();
         let text = self.encode(&project).await;
         let pause = Duration::from_millis(((Date::now() - started) * PATIENCE).clamp(0.0, 10_000.0) as u64);
-        let entry =
-            Entry { pending_cells: pending.to_text(), ..describe(&project, record.borrow().entry.as_ref()) };
+        let mut entry = Entry {
+            pending_cells: pending.to_text(),
+            bookmark: bookmark.map(|bookmark| bookmark.to_text()).unwrap_or_default(),
+            ..describe(&project, record.borrow().entry.as_ref())
+        };
+        let last_edit = self
+            .workspace
+            .undo_label
+            .get_untracked()
+            .filter(|_| Rc::ptr_eq(&record, &self.record.get_value()));
+        entry.summary.extend(last_edit.map(|edit| format!(" · last edit: {edit}")));
         let id = entry.id.clone();
         let state = match store::write(entry, &text).await {
             Ok(written) => {
@@ -197,7 +242,10 @@ impl Autosave {
                         "Another tab has changed this project too. Both versions are under Open, Saved work.";
                     self.workspace.notify(text, false);
                 }
-                self.reported.set_value(None);
+                self.withdraw_report();
+                if written.revision == 1 {
+                    spawn_local(browser::ask_to_keep());
+                }
                 record.borrow_mut().entry = Some(written);
                 if record.borrow().queued.is_some() { SaveState::Saving } else { SaveState::Saved }
             }
@@ -262,6 +310,7 @@ fn describe(project: &Project, earlier: Option<&Entry>) -> Entry {
         saved_at: Date::now(),
         is_scenario: false,
         pending_cells: String::new(),
+        bookmark: String::new(),
     }
 }
 

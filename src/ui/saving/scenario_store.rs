@@ -26,3 +26,8 @@ pub async fn read(id: &str) -> Result<String, String> {
 pub async fn delete(id: &str) -> Result<(), String> {
     store::delete(id).await.map_err(message)
 }
+
+/// Stores again what was deleted.
+pub async fn restore(entry: Entry, text: &str) -> Result<Entry, String> {
+    store::write(entry, text).await.map_err(message)
+}

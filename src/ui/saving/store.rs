@@ -25,6 +25,9 @@ pub struct Entry {
     /// The cells still to correct, as `PendingCells::to_text` writes them. Records without any may lack it.
     #[serde(default)]
     pub pending_cells: String,
+    /// The place in a lesson, as `Bookmark::to_text` writes it. Other work may lack it.
+    #[serde(default)]
+    pub bookmark: String,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -115,7 +118,7 @@ pub async fn delete(id: &str) -> Result<(), Trouble> {
     let access = Access::begin(TransactionMode::ReadWrite).await?;
     access.entries.delete(JsValue::from(id))?.await?;
     access.projects.delete(JsValue::from(id))?.await?;
-    access.end().await
+    access.end().await.inspect(|()| super::browser::tell_of_deletion(id))
 }
 
 pub fn new_id() -> String {
