@@ -241,6 +241,8 @@ pub struct Iteration {
     /// Each constraint's value by the linear program, and by the simulation (empty before it).
     pub predicted: Vec<f64>,
     pub simulated: Vec<f64>,
+    /// Whether `values` themselves were simulated, and met every constraint. After a retreat, other rates were.
+    pub holds: bool,
     /// The constraint that the simulation breaks most, and by how much in its own units.
     pub worst_violation: Option<(Named, f64)>,
     /// By the perturbation method only: the change made to each flow variable's rate, and the mean

@@ -10,7 +10,7 @@ use super::{Engine, Host, Question};
 use crate::flow::Simulation;
 use crate::lp::{self, Node};
 use crate::manage::{self, Iteration, Observer, Session, Solution, Stage, Status};
-use crate::model::{Diagnostic, Goal, Management, MethodKind, Project, Relation};
+use crate::model::{Diagnostic, Goal, MethodKind, Project};
 
 /// Progress and nodes are sent at most this often. A solve that is quicker needs no estimate either.
 const REPORT_MILLISECONDS: f64 = 50.0;
@@ -83,7 +83,7 @@ impl Question for Solve {
         let sequential = project.management.method.kind == MethodKind::Sequential;
         let mut relay = Relay {
             host,
-            management: &project.management,
+            goal: project.management.objective.goal,
             sequential,
             wants_estimate: sequential || self.estimate_only || engine.milliseconds > REPORT_MILLISECONDS,
             estimate_only: self.estimate_only,
@@ -172,7 +172,7 @@ fn reference(engine: &mut Engine, solution: &Solution) -> Reference {
 /// Passes on as many of a solve's events as the page can use.
 struct Relay<'a> {
     host: &'a mut dyn Host,
-    management: &'a Management,
+    goal: Goal,
     sequential: bool,
     wants_estimate: bool,
     estimate_only: bool,
@@ -221,18 +221,10 @@ impl Relay<'_> {
     }
 
     fn report_if_best(&mut self, iteration: &Iteration) {
-        let Management { limits, sums, objective: goal, .. } = self.management;
-        let bounds = limits
-            .iter()
-            .map(|limit| (limit.relation, limit.bound))
-            .chain(sums.iter().map(|sum| (sum.relation, sum.bound)));
-        let is_met = |((relation, bound), &value): ((Relation, f64), &f64)| {
-            relation.slack(value, bound) >= -1e-6 * bound.abs().max(1e-3)
-        };
-        let sign = if goal.goal == Goal::Maximize { -1.0 } else { 1.0 };
+        let sign = if self.goal == Goal::Maximize { -1.0 } else { 1.0 };
         if let Some(objective) = iteration.objective
             && self.best_objective.is_none_or(|best| sign * objective < sign * best)
-            && bounds.zip(&iteration.simulated).all(is_met)
+            && iteration.holds
         {
             self.best_objective = Some(objective);
             self.host.report(Event::Best(iteration.values.clone()));

@@ -140,6 +140,8 @@ fn wells_that_draw_their_cells_dry_keep_their_best_plan_and_are_offered_limits()
         &["cell of well", "goes dry", "A head of at least", "best plan"],
     );
     assert!(holds_when_simulated(&project, &blocked));
+    // The first program's plan dried the wells, and only a retreat from it was simulated.
+    assert!(!blocked.iterations[0].holds && blocked.iterations.last().unwrap().holds);
     let mut names: Vec<_> = blocked.offered_limits.iter().map(|limit| limit.name.as_str()).collect();
     names.sort_unstable();
     assert_eq!(names, ["Awet", "Bwet"]);

@@ -303,6 +303,8 @@ impl<'a> Solver<'a> {
         readings: &[Reading],
     ) -> Result<(), Stop> {
         iteration.simulated = readings.iter().map(|reading| reading.value.unwrap_or(f64::NAN)).collect();
+        iteration.holds =
+            iteration.values.starts_with(&trial.rates) && !readings.iter().any(Reading::is_broken);
         iteration.worst_violation = results::worst_violation(self.problem, readings);
         let told = self.tell(Event::Iteration(&iteration, &trial.run));
         self.solution.iterations.push(iteration);
