@@ -6,7 +6,7 @@ use crate::manage::{
 };
 use crate::model::{ExternalKind, FlowModel, Goal, Item, Limit, Measure, Project, Quantity, Weighting};
 
-pub use crate::formats::download_stem as file_stem;
+pub use crate::formats::download_stem;
 
 const CURRENCIES: [&str; 4] = ["$", "€", "£", "¥"];
 

@@ -98,8 +98,8 @@ impl Session {
 
     /// Simulates a plan made by hand, and tells what it costs and which constraints it breaks.
     ///
-    /// `values` are those of the flow and then the external variables, 0 beyond its end. A site counts
-    /// as built if any of its variables is above 0.
+    /// `values` are those of the flow and then the external variables, 0 beyond its end. Unless the binary
+    /// variables follow, a site counts as built if any of its variables is above 0.
     pub fn evaluate(
         &mut self,
         project: &Project,
@@ -108,7 +108,10 @@ impl Session {
     ) -> Result<Solution, Vec<Diagnostic>> {
         let warnings = self.prepare(project)?;
         let problem = Problem::new(project);
-        let decisions = problem.with_sites(checked(values, problem.continuous_count())?);
+        let decisions = match problem.decision_costs.len() {
+            all if values.len() == all => checked(values, all)?,
+            _ => problem.with_sites(checked(values, problem.continuous_count())?),
+        };
 
         let (solution, memory) =
             self.attempt(&problem, &warnings, observer, |solver| solver.evaluate(&decisions));

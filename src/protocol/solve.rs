@@ -1,6 +1,5 @@
 //! A solve, and what the page hears while it runs.
 
-use std::collections::HashSet;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
@@ -124,32 +123,12 @@ impl BestSoFar {
         project: &Project,
         observer: Observer,
     ) -> Result<Solution, Vec<Diagnostic>> {
-        let mut solution =
-            session.evaluate(project, &self.with_built_sites_in_use(&project.management), observer)?;
+        let mut solution = session.evaluate(project, &self.values, observer)?;
         if solution.status == Status::Evaluated {
-            solution
-                .variables
-                .iter_mut()
-                .zip(self.values)
-                .for_each(|(variable, value)| variable.value = value);
             solution.bound = self.bound;
             solution.end_early(Status::Cancelled, "The solve was cancelled.");
         }
         Ok(solution)
-    }
-
-    /// A plan is evaluated by its rates alone, so a site that is built and idle is given a trace of one.
-    fn with_built_sites_in_use(&self, management: &Management) -> Vec<f64> {
-        let first_site = management.flow_variables.len() + management.external_variables.len();
-        let sites = management.binary_variables.iter().zip(self.values.iter().skip(first_site));
-        let in_use: HashSet<&str> = sites
-            .filter(|&(_, &value)| value > 0.5)
-            .filter_map(|(site, _)| Some(site.members.first()?.as_str()))
-            .collect();
-        let values = management.variables().zip(&self.values);
-        values
-            .map(|((_, name), &value)| if in_use.contains(name) { value.max(1e-100) } else { value })
-            .collect()
     }
 }
 

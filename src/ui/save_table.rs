@@ -2,7 +2,7 @@
 
 use gwm::protocol::Workbook;
 use gwm::tables::{Kind, Table, table};
-use gwm::wording::file_stem;
+use gwm::wording::download_stem;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
@@ -13,9 +13,14 @@ use crate::results::Results;
 const XLSX: &str = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 
 pub fn save_csv(workspace: Workspace, title: &str, table: &Table) {
-    let name = file_stem(&format!("{} {title}", workspace.project.read_untracked().name)) + ".csv";
+    let name = download_stem(&format!("{} {title}", workspace.project.read_untracked().name)) + ".csv";
     // Without the mark, Excel reads ft³ in another encoding.
     download(&name, "text/csv", format!("\u{feff}{}", table.csv()).as_bytes());
+}
+
+/// A result that rests on stand-ins for cells that are still to correct must not leave the page as a table.
+fn has_pending(workspace: Workspace) -> bool {
+    !workspace.pending.read().is_empty()
 }
 
 /// Saves one table of the current solution.
@@ -29,17 +34,22 @@ pub fn SaveTable(#[prop(into)] kind: Signal<Kind>) -> impl IntoView {
     };
     let label = move || format!("Save {} as CSV", kind.get().title().to_lowercase());
     view! {
-        <button class="button small save-table" title=label aria-label=label disabled=move || results.current().is_none() on:click=save>
+        <button class="button small save-table" title=label aria-label=label disabled=move || results.current().is_none() || has_pending(workspace) on:click=save>
             "CSV"
         </button>
     }
 }
 
 pub fn save_workbook(workspace: Workspace, results: Results) {
-    if untrack(|| results.current()).is_none() {
+    if untrack(|| has_pending(workspace)) {
+        return workspace.notify(
+            "Correct the cells listed under Problems first: this result rests on stand-ins for them.",
+            false,
+        );
+    } else if untrack(|| results.current()).is_none() {
         return workspace.notify("Solve the problem first: the workbook holds its current result.", false);
     }
-    let name = file_stem(&workspace.project.read_untracked().name) + ".xlsx";
+    let name = download_stem(&workspace.project.read_untracked().name) + ".xlsx";
     spawn_local(async move {
         match results.ask(Workbook).await {
             Ok(bytes) => download(&name, XLSX, &bytes),

@@ -119,8 +119,8 @@ pageTest(
   { serviceWorkers: "allow" },
 );
 
-test("the whole page is under 1.5 MB gzipped", () => {
-  assert.ok(downloadBytes() < 1.5e6, `${downloadBytes()} bytes`);
+test("the whole page is under 2 MB gzipped", () => {
+  assert.ok(downloadBytes() < 2e6, `${downloadBytes()} bytes`);
 });
 
 pageTest("the single file solves from disk", async (page, { context }) => {

@@ -1,7 +1,7 @@
 //! Any chart, at the size of its place on the page.
 
 use gwm::plot::{Chart, Point};
-use gwm::wording::file_stem;
+use gwm::wording::download_stem;
 use leptos::prelude::*;
 use web_sys::MouseEvent;
 
@@ -48,7 +48,7 @@ pub fn ChartView(
     };
     let save = move |_| {
         let size = Point::new(size.get().x.max(LEAST_SAVED.x), size.get().y.max(LEAST_SAVED.y));
-        let name = file_stem(&format!("{} {}", workspace.project.read().name, full_title())) + ".svg";
+        let name = download_stem(&format!("{} {}", workspace.project.read().name, full_title())) + ".svg";
         let captioned = Chart { title: full_title(), ..chart.get() };
         download(&name, "image/svg+xml", captioned.svg(size, &palette.read()).as_bytes());
     };

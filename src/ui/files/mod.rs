@@ -23,7 +23,7 @@ pub use share::share_project;
 
 pub fn save_project(workspace: Workspace) {
     let project = workspace.project.get_untracked();
-    let name = format!("{}.gwm.json", wording::file_stem(&project.name));
+    let name = format!("{}.gwm.json", wording::download_stem(&project.name));
     download(&name, "application/json", gwm::formats::write_project(&project).as_bytes());
     if let Some(warning) = pending_warning(workspace, "The saved file") {
         workspace.notify(warning, true);
@@ -48,7 +48,7 @@ pub fn export_deck(workspace: Workspace, results: Results, dialogs: Dialogs) {
     if !pending.is_empty() {
         return refuse(pending);
     }
-    let name = format!("{}.zip", wording::file_stem(&workspace.project.get_untracked().name));
+    let name = format!("{}.zip", wording::download_stem(&workspace.project.get_untracked().name));
     spawn_local(async move {
         match results.ask(Export).await {
             Ok(Ok(Exported { zip, warnings })) => {

@@ -1,7 +1,7 @@
 //! Redraws each canvas when something on it has changed, at most once in a frame.
 
 use gwm::plot::Edges;
-use gwm::wording::file_stem;
+use gwm::wording::download_stem;
 use leptos::html::Canvas;
 use leptos::prelude::*;
 use leptos::reactive::graph::{ToAnySubscriber, WithObserver};
@@ -70,7 +70,7 @@ fn publish_view(scene: Scene, sheet: NodeRef<Canvas>) {
 pub fn save_picture(scene: Scene) -> Option<()> {
     let canvas: HtmlCanvasElement = document().create_element("canvas").ok()?.unchecked_into();
     picture::draw(&Pen::new(&canvas, scene.size.get(), SAVED_DENSITY, scene.palette.get())?, scene);
-    let name = file_stem(
+    let name = download_stem(
         [
             scene.workspace.project.read().name.clone(),
             readout::title(scene),

@@ -23,7 +23,7 @@ pub fn Report() -> impl IntoView {
         answer => answer,
     });
     let missing = Memo::new(move |_| report.with(|report| !matches!(report, Some(Ok(_)))));
-    let stem = move || wording::file_stem(&workspace.project.get_untracked().name);
+    let stem = move || wording::download_stem(&workspace.project.get_untracked().name);
     let save = move |_| {
         if let Some(Ok(text)) = report.get_untracked() {
             download(&format!("{}.gwmout", stem()), "text/plain", text.as_bytes());

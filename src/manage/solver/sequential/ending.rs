@@ -20,6 +20,7 @@ pub(super) enum Ending {
     Stuck(Option<Obstacle>),
     Unbounded,
     OutOfIterations {
+        last: Box<Point>,
         is_plain: bool,
         obstacle: Option<Obstacle>,
     },
@@ -79,7 +80,7 @@ impl Sequence<'_, '_> {
                 self.keep_best();
                 self.stop_short(&obstacle);
             }
-            Ending::OutOfIterations { .. } => {
+            Ending::OutOfIterations { last, .. } => {
                 self.keep_best();
                 let restless = self.most_restless_well().map_or(String::new(), |well| format!("; {well}"));
                 let reason = format!(
@@ -88,6 +89,10 @@ impl Sequence<'_, '_> {
                     self.solver.method.max_iterations
                 );
                 self.solver.solution.end_early(Status::NotConverged, &reason);
+                // With no plan that holds, the last one at least shows what is still broken.
+                if self.ledger.best.is_none() {
+                    self.record(&last);
+                }
             }
             Ending::Unpriced(_) | Ending::Stuck(_) => {
                 self.keep_best();
@@ -100,9 +105,13 @@ impl Sequence<'_, '_> {
 
     /// Records the best plan that meets every limit, if there is one. It has no prices.
     pub(super) fn keep_best(&mut self) {
-        if let Some(Point { decisions, trial, readings, .. }) = &self.ledger.best {
-            self.solver.solution.record_trial(self.solver.problem, decisions, trial, readings);
+        if let Some(best) = self.ledger.best.clone() {
+            self.record(&best);
         }
+    }
+
+    fn record(&mut self, Point { decisions, trial, readings, .. }: &Point) {
+        self.solver.solution.record_trial(self.solver.problem, decisions, trial, readings);
     }
 
     fn accept(&mut self, Optimum { plan, point, base, is_held, obstacle }: Optimum) -> Result<(), Stop> {

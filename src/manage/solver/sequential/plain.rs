@@ -71,7 +71,11 @@ impl Sequence<'_, '_> {
             } else if is_feasible && is_whole && reached.is_feasible() && self.has_settled(&base) {
                 return Ok(Ok(Ending::at_vertex(plan, reached, base)));
             } else if self.is_out_of_iterations() {
-                return Ok(Ok(Ending::OutOfIterations { is_plain: true, obstacle: None }));
+                return Ok(Ok(Ending::OutOfIterations {
+                    last: Box::new(reached),
+                    is_plain: true,
+                    obstacle: None,
+                }));
             }
             let is_admitted = filter.admits(reached.cost, self.ledger.violation(&reached));
             if !is_whole || step > CONTRACTION * shortest {

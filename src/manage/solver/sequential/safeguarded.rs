@@ -53,7 +53,11 @@ impl Sequence<'_, '_> {
             if centre.is_feasible() && endless.any(|is_endless| is_endless) {
                 return Ok(Ending::Unbounded);
             } else if self.is_out_of_iterations() {
-                return Ok(Ending::OutOfIterations { is_plain: false, obstacle: course.obstacle() });
+                return Ok(Ending::OutOfIterations {
+                    last: Box::new(centre),
+                    is_plain: false,
+                    obstacle: course.obstacle(),
+                });
             }
         }
     }

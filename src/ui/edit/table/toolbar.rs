@@ -63,7 +63,7 @@ pub fn toolbar(sheet: Sheet) -> impl IntoView {
         )
     });
     let save = move || {
-        let name = format!("{}-{}.csv", wording::file_stem(&workspace.project.read().name), kind.id());
+        let name = format!("{}-{}.csv", wording::download_stem(&workspace.project.read().name), kind.id());
         download(&name, "text/csv", workspace.read(|editor| editor.table_csv(kind)).as_bytes());
     };
     view! {
