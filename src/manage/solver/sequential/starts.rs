@@ -18,6 +18,8 @@ const EFFORT_IF_ROUGH: u64 = 20_000_000;
 const EFFORT_IF_CALM: u64 = 2_000_000;
 /// With a plan in hand, the second is spent only if the first descent took no more than this.
 const QUICK_DESCENT: u64 = 150_000;
+/// A well that takes over is tried at this many times all the rates of the optimum.
+const TAKEOVER: f64 = 1.5;
 /// Without a plan, this many starts are tried whatever they cost.
 const LEAST_STARTS: usize = 3;
 /// Starts with one well alone, and with every rate drawn.
@@ -74,18 +76,37 @@ impl Sequence<'_, '_> {
     }
 
     /// The effort that is worth spending on other starts.
-    fn allowance(&self, base: &Point, first: &Ending) -> u64 {
-        let mut flows = self.observed_flows().peekable();
-        let has_flows = flows.peek().is_some();
-        let is_rough =
-            self.is_rough || flows.any(|flow| first.plan().unwrap_or(base).trial.run.is_flat(flow));
-        match first.plan() {
+    fn allowance(&mut self, base: &Point, first: &Ending) -> Result<u64, Stop> {
+        let is_flat = |flow| first.plan().unwrap_or(base).trial.run.is_flat(flow);
+        let is_rough = self.is_rough || self.observed_flows().any(is_flat);
+        Ok(match first.plan() {
             // The report's method seeks one optimum.
             Some(_) if self.solver.options.response != ResponseMethod::Auto => 0,
             _ if is_rough => EFFORT_IF_ROUGH,
-            Some(_) if !has_flows || self.effort() > QUICK_DESCENT => 0,
+            Some(optimum) if !self.has_kink_nearby(optimum)? => 0,
             _ => EFFORT_IF_CALM,
+        })
+    }
+
+    /// Whether a stream or drain that matters would dry or start to flow, if one well took over all the pumping.
+    /// Where to ask is not cheap, no.
+    fn has_kink_nearby(&mut self, optimum: &Point) -> Result<bool, Stop> {
+        if self.observed_flows().next().is_none() || self.effort() > QUICK_DESCENT {
+            return Ok(false);
         }
+        let total: f64 = optimum.trial.rates.iter().sum();
+        for lone in self.lone_wells() {
+            let rates =
+                self.rates_at(&|well| if well == lone { TAKEOVER * total / self.scales[well] } else { 0.0 });
+            if !self.is_rough && rates[lone] > 0.0 {
+                _ = self.simulate(&rates, optimum)?;
+            }
+        }
+        Ok(self.is_rough)
+    }
+
+    fn lone_wells(&self) -> impl Iterator<Item = usize> + use<> {
+        (0..self.scales.len()).step_by(self.scales.len().div_ceil(LONE_STARTS).max(1))
     }
 
     fn effort(&self) -> u64 {
@@ -94,7 +115,7 @@ impl Sequence<'_, '_> {
 
     /// Descends from other starts for as long as that is cheap. The ledger keeps what they find.
     pub(super) fn scout(&mut self, base: &Point, first: &Ending) -> Result<(), Stop> {
-        let allowance = self.allowance(base, first);
+        let allowance = self.allowance(base, first)?;
         if allowance == 0 {
             return Ok(());
         }
@@ -202,10 +223,7 @@ impl Sequence<'_, '_> {
                     .push(self.rates_at(&|well| if wells[well].direction == direction { rung } else { 0.0 }));
             }
         }
-        let stride = wells.len().div_ceil(LONE_STARTS).max(1);
-        starts.extend(
-            (0..wells.len()).step_by(stride).map(|lone| self.rates_at(&|well| f64::from(well == lone))),
-        );
+        starts.extend(self.lone_wells().map(|lone| self.rates_at(&|well| f64::from(well == lone))));
         starts
             .extend((1..=SCATTERED_STARTS).map(|start| self.rates_at(&|well| scatter(start, well).powi(2))));
         let mut distinct: Vec<Vec<f64>> = Vec::new();
