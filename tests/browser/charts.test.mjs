@@ -69,7 +69,10 @@ pageTest(
       .getByRole("img", { name: "Chart: Section: column 12", exact: true })
       .getByText("From the north (ft)")
       .waitFor();
-    const path = await download(page, page.getByRole("button", { name: /^Save Water budget.* as a picture/ }));
+    const path = await download(
+      page,
+      page.getByRole("button", { name: /^Save Water budget.* as a picture/ }),
+    );
     const read = (text) =>
       [...new DOMParser().parseFromString(text, "image/svg+xml").querySelectorAll("text")].map((node) =>
         node.textContent.trim(),

@@ -1,11 +1,19 @@
 // Drives the views under Explore and the lessons.
 import { stroke } from "./editing.mjs";
-import { openTab } from "./harness.mjs";
+import { button, openTab } from "./harness.mjs";
 
 /** Opens a view under Explore, and returns it. */
 export async function explore(page, title) {
   await openTab(page, title);
   return page.locator(".explore-view");
+}
+
+/** Waits for the trade-off's note to hold `text`. After a solve that a busy machine slowed, the curve is asked for. */
+export async function curveShows(page, text) {
+  const [note, ask] = [page.getByTestId("tradeoff-note"), button(page, "Draw the curve")];
+  await note.filter({ hasText: text }).or(ask).first().waitFor();
+  if (await ask.isVisible()) await ask.click();
+  await shows(note, text);
 }
 
 /** Waits until `locator` holds `text`. */

@@ -1,7 +1,7 @@
 // The what-if views, each against an answer found another way.
 import assert from "node:assert/strict";
 import { stroke } from "./editing.mjs";
-import { explore, fill, selectOnMap, shows } from "./explore.mjs";
+import { curveShows, explore, fill, selectOnMap, shows } from "./explore.mjs";
 import {
   accessibilityFindings,
   assertNear,
@@ -19,7 +19,7 @@ pageTest("the trade-off curve gives the report's yields, and a click shows that 
   await view.getByLabel("Move", { exact: true }).selectOption("kind gradient");
   await fill(view, "From", "0.00375");
   await fill(view, "To", "0.00425");
-  await shows(page.getByTestId("tradeoff-note"), "Click the curve");
+  await curveShows(page, "Click the curve");
 
   await view.getByRole("img", { name: /^Chart/ }).click();
   await shows(page.getByTestId("verdict"), "What if");
@@ -38,7 +38,7 @@ pageTest("the curve marks its break points, and where the problem turns infeasib
   await fill(view, "From", "49");
   await fill(view, "To", "53.3");
   // The published range of b-01 ends at 49.477 and 53.228.
-  await shows(page.getByTestId("tradeoff-note"), "2 break points");
+  await curveShows(page, "2 break points");
   await fill(view, "From", "-5000");
   await shows(page.getByTestId("tradeoff-note"), "Infeasible below");
 });

@@ -175,7 +175,7 @@ pageTest("a maximum that causes a conflict is named", async (page) => {
 
 pageTest("rates, prices and the report tell the solution", async (page) => {
   await openExample(page, "dewater");
-  assert.match(await page.getByTestId("rates").getByRole("button").first().innerText(), /Q1\s+1,077/);
+  assert.match(await page.getByTestId("rates").locator(".bar").first().innerText(), /Q1\s+1,077/);
   await openTab(page, "Sensitivity");
   const row = page.getByTestId("sensitivity").getByRole("row").filter({ hasText: "b-01" });
   assert.match(await row.innerText(), /head ≤ 50 ft.*-27,27\d.*raising it saves 27,27\d ft³ per ft, from/s);
