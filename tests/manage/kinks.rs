@@ -24,8 +24,9 @@ fn holds_when_simulated(project: &Project, solution: &Solution) -> bool {
 fn a_problem_with_a_feasible_plan_is_solved_at_least_as_well() {
     let count = std::env::var("GWM_ROUGH_PROBLEMS").map_or(32, |count| count.parse().unwrap());
     // After the first: an optimum far from the first one, a ridge, feasible islands, a film of water that
-    // never settles, and no flow solution at the base rates.
-    for seed in (0..count).chain([168, 266, 820, 1456, 1616, 147, 2968]) {
+    // never settles, no flow solution at the base rates, a stream that is cut off, and a demand that one well
+    // must meet alone.
+    for seed in (0..count).chain([168, 266, 820, 1456, 1616, 147, 2968, 4521, 4638]) {
         let Posed { kind, project, rates, objective } = pose(seed);
         let solution = solve(&project);
         let context = format!("seed {seed}, {kind:?}, known plan {rates:?}: {:?}", solution.message);

@@ -10,7 +10,7 @@ use crate::manage::assembly::NO_MAXIMUM;
 use crate::manage::solver::{Stop, sentence};
 use crate::manage::trial::{Trial, Trouble};
 use crate::manage::{ResponseMethod, Solution, Status};
-use crate::model::{Direction, FlowVariable, Quantity};
+use crate::model::{Direction, FlowVariable, Quantity, Relation};
 
 /// The [effort](crate::flow::Simulator::effort) that scouting may take where something has gone dry, and where a
 /// stream or drain that matters only might. A million is about a tenth of a second.
@@ -18,6 +18,8 @@ const EFFORT_IF_ROUGH: u64 = 20_000_000;
 const EFFORT_IF_CALM: u64 = 2_000_000;
 /// With a plan in hand, the second is spent only if the first descent took no more than this.
 const QUICK_DESCENT: u64 = 150_000;
+/// Below this it is spent without probing for a kink first, since probes miss a few.
+const INSTANT_DESCENT: u64 = 50_000;
 /// A well that takes over is tried at this many times all the rates of the optimum.
 const TAKEOVER: f64 = 1.5;
 /// Without a plan, this many starts are tried whatever they cost.
@@ -69,10 +71,7 @@ impl Sequence<'_, '_> {
 
     /// The states that are flows of streams and drains.
     fn observed_flows(&self) -> impl Iterator<Item = &Observation> {
-        let is_flow = |(quantity, _): &(Quantity, f64)| {
-            !matches!(quantity, Quantity::Head { .. } | Quantity::StorageChange { .. })
-        };
-        self.solver.problem.observations.iter().filter(move |state| state.terms.iter().any(is_flow))
+        self.solver.problem.observations.iter().filter(|state| is_flow(state))
     }
 
     /// The effort that is worth spending on other starts.
@@ -83,16 +82,18 @@ impl Sequence<'_, '_> {
             // The report's method seeks one optimum.
             Some(_) if self.solver.options.response != ResponseMethod::Auto => 0,
             _ if is_rough => EFFORT_IF_ROUGH,
-            Some(optimum) if !self.has_kink_nearby(optimum)? => 0,
+            Some(optimum) if !self.may_have_kink(optimum)? => 0,
             _ => EFFORT_IF_CALM,
         })
     }
 
     /// Whether a stream or drain that matters would dry or start to flow, if one well took over all the pumping.
-    /// Where to ask is not cheap, no.
-    fn has_kink_nearby(&mut self, optimum: &Point) -> Result<bool, Stop> {
+    /// Where to ask is not cheap, no; where scouting itself takes a moment, it may as well.
+    fn may_have_kink(&mut self, optimum: &Point) -> Result<bool, Stop> {
         if self.observed_flows().next().is_none() || self.effort() > QUICK_DESCENT {
             return Ok(false);
+        } else if self.effort() <= INSTANT_DESCENT {
+            return Ok(true);
         }
         let total: f64 = optimum.trial.rates.iter().sum();
         for lone in self.lone_wells() {
@@ -102,7 +103,32 @@ impl Sequence<'_, '_> {
                 _ = self.simulate(&rates, optimum)?;
             }
         }
-        Ok(self.is_rough)
+        Ok(self.is_rough || self.may_let_go_when_driest(optimum)?)
+    }
+
+    /// Whether a limit on a flow may stop holding the optimum back at the most pumping: cells dry there, which can
+    /// cut a stream off, or the limit is met again, as one on depletion is once the stream has no more to give.
+    fn may_let_go_when_driest(&mut self, optimum: &Point) -> Result<bool, Stop> {
+        let Some(driest) = self.simulate_start(&self.all_at(Direction::Withdrawal, 1.0), optimum)? else {
+            return Ok(false);
+        };
+        if driest.trial.run.first_to_dry(&optimum.trial.run).is_some() {
+            return Ok(true);
+        }
+        let problem = self.solver.problem;
+        let readings = optimum.readings.iter().zip(&driest.readings);
+        Ok(problem.constraints.iter().zip(readings).any(|(constraint, (near, far))| {
+            let mut states = constraint.state_terms.iter();
+            states.any(|&(state, _)| is_flow(&problem.observations[state]))
+                && near.slack() <= near.rounding()
+                && !far.is_broken()
+        }))
+    }
+
+    /// Every well of one direction at a share of its scale.
+    fn all_at(&self, direction: Direction, share: f64) -> Vec<f64> {
+        let wells = self.solver.problem.wells();
+        self.rates_at(&|well| if wells[well].direction == direction { share } else { 0.0 })
     }
 
     fn lone_wells(&self) -> impl Iterator<Item = usize> + use<> {
@@ -131,7 +157,9 @@ impl Sequence<'_, '_> {
 
     /// Descends from the edge of the feasible plans on the way to each start, and then from the starts themselves.
     fn scout_all(&mut self, base: &Point, until: u64) -> Result<(), Stop> {
-        let starts = self.starts().into_iter().filter(|rates| *rates != base.trial.rates);
+        let mut starts = self.starts();
+        starts.splice(..0, starts.iter().filter_map(|rates| self.sized_to_demand(rates)).collect::<Vec<_>>());
+        let starts = starts.into_iter().filter(|rates| *rates != base.trial.rates);
         let mut waiting: VecDeque<_> = starts.map(|rates| (rates, true)).collect();
         let (mut last, mut count) = (self.effort(), 0);
         while let Some((rates, seeks_edge)) = waiting.pop_front() {
@@ -167,11 +195,32 @@ impl Sequence<'_, '_> {
             let share = |well: usize| {
                 Some(scatter(sample, well)).filter(|&draw| draw < 0.5).map_or(0.0, |draw| 1e-6_f64.powf(draw))
             };
-            if let Ok(trial) = self.simulate(&self.rates_at(&share), base)? {
+            let rates = self.rates_at(&share);
+            if let Ok(trial) = self.simulate(&self.sized_to_demand(&rates).unwrap_or(rates), base)? {
                 self.note_rates(trial);
             }
         }
         Ok(())
+    }
+
+    /// The same shares of just enough to meet every demand: a sum of rates with a least value. None without one.
+    fn sized_to_demand(&self, rates: &[f64]) -> Option<Vec<f64>> {
+        let problem = self.solver.problem;
+        let demands = problem
+            .constraints
+            .iter()
+            .filter(|sum| sum.state_terms.is_empty() && sum.relation != Relation::AtMost);
+        let factors = demands.map(|sum| {
+            let terms = sum
+                .decision_terms
+                .iter()
+                .filter_map(|&(decision, weight)| Some(weight * rates.get(decision)?));
+            sum.bound / terms.sum::<f64>()
+        });
+        let factor = factors.filter(|factor| factor.is_finite() && *factor > 0.0).reduce(f64::max)?;
+        Some(
+            rates.iter().zip(problem.wells()).map(|(rate, well)| (factor * rate).min(well.maximum)).collect(),
+        )
     }
 
     /// Each available well at a share of its scale.
@@ -215,12 +264,10 @@ impl Sequence<'_, '_> {
 
     /// The wettest plan, the driest, each well alone, and then plans scattered over the bounds.
     fn starts(&self) -> Vec<Vec<f64>> {
-        let wells = self.solver.problem.wells();
         let mut starts = Vec::new();
         for rung in LADDER {
             for direction in [Direction::Injection, Direction::Withdrawal] {
-                starts
-                    .push(self.rates_at(&|well| if wells[well].direction == direction { rung } else { 0.0 }));
+                starts.push(self.all_at(direction, rung));
             }
         }
         starts.extend(self.lone_wells().map(|lone| self.rates_at(&|well| f64::from(well == lone))));
@@ -234,6 +281,14 @@ impl Sequence<'_, '_> {
         }
         distinct
     }
+}
+
+/// Whether it is of a stream or a drain.
+fn is_flow(state: &Observation) -> bool {
+    state
+        .terms
+        .iter()
+        .any(|(quantity, _)| !matches!(quantity, Quantity::Head { .. } | Quantity::StorageChange { .. }))
 }
 
 /// A share from 0 to 1, the same in every run. Multiples of unrelated irrational numbers fill a cube evenly.
