@@ -21,14 +21,12 @@
 //! ```
 //!
 //! The items on this page keep working in later releases. Hidden modules do not: they are public only for
-//! this package's own binaries and tests.
+//! the project's own command, page and tests.
 
 mod api;
 
 pub use api::{Constraint, Error, Project, Solution, Solver, Status, Variable};
 
-#[doc(hidden)]
-pub mod editor;
 #[doc(hidden)]
 pub mod examples;
 #[doc(hidden)]
@@ -42,14 +40,6 @@ pub mod manage;
 #[doc(hidden)]
 pub mod model;
 #[doc(hidden)]
-pub mod plot;
-#[doc(hidden)]
-pub mod protocol;
+pub mod reports;
 #[doc(hidden)]
 pub mod sparse;
-#[doc(hidden)]
-pub mod tables;
-#[doc(hidden)]
-pub mod teach;
-#[doc(hidden)]
-pub mod wording;

@@ -4,6 +4,7 @@ mod error;
 mod project;
 mod solution;
 mod solver;
+mod undocumented;
 
 pub use error::Error;
 pub use project::Project;

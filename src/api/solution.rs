@@ -1,7 +1,7 @@
 use super::Project;
 use crate::flow::Run;
-use crate::formats::output;
 use crate::manage::{self, ConstraintState};
+use crate::reports;
 
 /// How a solve ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -49,15 +49,11 @@ pub struct Constraint<'a> {
 /// The outcome of a solve.
 #[derive(Clone, Debug)]
 pub struct Solution {
-    project: Project,
-    found: manage::Solution,
+    pub(super) project: Project,
+    pub(super) found: manage::Solution,
 }
 
 impl Solution {
-    pub(super) fn new(project: Project, found: manage::Solution) -> Self {
-        Self { project, found }
-    }
-
     pub fn status(&self) -> Status {
         match self.found.status {
             manage::Status::Optimal => Status::Optimal,
@@ -135,7 +131,7 @@ impl Solution {
 
     /// The GWM report.
     pub fn report(&self) -> String {
-        output::report(&self.project.0, &self.found)
+        reports::report(&self.project.0, &self.found)
     }
 }
 

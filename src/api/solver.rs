@@ -7,7 +7,7 @@ use crate::manage::{Options, ResponseMethod, Session, unobserved};
 
 /// Solves projects. Keep one across edits: it redoes only the work that an edit touched.
 #[derive(Default)]
-pub struct Solver(Session);
+pub struct Solver(pub(super) Session);
 
 impl Solver {
     /// A solver that finds response coefficients as exact derivatives wherever that gives GWM's answer.
@@ -17,7 +17,7 @@ impl Solver {
 
     /// A solver that always finds them by the report's perturbation method.
     pub fn with_perturbation() -> Self {
-        Self(Session::new(Options { response: ResponseMethod::Perturbation, ..Options::default() }))
+        Self::with_options(Options { response: ResponseMethod::Perturbation, ..Options::default() })
     }
 
     /// With binary variables, lets a solve end once its plan is within this share of the best: 0.01 for 1%.
@@ -42,16 +42,16 @@ impl Solver {
         project: &Project,
         mut go_on: impl FnMut() -> bool,
     ) -> Result<Solution, Error> {
-        let solved = self.0.solve(&project.0, &mut |_| {
+        let solved = self.solve_observed(project, &mut |_| {
             if go_on() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
-        Ok(Solution::new(project.clone(), solved.map_err(Error::of_diagnostics)?))
+        solved.map_err(Error::of_diagnostics)
     }
 
     /// The heads at the end of each stress period with the managed wells off, by layer, row and column.
     /// A cell that is inactive or dry has none.
     pub fn simulate(&mut self, project: &Project) -> Result<Vec<Vec<Option<f64>>>, Error> {
-        let run = self.0.simulate(&project.0, &[], &mut unobserved).map_err(Error::of_simulation)?;
+        let run = self.simulate_observed(project, &mut unobserved).map_err(Error::of_simulation)?;
         Ok(heads_or_none(&run))
     }
 }

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use gwm::manage::{Options, ResponseMethod, Session};
+use gwm::Solver;
+use gwm::manage::{Options, ResponseMethod};
 use gwm::model::Diagnostic;
 
 use crate::export::Export;
@@ -153,7 +154,7 @@ enum Response {
 }
 
 impl Engine {
-    pub fn start(&self) -> Result<Session, Vec<Diagnostic>> {
+    pub fn start(&self, options: Options) -> Result<Solver, Vec<Diagnostic>> {
         if let Some(threads) = self.threads {
             (rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global())
                 .map_err(|error| crate::errors(format!("cannot start {threads} threads: {error}")))?;
@@ -162,6 +163,6 @@ impl Engine {
             Response::Auto => ResponseMethod::Auto,
             Response::Perturbation => ResponseMethod::Perturbation,
         };
-        Ok(Session::new(Options { response, memory_limit: crate::memory::limit(), ..Options::default() }))
+        Ok(Solver::with_options(Options { response, memory_limit: crate::memory::limit(), ..options }))
     }
 }

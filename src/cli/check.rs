@@ -10,11 +10,11 @@ use crate::{Exit, Outcome, console, input};
 pub fn run(path: &Path) -> Outcome {
     let input = input::open(path)?;
     let warnings = input.warnings().len();
-    let verdict = format!("{}: no errors, {}", input.project.name, counted(warnings, "warning"));
+    let verdict = format!("{}: no errors, {}", input.project.model().name, counted(warnings, "warning"));
     console::print_text(&format!(
         "{verdict}\n  {}\n  {}\n",
-        flow(&input.project),
-        management(&input.project)
+        flow(input.project.model()),
+        management(input.project.model())
     ))?;
     Ok(Exit::Done)
 }

@@ -13,12 +13,12 @@ pub fn run(path: &Path, target: &Path) -> Outcome {
             .map(|()| format!("Wrote {}\n", target.display()))
     };
     let export = || {
-        formats::export(&input.project)
-            .inspect(|_| console::report(&formats::export_warnings(&input.project)))
+        formats::export(input.project.model())
+            .inspect(|_| console::report(&formats::export_warnings(input.project.model())))
     };
     let extension = target.extension().filter(|_| !target.is_dir()).unwrap_or_default();
     let written = if extension.eq_ignore_ascii_case("json") {
-        write_one(formats::write_project(&input.project).as_bytes())?
+        write_one(formats::write_project(input.project.model()).as_bytes())?
     } else if extension.eq_ignore_ascii_case("zip") {
         write_one(&formats::zip(&export()?).map_err(|error| vec![error])?)?
     } else {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use gwm::manage::Solution;
 use gwm::model::{Diagnostic, Project, name_some};
-use gwm::tables::{self, Kind};
+use gwm::reports::tables::{self, Kind};
 
 use crate::outputs;
 

@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
+use gwm::Project;
 use gwm::formats::text::FileSource;
 use gwm::formats::{self, Bundle, OpenError, Opened};
-use gwm::model::{Diagnostic, Project, Severity, name_some};
+use gwm::model::{Diagnostic, Severity, name_some};
 
 use crate::console;
 use crate::disk::{Disk, slashed, start_of};
@@ -36,13 +37,13 @@ pub fn open(path: &Path) -> Result<Input, Vec<Diagnostic>> {
     console::report(&diagnostics);
     let files =
         files.iter().map(Path::new).chain([path]).filter_map(|file| file.canonicalize().ok()).collect();
-    Ok(Input { project, diagnostics, files })
+    Ok(Input { project: Project::from_model(project), diagnostics, files })
 }
 
 /// Opens a project that has something to optimize.
 pub fn open_problem(path: &Path) -> Result<Input, Vec<Diagnostic>> {
     let input = open(path)?;
-    if input.project.management.variables().next().is_none() {
+    if input.project.model().management.variables().next().is_none() {
         return Err(crate::errors(format!(
             "{} has no management problem: list a GWM file in the name file, or run `gwm simulate`",
             path.display()

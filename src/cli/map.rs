@@ -1,6 +1,6 @@
 //! `gwm map`.
 
-use gwm::manage::{Candidate, SimulationError, Solution};
+use gwm::manage::{Candidate, Options, SimulationError, Solution};
 use gwm::model::{Diagnostic, Goal, Item, Project};
 
 use crate::table::{counted, figure, table};
@@ -10,18 +10,19 @@ const CELLS_SHOWN: usize = 10;
 
 pub fn run(arguments: &arguments::Map) -> Outcome {
     let mut input = input::open_problem(&arguments.input.path)?;
-    let project = input.project.clone();
+    let project = input.project.model().clone();
     let candidate = candidate(&project, arguments.like.as_deref())?;
     let limit = arguments.limit.as_deref().map(|name| limit(&project, name)).transpose()?;
-    let mut session = arguments.engine.start()?;
-    let solution = progress::watch(|observer| session.solve(&project, observer))?;
+    let mut solver = arguments.engine.start(Options::default())?;
+    let solved = progress::watch(|observer| solver.solve_observed(&input.project, observer))?;
+    let solution = solved.details();
     input.warn(&solution.warnings);
     let exit = solve::exit(solution.status);
-    let values = progress::watch(|observer| match limit {
-        _ if exit != Exit::Done && (limit.is_none() || solution.run.is_none()) => Ok(Vec::new()),
-        Some(limit) => session.response_map(&project, &solution, limit, &candidate, observer),
-        None => session.next_well_map(&project, &solution, &candidate, observer),
-    });
+    let values = if exit != Exit::Done && (limit.is_none() || solution.run.is_none()) {
+        Ok(Vec::new())
+    } else {
+        progress::watch(|observer| solver.candidate_map(&solved, limit, &candidate, observer))
+    };
     let values = values.map_err(|error| match error {
         SimulationError::Unusable(diagnostics) => diagnostics,
         SimulationError::Failed(failure) => crate::errors(failure.to_string()),
@@ -30,14 +31,14 @@ pub fn run(arguments: &arguments::Map) -> Outcome {
     if arguments.input.json {
         console::print_json(&json::Map::new(
             &project,
-            &solution,
+            solution,
             limit,
             &candidate,
             &values,
             input.warnings(),
         ))?;
     } else {
-        console::print_text(&describe(&project, &solution, limit, &candidate, &values))?;
+        console::print_text(&describe(&project, solution, limit, &candidate, &values))?;
     }
     Ok(exit)
 }

@@ -1,9 +1,10 @@
 //! `gwm simulate`.
 
+use gwm::Solver;
 use gwm::flow::{Failure, Simulation, State};
-use gwm::formats::output::simulation_files;
-use gwm::manage::{Options, Session, SimulationError};
+use gwm::manage::{Options, SimulationError};
 use gwm::model::Project;
+use gwm::reports::simulation_files;
 
 use crate::arguments::Simulate;
 use crate::table::{counted, figure, table};
@@ -12,14 +13,15 @@ use crate::{Exit, Outcome, console, input, json, outputs, progress};
 pub fn run(arguments: &Simulate) -> Outcome {
     let mut input = input::open(&arguments.input.path)?;
     outputs::check_folder(&arguments.out)?;
-    let mut session = Session::new(Options { memory_limit: crate::memory::limit(), ..Options::default() });
-    let run = match progress::watch(|observer| session.simulate(&input.project, &[], observer)) {
+    let mut solver =
+        Solver::with_options(Options { memory_limit: crate::memory::limit(), ..Options::default() });
+    let run = match progress::watch(|observer| solver.simulate_observed(&input.project, observer)) {
         Ok(run) => run,
         Err(SimulationError::Unusable(diagnostics)) => return Err(diagnostics),
         Err(SimulationError::Failed(failure @ Failure::NotConverged { .. })) => {
             if arguments.input.json {
                 console::print_json(&json::Simulation::not_converged(
-                    &input.project,
+                    input.project.model(),
                     &failure,
                     input.warnings(),
                 ))?;
@@ -30,12 +32,13 @@ pub fn run(arguments: &Simulate) -> Outcome {
         Err(SimulationError::Failed(failure)) => return Err(crate::errors(failure.to_string())),
     };
     input.warn(&run.warnings());
-    let written = outputs::write_into(&arguments.out, &simulation_files(&input.project, &run), &input.files);
+    let written =
+        outputs::write_into(&arguments.out, &simulation_files(input.project.model(), &run), &input.files);
     let simulation = run.simulation();
     if arguments.input.json {
-        console::print_json(&json::Simulation::new(&input.project, &simulation, input.warnings()))?;
+        console::print_json(&json::Simulation::new(input.project.model(), &simulation, input.warnings()))?;
     } else {
-        let summary = summary(&input.project, &simulation);
+        let summary = summary(input.project.model(), &simulation);
         console::print_text(&format!("{summary}\n{}", written.as_deref().unwrap_or_default()))?;
     }
     written.map(|_| Exit::Done)

@@ -1,13 +1,13 @@
 //! `gwm tradeoff`.
 
-use gwm::manage::{Status, Sweep, Tradeoff, TradeoffPoint};
+use gwm::manage::{Options, Status, Sweep, Tradeoff, TradeoffPoint};
 
 use crate::table::{figure, first_few, table};
 use crate::{Exit, Outcome, arguments, console, input, json, names, progress, solve};
 
 pub fn run(arguments: &arguments::Tradeoff) -> Outcome {
     let input = input::open_problem(&arguments.input.path)?;
-    let project = &input.project;
+    let project = input.project.model();
     let mut moved = Vec::new();
     for pattern in &arguments.names {
         let mut found = names::matching(project.management.constraints(), pattern, "constraint")?;
@@ -15,14 +15,18 @@ pub fn run(arguments: &arguments::Tradeoff) -> Outcome {
         moved.extend(found);
     }
     let (constraints, names): (Vec<_>, Vec<_>) = moved.into_iter().unzip();
-    let mut session = arguments.engine.start()?;
+    let mut solver = arguments.engine.start(Options::default())?;
     let curve = progress::watch(|observer| {
         let sweep = match arguments.from.zip(arguments.to) {
             Some((from, to)) => Sweep { constraints, from, to },
-            None => Sweep::around(project, &session.solve(project, observer)?, constraints)
-                .expect("there is a constraint to move"),
+            None => Sweep::around(
+                project,
+                solver.solve_observed(&input.project, observer)?.details(),
+                constraints,
+            )
+            .expect("there is a constraint to move"),
         };
-        session.tradeoff(project, &sweep, observer)
+        solver.tradeoff(&input.project, &sweep, observer)
     })?;
     if arguments.input.json {
         console::print_json(&json::Tradeoff::new(project, &names, &curve, input.warnings()))?;

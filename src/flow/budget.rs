@@ -18,10 +18,12 @@ pub fn kinds(at: Snapshot, has_managed_wells: bool) -> Vec<BudgetKind> {
 pub fn flows(at: Snapshot, kind: BudgetKind, mut add: impl FnMut(usize, f64)) {
     match kind {
         BudgetKind::ConstantHead => constant_head_flows(at, add),
-        BudgetKind::Streams => Routing::at(at).exchanges(true).for_each(|flow| add(flow.node, flow.inflow)),
+        BudgetKind::Streams => {
+            Routing::at(at).flows_into_cells(true).for_each(|flow| add(flow.node, flow.inflow))
+        }
         _ => {
             for (_, term) in boundary::terms(&at.mesh.model.boundaries).filter(|term| term.0 == kind) {
-                term.exchanges(at, &mut |flow| add(flow.node, flow.inflow));
+                term.flows_into_cells(at, &mut |flow| add(flow.node, flow.inflow));
             }
         }
     }

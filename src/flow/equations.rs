@@ -1,6 +1,6 @@
 //! One step's water balance at given heads, and the matrix that corrects them.
 
-use super::boundary::{self, Exchange};
+use super::boundary::{self, BoundaryFlow};
 use super::floating::{Floating, Parts, Role};
 use super::link::LinkFlow;
 use super::mesh::Mesh;
@@ -32,7 +32,7 @@ pub struct Equations {
     pub floating: Vec<Floating>,
     pub routing: Routing,
     /// Flows that depend on a distant head.
-    remote: Vec<Exchange>,
+    remote: Vec<BoundaryFlow>,
     is_coupled: bool,
     parts: Parts,
 }
@@ -85,17 +85,17 @@ impl Equations {
         self.routing = Routing::at(at);
         self.remote.clear();
         self.turnover = 0.0;
-        let mut add = |exchange: Exchange| {
-            self.residual[exchange.node] += exchange.inflow;
-            self.turnover += exchange.inflow.abs();
-            if exchange.driver == exchange.node && (is_exact || exchange.slope < 0.0) {
-                self.diagonal[exchange.node] -= exchange.slope;
-            } else if is_exact && exchange.slope != 0.0 {
-                self.remote.push(exchange);
+        let mut add = |flow: BoundaryFlow| {
+            self.residual[flow.node] += flow.inflow;
+            self.turnover += flow.inflow.abs();
+            if flow.driver == flow.node && (is_exact || flow.slope < 0.0) {
+                self.diagonal[flow.node] -= flow.slope;
+            } else if is_exact && flow.slope != 0.0 {
+                self.remote.push(flow);
             }
         };
-        boundary::terms(&at.mesh.model.boundaries).for_each(|(_, term)| term.exchanges(at, &mut add));
-        self.routing.exchanges(!is_exact).for_each(add);
+        boundary::terms(&at.mesh.model.boundaries).for_each(|(_, term)| term.flows_into_cells(at, &mut add));
+        self.routing.flows_into_cells(!is_exact).for_each(add);
         self.is_coupled = is_exact && (!self.remote.is_empty() || self.routing.is_coupled());
     }
 
@@ -137,7 +137,7 @@ impl Equations {
 
     /// The rows and columns in which those entries can be, in order.
     pub fn coupled_nodes(&self) -> Vec<usize> {
-        let remote = self.remote.iter().flat_map(|exchange| [exchange.node, exchange.driver]);
+        let remote = self.remote.iter().flat_map(|flow| [flow.node, flow.driver]);
         let mut nodes: Vec<usize> =
             self.routing.reaches.iter().filter_map(|reach| reach.node).chain(remote).collect();
         nodes.sort_unstable();
@@ -152,7 +152,7 @@ impl Equations {
         } else {
             self.routing.couple(x, y, width, place);
         }
-        for &Exchange { node, driver, slope, .. } in &self.remote {
+        for &BoundaryFlow { node, driver, slope, .. } in &self.remote {
             let (row, column) = if transposed { (driver, node) } else { (node, driver) };
             add_scaled(&mut y[place(row) * width..][..width], -slope, &x[place(column) * width..]);
         }

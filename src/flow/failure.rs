@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use crate::model::Cell;
+use crate::model::{Cell, Diagnostic, DiagnosticKind, Subject};
 
 /// Why a simulation has no result. Its message names the cell and period, and a next step.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -43,6 +43,20 @@ pub enum Failure {
         *bytes as f64 / 1e9
     )]
     TooLarge { bytes: u64 },
+}
+
+impl From<Failure> for Diagnostic {
+    fn from(failure: Failure) -> Self {
+        let error = Self::error(failure.to_string()).of_kind(DiagnosticKind::Simulation);
+        match failure {
+            Failure::Cancelled => error,
+            Failure::TooLarge { .. } => error.of_kind(DiagnosticKind::OutOfMemory),
+            Failure::NotConverged { cell, .. }
+            | Failure::Unbalanced { cell, .. }
+            | Failure::NoBoundary { cell, .. }
+            | Failure::DryConstantHead { cell, .. } => error.about(Subject::Cell(cell)),
+        }
+    }
 }
 
 impl Failure {

@@ -5,11 +5,11 @@
 
 use super::boundary;
 use super::conductance::{converts, has_water_table};
-use super::step::Step;
+use super::step::TimeStep;
 use crate::model::FlowModel;
 
 /// For each step, whether its heads are kept. The sample holds at most `sample` steps.
-pub fn kept_steps(model: &FlowModel, steps: &[Step], sample: u64) -> Vec<bool> {
+pub fn kept_steps(model: &FlowModel, steps: &[TimeStep], sample: u64) -> Vec<bool> {
     if !is_plainly_linear(model) {
         return vec![true; steps.len()];
     }

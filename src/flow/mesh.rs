@@ -7,7 +7,7 @@ use super::boundary::{self, Capacity};
 use super::conductance::{Conductances, Face, has_water_table};
 use super::link::{Conductance, Variable};
 use super::start;
-use super::step::Step;
+use super::step::TimeStep;
 use crate::model::{Cell, CellStatus, FlowModel, LayerKind};
 
 const NO_NODE: u32 = u32::MAX;
@@ -19,7 +19,7 @@ const FILM: f64 = 1e-8;
 #[derive(Debug)]
 pub struct Mesh {
     pub model: Arc<FlowModel>,
-    pub steps: Vec<Step>,
+    pub steps: Vec<TimeStep>,
     /// Those of constant conductance come first.
     pub links: Vec<[u32; 2]>,
     pub constant_conductances: Vec<f64>,
@@ -38,7 +38,7 @@ pub struct Mesh {
 }
 
 impl Mesh {
-    pub fn new(model: Arc<FlowModel>, steps: Vec<Step>) -> Self {
+    pub fn new(model: Arc<FlowModel>, steps: Vec<TimeStep>) -> Self {
         let mut mesh = Self {
             steps,
             nodes: vec![NO_NODE; model.cell_count()],

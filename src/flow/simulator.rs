@@ -7,8 +7,8 @@ use super::equations::Equations;
 use super::iteration::Iteration;
 use super::memory::Needs;
 use super::mesh::Mesh;
-use super::solver::Solver;
-use super::step::Step;
+use super::solver::LinearSolver;
+use super::step::TimeStep;
 use super::{Failure, Observation, Options, Progress, Run, Source, Work, history};
 use crate::model::FlowModel;
 use crate::sparse::{self, Pattern};
@@ -25,7 +25,7 @@ const SOLVE_OVERHEAD: u64 = 50;
 /// Simulates one valid flow model many times, keeping orderings and factors between runs.
 pub struct Simulator {
     mesh: Arc<Mesh>,
-    solver: Solver,
+    solver: LinearSolver,
     equations: Equations,
     is_linear: bool,
     /// By step.
@@ -36,7 +36,7 @@ pub struct Simulator {
 
 impl Simulator {
     pub fn new(model: Arc<FlowModel>, options: Options) -> Result<Self, Failure> {
-        let (needs, steps) = (Needs::of(&model), Step::all(&model.periods));
+        let (needs, steps) = (Needs::of(&model), TimeStep::all(&model.periods));
         let sample = options.hydrograph_bytes.unwrap_or(HYDROGRAPH_BYTES) / (8 * needs.nodes).max(1);
         let keeps_heads = history::kept_steps(&model, &steps, sample);
         let own = needs.own_bytes(&keeps_heads);
@@ -50,7 +50,7 @@ impl Simulator {
             _ => unreachable!("an ordering fails only for want of memory"),
         })?;
         Ok(Self {
-            solver: Solver::new(
+            solver: LinearSolver::new(
                 mesh.clone(),
                 pattern,
                 spare.map_or(CACHE_BYTES, |spare| CACHE_BYTES.min(spare / 2)),

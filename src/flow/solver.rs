@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::equations::Equations;
 use super::low_rank::{Difference, LowRank};
 use super::mesh::Mesh;
-use super::step::Step;
+use super::step::TimeStep;
 use crate::sparse::{Coupling, Error, Factor, General, LANES, Pattern, SparseVector, Symmetric};
 
 /// The relative residual of a solve that is to be as good as a direct one.
@@ -15,7 +15,7 @@ const STALE_ITERATIONS: f64 = 6.0;
 /// The largest block of vectors to hold at once, in bytes.
 const BLOCK_BYTES: usize = 1 << 27;
 
-pub struct Solver {
+pub struct LinearSolver {
     pub pattern: Arc<Pattern>,
     mesh: Arc<Mesh>,
     is_linear: bool,
@@ -78,7 +78,7 @@ impl Factored {
     }
 }
 
-impl Solver {
+impl LinearSolver {
     pub fn new(mesh: Arc<Mesh>, pattern: Arc<Pattern>, cache_bytes: u64) -> Self {
         let triangles = if mesh.variable_conductances.is_empty() { 1 } else { 2 };
         let each = triangles * pattern.factor_bytes() + 8 * mesh.node_count() as u64;
@@ -91,7 +91,7 @@ impl Solver {
         (BLOCK_BYTES / (8 * LANES * self.mesh.node_count().max(1))).max(1) * LANES
     }
 
-    pub fn solve(&mut self, equations: &Equations, step: &Step, request: Request) -> Result<(), Error> {
+    pub fn solve(&mut self, equations: &Equations, step: &TimeStep, request: Request) -> Result<(), Error> {
         let Request { block, width, transposed, tolerance } = request;
         let marks = Marks::of(equations, &self.mesh);
         // Vectors that are solved together cost about a third of one alone.
@@ -132,7 +132,7 @@ impl Solver {
     pub fn products(
         &mut self,
         equations: &Equations,
-        step: &Step,
+        step: &TimeStep,
         left: &[SparseVector],
         right: &[SparseVector],
     ) -> Result<Option<Vec<Vec<f64>>>, Error> {
@@ -158,7 +158,7 @@ impl Solver {
     fn prepare(
         &mut self,
         equations: &Equations,
-        step: &Step,
+        step: &TimeStep,
         marks: Marks,
         coupled: Option<&[usize]>,
         expected: f64,

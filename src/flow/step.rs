@@ -6,7 +6,7 @@ use crate::model::{ArealTarget, Cell, StressPeriod};
 use crate::sparse;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Step {
+pub struct TimeStep {
     pub period: usize,
     /// Counted within the period.
     pub number: usize,
@@ -18,7 +18,7 @@ pub struct Step {
     pub steady: bool,
 }
 
-impl Step {
+impl TimeStep {
     pub fn all(periods: &[StressPeriod]) -> Vec<Self> {
         let mut steps = Vec::new();
         let mut start = 0.0;
@@ -45,7 +45,7 @@ impl Step {
 #[derive(Clone, Copy)]
 pub struct Setting<'a> {
     pub mesh: &'a Mesh,
-    pub step: &'a Step,
+    pub step: &'a TimeStep,
     /// The heads at the step's start.
     pub previous: &'a [f64],
     /// Inflows from managed wells, by node.
@@ -81,7 +81,7 @@ impl<'a> Setting<'a> {
 #[derive(Clone, Copy)]
 pub struct Snapshot<'a> {
     pub mesh: &'a Mesh,
-    pub step: &'a Step,
+    pub step: &'a TimeStep,
     pub previous: &'a [f64],
     pub managed: &'a [(usize, f64)],
     pub heads: &'a [f64],

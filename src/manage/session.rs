@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::flow_cache::FlowCache;
 use super::problem::Problem;
-use super::solver::{Memory, Solver, Stop};
+use super::solver::{Memory, Optimizer, Stop};
 use super::{Event, Observer, Solution, Stage, Status, Work};
 use crate::flow::{self, Failure, Run};
 use crate::lp;
@@ -171,7 +171,7 @@ impl Session {
             return Err(diagnostics);
         }
         let cache = FlowCache::new(&project.flow, options, diagnostics);
-        Ok(self.flow.insert(cache.map_err(|failure| vec![Diagnostic::error(failure.to_string())])?))
+        Ok(self.flow.insert(cache.map_err(|failure| vec![failure.into()])?))
     }
 
     /// The rates at which SLP last converged, for the wells that are still there.
@@ -196,7 +196,7 @@ impl Session {
         problem: &Problem,
         warnings: &[String],
         observer: Observer,
-        task: impl FnOnce(&mut Solver) -> Result<(), Stop>,
+        task: impl FnOnce(&mut Optimizer) -> Result<(), Stop>,
     ) -> (Result<Solution, Vec<Diagnostic>>, Memory) {
         let (options, basis) = (self.options, self.memory.basis.clone());
         let flow = match self.prepare_flow(problem.project) {
@@ -204,10 +204,10 @@ impl Session {
             Err(errors) => return (Err(errors), Memory::default()),
         };
 
-        let mut solver = Solver::new(problem, flow, options, basis, observer);
+        let mut solver = Optimizer::new(problem, flow, options, basis, observer);
         solver.solution.warnings = warnings.to_vec();
         let ended = task(&mut solver);
-        let Solver { mut solution, memory, .. } = solver;
+        let Optimizer { mut solution, memory, .. } = solver;
         match ended {
             Ok(()) => {}
             Err(Stop::Early(status, message)) => {

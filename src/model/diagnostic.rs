@@ -17,9 +17,20 @@ pub enum Severity {
     Note,
 }
 
+/// What a diagnostic tells of. Logic reads this, and never the message.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum DiagnosticKind {
+    /// A value or a file that was given.
+    Input,
+    /// The flow equations, of input that looks sound.
+    Simulation,
+    OutOfMemory,
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Diagnostic {
     pub severity: Severity,
+    pub kind: DiagnosticKind,
     /// What was expected, what was found, and what to do.
     pub message: String,
     pub source: Option<Box<SourceLine>>,
@@ -48,7 +59,7 @@ pub enum Subject {
 
 impl Diagnostic {
     pub fn new(severity: Severity, message: impl Into<String>) -> Self {
-        Self { severity, message: message.into(), source: None, subject: None }
+        Self { severity, kind: DiagnosticKind::Input, message: message.into(), source: None, subject: None }
     }
 
     pub fn error(message: impl Into<String>) -> Self {
@@ -57,6 +68,10 @@ impl Diagnostic {
 
     pub fn warning(message: impl Into<String>) -> Self {
         Self::new(Severity::Warning, message)
+    }
+
+    pub fn of_kind(self, kind: DiagnosticKind) -> Self {
+        Self { kind, ..self }
     }
 
     pub fn at(self, source: SourceLine) -> Self {

@@ -6,6 +6,7 @@ mod errors;
 mod exchange;
 mod export;
 mod gwm_input;
+mod links;
 mod mutation;
 mod opening;
 mod outputs;

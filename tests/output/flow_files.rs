@@ -1,9 +1,9 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use gwm::formats::output::simulation_files;
 use gwm::manage::{Session, unobserved};
 use gwm::model::{Cell, CellStatus, FlowFiles, Project, Schedule, StepOutput, StressPeriod, WellCell};
+use gwm::reports::simulation_files;
 use serde::Deserialize;
 
 use crate::python::python;

@@ -11,9 +11,9 @@ mod saved_arrays;
 mod tables;
 
 use gwm::examples::Example;
-use gwm::formats::output::solution_files;
 use gwm::manage::{Options, ResponseMethod, Session, Solution, unobserved};
 use gwm::model::{Limit, Measure, Project};
+use gwm::reports::solution_files;
 
 fn example(id: &str) -> Project {
     Example::find(id).unwrap().project()

@@ -1,8 +1,8 @@
 use std::collections::BTreeMap;
 
-use gwm::formats::output::mps;
 use gwm::lp::{Column, Program, Row, Sense};
 use gwm::model::{Goal, MethodKind};
+use gwm::reports::mps;
 use serde::Deserialize;
 
 use crate::python::python;

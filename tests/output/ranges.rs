@@ -2,8 +2,8 @@
 //!
 //! A row is the name, the slack or reduced cost, the given figure, and then each end with what enters and leaves.
 
-use gwm::formats::output::report;
 use gwm::manage::ResponseMethod;
+use gwm::reports::report;
 
 use crate::{assert_lines, example, solve_by};
 

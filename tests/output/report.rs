@@ -1,8 +1,8 @@
 use std::ops::ControlFlow;
 
-use gwm::formats::output::{report, solution_files};
 use gwm::manage::{ResponseMethod, Session, Status};
 use gwm::model::{MethodKind, Project, Quantity, StateVariable};
+use gwm::reports::{report, solution_files};
 
 use crate::{assert_lines, dewater_with_drawdown, example, solve, solve_by};
 

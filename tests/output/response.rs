@@ -1,7 +1,8 @@
 use std::sync::Arc;
 
-use gwm::formats::output::{read_response, solution_files, write_response};
+use gwm::formats::{read_response, write_response};
 use gwm::model::{Management, MethodKind, ResponseMatrix, SavedResponse};
+use gwm::reports::solution_files;
 
 use crate::{assert_lines, dewater_with_drawdown, example, solve, text_file};
 

@@ -1,9 +1,9 @@
 //! The forms of head files that output control asks for, and flows between constant heads.
 
-use gwm::formats::output::simulation_files;
 use gwm::formats::{Bundle, export, open_bundle, read_project, write_project};
 use gwm::manage::{Session, unobserved};
 use gwm::model::Project;
+use gwm::reports::simulation_files;
 
 use crate::python::python;
 

@@ -5,7 +5,7 @@ use std::io::{Cursor, Read};
 use gwm::examples::Example;
 use gwm::manage::{Session, Solution, unobserved};
 use gwm::model::Project;
-use gwm::tables::{Kind, Value, table, workbook};
+use gwm::reports::tables::{Kind, Value, table, workbook};
 
 fn solved(id: &str, change: impl FnOnce(&mut Project)) -> (Project, Solution) {
     let mut project = Example::find(id).unwrap().project();

@@ -2,7 +2,7 @@
 
 use gwm::manage::{self, ConstraintState};
 use gwm::model::{Cell, Goal, Item, Limit, Management, Project, Relation};
-use gwm::tables;
+use gwm::reports::tables;
 use serde::Serialize;
 
 use super::{Units, kind, relation, status_name};

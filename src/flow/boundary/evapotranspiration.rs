@@ -1,15 +1,15 @@
 //! EVT and ETS: a loss that falls with the depth to water, along one or more straight segments.
 
-use super::{Boundary, Exchange, Snapshot};
+use super::{Boundary, BoundaryFlow, Snapshot};
 use crate::model::{Evapotranspiration, Schedule};
 
 impl Boundary for Schedule<Evapotranspiration> {
-    fn exchanges(&self, at: Snapshot, add: &mut dyn FnMut(Exchange)) {
+    fn flows_into_cells(&self, at: Snapshot, add: &mut dyn FnMut(BoundaryFlow)) {
         let Some(loss) = self.at(at.step.period) else { return };
         at.for_each_target(&loss.target, |node, place, area| {
             let most = loss.maximum_flux.at(place) * area;
             let (fraction, by_depth) = fraction_lost(loss, place, loss.surface.at(place) - at.heads[node]);
-            add(Exchange::local(node, (-most * fraction, most * by_depth)));
+            add(BoundaryFlow::local(node, (-most * fraction, most * by_depth)));
         });
     }
 

@@ -20,7 +20,7 @@ use crate::model::{Boundaries, Cell, Schedule};
 
 /// A flow into one active node.
 #[derive(Clone, Copy, Debug)]
-pub struct Exchange {
+pub struct BoundaryFlow {
     pub node: usize,
     pub inflow: f64,
     /// The derivative of the inflow by the head of `driver`.
@@ -28,7 +28,7 @@ pub struct Exchange {
     pub driver: usize,
 }
 
-impl Exchange {
+impl BoundaryFlow {
     /// One that depends on no other node's head.
     pub fn local(node: usize, (inflow, slope): (f64, f64)) -> Self {
         Self { node, inflow, slope, driver: node }
@@ -37,7 +37,7 @@ impl Exchange {
 
 pub trait Boundary {
     /// Calls `add` with each of the package's flows at the snapshot's heads.
-    fn exchanges(&self, at: Snapshot, add: &mut dyn FnMut(Exchange));
+    fn flows_into_cells(&self, at: Snapshot, add: &mut dyn FnMut(BoundaryFlow));
 
     /// Whether no slope depends on a head.
     fn is_linear(&self) -> bool;
@@ -54,10 +54,10 @@ pub trait CellBoundary {
 }
 
 impl<T: CellBoundary> Boundary for Schedule<Vec<T>> {
-    fn exchanges(&self, at: Snapshot, add: &mut dyn FnMut(Exchange)) {
+    fn flows_into_cells(&self, at: Snapshot, add: &mut dyn FnMut(BoundaryFlow)) {
         for entry in self.list(at.step.period) {
             if let Some(node) = at.active_node(entry.cell()) {
-                add(Exchange::local(node, entry.inflow(at.heads[node])));
+                add(BoundaryFlow::local(node, entry.inflow(at.heads[node])));
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Water released from storage over a step.
 
-use super::{Boundary, Exchange, Snapshot};
+use super::{Boundary, BoundaryFlow, Snapshot};
 use crate::flow::conductance::converts;
 use crate::model::{Cell, FlowModel, Formulation, LayerKind};
 
@@ -59,7 +59,7 @@ impl Capacity {
 pub struct Storage;
 
 impl Boundary for Storage {
-    fn exchanges(&self, at: Snapshot, add: &mut dyn FnMut(Exchange)) {
+    fn flows_into_cells(&self, at: Snapshot, add: &mut dyn FnMut(BoundaryFlow)) {
         if at.step.steady {
             return;
         }
@@ -67,7 +67,10 @@ impl Boundary for Storage {
         for (node, capacity) in at.mesh.capacities.iter().enumerate().filter(|&(node, _)| at.is_active(node))
         {
             let (before, head) = (at.previous[node], at.heads[node]);
-            add(Exchange::local(node, (rate * capacity.released(before, head), -rate * capacity.at(head))));
+            add(BoundaryFlow::local(
+                node,
+                (rate * capacity.released(before, head), -rate * capacity.at(head)),
+            ));
         }
     }
 

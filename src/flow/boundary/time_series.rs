@@ -1,14 +1,14 @@
 //! FHB: flows and heads interpolated between the times given.
 
-use super::{Boundary, Exchange, Snapshot};
+use super::{Boundary, BoundaryFlow, Snapshot};
 use crate::model::{CellSeries, FlowModel, TimeSeriesBoundaries};
 
 impl Boundary for TimeSeriesBoundaries {
-    fn exchanges(&self, at: Snapshot, add: &mut dyn FnMut(Exchange)) {
+    fn flows_into_cells(&self, at: Snapshot, add: &mut dyn FnMut(BoundaryFlow)) {
         let weights = weights(self, &at.mesh.model, at.step.end_time - at.step.length, at.step.end_time);
         for entry in &self.flows {
             if let Some(node) = at.active_node(entry.cell) {
-                add(Exchange::local(node, (weighted(&weights, entry), 0.0)));
+                add(BoundaryFlow::local(node, (weighted(&weights, entry), 0.0)));
             }
         }
     }

@@ -1,6 +1,6 @@
 //! WEL, and the wells that the optimizer manages.
 
-use super::{Boundary, CellBoundary, Exchange, Snapshot};
+use super::{Boundary, BoundaryFlow, CellBoundary, Snapshot};
 use crate::model::{Cell, Well};
 
 impl CellBoundary for Well {
@@ -18,9 +18,9 @@ impl CellBoundary for Well {
 pub struct ManagedWells;
 
 impl Boundary for ManagedWells {
-    fn exchanges(&self, at: Snapshot, add: &mut dyn FnMut(Exchange)) {
+    fn flows_into_cells(&self, at: Snapshot, add: &mut dyn FnMut(BoundaryFlow)) {
         for &(node, rate) in at.managed.iter().filter(|&&(node, _)| at.is_active(node)) {
-            add(Exchange::local(node, (rate, 0.0)));
+            add(BoundaryFlow::local(node, (rate, 0.0)));
         }
     }
 

@@ -11,7 +11,7 @@ use plan::{Plan, Pulse, Timeline};
 use sweep::Block;
 
 use super::equations::{Equations, Linearization};
-use super::solver::Solver;
+use super::solver::LinearSolver;
 use super::step::Setting;
 use super::vectors::add_scaled;
 use super::{Failure, Observation, Progress, Run, Source, boundary, quantity};
@@ -20,7 +20,7 @@ use crate::sparse::SparseVector;
 /// The equations of every step of a run, made as they are needed.
 pub struct Linearized<'a> {
     run: &'a Run,
-    solver: &'a mut Solver,
+    solver: &'a mut LinearSolver,
     equations: &'a mut Equations,
     /// By step: equal where the matrices are.
     matrices: Vec<usize>,
@@ -31,7 +31,12 @@ pub struct Linearized<'a> {
 }
 
 impl<'a> Linearized<'a> {
-    pub fn new(run: &'a Run, solver: &'a mut Solver, equations: &'a mut Equations, is_linear: bool) -> Self {
+    pub fn new(
+        run: &'a Run,
+        solver: &'a mut LinearSolver,
+        equations: &'a mut Equations,
+        is_linear: bool,
+    ) -> Self {
         let matrices = if is_linear { linear_matrices(run) } else { (0..run.steps.len()).collect() };
         Self { run, solver, equations, matrices, assembled: None, fed: vec![Vec::new(); run.managed.len()] }
     }
@@ -156,7 +161,7 @@ fn linear_matrices(run: &Run) -> Vec<usize> {
         }
         let mut slopes = Vec::new();
         for (_, package) in boundary::packages(&run.mesh.model.boundaries) {
-            package.exchanges(at, &mut |flow| {
+            package.flows_into_cells(at, &mut |flow| {
                 slopes.extend((flow.slope != 0.0).then(|| (flow.node, flow.driver, flow.slope.to_bits())));
             });
         }

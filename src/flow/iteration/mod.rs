@@ -13,7 +13,7 @@ use super::boundary::set_specified_heads;
 use super::equations::{Equations, Linearization};
 use super::floating::{Floating, Role};
 use super::run::{Note, Solved};
-use super::solver::{EXACT, Request, Solver};
+use super::solver::{EXACT, LinearSolver, Request};
 use super::step::Setting;
 use super::vectors::{add_scaled, largest};
 
@@ -25,7 +25,7 @@ const MOST_REFINEMENTS: usize = 3;
 
 pub struct Iteration<'a> {
     pub setting: Setting<'a>,
-    pub solver: &'a mut Solver,
+    pub solver: &'a mut LinearSolver,
     pub equations: &'a mut Equations,
     pub accepted_discrepancy: f64,
     /// Called at every iteration, to let the run be cancelled.

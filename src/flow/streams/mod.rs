@@ -11,7 +11,7 @@ use std::ops::Range;
 pub use reach::{Response, Routed};
 
 use super::ReachFlow;
-use super::boundary::Exchange;
+use super::boundary::BoundaryFlow;
 use super::step::Snapshot;
 use super::vectors::add_scaled;
 use crate::model::{ReachId, Streams};
@@ -84,10 +84,10 @@ impl Routing {
     }
 
     /// The leakage, with its slope at the present inflow and, if `holds_stage`, the present stage.
-    pub fn exchanges(&self, holds_stage: bool) -> impl Iterator<Item = Exchange> {
+    pub fn flows_into_cells(&self, holds_stage: bool) -> impl Iterator<Item = BoundaryFlow> {
         self.reaches.iter().filter_map(move |reach| {
             let slope = if holds_stage { -reach.conductance } else { reach.leakage.by_head };
-            Some(Exchange::local(reach.node?, (reach.leakage.value, slope)))
+            Some(BoundaryFlow::local(reach.node?, (reach.leakage.value, slope)))
         })
     }
 

@@ -1,5 +1,6 @@
 //! GWM's input, of every release up to 1.5.2: one file here for each of its files, the reader beside the writer.
 
+pub(crate) mod conventions;
 mod decvar;
 mod gwm_file;
 mod hedcon;
@@ -8,6 +9,7 @@ mod names;
 mod objfnc;
 mod periods;
 mod reader;
+pub(crate) mod response_file;
 mod soln;
 mod stavar;
 mod strmcon;

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
+use super::response_file::{read_response, write_response};
 use super::{Part, Reader, Writer, reader, writer};
-use crate::formats::output::{read_response, write_response};
 use crate::formats::text::{Record, Result, TextFile, base_name, format_number};
 use crate::model::{Item, Method, MethodKind, SavedResponse, Subject};
 

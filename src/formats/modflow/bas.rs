@@ -1,7 +1,7 @@
 //! BAS6: which cells are active, and the starting heads.
 
 use super::deck::{Deck, options, real_or_zero, take_not_a_number};
-use super::write::numbers;
+use super::writing::numbers;
 use crate::formats::text::{ArrayValue, Result, Shape, TextFile, read_array, write_array};
 use crate::model::{CellStatus, Field, FlowFiles, FlowModel, Layer};
 

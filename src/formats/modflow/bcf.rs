@@ -1,7 +1,7 @@
 //! BCF6: block-centered flow.
 
 use super::deck::{Deck, count_or_zero, integer_or_zero, is_transient, take_not_a_number};
-use super::write::{budget_unit, joined, numbers};
+use super::writing::{budget_unit, joined, numbers};
 use crate::formats::text::{
     Record, Result, Shape, TextFile, read_array, read_in_format, read_values, write_array,
 };

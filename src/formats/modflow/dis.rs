@@ -1,7 +1,7 @@
 //! DIS: the grid, the layers' elevations and the stress periods.
 
 use super::deck::{count_or_zero, options};
-use super::write::{joined, numbers};
+use super::writing::{joined, numbers};
 use crate::formats::text::{Input, Record, Result, Shape, TextFile, read_array, read_values, write_array};
 use crate::model::{
     Aquifer, ConfiningBed, Field, FlowModel, Formulation, Grid, InterblockMean, Layer, LayerKind, LengthUnit,

@@ -3,7 +3,7 @@
 use super::areal::{self, FluxReader, NO_LAYER, PeriodWriter};
 use super::deck::{Deck, count_or_zero, integer_or_zero, push_change};
 use super::parameters::read_declaration;
-use super::write::budget_unit;
+use super::writing::budget_unit;
 use crate::formats::text::{Result, Shape, TextFile};
 use crate::model::{ArealTarget, CurvePoint, Diagnostic, Evapotranspiration, Field, FlowModel, Schedule};
 

@@ -1,7 +1,7 @@
 //! FHB: flows and heads given as time series.
 
 use super::deck::{Deck, as_count, as_end_of_list, continued, count_or_zero};
-use super::write::{budget_unit, cell_row, numbers};
+use super::writing::{budget_unit, cell_row, numbers};
 use crate::formats::text::{Record, Result, TextFile};
 use crate::model::{CellSeries, FlowModel, TimeSeriesBoundaries};
 

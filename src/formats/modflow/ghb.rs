@@ -2,7 +2,7 @@
 
 use super::deck::{Deck, real_or_zero};
 use super::list::{Options, Row};
-use super::write::cell_row;
+use super::writing::cell_row;
 use crate::formats::text::{Record, Result};
 use crate::model::GeneralHead;
 

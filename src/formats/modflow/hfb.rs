@@ -2,7 +2,7 @@
 
 use super::deck::{Deck, as_count, count_or_zero, real_or_zero};
 use super::list::{self, Options, Row};
-use super::write::cell_row;
+use super::writing::cell_row;
 use crate::formats::text::{Record, Result, TextFile};
 use crate::model::Barrier;
 

@@ -2,7 +2,7 @@
 
 use super::deck::{Deck, as_count, as_end_of_list, count_or_zero, new_list, options, push_list};
 use super::parameters::{self, Defined};
-use super::write::{budget_unit, joined, numbers};
+use super::writing::{budget_unit, joined, numbers};
 use crate::formats::text::{Record, Result, TextFile};
 use crate::model::{FlowModel, Schedule};
 

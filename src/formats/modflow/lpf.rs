@@ -3,7 +3,7 @@
 use super::bcf::{USUAL_DRY_HEAD, outputs_text, read_rewetting, rewetting_text};
 use super::deck::{Deck, count_or_zero, is_transient, options, take_not_a_number};
 use super::parameters::{self, Cluster, Parameter};
-use super::write::{joined, numbers};
+use super::writing::{joined, numbers};
 use crate::formats::text::{Result, Shape, TextFile, read_values, write_array};
 use crate::model::{
     Aquifer, Field, FlowModel, Formulation, InterblockMean, Layer, LayerKind, LayerPropertyOptions,

@@ -34,6 +34,7 @@ mod solver;
 mod str;
 mod wel;
 mod write;
+mod writing;
 mod zone_mult;
 
 pub use name_file::{NameEntry, NameFile, is_name_file};

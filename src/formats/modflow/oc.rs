@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::NameFile;
 use super::deck::{Deck, as_count, integer_or_zero, options, push_change};
-use super::write::output_units;
+use super::writing::output_units;
 use crate::formats::text::{Record, Result, RowWriter, TextFile};
 use crate::model::{Diagnostic, FlowFiles, FlowModel, SaveFormat, Severity, StepOutput};
 

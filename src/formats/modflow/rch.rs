@@ -3,7 +3,7 @@
 use super::areal::{self, FluxReader, PeriodWriter};
 use super::deck::{Deck, integer_or_zero, push_change};
 use super::parameters::read_declaration;
-use super::write::budget_unit;
+use super::writing::budget_unit;
 use crate::formats::text::{Result, Shape, TextFile};
 use crate::model::{ArealTarget, Field, FlowModel, Recharge, Schedule};
 

@@ -1,7 +1,7 @@
 //! Solver files. Only their head closure and damping are read, and one PCG file is written for every model.
 
 use super::deck::Deck;
-use super::write::numbers;
+use super::writing::numbers;
 use crate::formats::text::{Result, TextFile, parse_real};
 use crate::model::{CellStatus, Damping, Diagnostic, FlowModel, Layer, Severity};
 

@@ -3,7 +3,7 @@
 use super::deck::{Deck, as_count, as_end_of_list, count_or_zero, new_list, push_list};
 use super::list::{Options, scaled};
 use super::parameters;
-use super::write::{budget_unit, numbers};
+use super::writing::{budget_unit, numbers};
 use crate::formats::text::{Record, Result, TextFile, format_to_fit, parse_real};
 use crate::model::{Diagnostic, FlowModel, Schedule, StrNetwork, StrReach, StrSegment};
 

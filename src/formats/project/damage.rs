@@ -78,7 +78,7 @@ fn found_kind(found: &str) -> String {
     }
 }
 
-enum Step<'a> {
+enum PathPart<'a> {
     Field(Option<&'a str>),
     Entry(usize),
 }
@@ -91,17 +91,17 @@ fn path(start: &str) -> String {
             (Some(_), ..) if is_escaped => is_escaped = false,
             (Some(_), b'\\', _) => is_escaped = true,
             (Some(opening), b'"', step) => {
-                if let Some(Step::Field(name @ None)) = step {
+                if let Some(PathPart::Field(name @ None)) = step {
                     *name = Some(&start[opening + 1..offset]);
                 }
                 quote = None;
             }
             (None, b'"', _) => quote = Some(offset),
-            (None, b'{', _) => steps.push(Step::Field(None)),
-            (None, b'[', _) => steps.push(Step::Entry(0)),
+            (None, b'{', _) => steps.push(PathPart::Field(None)),
+            (None, b'[', _) => steps.push(PathPart::Entry(0)),
             (None, b'}' | b']', _) => _ = steps.pop(),
-            (None, b',', Some(Step::Field(name))) => *name = None,
-            (None, b',', Some(Step::Entry(index))) => *index += 1,
+            (None, b',', Some(PathPart::Field(name))) => *name = None,
+            (None, b',', Some(PathPart::Entry(index))) => *index += 1,
             _ => {}
         }
     }
@@ -109,9 +109,9 @@ fn path(start: &str) -> String {
     // No part of a project lies deeper than this.
     for step in steps.iter().take(16) {
         match step {
-            Step::Field(Some(name)) => path.extend([".", name]),
-            Step::Field(None) => {}
-            Step::Entry(index) => path += &format!("[{index}]"),
+            PathPart::Field(Some(name)) => path.extend([".", name]),
+            PathPart::Field(None) => {}
+            PathPart::Entry(index) => path += &format!("[{index}]"),
         }
     }
     path.strip_prefix(".project.").unwrap_or(path.trim_start_matches('.')).to_owned()

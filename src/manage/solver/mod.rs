@@ -15,7 +15,7 @@ use super::trial::{Trial, Trials, Trouble};
 use super::{Event, Iteration, Observer, Options, ResponseMethod, Solution, Stage, Status, infeasibility};
 use crate::flow::{Failure, Run};
 use crate::lp::{self, Basis};
-use crate::model::{Diagnostic, Method, MethodKind, ResponseMatrix, Subject};
+use crate::model::{Diagnostic, Method, MethodKind, ResponseMatrix};
 
 /// What one solve leaves for the next.
 #[derive(Default)]
@@ -50,11 +50,10 @@ impl Stop {
     fn by_input(trouble: Trouble, when: &str) -> Self {
         match trouble {
             Trouble::Flow(
-                failure @ (Failure::NoBoundary { cell, .. } | Failure::DryConstantHead { cell, .. }),
-            ) => Self::Unusable(Diagnostic::error(failure.to_string()).about(Subject::Cell(cell))),
-            Trouble::Flow(failure @ Failure::TooLarge { .. }) => {
-                Self::Unusable(Diagnostic::error(failure.to_string()))
-            }
+                failure @ (Failure::NoBoundary { .. }
+                | Failure::DryConstantHead { .. }
+                | Failure::TooLarge { .. }),
+            ) => Self::Unusable(failure.into()),
             _ => Self::by(trouble, when),
         }
     }
@@ -70,7 +69,7 @@ fn sentence(when: &str, trouble: &Trouble) -> String {
     format!("{when}, {}.", trouble.to_string().trim_end_matches('.'))
 }
 
-pub(super) struct Solver<'a> {
+pub(super) struct Optimizer<'a> {
     problem: &'a Problem<'a>,
     method: &'a Method,
     trials: Trials<'a>,
@@ -95,7 +94,7 @@ fn staged<'a>(observer: Observer<'a>, stage: Stage) -> impl FnMut(f64) -> Contro
     move |fraction| observer(Event::Progress { stage, fraction })
 }
 
-impl<'a> Solver<'a> {
+impl<'a> Optimizer<'a> {
     pub fn new(
         problem: &'a Problem<'a>,
         flow: &'a mut FlowCache,

@@ -1,11 +1,11 @@
 //! Solves one linear or mixed-binary program, and words how that ended.
 
-use super::{Solver, Stop};
+use super::{Optimizer, Stop};
 use crate::lp::{self, Basis, Program};
 use crate::manage::{Event, Stage, Status};
 use crate::model::Method;
 
-impl Solver<'_> {
+impl Optimizer<'_> {
     pub(super) fn lp_options<'b>(&self, start: Option<&'b Basis>) -> lp::Options<'b> {
         lp::Options {
             max_pivots: self.method.max_pivots,

@@ -1,6 +1,6 @@
 //! The methods that use one response matrix: LP, NS and MPS.
 
-use super::{Linearization, Solver, Stop, figure, sentence};
+use super::{Linearization, Optimizer, Stop, figure, sentence};
 use crate::lp;
 use crate::manage::Status;
 use crate::manage::results::{self, Plan, Reading};
@@ -8,7 +8,7 @@ use crate::manage::trial::{Trial, Trouble};
 
 const CHECK: &str = "When the linear program's optimum is simulated";
 
-impl Solver<'_> {
+impl Optimizer<'_> {
     pub(super) fn formulate(&mut self, base: &Trial) -> Result<(), Stop> {
         let Linearization { response, assembly, iteration } = self.linearize(base)?;
         self.solution.iterations.push(iteration);

@@ -2,7 +2,7 @@
 
 use super::{RULES, end_fields};
 use crate::formats::modflow::deck::new_list;
-use crate::formats::modflow::write::{budget_unit, cell_row, numbers};
+use crate::formats::modflow::writing::{budget_unit, cell_row, numbers};
 use crate::model::{Channel, Diversion, FlowModel, SfrNetwork, SfrSegment};
 
 pub fn write(model: &FlowModel, network: &SfrNetwork) -> Option<String> {

@@ -17,7 +17,7 @@ use ending::Ending;
 use point::{Ledger, Point};
 use region::Region;
 
-use super::{Linearization, Solver, Stop};
+use super::{Linearization, Optimizer, Stop};
 use crate::manage::infeasibility;
 use crate::manage::trial::{Trial, Trouble};
 
@@ -27,7 +27,7 @@ const WORTHWHILE_GAIN: f64 = 1e-4;
 const PLAUSIBLE_MAXIMUM: f64 = 100.0;
 
 struct Sequence<'s, 'a> {
-    solver: &'s mut Solver<'a>,
+    solver: &'s mut Optimizer<'a>,
     ledger: Ledger,
     /// For each well, the size of the rates that matter: its maximum, unless that stands for none.
     scales: Vec<f64>,
@@ -39,7 +39,7 @@ struct Sequence<'s, 'a> {
     is_rough: bool,
 }
 
-impl Solver<'_> {
+impl Optimizer<'_> {
     /// `base` is the simulation of the base rates, or why they are of no use.
     pub(super) fn solve_sequentially(&mut self, base: Result<Trial, Trouble>) -> Result<(), Stop> {
         let mut sequence = Sequence {

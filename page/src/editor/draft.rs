@@ -1,0 +1,134 @@
+//! A copy of the project while a command changes it.
+
+use std::sync::Arc;
+
+use gwm::model::{Diagnostic, FlowModel, LayerKind, Management, MethodKind, Project};
+
+use super::effects::Effect;
+use super::history::Snapshot;
+use super::pending::{Address, Mark};
+use super::table::view;
+use super::{Checked, PendingCells};
+
+pub(super) struct Draft {
+    pub project: Project,
+    pub pending: Arc<PendingCells>,
+    /// What the command did beyond what was asked.
+    pub effects: Vec<Effect>,
+    /// The project came whole from elsewhere, so no consequences are to be drawn.
+    pub is_whole: bool,
+}
+
+impl Draft {
+    pub fn of(state: &Snapshot) -> Self {
+        let (project, pending) = (Project::clone(&state.project), state.pending.clone());
+        Self { project, pending, effects: Vec::new(), is_whole: false }
+    }
+
+    pub fn flow(&self) -> &FlowModel {
+        &self.project.flow
+    }
+
+    pub fn flow_mut(&mut self) -> &mut FlowModel {
+        Arc::make_mut(&mut self.project.flow)
+    }
+
+    pub fn problem(&mut self) -> &mut Management {
+        &mut self.project.management
+    }
+
+    pub fn mark(&mut self, address: Address, mark: Mark) {
+        Arc::make_mut(&mut self.pending).marks.insert(address, mark);
+    }
+
+    /// The cell is pending no longer.
+    pub fn settle(&mut self, address: Address) {
+        if self.pending.marks.contains_key(&address) {
+            Arc::make_mut(&mut self.pending).marks.remove(&address);
+        }
+    }
+
+    /// Settles the cells that have been given another value since `before`, other than by typing.
+    pub fn settle_changed(&mut self, before: &Project) {
+        self.settle_where(|project, (row, attribute)| {
+            view(project, row, attribute) != view(before, row, attribute)
+        });
+    }
+
+    fn settle_where(&mut self, test: impl Fn(&Project, Address) -> bool) {
+        let addresses = self.pending.marks.keys().copied();
+        let settled: Vec<Address> = addresses.filter(|&address| test(&self.project, address)).collect();
+        settled.into_iter().for_each(|address| self.settle(address));
+    }
+
+    /// The state after the change, and its side effects as sentences. What is unchanged stays the very same
+    /// allocation, by which the solver knows that its factorization still holds.
+    pub fn finish(mut self, before: &Snapshot) -> Checked<(Snapshot, Vec<String>)> {
+        let old = &before.project;
+        let same_flow = Arc::ptr_eq(&self.project.flow, &old.flow) || self.project.flow == old.flow;
+        if same_flow {
+            self.project.flow = old.flow.clone();
+        } else if let Some(error) = self.flow().validate().into_iter().find(Diagnostic::is_error) {
+            // A saved project with such an error would not open again.
+            return Err(format!("With this change, {}.", error.message));
+        }
+        let same_project = same_flow
+            && self.project.management == old.management
+            && (&self.project.name, &self.project.description) == (&old.name, &old.description);
+        if !same_project && !self.is_whole {
+            self.draw_consequences(old, same_flow);
+        }
+        self.settle_where(|project, (row, attribute)| !view(project, row, attribute).is_editable());
+        let after = Snapshot {
+            project: if same_project { old.clone() } else { Arc::new(self.project) },
+            pending: if self.pending == before.pending { before.pending.clone() } else { self.pending },
+            selection: before.selection.clone(),
+        };
+        Ok((after, self.effects.into_iter().map(Effect::sentence).collect()))
+    }
+
+    fn draw_consequences(&mut self, before: &Project, same_flow: bool) {
+        if !same_flow {
+            self.note_covered(&before.flow);
+        }
+        if self.project.management.method.saved_response.is_some()
+            && !(same_flow && same_responses(&self.project.management, &before.management))
+        {
+            self.problem().method.saved_response = None;
+            self.remark("The saved response matrix no longer fits; a new one will be computed.");
+        }
+        if self.problem().method.kind == MethodKind::Linear
+            && is_nonlinear(self.flow())
+            && !is_nonlinear(&before.flow)
+        {
+            self.problem().method.kind = MethodKind::Sequential;
+            self.remark(
+                "Heads may now respond nonlinearly to pumping, so the method is now sequential (SLP).",
+            );
+        }
+    }
+}
+
+/// Whether both problems have the same response matrix on the same aquifer.
+fn same_responses(a: &Management, b: &Management) -> bool {
+    fn pairwise<T>(a: &[T], b: &[T], same: impl Fn(&T, &T) -> bool) -> bool {
+        a.len() == b.len() && a.iter().zip(b).all(|(a, b)| same(a, b))
+    }
+    pairwise(&a.flow_variables, &b.flow_variables, |a, b| {
+        (a.direction, &a.cells, &a.periods, a.reference_rate, a.base_rate)
+            == (b.direction, &b.cells, &b.periods, b.reference_rate, b.base_rate)
+    }) && pairwise(&a.limits, &b.limits, |a, b| (a.measure, a.period) == (b.measure, b.period))
+        && pairwise(&a.state_variables, &b.state_variables, |a, b| a.quantity == b.quantity)
+}
+
+fn is_nonlinear(flow: &FlowModel) -> bool {
+    let boundaries = &flow.boundaries;
+    let is_confined = |kind| matches!(kind, LayerKind::Confined | LayerKind::ConfinedAtStartingHead);
+    !(flow.aquifer.layers.iter().all(|layer| is_confined(layer.kind))
+        && boundaries.streams.is_none()
+        && boundaries.rivers.is_empty()
+        && boundaries.drains.is_empty()
+        && boundaries.return_drains.is_empty()
+        && boundaries.evapotranspiration.is_empty()
+        && boundaries.segmented_evapotranspiration.is_empty())
+}

@@ -1,0 +1,310 @@
+//! Pointer events turned into edits: press begins a stroke, release makes it one undo step.
+
+use gwm::model::{Cell, Item};
+
+use super::items::{item_cells, mapped_items};
+use super::placing::limit_sites;
+use super::shape::{Region, line};
+use super::{Block, Editor, LimitKind, Paint, Setting, Shape, Tool, item_name};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pointer {
+    pub cell: Cell,
+    /// The marker under the pointer, which on a fine grid can be far larger than its cell.
+    pub hit: Option<Item>,
+    /// Shift is held.
+    pub extend: bool,
+    /// Alt or the second button is held.
+    pub erase: bool,
+}
+
+impl Pointer {
+    pub fn at(cell: Cell) -> Self {
+        Self { cell, hit: None, extend: false, erase: false }
+    }
+}
+
+/// What releasing the pointer would do, for the map to draw.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Preview {
+    pub blocks: Vec<Block>,
+    /// A stream, from its head.
+    pub path: Vec<Cell>,
+    /// From the higher head to the lower.
+    pub arrows: Vec<[Cell; 2]>,
+    pub wells: Vec<Cell>,
+    pub limits: Vec<Cell>,
+    pub erasing: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Action {
+    Draw,
+    Erase,
+    Move(Item),
+    /// Selects what a rectangle encloses.
+    Enclose,
+}
+
+#[derive(Clone)]
+pub(super) struct Stroke {
+    action: Action,
+    pressed: Pointer,
+    last: Cell,
+    /// Every cell that the pointer has crossed, without gaps.
+    trail: Vec<Cell>,
+}
+
+impl Stroke {
+    fn straight(&self) -> Vec<Cell> {
+        line(self.pressed.cell, self.last).collect()
+    }
+
+    /// The trail without its loops, so that backing up takes reaches away.
+    fn course(&self) -> Vec<Cell> {
+        if self.pressed.extend {
+            return self.straight();
+        }
+        let mut course: Vec<Cell> = Vec::new();
+        for &cell in &self.trail {
+            course.truncate(course.iter().position(|&earlier| earlier == cell).unwrap_or(course.len()));
+            course.push(cell);
+        }
+        course
+    }
+}
+
+impl Editor {
+    pub fn hint(&self) -> String {
+        match self
+            .stroke
+            .as_ref()
+            .map(|stroke| (stroke.action, Block::between(stroke.pressed.cell, stroke.last)))
+        {
+            None => self.tool.hint(&self.options),
+            Some((Action::Move(_), _)) => "Release to drop it here. Escape cancels.".to_owned(),
+            Some((_, block)) => {
+                format!(
+                    "{} × {} cells. Release to finish; Escape cancels.",
+                    block.rows.len(),
+                    block.columns.len()
+                )
+            }
+        }
+    }
+
+    /// Returns whether the tool takes the drag; if not, the map may pan.
+    pub fn pointer_down(&mut self, pointer: Pointer) -> bool {
+        self.finish_drag();
+        let pointer = self.inside(pointer);
+        let action = match (self.tool, self.grabbed(pointer)) {
+            (Tool::Select, Some(item)) if pointer.extend => {
+                self.toggle(item);
+                return true;
+            }
+            (Tool::Select, None) if pointer.extend => Action::Enclose,
+            (Tool::Select, None) => return false,
+            (tool, _) if tool != Tool::Select && self.erases(pointer) => Action::Erase,
+            (_, Some(item)) => Action::Move(item),
+            (_, None) => Action::Draw,
+        };
+        if let Action::Move(item) = action
+            && !self.selection.contains(&item)
+        {
+            self.selection = vec![item];
+        }
+        self.stroke =
+            Some(Stroke { action, pressed: pointer, last: pointer.cell, trail: vec![pointer.cell] });
+        true
+    }
+
+    pub fn pointer_move(&mut self, pointer: Pointer) {
+        let pointer = self.inside(pointer);
+        self.hover = Some(pointer);
+        let Some(stroke) = self.stroke.as_mut().filter(|stroke| stroke.last != pointer.cell) else { return };
+        stroke.trail.extend(line(stroke.last, pointer.cell).skip(1));
+        stroke.last = pointer.cell;
+        if let Action::Move(grabbed) = stroke.action {
+            let (from, items) = (stroke.pressed.cell, self.selection.clone());
+            let label = format!("Move {}", item_name(&self.project, grabbed).unwrap_or_default());
+            self.drag(&label, |draft| {
+                let before = (!draft.pending.is_empty()).then(|| draft.project.clone());
+                draft.move_items(&items, from, pointer.cell)?;
+                before.inspect(|before| draft.settle_changed(before));
+                Ok(())
+            });
+        }
+    }
+
+    pub fn pointer_up(&mut self, pointer: Pointer) {
+        self.pointer_move(pointer);
+        self.hover = None;
+        let Some(stroke) = self.stroke.take() else { return };
+        let mut pen = self.pen();
+        pen.options.erasing = stroke.action == Action::Erase;
+        let placed = match (stroke.action, self.tool) {
+            (Action::Draw, tool) if let Err(reason) = pen.check(tool, &self.project.flow) => {
+                return self.refuse(reason);
+            }
+            (Action::Move(_), _) => return self.finish_drag(),
+            (Action::Enclose, _) | (_, Tool::Select) => return self.enclose(&stroke),
+            (_, Tool::Paint(paint)) => return self.paint(paint, &self.blocks(&stroke), pen.options.erasing),
+            (Action::Erase, Tool::Stream) => {
+                self.command("Erase stream", |draft| draft.erase_reaches(&stroke.trail));
+                return;
+            }
+            (Action::Erase, _) => return self.erase_items(&stroke),
+            (Action::Draw, Tool::Stream) => {
+                self.command("Draw stream", |draft| draft.draw_stream(stroke.course(), &pen));
+                return;
+            }
+            (Action::Draw, Tool::Well) => return self.add_well(stroke.last),
+            (Action::Draw, Tool::Limit(kind)) => {
+                self.command("Add limit", |draft| draft.add_limits(kind, &limit_course(kind, &stroke), &pen))
+            }
+        };
+        if let Some(items) = placed {
+            self.selection = items;
+        }
+    }
+
+    pub fn pointer_cancel(&mut self) {
+        self.hover = None;
+        if self.stroke.take().is_some() {
+            self.abandon_drag();
+        }
+    }
+
+    /// Paints, or erases, the whole layer with the current tool.
+    pub fn fill_layer(&mut self) {
+        if let Tool::Paint(paint) = self.tool {
+            self.paint(paint, &[Block::whole(&self.project.flow.grid)], self.options.erasing);
+        }
+    }
+
+    pub fn preview(&self) -> Preview {
+        let hovering =
+            self.hover.filter(|_| self.stroke.is_none() && self.tool != Tool::Select).map(|pointer| {
+                let action = if self.erases(pointer) { Action::Erase } else { Action::Draw };
+                Stroke { action, pressed: pointer, last: pointer.cell, trail: vec![pointer.cell] }
+            });
+        let Some(stroke) = self.stroke.as_ref().or(hovering.as_ref()) else { return Preview::default() };
+        let (from, to) = (stroke.pressed.cell, stroke.last);
+        let mut preview = Preview { erasing: stroke.action == Action::Erase, ..Preview::default() };
+        match (stroke.action, self.tool) {
+            (Action::Move(_), _) => {}
+            (Action::Enclose, _) | (_, Tool::Select) => preview.blocks.push(Block::between(from, to)),
+            (_, Tool::Paint(_)) => preview.blocks = self.blocks(stroke),
+            (Action::Erase, _) => {
+                preview.blocks.extend(stroke.trail.iter().map(|&cell| Block::between(cell, cell)))
+            }
+            (_, Tool::Well) => preview.wells.push(to),
+            (_, Tool::Stream) if from != to => preview.path = stroke.course(),
+            (_, Tool::Limit(kind)) if !kind.is_arrow() => {
+                let spacing = self.setting(Setting::Spacing) as usize;
+                let sites =
+                    limit_sites(&self.project.flow, kind, &limit_course(kind, stroke), spacing, self.period);
+                preview.limits = sites.into_iter().map(|(cell, _)| cell).collect();
+            }
+            _ if from == to => preview.blocks.push(Block::between(to, to)),
+            _ => preview.arrows.push([from, to]),
+        }
+        preview
+    }
+
+    fn inside(&self, pointer: Pointer) -> Pointer {
+        let (grid, Cell { row, column, .. }) = (&self.project.flow.grid, pointer.cell);
+        Pointer {
+            cell: Cell::new(self.layer, row.min(grid.rows() - 1), column.min(grid.columns() - 1)),
+            ..pointer
+        }
+    }
+
+    fn erases(&self, pointer: Pointer) -> bool {
+        pointer.erase != self.options.erasing
+    }
+
+    /// Whether the current tool moves and erases `item`.
+    fn handles(&self, item: Item) -> bool {
+        match (self.tool, item) {
+            (Tool::Select, _) | (Tool::Well, Item::FlowVariable(_)) => true,
+            (Tool::Limit(kind), Item::Limit(index)) => {
+                let limit = &self.project.management.limits[index];
+                LimitKind::of(&limit.measure) == kind && limit.period == self.period
+            }
+            _ => false,
+        }
+    }
+
+    /// The item that a press takes hold of. A drawing tool takes only one like those that it draws, so
+    /// that a second kind can be put in the same cell.
+    fn grabbed(&self, pointer: Pointer) -> Option<Item> {
+        let problem = &self.project.management;
+        let is_alike = |item| match (self.tool, item) {
+            (Tool::Well, Item::FlowVariable(index)) => {
+                let well = &problem.flow_variables[index];
+                well.direction == self.options.direction && well.periods.contains(&self.period)
+            }
+            (Tool::Limit(kind), Item::Limit(index)) => {
+                !kind.is_arrow() && problem.limits[index].relation == self.options.relation(kind)
+            }
+            _ => true,
+        };
+        let mut in_cell = self.items_where(|cell| cell == pointer.cell);
+        in_cell.sort_by_key(|item| !self.selection.contains(item));
+        self.hit(pointer).into_iter().chain(in_cell).find(|&item| is_alike(item))
+    }
+
+    fn hit(&self, pointer: Pointer) -> Option<Item> {
+        pointer.hit.filter(|&item| item_name(&self.project, item).is_some() && self.handles(item))
+    }
+
+    /// The items of the period shown that the tool handles and that have a cell for which `is_inside` holds.
+    fn items_where(&self, is_inside: impl Fn(Cell) -> bool) -> Vec<Item> {
+        mapped_items(&self.project.management, self.period)
+            .filter(|&item| self.handles(item) && item_cells(&self.project, item).into_iter().any(&is_inside))
+            .collect()
+    }
+
+    fn enclose(&mut self, stroke: &Stroke) {
+        let block = Block::between(stroke.pressed.cell, stroke.last);
+        let mut enclosed = self.items_where(|cell| cell.layer == self.layer && block.contains(cell));
+        enclosed.retain(|item| !self.selection.contains(item));
+        self.selection.extend(enclosed);
+    }
+
+    fn erase_items(&mut self, stroke: &Stroke) {
+        let mut items = self.items_where(|cell| stroke.trail.contains(&cell));
+        items.extend(self.hit(stroke.pressed));
+        if self.options.every_period {
+            items = super::moving::with_other_periods(&self.project.management, &items);
+        }
+        self.delete(&items);
+    }
+
+    fn blocks(&self, stroke: &Stroke) -> Vec<Block> {
+        let dab = |&cell: &Cell| Block::around(cell, self.options.brush_size, &self.project.flow.grid);
+        match self.options.shape {
+            Shape::Brush => stroke.trail.iter().map(dab).collect(),
+            Shape::Line => stroke.straight().iter().map(dab).collect(),
+            Shape::Rectangle => vec![Block::between(stroke.pressed.cell, stroke.last)],
+        }
+    }
+
+    fn paint(&mut self, paint: Paint, blocks: &[Block], erasing: bool) {
+        let (mut pen, flow) = (self.pen(), &self.project.flow);
+        pen.options.erasing = erasing;
+        let region = Region::new(&flow.grid, self.layer, blocks);
+        let verb = if erasing { "Erase" } else { "Paint" };
+        let label = format!("{verb} {}", paint.label(flow, self.layer).to_lowercase());
+        self.command(&label, |draft| {
+            pen.check(Tool::Paint(paint), draft.flow())?;
+            draft.paint(paint, &region, &pen)
+        });
+    }
+}
+
+/// A row of limits is straight, except where it follows a stream.
+fn limit_course(kind: LimitKind, stroke: &Stroke) -> Vec<Cell> {
+    if kind.is_on_stream() { stroke.course() } else { stroke.straight() }
+}

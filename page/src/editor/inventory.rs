@@ -1,0 +1,57 @@
+//! What an opened deck holds that no tool or table edits.
+
+use gwm::model::{Field, InterblockMean, Layer, Project, Quantity, Schedule, Streams};
+
+use crate::wording;
+
+/// One line for each such part. All of them are simulated or carried, and exported.
+pub fn kept_without_editor(project: &Project) -> Vec<String> {
+    fn longest<T>(schedule: &Schedule<Vec<T>>) -> usize {
+        schedule.values().map(Vec::len).max().unwrap_or(0)
+    }
+    let (flow, problem) = (&project.flow, &project.management);
+    let (aquifer, boundaries) = (&flow.aquifer, &flow.boundaries);
+    let layers_with = |test: fn(&Layer) -> bool| aquifer.layers.iter().filter(|layer| test(layer)).count();
+    let (sfr_segments, diversions, has_manning) = match &boundaries.streams {
+        Some(Streams::Sfr(network)) => (network.reaches.len(), 0, false),
+        Some(Streams::Str(network)) => {
+            let diversions =
+                network.segments.list(0).iter().filter(|segment| segment.diverted_from.is_some());
+            (0, diversions.count(), network.manning_constant.is_some())
+        }
+        None => (0, 0, false),
+    };
+    let series = boundaries.time_series.as_ref().map_or(0, |series| series.flows.len() + series.heads.len());
+    let states = problem.state_variables.iter();
+    let zones = states
+        .filter(|state| matches!(state.quantity, Quantity::StorageChange { zone: Some(_), .. }))
+        .count();
+    let counts = [
+        ("Flow barriers (HFB6)", aquifer.barriers.len(), "face"),
+        ("Confining beds", layers_with(|layer| layer.confining_bed.is_some()), "layer"),
+        ("Horizontal anisotropy", layers_with(|layer| layer.anisotropy != Field::Uniform(1.0)), "layer"),
+        (
+            "Non-harmonic interblock means",
+            layers_with(|layer| layer.mean != InterblockMean::Harmonic),
+            "layer",
+        ),
+        ("Rewetting", layers_with(|layer| layer.wetting_threshold.is_some()), "layer"),
+        ("Time-varying heads (CHD)", longest(&boundaries.specified_heads), "cell"),
+        ("Drains with return flow (DRT)", longest(&boundaries.return_drains), "cell"),
+        ("Flow and head series (FHB)", series, "cell"),
+        ("Streams (SFR)", sfr_segments, "segment"),
+        ("Stream diversions (STR)", diversions, "segment"),
+        ("Storage zones (STAVAR)", zones, "zone"),
+    ];
+    let flags = [
+        ("Segmented evapotranspiration (ETS)", !boundaries.segmented_evapotranspiration.is_empty()),
+        ("Stream stage by Manning's equation (STR)", has_manning),
+        ("Output control (OC)", !flow.files.output_control.is_empty()),
+        ("Saved response matrix", problem.method.saved_response.is_some()),
+    ];
+    (counts.into_iter().filter(|&(_, count, _)| count > 0))
+        .map(|(what, count, noun)| format!("{what}: {}", wording::count(count, noun)))
+        .chain(flags.into_iter().filter(|&(_, present)| present).map(|(what, _)| what.to_owned()))
+        .chain(flow.files.carried.iter().map(|file| format!("{} file: exported, not used", file.file_type)))
+        .collect()
+}

@@ -1,0 +1,51 @@
+//! Commands, undo and drawing tools, free of browser types.
+//!
+//! An [`Editor`] holds the project. Every command works on a draft copy, which either replaces the
+//! project as one undo step or is refused with a reason.
+
+mod commands;
+mod defaults;
+mod draft;
+mod effects;
+mod gesture;
+mod history;
+mod inventory;
+mod items;
+mod layers;
+mod moving;
+mod names;
+mod paint;
+pub mod parse;
+mod pending;
+mod periods;
+mod placing;
+mod regrid;
+mod scale;
+mod setting;
+mod shape;
+mod state;
+mod stream;
+mod stream_gaps;
+mod stream_pruning;
+mod table;
+mod tool;
+mod what_if;
+
+pub use commands::{Knob, Structure};
+pub use defaults::new_project;
+pub use gesture::{Pointer, Preview};
+pub use inventory::kept_without_editor;
+pub use items::{item_cells, item_name};
+pub use layers::{layer_kind_label, layer_kinds};
+pub use paint::Paint;
+pub use pending::PendingCells;
+pub use scale::Scale;
+pub use setting::{Setting, spell_unit};
+pub use shape::{Block, Shape};
+pub use state::{Editor, Remark};
+pub use table::{Attribute, CellView, Column, Input, Layout, Row, TableKind};
+pub use tool::{LimitKind, Tool, ToolOptions};
+pub use what_if::Revision;
+
+/// A value, or the reason why the input or the command is refused, as a sentence.
+pub type Checked<T = ()> = Result<T, String>;

@@ -1,0 +1,191 @@
+//! The numbers that tools give to what they draw.
+
+use std::ops::Range;
+
+use gwm::model::{CellStatus, FlowModel};
+
+use super::paint::commonest;
+use super::parse::{self, Domain};
+use super::{Checked, Editor, LimitKind, Paint, Tool, ToolOptions};
+use crate::extremes;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Setting {
+    /// The main value of a painted property or boundary.
+    Value(Paint),
+    Stage,
+    Conductance,
+    /// From the water's surface to the bottom of the bed.
+    BedDepth,
+    Surface,
+    ExtinctionDepth,
+    Inflow,
+    UpstreamStage,
+    DownstreamStage,
+    MaximumRate,
+    Cost,
+    Bound(LimitKind),
+    /// A row of limits has one in this many cells.
+    Spacing,
+}
+
+impl Setting {
+    pub fn label(self, flow: &FlowModel, layer: usize) -> &'static str {
+        match self {
+            Self::Value(Paint::ConstantHead | Paint::GeneralHead) => "Head",
+            Self::Value(Paint::Drain) => "Elevation",
+            Self::Value(Paint::FixedWell) => "Rate (− pumps out)",
+            Self::Value(Paint::Evapotranspiration) | Self::MaximumRate => "Maximum rate",
+            Self::Value(paint) => paint.label(flow, layer),
+            Self::Stage => "Stage",
+            Self::Conductance => "Conductance",
+            Self::BedDepth => "Depth to bed bottom",
+            Self::Surface => "Surface",
+            Self::ExtinctionDepth => "Extinction depth",
+            Self::Inflow => "Inflow",
+            Self::UpstreamStage => "Upstream stage",
+            Self::DownstreamStage => "Downstream stage",
+            Self::Cost => "Unit cost",
+            Self::Bound(_) => "Limit",
+            Self::Spacing => "Row spacing",
+        }
+    }
+
+    pub fn unit(self, flow: &FlowModel, layer: usize) -> String {
+        let dimension = match self {
+            Self::Value(paint) => return paint.unit(flow, layer),
+            Self::Conductance => "L²/T",
+            Self::Inflow | Self::MaximumRate => "L³/T",
+            Self::Cost => "",
+            Self::Spacing => "cells",
+            Self::Bound(kind) => kind.dimension(),
+            _ => "L",
+        };
+        spell_unit(dimension, flow)
+    }
+
+    fn domain(self) -> Domain {
+        use Paint::*;
+        match self {
+            Self::Value(SpecificYield) => Domain::Fraction,
+            Self::Value(Conductivity) | Self::BedDepth | Self::ExtinctionDepth | Self::MaximumRate => {
+                Domain::Positive
+            }
+            Self::Value(Vertical | Storage | Evapotranspiration) | Self::Conductance | Self::Inflow => {
+                Domain::NotNegative
+            }
+            Self::Spacing => Domain::Count,
+            _ => Domain::Any,
+        }
+    }
+
+    /// A value that suits the model, until one is typed.
+    fn suggestion(self, flow: &FlowModel, layer: usize, period: usize) -> f64 {
+        let heads = || starting_head_range(flow, layer);
+        let middle = || {
+            let Range { start, end } = heads();
+            start.midpoint(end).round()
+        };
+        match self {
+            Self::Value(Paint::Recharge | Paint::Evapotranspiration) => 0.001,
+            Self::Value(Paint::FixedWell) => -1000.0,
+            Self::Value(Paint::StartingHead) | Self::Stage | Self::Surface => middle(),
+            Self::Value(paint) => paint.field(flow, layer, period).map_or_else(middle, commonest),
+            Self::UpstreamStage => heads().end.round(),
+            Self::DownstreamStage => heads().start.round(),
+            Self::Conductance => 1000.0,
+            Self::BedDepth => 4.0,
+            Self::ExtinctionDepth => 10.0,
+            Self::Inflow => 100_000.0,
+            Self::MaximumRate => 20_000.0,
+            Self::Cost | Self::Spacing | Self::Bound(LimitKind::HeadDifference) => 1.0,
+            Self::Bound(LimitKind::Head) => heads().start.round() - 10.0,
+            Self::Bound(LimitKind::Drawdown) => 10.0,
+            Self::Bound(LimitKind::Gradient) => 0.001,
+            Self::Bound(_) => 5000.0,
+        }
+    }
+}
+
+fn starting_head_range(flow: &FlowModel, layer: usize) -> Range<f64> {
+    let (heads, status) = (&flow.aquifer.layers[layer].starting_head, &flow.aquifer.layers[layer].status);
+    let varying = heads.stored().len().max(status.stored().len());
+    let in_use = (0..varying).filter(|&index| status.at(index) != CellStatus::Inactive);
+    extremes(in_use.map(|index| heads.at(index))).map_or(0.0..0.0, |(low, high)| low..high)
+}
+
+/// A dimension such as `L³/T` in the model's units: `ft³/d`.
+pub fn spell_unit(dimension: &str, flow: &FlowModel) -> String {
+    dimension.replace('L', flow.grid.length_unit.symbol()).replace('T', flow.time_unit.symbol())
+}
+
+/// All that a tool needs to draw, apart from the editor so that the editor can change meanwhile.
+pub(super) struct Pen {
+    pub options: ToolOptions,
+    pub layer: usize,
+    pub period: usize,
+    pub periods: Range<usize>,
+}
+
+impl Pen {
+    fn typed(&self, setting: Setting, flow: &FlowModel) -> Option<&String> {
+        self.options.typed.get(&(setting, setting.label(flow, self.layer)))
+    }
+
+    fn refusal(&self, setting: Setting, flow: &FlowModel) -> Option<String> {
+        parse::number(self.typed(setting, flow)?, setting.domain()).err()
+    }
+
+    pub fn value(&self, setting: Setting, flow: &FlowModel) -> f64 {
+        (self.typed(setting, flow).and_then(|text| parse::number(text, setting.domain()).ok()))
+            .unwrap_or_else(|| setting.suggestion(flow, self.layer, self.period))
+    }
+
+    /// Makes later calls of [`Self::value`] cheap: a suggestion may take a pass over the layer.
+    pub fn fix(&mut self, setting: Setting, flow: &FlowModel) {
+        let text = parse::number_text(self.value(setting, flow));
+        self.options.typed.insert((setting, setting.label(flow, self.layer)), text);
+    }
+
+    /// Refuses to draw with `tool` while one of its fields holds text that cannot be used.
+    pub fn check(&self, tool: Tool, flow: &FlowModel) -> Checked {
+        let refused = |setting: Setting| {
+            let reason = self.refusal(setting, flow).filter(|_| !self.options.erasing)?;
+            Some(format!(
+                "Nothing was drawn: correct the tool's “{}” first. {reason}",
+                setting.label(flow, self.layer)
+            ))
+        };
+        tool.settings().into_iter().find_map(refused).map_or(Ok(()), Err)
+    }
+}
+
+impl Editor {
+    pub(super) fn pen(&self) -> Pen {
+        let periods = if self.options.every_period {
+            0..self.project.flow.periods.len()
+        } else {
+            self.period..self.period + 1
+        };
+        Pen { options: self.options.clone(), layer: self.layer, period: self.period, periods }
+    }
+
+    pub fn setting(&self, setting: Setting) -> f64 {
+        self.pen().value(setting, &self.project.flow)
+    }
+
+    /// What the setting's field shows, and why that cannot be used if it cannot.
+    pub fn setting_text(&self, setting: Setting) -> (String, Option<String>) {
+        let (pen, flow) = (self.pen(), &self.project.flow);
+        match (pen.typed(setting, flow), pen.refusal(setting, flow)) {
+            (Some(text), Some(reason)) => (text.clone(), Some(reason)),
+            _ => (parse::number_text(pen.value(setting, flow)), None),
+        }
+    }
+
+    /// Text that is refused stays, and the tool draws nothing until it is corrected.
+    pub fn type_setting(&mut self, setting: Setting, text: &str) -> Checked {
+        self.options.typed.insert((setting, setting.label(&self.project.flow, self.layer)), text.to_owned());
+        parse::number(text, setting.domain()).map(drop)
+    }
+}

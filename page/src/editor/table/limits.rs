@@ -1,0 +1,125 @@
+//! The cells of head and stream limits.
+
+use gwm::model::{Cell, FlowModel, Limit, Measure, ReachId, Relation};
+
+use super::terms::RELATIONS;
+use super::{Attribute, CellView, Input, coordinate_view, type_coordinate};
+use crate::editor::draft::Draft;
+use crate::editor::items::reaches;
+use crate::editor::moving::aim;
+use crate::editor::parse::{self, Choice, Domain};
+use crate::editor::placing::{FIRST_REACH, measure};
+use crate::editor::{Checked, LimitKind};
+
+const HEAD_KINDS: &[Choice<LimitKind>] = &[
+    (LimitKind::Head, "head", &[]),
+    (LimitKind::Drawdown, "drawdown", &[]),
+    (LimitKind::HeadDifference, "difference", &["head difference"]),
+    (LimitKind::Gradient, "gradient", &[]),
+];
+
+const STREAM_KINDS: &[Choice<LimitKind>] = &[
+    (LimitKind::Streamflow, "streamflow", &[]),
+    (LimitKind::Depletion, "depletion", &[]),
+    (LimitKind::Leakage, "leakage", &[]),
+];
+
+fn kinds_like(kind: LimitKind) -> &'static [Choice<LimitKind>] {
+    if kind.is_on_stream() { STREAM_KINDS } else { HEAD_KINDS }
+}
+
+fn is_of_lower_cell(attribute: Attribute) -> bool {
+    matches!(attribute, Attribute::LowerLayer | Attribute::LowerRow | Attribute::LowerColumn)
+}
+
+pub(super) fn view(limit: &Limit, attribute: Attribute) -> Option<CellView> {
+    let kind = LimitKind::of(&limit.measure);
+    match (attribute, limit.measure) {
+        (Attribute::Kind, _) => Some(CellView::choice(kind, kinds_like(kind))),
+        (Attribute::Relation, _) if kind.is_arrow() => {
+            Some(CellView::new(Input::ReadOnly, limit.relation.symbol()))
+        }
+        (Attribute::Relation, _) => Some(CellView::choice(limit.relation, &RELATIONS[..2])),
+        (Attribute::Periods, _) => {
+            Some(CellView::new(Input::Text, limit.period.saturating_add(1).to_string()))
+        }
+        (Attribute::Distance, Measure::Gradient { distance, .. }) => Some(CellView::number(distance)),
+        (Attribute::Segment | Attribute::Reach, measure) => reach_view(measure.reach()?, attribute),
+        (_, measure) => {
+            coordinate_view(*measure.cells().get(usize::from(is_of_lower_cell(attribute)))?, attribute)
+        }
+    }
+}
+
+pub(super) fn reach_view(reach: ReachId, attribute: Attribute) -> Option<CellView> {
+    match attribute {
+        Attribute::Segment => Some(CellView::index(reach.segment)),
+        Attribute::Reach => Some(CellView::index(reach.reach)),
+        _ => None,
+    }
+}
+
+/// In a shorter segment, the reach becomes its last.
+pub(super) fn typed_reach(
+    flow: &FlowModel,
+    period: usize,
+    old: ReachId,
+    attribute: Attribute,
+    text: &str,
+) -> Checked<ReachId> {
+    let all = reaches(flow, period);
+    let segment = match attribute {
+        Attribute::Segment => parse::index(text, all.last().map_or(0, |(id, _)| id.segment + 1), "segment")?,
+        _ => old.segment,
+    };
+    let count = all.iter().filter(|(id, _)| id.segment == segment).count();
+    match attribute {
+        Attribute::Segment => Ok(ReachId { segment, reach: old.reach.min(count.saturating_sub(1)) }),
+        _ => match parse::number(text, Domain::Count)? as usize {
+            place if place <= count => Ok(ReachId { segment, reach: place - 1 }),
+            _ => Err(format!("Segment {} ends at reach {count}.", segment.saturating_add(1))),
+        },
+    }
+}
+
+/// A first guess at the other end of an arrow.
+fn beside(flow: &FlowModel, cell: Cell) -> Cell {
+    let column =
+        if cell.column < flow.grid.columns() - 1 { cell.column + 1 } else { cell.column.saturating_sub(1) };
+    Cell { column, ..cell }
+}
+
+impl Draft {
+    pub(super) fn type_limit(&mut self, index: usize, attribute: Attribute, text: &str) -> Checked {
+        let (flow, limit) = (&self.project.flow, &mut self.project.management.limits[index]);
+        let (mut kind, cells) = (LimitKind::of(&limit.measure), limit.measure.cells());
+        let first = cells.first().copied().unwrap_or(Cell::new(0, 0, 0));
+        let mut ends = [first, cells.get(1).copied().unwrap_or_else(|| beside(flow, first))];
+        let mut reach = limit.measure.reach().unwrap_or(FIRST_REACH);
+        match (attribute, &mut limit.measure) {
+            (Attribute::Relation, _) => {
+                return parse::choice(text, &RELATIONS[..2]).map(|relation| limit.relation = relation);
+            }
+            (Attribute::Periods, _) => {
+                return parse::index(text, flow.periods.len(), "period").map(|period| limit.period = period);
+            }
+            (Attribute::Distance, Measure::Gradient { distance, .. }) => {
+                return parse::number(text, Domain::Positive).map(|typed| *distance = typed);
+            }
+            (Attribute::Kind, _) => kind = parse::choice(text, kinds_like(kind))?,
+            (Attribute::Segment | Attribute::Reach, _) => {
+                reach = typed_reach(flow, limit.period, reach, attribute, text)?
+            }
+            _ => type_coordinate(flow, &mut ends[usize::from(is_of_lower_cell(attribute))], attribute, text)?,
+        }
+        if kind.is_arrow() && kind == LimitKind::of(&limit.measure) {
+            aim(flow, &mut limit.measure, ends);
+        } else {
+            limit.measure = measure(flow, kind, ends, reach);
+        }
+        if kind.is_arrow() {
+            limit.relation = Relation::AtLeast;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,157 @@
+//! The management problem as tables of text: what each cell shows, and what typing in it does.
+
+mod clipboard;
+mod columns;
+mod entering;
+mod layout;
+mod limits;
+mod method;
+mod pasted;
+mod rows;
+mod states;
+mod terms;
+mod variables;
+
+pub use columns::{Attribute, Column, TableKind};
+pub use layout::Layout;
+
+use gwm::model::{Cell, FlowModel, Item, Project};
+
+use super::draft::Draft;
+use super::parse::{self, Choice, Domain};
+use super::{Checked, Knob, item_name};
+use crate::wording;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Row {
+    Item(Item),
+    /// Of the method.
+    Parameter(usize),
+}
+
+impl Row {
+    pub fn item(self) -> Option<Item> {
+        if let Self::Item(item) = self { Some(item) } else { None }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Input {
+    Text,
+    Number,
+    Choice(Vec<&'static str>),
+    ReadOnly,
+    /// The column does not apply to this row.
+    #[default]
+    Absent,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct CellView {
+    pub text: String,
+    pub input: Input,
+    /// Why `text`, which was typed, has not become the project's value.
+    pub rejection: Option<String>,
+    /// The cell is pending, and has no earlier value to go back to.
+    pub is_stand_in: bool,
+}
+
+impl CellView {
+    fn new(input: Input, text: impl Into<String>) -> Self {
+        Self { text: text.into(), input, rejection: None, is_stand_in: false }
+    }
+
+    fn number(value: f64) -> Self {
+        Self::new(Input::Number, parse::number_text(value))
+    }
+
+    fn optional(value: Option<f64>) -> Self {
+        Self::new(Input::Number, value.map(parse::number_text).unwrap_or_default())
+    }
+
+    fn index(index: usize) -> Self {
+        Self::new(Input::Number, index.saturating_add(1).to_string())
+    }
+
+    fn choice<T: PartialEq>(value: T, choices: &[Choice<T>]) -> Self {
+        let label = choices.iter().find(|choice| choice.0 == value).map_or("", |choice| choice.1);
+        Self::new(Input::Choice(parse::labels(choices)), label)
+    }
+
+    pub fn is_editable(&self) -> bool {
+        !matches!(self.input, Input::ReadOnly | Input::Absent)
+    }
+}
+
+const YES_OR_NO: &[Choice<bool>] = &[(true, "yes", &["true", "1"]), (false, "no", &["false", "0"])];
+
+/// The layer, row or column of `cell`, if `attribute` is one of those.
+fn coordinate_view(cell: Cell, attribute: Attribute) -> Option<CellView> {
+    Some(CellView::index(match attribute {
+        Attribute::Layer | Attribute::LowerLayer => cell.layer,
+        Attribute::Row | Attribute::LowerRow => cell.row,
+        Attribute::Column | Attribute::LowerColumn => cell.column,
+        _ => return None,
+    }))
+}
+
+fn type_coordinate(flow: &FlowModel, cell: &mut Cell, attribute: Attribute, text: &str) -> Checked {
+    match attribute {
+        Attribute::Layer | Attribute::LowerLayer => cell.layer = parse::index(text, flow.layers(), "layer")?,
+        Attribute::Row | Attribute::LowerRow => cell.row = parse::index(text, flow.grid.rows(), "row")?,
+        _ => cell.column = parse::index(text, flow.grid.columns(), "column")?,
+    }
+    Ok(())
+}
+
+/// What the project holds for a cell.
+pub(super) fn view(project: &Project, row: Row, attribute: Attribute) -> CellView {
+    let item = match row {
+        Row::Item(item) => item,
+        Row::Parameter(index) => {
+            return method::view(&project.management.method, index, attribute).unwrap_or_default();
+        }
+    };
+    let Some(name) = item_name(project, item) else { return CellView::default() };
+    let problem = &project.management;
+    let cell = match (attribute, item) {
+        (Attribute::Name, _) => Some(CellView::new(Input::Text, name)),
+        (Attribute::Unit, _) => Some(CellView::new(Input::ReadOnly, wording::item_unit(project, item))),
+        (Attribute::Number(knob), _) => knob.value(problem, item).map(CellView::number),
+        (Attribute::Role | Attribute::Weight, _) => variables::objective_view(project, item, attribute),
+        (_, Item::FlowVariable(index)) => variables::well_view(problem, index, attribute),
+        (_, Item::ExternalVariable(index)) => {
+            variables::external_view(&problem.external_variables[index], attribute)
+        }
+        (_, Item::StateVariable(index)) => states::view(&problem.state_variables[index].quantity, attribute),
+        (_, Item::Limit(index)) => limits::view(&problem.limits[index], attribute),
+        (_, Item::BinaryVariable(index)) => terms::binary_view(&problem.binary_variables[index], attribute),
+        (_, Item::Sum(index)) => terms::sum_view(&problem.sums[index], attribute),
+    };
+    cell.unwrap_or_default()
+}
+
+impl Draft {
+    /// Changes nothing if it fails. A cell that cannot be edited ignores the text, so that whole rows paste.
+    /// Names are not typed here, but all together by `rename_all`.
+    fn type_cell(&mut self, row: Row, attribute: Attribute, text: &str) -> Checked {
+        let (text, current) = (text.trim(), view(&self.project, row, attribute));
+        if !current.is_editable() || current.text == text {
+            return Ok(());
+        }
+        let item = match row {
+            Row::Item(item) => item,
+            Row::Parameter(index) => return method::set(&mut self.problem().method, index, text),
+        };
+        match (attribute, item) {
+            (Attribute::Number(Knob::Cost), _) if text.is_empty() => self.turn(Knob::Cost, item, 0.0),
+            (Attribute::Number(knob), _) => self.turn(knob, item, parse::number(text, Domain::Any)?),
+            (_, Item::FlowVariable(index)) => self.type_well(index, attribute, text),
+            (_, Item::ExternalVariable(index)) => self.type_external(index, attribute, text),
+            (_, Item::StateVariable(index)) => self.type_state(index, attribute, text),
+            (_, Item::Limit(index)) => self.type_limit(index, attribute, text),
+            (_, Item::BinaryVariable(index)) => self.type_members(index, text),
+            (_, Item::Sum(index)) => self.type_sum(index, attribute, text),
+        }
+    }
+}

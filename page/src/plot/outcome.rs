@@ -1,0 +1,64 @@
+//! What a result says of wells and limits, and where its tight limits are.
+
+use std::collections::BTreeMap;
+
+use gwm::manage::ConstraintState;
+use gwm::model::{Limit, Project};
+
+/// What a result says of the wells and limits, which it knows by name.
+pub trait Outcome {
+    fn rate(&self, well: &str) -> Option<f64>;
+    /// Its state and shadow price.
+    fn standing(&self, limit: &Limit) -> Option<(ConstraintState, f64)>;
+    fn in_conflict(&self, name: &str) -> bool;
+}
+
+/// The state of a limit whose simulated value is `level`, for a plan that has no prices yet.
+pub fn state_at(limit: &Limit, level: f64) -> ConstraintState {
+    let (slack, rounding) = (limit.relation.slack(level, limit.bound), (1e-4 * limit.bound.abs()).max(1e-7));
+    match slack {
+        _ if slack > rounding => ConstraintState::Slack,
+        _ if slack >= -rounding => ConstraintState::Binding,
+        _ => ConstraintState::Broken,
+    }
+}
+
+/// The broken limits of one layer and period, or its binding ones if none is broken.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Tight {
+    pub layer: usize,
+    pub period: usize,
+    pub state: ConstraintState,
+    pub count: usize,
+}
+
+/// The next layer and period, going round, with binding or broken limits that the map of `layer` and
+/// `period` does not show.
+pub fn tight_elsewhere(
+    project: &Project,
+    outcome: &dyn Outcome,
+    layer: usize,
+    period: usize,
+) -> Option<Tight> {
+    let mut places: BTreeMap<(usize, usize), Vec<ConstraintState>> = BTreeMap::new();
+    for limit in &project.management.limits {
+        let cells = limit.measure.cells();
+        let home = if cells.iter().any(|cell| cell.layer == layer) {
+            layer
+        } else {
+            cells.first().map_or(layer, |cell| cell.layer)
+        };
+        let state =
+            outcome.standing(limit).map(|(state, _)| state).filter(|&state| state != ConstraintState::Slack);
+        if let Some(state) = state.filter(|_| (home, limit.period) != (layer, period)) {
+            places.entry((limit.period, home)).or_default().push(state);
+        }
+    }
+    let (&(period, layer), states) = places.range((period, layer)..).next().or(places.first_key_value())?;
+    let state = if states.contains(&ConstraintState::Broken) {
+        ConstraintState::Broken
+    } else {
+        ConstraintState::Binding
+    };
+    Some(Tight { layer, period, state, count: states.iter().filter(|&&found| found == state).count() })
+}

@@ -1,0 +1,105 @@
+//! The worker's state, and how it answers a request.
+
+use std::sync::Arc;
+
+use gwm::flow::Run;
+use gwm::manage::{Options, Session, Solution};
+
+use super::*;
+
+/// What the engine needs of the place where it runs.
+pub trait Host {
+    fn send(&mut self, message: Vec<u8>);
+
+    /// Milliseconds from any fixed moment.
+    fn now(&self) -> f64;
+
+    fn report(&mut self, event: Event) {
+        self.send(encode(&Reply::Event(Box::new(event))));
+    }
+}
+
+pub struct Engine {
+    pub session: Session,
+    project: Option<Arc<Project>>,
+    pub(super) solved: Option<(Arc<Project>, Solution)>,
+    /// The reference run whose heads the page has.
+    pub(super) sent_reference: Option<Arc<Run>>,
+    /// How long the last whole solve took.
+    pub(super) milliseconds: f64,
+}
+
+impl Engine {
+    pub fn new(options: Options) -> Self {
+        Self {
+            session: Session::new(options),
+            project: None,
+            solved: None,
+            sent_reference: None,
+            milliseconds: 0.0,
+        }
+    }
+
+    /// The project as the page had it when it asked.
+    pub fn project(&self) -> Result<Arc<Project>, String> {
+        self.project.clone().ok_or_else(|| "No project is open.".into())
+    }
+
+    /// The last solution, and the project that it solves.
+    pub fn solved(&self) -> Result<(&Project, &Solution), String> {
+        let (project, solution) = self.solved.as_ref().ok_or("Solve the problem to see this.")?;
+        Ok((project, solution))
+    }
+
+    /// Answers a message from [`Sender::request`].
+    pub fn serve(&mut self, request: &[u8], host: &mut dyn Host) {
+        let reply = self.receive(request).and_then(|(name, question)| {
+            let answer = match name.as_str() {
+                Solve::NAME => Self::answer::<Solve>,
+                Open::NAME => Self::answer::<Open>,
+                OpenExample::NAME => Self::answer::<OpenExample>,
+                Restore::NAME => Self::answer::<Restore>,
+                WriteProject::NAME => Self::answer::<WriteProject>,
+                Export::NAME => Self::answer::<Export>,
+                Outputs::NAME => Self::answer::<Outputs>,
+                Workbook::NAME => Self::answer::<Workbook>,
+                Report::NAME => Self::answer::<Report>,
+                Hydrograph::NAME => Self::answer::<Hydrograph>,
+                Responses::NAME => Self::answer::<Responses>,
+                TraceTradeoff::NAME => Self::answer::<TraceTradeoff>,
+                SolveAside::NAME => Self::answer::<SolveAside>,
+                Evaluate::NAME => Self::answer::<Evaluate>,
+                WellMap::NAME => Self::answer::<WellMap>,
+                SliceOf::NAME => Self::answer::<SliceOf>,
+                WriteEquations::NAME => Self::answer::<WriteEquations>,
+                WriteLink::NAME => Self::answer::<WriteLink>,
+                OpenLink::NAME => Self::answer::<OpenLink>,
+                OpenLesson::NAME => Self::answer::<OpenLesson>,
+                _ => {
+                    return Err(format!(
+                        "The solver does not know the question \"{name}\". Reload the page."
+                    ));
+                }
+            };
+            answer(self, question, host)
+        });
+        host.send(reply.unwrap_or_else(|reason| encode(&Reply::Refused(reason))));
+    }
+
+    fn receive<'a>(&mut self, request: &'a [u8]) -> Result<(String, &'a [u8]), String> {
+        let ((update, question_name), question) = decode::<(Option<Update>, String)>(request)?;
+        if let Some(Update { name, description, flow, management }) = update {
+            let flow = match flow {
+                Some(flow) => flow,
+                None => self.project()?.flow.clone(),
+            };
+            self.project = Some(Arc::new(Project { name, description, flow, management }));
+        }
+        Ok((question_name, question))
+    }
+
+    fn answer<Q: Question>(&mut self, question: &[u8], host: &mut dyn Host) -> Result<Vec<u8>, String> {
+        let answer = decode::<Q>(question)?.0.answer(self, host)?;
+        Ok(encode(&(Reply::Answered, answer)))
+    }
+}

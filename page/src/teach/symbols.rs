@@ -1,0 +1,103 @@
+//! The linear program, written out with its numbers.
+
+use gwm::lp::{Program, Sense};
+use gwm::manage::{ConstraintState, Solution};
+use gwm::model::Project;
+use serde::{Deserialize, Serialize};
+
+use crate::wording::{count, number};
+
+/// Beyond these, the rest is counted and not written.
+const MOST_TERMS: usize = 12;
+const MOST_LINES: usize = 200;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Equations {
+    pub objective: Equation,
+    pub constraints: Vec<Equation>,
+    /// Bounds of the variables, and their ties to binary variables.
+    pub bounds: Vec<Equation>,
+    pub lines_left_out: usize,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Equation {
+    pub label: String,
+    pub text: String,
+    pub binding: bool,
+}
+
+impl Equations {
+    /// None if the solve built no program.
+    pub fn of(project: &Project, solution: &Solution) -> Option<Self> {
+        let management = &project.management;
+        let constraint_bounds: Vec<f64> =
+            management.constraints().filter_map(|(item, _)| management.bound(item)).collect();
+        let program = solution.program.as_deref()?;
+        let costs: Vec<_> = program.columns.iter().map(|column| column.cost).enumerate().collect();
+        let objective = Equation {
+            label: if program.maximize { "Maximize" } else { "Minimize" }.to_owned(),
+            text: expression(program, program.constant, &costs),
+            binding: false,
+        };
+        // A limit reads as typed: the state with every well off, plus each well's effect, against the bound.
+        let row = |index: usize| {
+            let row = &program.rows[index];
+            let bound = constraint_bounds.get(index).copied().unwrap_or(row.rhs);
+            let at_rest =
+                Some(bound - row.rhs).filter(|rest| rest.abs() > 1e-12 * bound.abs()).unwrap_or(0.0);
+            let relation = match row.sense {
+                Sense::AtMost => "≤",
+                Sense::AtLeast => "≥",
+                Sense::Equal => "=",
+            };
+            Equation {
+                label: if index < constraint_bounds.len() { row.name.clone() } else { String::new() },
+                text: format!("{} {relation} {}", expression(program, at_rest, &row.terms), number(bound)),
+                binding: solution
+                    .constraints
+                    .get(index)
+                    .is_some_and(|result| result.state == ConstraintState::Binding),
+            }
+        };
+        let column = |index: usize| {
+            let column = &program.columns[index];
+            let text = match column.upper {
+                _ if column.binary => format!("{} ∈ {{0, 1}}", column.name),
+                f64::INFINITY => format!("{} ≤ {}", number(column.lower), column.name),
+                upper => format!("{} ≤ {} ≤ {}", number(column.lower), column.name, number(upper)),
+            };
+            let binding = solution.variables.get(index).is_some_and(|result| result.maximum_price != 0.0);
+            Equation { text, binding, ..Equation::default() }
+        };
+        let (named, rows) = (constraint_bounds.len().min(program.rows.len()), program.rows.len());
+        let constraints: Vec<_> = (0..named).take(MOST_LINES).map(row).collect();
+        let bounds: Vec<_> =
+            (0..program.columns.len()).map(column).chain((named..rows).map(row)).take(MOST_LINES).collect();
+        let lines_left_out = rows + program.columns.len() - constraints.len() - bounds.len();
+        Some(Self { objective, constraints, bounds, lines_left_out })
+    }
+}
+
+/// `71.72 − 0.0125 Q1 + Q2`.
+fn expression(program: &Program, constant: f64, terms: &[(usize, f64)]) -> String {
+    let mut text = if constant == 0.0 { String::new() } else { number(constant).replace('-', "−") };
+    let mut terms = terms.iter().filter(|&&(_, coefficient)| coefficient != 0.0);
+    for &(column, coefficient) in terms.by_ref().take(MOST_TERMS) {
+        text += match (text.is_empty(), coefficient < 0.0) {
+            (true, false) => "",
+            (true, true) => "−",
+            (false, false) => " + ",
+            (false, true) => " − ",
+        };
+        if coefficient.abs() != 1.0 {
+            text += &(number(coefficient.abs()) + " ");
+        }
+        text += &program.columns[column].name;
+    }
+    match terms.count() {
+        0 if text.is_empty() => "0".to_owned(),
+        0 => text,
+        more => format!("{text} + … ({})", count(more, "more term")),
+    }
+}

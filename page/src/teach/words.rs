@@ -1,0 +1,56 @@
+//! The words that lesson files have for methods and verdicts. They stay as they are when the engine's change.
+
+use serde::{Deserialize, Serialize};
+
+use gwm::manage::Status;
+use gwm::model::MethodKind;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum MethodWord {
+    Linear,
+    Sequential,
+    ForwardRun,
+    ResponseOnly,
+    WriteProgram,
+}
+
+impl MethodWord {
+    pub fn meaning(self) -> MethodKind {
+        match self {
+            Self::Linear => MethodKind::Linear,
+            Self::Sequential => MethodKind::Sequential,
+            Self::ForwardRun => MethodKind::ForwardRun,
+            Self::ResponseOnly => MethodKind::ResponseOnly,
+            Self::WriteProgram => MethodKind::WriteProgram,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum StatusWord {
+    Optimal,
+    Evaluated,
+    Formulated,
+    Infeasible,
+    Unbounded,
+    Unconfirmed,
+    NotConverged,
+    Cancelled,
+}
+
+impl StatusWord {
+    pub fn meaning(self) -> Status {
+        match self {
+            Self::Optimal => Status::Optimal,
+            Self::Evaluated => Status::Evaluated,
+            Self::Formulated => Status::Formulated,
+            Self::Infeasible => Status::Infeasible,
+            Self::Unbounded => Status::Unbounded,
+            Self::Unconfirmed => Status::Unconfirmed,
+            Self::NotConverged => Status::NotConverged,
+            Self::Cancelled => Status::Cancelled,
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! A cross-section through the chosen cell, its hydrograph, and the water budget.
+
+use gwm::model::{Cell, CellStatus};
+use leptos::prelude::*;
+use workbench::editor::item_cells;
+use workbench::plot::Slice;
+use workbench::plot::chart::{Transect, budget_chart, hydrograph_chart, section_chart};
+use workbench::protocol::Hydrograph;
+use workbench::wording;
+
+use super::ChartView;
+use crate::edit::Workspace;
+use crate::map::MapState;
+use crate::results::{Results, Source};
+
+/// The selected item's cell, else the cell last clicked, else the first well's or the middle one.
+fn chosen_cell(workspace: Workspace) -> Cell {
+    let (project, layer) = (workspace.project.get(), workspace.layer.get());
+    let (flow, selected) =
+        (&project.flow, workspace.selection.read().first().map(|&item| item_cells(&project, item)));
+    let wells = project.management.flow_variables.iter().flat_map(|well| &well.cells).map(|open| open.cell);
+    let middle = Cell::new(layer, flow.grid.rows() / 2, flow.grid.columns() / 2);
+    let active = (0..flow.grid.cells_per_layer()).map(|index| Cell { layer, ..flow.grid.cell(index) });
+    let defaults = wells
+        .chain([middle])
+        .chain(active)
+        .filter(|&cell| flow.contains(cell) && flow.status(cell) != CellStatus::Inactive);
+    let mut candidates = selected.into_iter().flatten().chain(workspace.cell.get()).chain(defaults);
+    Cell { layer, ..candidates.find(|&cell| flow.contains(cell)).unwrap_or(middle) }
+}
+
+#[component]
+pub fn AquiferPanel() -> impl IntoView {
+    let (workspace, results, map) = (Workspace::get(), Results::get(), MapState::get());
+    let (along_row, layers) = (RwSignal::new(true), RwSignal::new(false));
+    let cell = Memo::new(move |_| chosen_cell(workspace));
+    let transect = Memo::new(move |_| {
+        if along_row.get() { Transect::Row(cell.get().row) } else { Transect::Column(cell.get().column) }
+    });
+    Effect::new(move || map.transect.set(Some(transect.get())));
+    on_cleanup(move || _ = map.transect.try_set(None));
+    let simulation = move || results.plan.get()?.simulation.clone();
+    let section = Signal::derive(move || {
+        let (project, simulation, reference) =
+            (workspace.project.get(), simulation(), results.reference.get());
+        let (layer, period) = (workspace.layer.get(), workspace.period.get());
+        let slice = Slice {
+            flow: &project.flow,
+            layer,
+            period,
+            simulation: simulation.as_deref(),
+            reference: reference.as_deref(),
+        };
+        section_chart(&project, slice, transect.get(), layers.get() || simulation.is_none())
+    });
+    let iterate = Memo::new(move |_| {
+        let plan = results.plan.get().filter(|plan| matches!(plan.source, Source::Iteration(_)))?;
+        plan.values.get(..plan.project().management.flow_variables.len()).map(<[f64]>::to_vec)
+    });
+    let caption = move |of_layer: bool, of_period: bool| {
+        Signal::derive(move || {
+            let layer = of_layer.then(|| format!("layer {}", workspace.layer.get() + 1));
+            let period = of_period.then(|| format!("period {}", workspace.period.get() + 1));
+            [layer, period, results.caveat()].into_iter().flatten().collect::<Vec<_>>().join(", ")
+        })
+    };
+    let heads = results.watch(move || Some(Hydrograph { cell: cell.get(), rates: iterate.get() }));
+    let hydrograph = Signal::derive(move || {
+        let heads = heads.read();
+        let lines =
+            heads.iter().flatten().next().map_or([&[][..]; 2], |heads| [&heads.plan[..], &heads.reference]);
+        hydrograph_chart(&workspace.project.read(), cell.get(), workspace.period.get(), lines)
+    });
+    let budget = Signal::derive(move || {
+        let simulation = simulation();
+        let state = simulation.as_ref().and_then(|simulation| simulation.periods.get(workspace.period.get()));
+        budget_chart(state.map_or(&[], |state| &state.budget), &wording::rate_unit(&workspace.flow.read()))
+    });
+    let direction = move |name: &'static str, row: bool| {
+        view! { <button aria-pressed=move || (along_row.get() == row).to_string() on:click=move |_| along_row.set(row)>{name}</button> }
+    };
+    view! {
+        <div class="charts-panel" class:stale=results.outdated>
+            <section class="charts-group" aria-label="Section, hydrograph and budget">
+                <div class="panel-bar">
+                    <div class="segmented" role="group" aria-label="Cross-section">
+                        {direction("Along the row", true)}
+                        {direction("Along the column", false)}
+                    </div>
+                    <label class="check"><input type="checkbox" bind:checked=layers /> "Show layers"</label>
+                    <p class="charts-note hint">"Click a cell or a well on the map to move the section and the hydrograph."</p>
+                </div>
+                <div class="charts-row charts-aquifer">
+                    <ChartView chart=section caption=caption(true, true) />
+                    <ChartView chart=hydrograph caption=caption(true, false) />
+                    <ChartView chart=budget caption=caption(false, true) />
+                </div>
+            </section>
+        </div>
+    }
+}

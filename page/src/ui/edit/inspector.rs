@@ -1,0 +1,200 @@
+//! The selected well or limit: its fields, sliders to ask what if, and what the result says of it.
+
+use gwm::manage::{ConstraintResult, ConstraintState, VariableResult};
+use gwm::model::{Cell, Direction, Item, Project};
+use leptos::prelude::*;
+use workbench::editor::{Attribute, Column, Knob, Row, TableKind, item_name, parse, spell_unit};
+use workbench::wording;
+
+use super::field::{CellField, NumberField};
+use super::slider::Slider;
+use super::{Workspace, icons};
+use crate::icon::Icon;
+use crate::results::{Results, Source};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Subject {
+    Item(Item),
+    Cell(Cell),
+    Nothing,
+}
+
+#[component]
+pub fn Inspector() -> impl IntoView {
+    let workspace = Workspace::get();
+    let subject = Memo::new(move |_| match (workspace.selection.read().first(), workspace.cell.get()) {
+        (Some(&item), _) => Subject::Item(item),
+        (None, Some(cell)) => Subject::Cell(cell),
+        (None, None) => Subject::Nothing,
+    });
+    let shows_details = RwSignal::new(false);
+    let body = move || match subject.get() {
+        Subject::Item(item) => view! { <ItemPanel item shows_details /> }.into_any(),
+        Subject::Cell(cell) => view! { <CellPanel cell /> }.into_any(),
+        Subject::Nothing => view! {
+            <h2 class="section-title">"Selected"</h2>
+            <p class="hint">"Click a well or a limit to see what it is worth, and to try other values."</p>
+        }
+        .into_any(),
+    };
+    view! { <section class="inspector" aria-label="Selection">{body}</section> }
+}
+
+fn description(project: &Project, item: Item) -> String {
+    let direction = |index: usize| project.management.flow_variables.get(index).map(|well| well.direction);
+    match item {
+        Item::FlowVariable(index) if direction(index) == Some(Direction::Injection) => "injection well",
+        Item::FlowVariable(_) => "withdrawal well",
+        Item::ExternalVariable(_) => "external variable",
+        Item::BinaryVariable(_) => "binary variable",
+        Item::StateVariable(_) => "state variable",
+        Item::Limit(_) | Item::Sum(_) => return wording::constraint(project, item),
+    }
+    .to_owned()
+}
+
+fn knobs(item: Item) -> &'static [(Knob, &'static str)] {
+    match item {
+        Item::Limit(_) | Item::Sum(_) => &[(Knob::Bound, "Limit")],
+        Item::FlowVariable(_) | Item::ExternalVariable(_) => {
+            &[(Knob::Maximum, "Maximum"), (Knob::Cost, "Unit cost")]
+        }
+        Item::BinaryVariable(_) => &[(Knob::Cost, "Build cost")],
+        Item::StateVariable(_) => &[(Knob::Cost, "Unit cost")],
+    }
+}
+
+#[component]
+fn ItemPanel(item: Item, shows_details: RwSignal<bool>) -> impl IntoView {
+    let workspace = Workspace::get();
+    let name = Memo::new(move |_| item_name(&workspace.project.read(), item).unwrap_or_default().to_owned());
+    let unit = Memo::new(move |_| wording::item_unit(&workspace.project.read(), item));
+    let table = Memo::new(move |_| TableKind::of(&workspace.project.read(), item));
+    let others = move || {
+        let count = workspace.selection.read().len();
+        (count > 1).then(|| view! { <p class="hint">{format!("The first of {count} selected.")}</p> })
+    };
+    let slider = move |&(knob, label): &(Knob, &'static str)| {
+        view! { <Slider item knob label unit=if knob == Knob::Cost { String::new() } else { unit.get() } /> }
+    };
+    let fields = move || {
+        let has_slider =
+            |attribute| knobs(item).iter().any(|&(knob, _)| attribute == Attribute::Number(knob));
+        let columns = table.get().columns().iter().filter(|column| !has_slider(column.attribute));
+        let flow = workspace.flow.get();
+        let field = |column: &Column| {
+            let (attribute, label, unit) =
+                (column.attribute, column.heading, spell_unit(column.dimension, &flow));
+            view! { <CellField row=Row::Item(item) attribute label unit /> }
+        };
+        columns.map(field).collect_view()
+    };
+    view! {
+        <header>
+            <h2>{name}</h2>
+            <span class="hint">{move || description(&workspace.project.read(), item)}</span>
+            <button
+                type="button"
+                class="button quiet small danger"
+                aria-label="Delete the selection"
+                title="Delete the selection"
+                on:click=move |_| workspace.delete_selection()
+            >
+                <Icon path=icons::DELETE />
+            </button>
+        </header>
+        {others}
+        {move || knobs(item).iter().map(slider).collect_view()}
+        <Worth item name />
+        <details
+            prop:open=shows_details.get_untracked()
+            on:toggle=move |event| shows_details.set(event_target::<web_sys::Element>(&event).has_attribute("open"))
+        >
+            <summary>"All fields"</summary>
+            <div class="all-fields">{fields}</div>
+        </details>
+    }
+}
+
+/// What the last solve says of the item, or the linear estimate while that awaits its simulation.
+#[component]
+fn Worth(item: Item, name: Memo<String>) -> impl IntoView {
+    let results = Results::get();
+    let is_constraint = matches!(item, Item::Limit(_) | Item::Sum(_));
+    let verdict = Memo::new(move |_| {
+        let (solved, name) = (results.solved.get()?, name.get());
+        // The sliders' captions give the ranges.
+        if is_constraint {
+            let result = ConstraintResult { range: None, ..solved.constraint(&name)?.clone() };
+            return Some((wording::price_sentence(solved.project(), &result), Some(result.state)));
+        }
+        let result = VariableResult { coefficient_range: None, ..solved.variable(&name)?.clone() };
+        Some((wording::variable_sentence(solved.project(), &result), None))
+    });
+    let in_conflict = Memo::new(move |_| {
+        let Some(conflict) = results.current().and_then(|solved| solved.solution.conflict.clone()) else {
+            return false;
+        };
+        if is_constraint { conflict.constraints } else { conflict.maximums }
+            .iter()
+            .any(|member| member.name == *name.read())
+    });
+    let proviso = move || match results.plan.read().as_ref()?.source {
+        Source::Estimate => Some("linear estimate on show"),
+        Source::Other(_) => Some("at the optimum"),
+        Source::Solution | Source::Iteration(_) => None,
+    };
+    let state = move || verdict.read().as_ref().and_then(|(_, state)| *state);
+    let text = move || match verdict.get() {
+        _ if in_conflict.get() => {
+            "Part of the conflict: no plan can meet this and the others in it.".to_owned()
+        }
+        Some((sentence, _)) => sentence,
+        None => "Solve to see what it is worth.".to_owned(),
+    };
+    view! {
+        <p
+            class="worth"
+            data-testid="price-sentence"
+            class:binding=move || state() == Some(ConstraintState::Binding)
+            class:broken=move || state() == Some(ConstraintState::Broken) || in_conflict.get()
+            class:stale=move || results.outdated.get() && verdict.read().is_some()
+        >
+            {text}
+            <span class="badge warn" hidden=move || proviso().is_none()>{proviso}</span>
+        </p>
+    }
+}
+
+#[component]
+fn CellPanel(cell: Cell) -> impl IntoView {
+    let workspace = Workspace::get();
+    let inflow = Memo::new(move |_| {
+        let _ = (workspace.flow.get(), workspace.period.get());
+        workspace.read(|editor| editor.stream_inflow(cell))
+    });
+    let segment = Memo::new(move |_| inflow.get().map(|(segment, _)| segment));
+    let inflow_field = move || {
+        let segment = segment.get()?;
+        let value = Signal::derive(move || {
+            inflow.get().map(|(_, inflow)| parse::number_text(inflow)).unwrap_or_default()
+        });
+        let commit = move |text: String| workspace.update(|editor| editor.type_stream_inflow(segment, &text));
+        let unit = wording::rate_unit(&workspace.flow.read_untracked());
+        Some(view! {
+            <NumberField label=format!("Inflow to segment {}", segment + 1) unit value commit />
+            <p class="hint">"From the period shown until this inflow next changes."</p>
+        })
+    };
+    view! {
+        <header>
+            <h2>"Cell"</h2>
+            <span class="hint">{cell.to_string()}</span>
+        </header>
+        {inflow_field}
+        <button type="button" class="button small" on:click=move |_| workspace.update(|editor| editor.add_well(cell))>
+            <Icon path=icons::ADD />
+            "Add a well here"
+        </button>
+    }
+}

@@ -1,0 +1,125 @@
+//! Explore: questions about an answer, one view at a time.
+
+mod by_hand;
+mod equations;
+mod next_well;
+mod scenarios;
+mod slice;
+mod tradeoff;
+
+use std::sync::Arc;
+
+use gwm::model::{Item, Project};
+use leptos::prelude::*;
+use workbench::protocol::Simulated;
+
+use crate::edit::Workspace;
+use crate::map::{MapState, Overlay};
+use crate::results::{OnShow, Plan, Posed, Results, Solving, Source};
+
+pub type View = (&'static str, fn() -> AnyView);
+
+pub const VIEWS: [View; 6] = [
+    ("Trade-off", tradeoff::view),
+    ("Next well", next_well::view),
+    ("Beat the optimizer", by_hand::view),
+    ("Scenarios", scenarios::view),
+    ("Two variables", slice::view),
+    ("Equations", equations::view),
+];
+
+/// What outlasts a visit to a view.
+pub fn provide() {
+    by_hand::Attempt::provide();
+    scenarios::Shelf::provide();
+}
+
+#[component]
+pub fn ExplorePanel(view: View) -> impl IntoView {
+    let ((title, build), opened) = (view, Workspace::get().opened);
+    let (results, solver) = (Results::get(), Solving::get());
+    // Scenarios are the way back from a problem that no longer solves.
+    let is_untrue = Memo::new(move |_| {
+        results.outdated.get() && results.progress.read().is_none() && title != "Scenarios"
+    });
+    // Another project starts the view afresh.
+    let shown = move || {
+        opened.track();
+        untrack(build)
+    };
+    view! {
+        <div class="explore">
+            <div class="explore-view" hidden=is_untrue>{shown}</div>
+            <p class="empty explore-stale" hidden=move || !is_untrue.get() data-testid="explore-stale">
+                "The problem has changed since it was solved, so these answers no longer hold."
+                <button class="button primary" on:click=move |_| solver.solve()>"Solve again"</button>
+            </p>
+        </div>
+    }
+}
+
+fn empty(text: impl Into<String>) -> AnyView {
+    view! { <p class="empty">{text.into()}</p> }.into_any()
+}
+
+/// A labelled list of values and their texts.
+fn choice(
+    label: &'static str,
+    options: impl Fn() -> Vec<(String, String)> + Send + Sync + 'static,
+    current: impl Fn() -> String + Copy + Send + Sync + 'static,
+    choose: impl Fn(String) + 'static,
+) -> AnyView {
+    let options = Memo::new(move |_| options());
+    let option = move |(value, text): (String, String)| {
+        let own = value.clone();
+        view! { <option value=value prop:selected=move || current() == own>{text}</option> }
+    };
+    view! {
+        <label class="field">
+            <span>{label}</span>
+            <select aria-label=label on:change=move |event| choose(event_target_value(&event))>
+                {move || options.get().into_iter().map(option).collect_view()}
+            </select>
+        </label>
+    }
+    .into_any()
+}
+
+/// The names of the selected items that `wanted` accepts.
+fn selected_names(workspace: Workspace, wanted: fn(Item) -> bool) -> Memo<Vec<String>> {
+    Memo::new(move |_| {
+        let project = workspace.project.get();
+        let selection = workspace.selection.get().into_iter().filter(|&item| wanted(item));
+        selection.filter_map(|item| workbench::editor::item_name(&project, item)).map(str::to_owned).collect()
+    })
+}
+
+/// Draws `plan` in place of the solution, for as long as there is one and the view is open.
+fn show_plan(label: &'static str, plan: impl Fn() -> Option<(Arc<Project>, Simulated)> + 'static) {
+    let Results { on_show, outdated, .. } = Results::get();
+    let withdraw = move || {
+        if matches!(&*on_show.read_untracked(), OnShow::Plan(shown) if shown.source == Source::Other(label)) {
+            on_show.set(OnShow::Solution);
+        }
+    };
+    let fits = |(project, simulated): &(Arc<Project>, Simulated)| {
+        let periods = simulated.simulation.as_ref().map_or(&[][..], |simulation| &simulation.periods);
+        periods.len() == project.flow.periods.len()
+            && periods.iter().all(|state| state.heads.len() == project.flow.cell_count())
+    };
+    Effect::new(move || match plan().filter(fits).filter(|_| !outdated.get()) {
+        Some((project, Simulated { solution, simulation })) => {
+            let plan = Plan::new(Source::Other(label), Arc::new(Posed::new(project)), &solution, simulation);
+            on_show.set(OnShow::Plan(Arc::new(plan)));
+        }
+        None => withdraw(),
+    });
+    on_cleanup(withdraw);
+}
+
+/// Draws `field` on the map in place of heads, for as long as there is one and the view is open.
+fn show_field(field: impl Fn() -> Option<Overlay> + 'static) {
+    let (offered, outdated) = (MapState::get().offered, Results::get().outdated);
+    Effect::new(move || offered.set(field().filter(|_| !outdated.get())));
+    on_cleanup(move || offered.set(None));
+}

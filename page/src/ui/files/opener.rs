@@ -1,0 +1,283 @@
+//! Opens a project from wherever it comes. The latest request wins, and a failed one changes nothing.
+
+use gwm::examples::EXAMPLES;
+use gwm::model::{Diagnostic, Project};
+use leptos::ev;
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+use wasm_bindgen::JsValue;
+use workbench::protocol::{Open, OpenExample, OpenLesson, OpenLink, Opening, Question, Restore};
+use workbench::teach::{Bookmark, LessonSource};
+
+use super::gather::{self, Given, Handful};
+use super::trouble::{ChooseDeck, Unusable};
+use crate::dialog::Dialogs;
+use crate::edit::Workspace;
+use crate::learn::Course;
+use crate::results::{Results, Solving};
+use crate::saving::{Autosave, Entry};
+
+#[derive(Clone)]
+pub enum Origin {
+    /// Nothing is lost if it is not saved before its first edit. The fragment, if any, opens it again.
+    Template {
+        fragment: Option<String>,
+    },
+    Lesson(LessonSource),
+    Files,
+    Saved(Entry),
+}
+
+/// The files that did not open yet, in the order in which they were given.
+type Pending = Vec<Handful>;
+
+#[derive(Clone, Copy)]
+pub struct Opener {
+    /// The first project is open, or has failed to open.
+    pub started: RwSignal<bool>,
+    pub busy: RwSignal<bool>,
+    /// Warnings and notes on the files of the open project.
+    pub notes: RwSignal<Vec<Diagnostic>>,
+    pending: StoredValue<Pending, LocalStorage>,
+    turn: StoredValue<u64>,
+    workspace: Workspace,
+    results: Results,
+    solver: Solving,
+    dialogs: Dialogs,
+    autosave: Autosave,
+    course: Course,
+}
+
+impl Opener {
+    pub fn provide() -> Self {
+        let opener = Self {
+            started: RwSignal::new(false),
+            busy: RwSignal::new(false),
+            notes: RwSignal::default(),
+            pending: StoredValue::new_local(Pending::default()),
+            turn: StoredValue::new(0),
+            workspace: Workspace::get(),
+            results: Results::get(),
+            solver: Solving::get(),
+            dialogs: Dialogs::get(),
+            autosave: Autosave::get(),
+            course: Course::get(),
+        };
+        provide_context(opener);
+        opener.run(move |turn| opener.start(turn));
+        window_event_listener(ev::hashchange, move |_| {
+            if fragment().is_empty() {
+                // Back from a link leads to what was open before it.
+                opener.run(move |turn| opener.start(turn));
+            } else {
+                opener.run(move |turn| opener.follow_link(turn));
+            }
+        });
+        // Once there is work to find, a reload must find it and not the link's project.
+        Effect::new(move || {
+            if opener.autosave.has_work.get() && !opener.busy.get() {
+                set_fragment(None);
+            }
+        });
+        opener
+    }
+
+    pub fn get() -> Self {
+        expect_context()
+    }
+
+    pub fn open_project(self, project: Project, origin: Origin) {
+        self.run(move |turn| async move {
+            self.accept(turn, project, Vec::new(), origin);
+            Ok(())
+        });
+    }
+
+    pub fn open_example(self, id: &'static str) {
+        self.run(move |turn| self.load_example(turn, id.into(), true));
+    }
+
+    pub fn open_lesson(self, lesson: LessonSource) {
+        self.run(move |turn| self.load_lesson(turn, lesson));
+    }
+
+    pub fn open_saved(self, entry: Entry) {
+        self.run(move |turn| self.load_saved(turn, entry.id));
+    }
+
+    /// While a dialog asks for more files, these join the earlier ones.
+    pub(super) fn open_files(self, given: impl Future<Output = Result<Vec<Given>, String>> + 'static) {
+        let mut pending = if self.is_asking() { self.pending.get_value() } else { Pending::new() };
+        self.run(move |turn| async move {
+            pending.push(Handful { files: given.await?, chosen: None });
+            let opening = self.read(&pending).await?;
+            self.conclude(turn, opening, pending, Origin::Files);
+            Ok(())
+        });
+    }
+
+    pub(super) fn choose(self, entry: String) {
+        let mut pending = self.pending.get_value();
+        if let Some(last) = pending.last_mut() {
+            last.chosen = Some(entry);
+        }
+        self.run(move |turn| async move {
+            let opening = self.read(&pending).await?;
+            self.conclude(turn, opening, pending, Origin::Files);
+            Ok(())
+        });
+    }
+
+    fn is_asking(self) -> bool {
+        self.dialogs.is_open() && document().get_element_by_id(super::trouble::ASKING).is_some()
+    }
+
+    fn run<F: Future<Output = Result<(), String>> + 'static>(self, task: impl FnOnce(u64) -> F) {
+        *self.turn.write_value() += 1;
+        let turn = self.turn.get_value();
+        self.busy.set(true);
+        let task = Box::pin(task(turn));
+        self.see_through(turn, task);
+    }
+
+    fn see_through(self, turn: u64, task: std::pin::Pin<Box<dyn Future<Output = Result<(), String>>>>) {
+        spawn_local(async move {
+            let outcome = task.await;
+            if self.turn.get_value() != turn {
+                return;
+            }
+            if let Err(reason) = outcome {
+                self.dialogs.close();
+                self.workspace.notify(reason, true);
+            }
+            self.busy.set(false);
+            self.started.set(true);
+        });
+    }
+
+    /// The link's project, else the last work, else the first example.
+    async fn start(self, turn: u64) -> Result<(), String> {
+        let succeeded =
+            |outcome: Result<(), String>| outcome.map_err(|why| self.workspace.notify(why, true)).is_ok();
+        if !fragment().is_empty() && succeeded(self.follow_link(turn).await) {
+            return Ok(());
+        }
+        if let Some(id) = self.autosave.last_work().await
+            && succeeded(self.load_saved(turn, id).await)
+        {
+            return Ok(());
+        }
+        self.load_example(turn, EXAMPLES.first().map_or("", |example| example.id).into(), false).await
+    }
+
+    async fn follow_link(self, turn: u64) -> Result<(), String> {
+        match fragment().split_once('=') {
+            Some(("example", id)) => self.load_example(turn, id.to_lowercase(), true).await,
+            Some(("lesson", id)) => self.load_lesson(turn, LessonSource::BuiltIn(id.to_lowercase())).await,
+            Some(("project", packed)) => {
+                self.load(turn, OpenLink(packed.into()), Origin::Template { fragment: Some(fragment()) })
+                    .await
+            }
+            _ => Err("This link is not one that the page knows.".into()),
+        }
+    }
+
+    async fn load_example(self, turn: u64, id: String, show_link: bool) -> Result<(), String> {
+        let origin = Origin::Template { fragment: show_link.then(|| format!("example={id}")) };
+        self.load(turn, OpenExample { id }, origin).await
+    }
+
+    async fn load_lesson(self, turn: u64, lesson: LessonSource) -> Result<(), String> {
+        let (_, project) = self.results.ask_about(None, OpenLesson(lesson.clone())).await?;
+        self.accept(turn, project, Vec::new(), Origin::Lesson(lesson));
+        Ok(())
+    }
+
+    async fn load_saved(self, turn: u64, id: String) -> Result<(), String> {
+        let (entry, text) = self.autosave.read(&id).await?;
+        self.load(turn, Restore { text }, Origin::Saved(entry)).await
+    }
+
+    async fn load(
+        self,
+        turn: u64,
+        question: impl Question<Answer = Opening>,
+        origin: Origin,
+    ) -> Result<(), String> {
+        let opening = self.results.ask_about(None, question).await?;
+        self.conclude(turn, opening, Pending::default(), origin);
+        Ok(())
+    }
+
+    async fn read(self, pending: &[Handful]) -> Result<Opening, String> {
+        let contents = gather::read(pending).await?;
+        let question = Open { batches: contents.batches };
+        let mut opening = self.results.ask_about(None, question).await?;
+        if let Opening::Opened { diagnostics, .. } | Opening::Unusable { diagnostics, .. } = &mut opening {
+            diagnostics.extend(contents.left_out.into_iter().map(Diagnostic::warning));
+        }
+        Ok(opening)
+    }
+
+    fn conclude(self, turn: u64, opening: Opening, pending: Pending, origin: Origin) {
+        if self.turn.get_value() != turn {
+            return;
+        }
+        self.pending.set_value(pending);
+        match opening {
+            Opening::Opened { project, diagnostics } => self.accept(turn, *project, diagnostics, origin),
+            Opening::Ambiguous { entries } => {
+                self.dialogs.show("Which model?", move || view! { <ChooseDeck entries=entries.clone() /> });
+            }
+            Opening::Unusable { diagnostics, missing } => {
+                let title = if missing.is_empty() {
+                    "These files cannot be opened"
+                } else {
+                    "Some files are missing"
+                };
+                self.dialogs.show(title, move || {
+                    view! { <Unusable problems=diagnostics.clone() missing=missing.clone() /> }
+                });
+            }
+        }
+    }
+
+    fn accept(self, turn: u64, project: Project, notes: Vec<Diagnostic>, origin: Origin) {
+        if self.turn.get_value() != turn || !self.autosave.may_leave() {
+            return;
+        }
+        self.dialogs.close();
+        self.pending.set_value(Pending::default());
+        self.notes.set(notes);
+        self.workspace.open(project);
+        if let Origin::Saved(entry) = &origin {
+            self.workspace.update(|editor| editor.restore_pending(&entry.pending_cells));
+        }
+        self.solver.start_over();
+        self.course.open(match &origin {
+            Origin::Lesson(lesson) => Some(Bookmark { lesson: lesson.clone(), step: 0, reached: 0 }),
+            Origin::Saved(entry) => Bookmark::from_text(&entry.bookmark),
+            Origin::Template { .. } | Origin::Files => None,
+        });
+        self.autosave.begin(&origin);
+        let link = match origin {
+            Origin::Template { fragment } => fragment,
+            Origin::Lesson(LessonSource::BuiltIn(id)) => Some(format!("lesson={id}")),
+            Origin::Lesson(LessonSource::Text(_)) | Origin::Files | Origin::Saved(_) => None,
+        };
+        set_fragment(link.as_deref());
+    }
+}
+
+fn fragment() -> String {
+    window().location().hash().unwrap_or_default().trim_start_matches('#').to_owned()
+}
+
+fn set_fragment(fragment: Option<&str>) {
+    let address = window().location().href().unwrap_or_default();
+    let page = address.split('#').next().unwrap_or_default();
+    let wanted = fragment.map_or(page.to_owned(), |fragment| format!("{page}#{fragment}"));
+    if let Some(history) = window().history().ok().filter(|_| wanted != address) {
+        _ = history.replace_state_with_url(&JsValue::NULL, "", Some(&wanted));
+    }
+}

@@ -1,0 +1,65 @@
+//! Questions to the worker other than a solve.
+
+use std::sync::Arc;
+
+use gwm::model::Project;
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+use workbench::protocol::Question;
+
+use super::Results;
+use super::link::{Failure, Link};
+
+impl Results {
+    /// Asks about the project as it is now. An error is a sentence for the user.
+    pub async fn ask<Q: Question>(self, question: Q) -> Result<Q::Answer, String> {
+        self.ask_about(Some(self.workspace.project.get_untracked()), question).await
+    }
+
+    /// Asks about another project, or about none.
+    pub async fn ask_about<Q: Question>(
+        self,
+        project: Option<Arc<Project>>,
+        question: Q,
+    ) -> Result<Q::Answer, String> {
+        // A worker of its own does not wait for a long solve, and gives its memory back when it ends.
+        let link = if Q::STANDS_ALONE { Link::default() } else { self.link.get_value() };
+        link.ask(question, project, drop).await.map_err(|failure| match failure {
+            Failure::Cancelled => "Cancelled.".into(),
+            Failure::Failed(reason) => reason,
+        })
+    }
+
+    /// The answer to `question`, asked again whenever its signals or the solution change. At most one is
+    /// under way, and the old answer stays until the new one is in.
+    pub fn watch<Q: Question>(
+        self,
+        question: impl Fn() -> Option<Q> + 'static,
+    ) -> Signal<Option<Result<Q::Answer, String>>>
+    where
+        Q::Answer: Send + Sync,
+    {
+        let answer = RwSignal::new(None);
+        // None: nothing new to ask. Some(None): the answer is no longer wanted.
+        let next = StoredValue::new_local(None::<Option<Q>>);
+        let asking = StoredValue::new(false);
+        Effect::new(move || {
+            next.set_value(Some(question().filter(|_| self.solved.with(Option::is_some))));
+            if asking.try_update_value(|asking| std::mem::replace(asking, true)) != Some(false) {
+                return;
+            }
+            // The panel may be closed while this waits, hence `try_`.
+            spawn_local(async move {
+                while let Some(question) = next.try_update_value(Option::take).flatten() {
+                    let reply = match question {
+                        Some(question) => Some(self.ask(question).await),
+                        None => None,
+                    };
+                    answer.try_set(reply);
+                }
+                asking.try_set_value(false);
+            });
+        });
+        answer.into()
+    }
+}

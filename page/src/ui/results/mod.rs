@@ -1,0 +1,199 @@
+//! The results on show, and the way to the worker that computes them.
+
+mod ask;
+mod link;
+mod plan;
+mod solver;
+
+use std::sync::Arc;
+
+use gwm::flow::Simulation;
+use gwm::lp::{Node, Standing};
+use gwm::manage::Stage;
+use gwm::model::{Diagnostic, FlowModel, Project};
+use leptos::prelude::*;
+
+use crate::edit::Workspace;
+use link::Link;
+pub use plan::{Iterate, Plan, Posed, Solved, Source};
+pub use solver::Solving;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Progress {
+    pub stage: Stage,
+    pub fraction: f64,
+}
+
+/// Why the last solve gave no solution.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Halt {
+    Cancelled,
+    Unusable(Vec<Diagnostic>),
+    Failed(String),
+}
+
+/// The one thing that the toolbar, the map, the rates and the charts all show.
+#[derive(Clone)]
+pub enum OnShow {
+    Solution,
+    /// A place in [`Results::iterations`].
+    Iteration(usize),
+    /// Until the next solve ends: an estimate, the newest iteration, or a what-if.
+    Plan(Arc<Plan>),
+}
+
+#[derive(Clone, Copy)]
+pub struct Results {
+    /// The last finished solve of this project, current or not.
+    pub solved: RwSignal<Option<Arc<Solved>>>,
+    /// The project has changed since `solved`, or a later solve was halted.
+    pub stale: Signal<bool>,
+    /// Stale, and not about to be replaced: the signal to dim by, since it does not flicker in a live drag.
+    pub outdated: Signal<bool>,
+    /// What `on_show` stands for.
+    /// Its heads always fit the grid, layers and periods of the project being edited.
+    pub plan: Signal<Option<Arc<Plan>>>,
+    pub on_show: RwSignal<OnShow>,
+    /// The simulation at the reference rates, for drawdown and depletion. It fits as `plan` does.
+    pub reference: Signal<Option<Arc<Simulation>>>,
+    /// Of the running solve, or else the last one.
+    pub iterations: RwSignal<Vec<Arc<Iterate>>>,
+    /// Of the running branch and bound, or else the last one.
+    pub nodes: RwSignal<Vec<Node>>,
+    /// Of the running branch and bound, once it has been at work for a moment.
+    pub standing: RwSignal<Option<Standing>>,
+    /// The values of the running solve's best plan so far.
+    best: StoredValue<Option<Vec<f64>>>,
+    /// Present while a solve runs.
+    pub progress: RwSignal<Option<Progress>>,
+    /// The running solve has taken long enough to show its progress.
+    pub slow: RwSignal<bool>,
+    pub halt: RwSignal<Option<Halt>>,
+    workspace: Workspace,
+    link: StoredValue<Link, LocalStorage>,
+}
+
+impl Results {
+    pub fn provide(workspace: Workspace) -> Self {
+        let solved = RwSignal::new(None::<Arc<Solved>>);
+        let on_show = RwSignal::new(OnShow::Solution);
+        let iterations = RwSignal::new(Vec::<Arc<Iterate>>::new());
+        let progress = RwSignal::new(None);
+        let (slow, halt) = (RwSignal::new(false), RwSignal::new(None));
+
+        let stale = Memo::new(move |_| {
+            let changed = |solved: Arc<Solved>| !Arc::ptr_eq(solved.project(), &workspace.project.get());
+            solved.get().is_some_and(|solved| changed(solved) || halt.with(Option::is_some))
+        });
+        let outdated = Memo::new(move |_| stale.get() && (slow.get() || progress.with(Option::is_none)));
+        let solution = shared(move || solved.get().map(|solved| Arc::new(Plan::of_solution(&solved))));
+        let shown = shared(move || match on_show.get() {
+            OnShow::Solution => None,
+            OnShow::Iteration(index) => {
+                let step = iterations.with(|steps| steps.get(index).cloned())?;
+                Some(Arc::new(Plan::of_step(&step, Source::Iteration(step.iteration.number))))
+            }
+            OnShow::Plan(plan) => Some(plan),
+        });
+        let fits = move |flow: &FlowModel| shape(flow) == shape(&workspace.flow.get());
+        let plan = shared(move || {
+            let plan = shown.get().or_else(|| solution.get());
+            plan.filter(|plan| fits(&plan.project().flow))
+        });
+        let reference =
+            shared(move || solved.get().filter(|solved| fits(&solved.project().flow))?.reference.clone());
+
+        let results = Self {
+            solved,
+            stale: stale.into(),
+            outdated: outdated.into(),
+            plan,
+            on_show,
+            reference,
+            iterations,
+            nodes: RwSignal::default(),
+            standing: RwSignal::default(),
+            best: StoredValue::default(),
+            progress,
+            slow,
+            halt,
+            workspace,
+            link: StoredValue::new_local(Link::started()),
+        };
+        provide_context(results);
+        results
+    }
+
+    pub fn get() -> Self {
+        expect_context()
+    }
+
+    /// The solution, unless it is stale.
+    pub fn current(self) -> Option<Arc<Solved>> {
+        self.solved.get().filter(|_| !self.stale.get())
+    }
+
+    /// The project whose wells and limits the plan on show is drawn with. A what-if has its own; any other
+    /// plan follows the one being edited, so that a well moves as it is dragged.
+    pub fn shown_project(self) -> Arc<Project> {
+        match self.plan.get() {
+            Some(plan) if matches!(plan.source, Source::Other(_)) && !self.workspace.dragging.get() => {
+                plan.project().clone()
+            }
+            _ => self.workspace.project.get(),
+        }
+    }
+
+    /// Names the plan on show, unless it is the current solution.
+    pub fn caveat(self) -> Option<String> {
+        match self.plan.get()?.source {
+            Source::Solution => self.outdated.get().then(|| "Out of date".into()),
+            Source::Other(label) => Some(label.into()),
+            Source::Estimate => Some("Estimate".into()),
+            Source::Iteration(number) => Some(format!("Iteration {number}")),
+        }
+    }
+
+    /// The place of the iteration that the user has stepped to.
+    pub fn shown_iteration(self) -> Option<usize> {
+        if let OnShow::Iteration(index) = *self.on_show.read() { Some(index) } else { None }
+    }
+
+    fn leave_iteration(self) {
+        if matches!(*self.on_show.read_untracked(), OnShow::Iteration(_)) {
+            self.on_show.set(OnShow::Solution);
+        }
+    }
+
+    fn withdraw_plan(self) {
+        if matches!(*self.on_show.read_untracked(), OnShow::Plan(_)) {
+            self.on_show.set(OnShow::Solution);
+        }
+    }
+
+    fn clear(self) {
+        self.solved.set(None);
+        self.on_show.set(OnShow::Solution);
+        self.iterations.set(Vec::new());
+        self.nodes.set(Vec::new());
+        self.halt.set(None);
+    }
+}
+
+/// What must be equal for one model's heads to be drawn on another.
+fn shape(flow: &FlowModel) -> [usize; 4] {
+    [flow.layers(), flow.grid.rows(), flow.grid.columns(), flow.periods.len()]
+}
+
+/// A memo that compares by address, so that large values cost nothing to compare.
+fn shared<T: Send + Sync + 'static>(
+    compute: impl Fn() -> Option<Arc<T>> + Send + Sync + 'static,
+) -> Signal<Option<Arc<T>>> {
+    Memo::new_with_compare(
+        move |_| compute(),
+        |old, new| {
+            old.map(|old| old.as_ref().map(Arc::as_ptr)) != new.map(|new| new.as_ref().map(Arc::as_ptr))
+        },
+    )
+    .into()
+}

@@ -1,0 +1,221 @@
+//! Numbers, units and results in plain words.
+
+use gwm::lp::Standing;
+use gwm::manage::{ConstraintResult, ConstraintState, Range, Relaxation, Stage, VariableResult, percentage};
+use gwm::model::{FlowModel, Goal, Item, Limit, Project};
+
+pub use gwm::formats::download_stem;
+pub use gwm::reports::labels::*;
+
+const CURRENCIES: [&str; 4] = ["$", "€", "£", "¥"];
+
+/// Four significant digits or the whole part, whichever is longer: `2,865,655`, `47.72`, `0.00375`.
+pub fn number(value: f64) -> String {
+    number_to(value, 4)
+}
+
+/// As [`number`], with `digits` significant digits.
+pub fn number_to(value: f64, digits: usize) -> String {
+    if value.is_nan() {
+        return "–".into();
+    }
+    let sign = if value < 0.0 { "-" } else { "" };
+    let size = value.abs();
+    if size == 0.0 {
+        "0".into()
+    } else if size.is_infinite() {
+        format!("{sign}∞")
+    } else if !(1e-5..1e12).contains(&size) {
+        let text = format!("{size:.*e}", digits.saturating_sub(1));
+        let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
+        format!("{sign}{}e{exponent}", trimmed(mantissa))
+    } else {
+        let decimals = (digits as f64 - 1.0 - size.log10().floor()).max(0.0) as usize;
+        format!("{sign}{}", grouped(trimmed(&format!("{size:.decimals$}"))))
+    }
+}
+
+fn trimmed(text: &str) -> &str {
+    if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { text }
+}
+
+fn grouped(text: &str) -> String {
+    let whole = text.find('.').unwrap_or(text.len());
+    let mut result = String::new();
+    for (place, digit) in text.char_indices() {
+        if place > 0 && place < whole && (whole - place).is_multiple_of(3) {
+            result.push(',');
+        }
+        result.push(digit);
+    }
+    result
+}
+
+/// `50 ft`, `-$1,552`, or the bare number if `unit` is empty.
+pub fn amount(value: f64, unit: &str) -> String {
+    with_unit(&number(value), unit)
+}
+
+fn with_unit(number: &str, unit: &str) -> String {
+    match (CURRENCIES.contains(&unit), number.strip_prefix('-')) {
+        (true, Some(size)) => format!("-{unit}{size}"),
+        (true, None) => format!("{unit}{number}"),
+        _ if unit.is_empty() => number.into(),
+        _ => format!("{number} {unit}"),
+    }
+}
+
+/// Two amounts, with as many digits as it takes to tell them apart.
+fn distinct(first: f64, second: f64, unit: &str) -> [String; 2] {
+    let digits = (4..12).find(|&digits| number_to(first, digits) != number_to(second, digits)).unwrap_or(4);
+    [first, second].map(|value| with_unit(&number_to(value, digits), unit))
+}
+
+/// `1 well`, `1,200 wells`.
+pub fn count(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", number(count as f64), if count == 1 { "" } else { "s" })
+}
+
+/// `a`, `a and b`, `a, b and c`; past `most` names, `a, b and 7 more`.
+pub fn list(names: &[&str], most: usize) -> String {
+    match names {
+        [] => String::new(),
+        [only] => (*only).into(),
+        _ if names.len() > most => format!("{} and {} more", names[..most].join(", "), names.len() - most),
+        [rest @ .., last] => format!("{} and {last}", rest.join(", ")),
+    }
+}
+
+pub fn stage(stage: Stage) -> &'static str {
+    match stage {
+        Stage::Simulating => "Simulating",
+        Stage::Responses => "Finding responses",
+        Stage::Optimizing => "Optimizing",
+        Stage::Checking => "Checking",
+        Stage::Explaining => "Explaining",
+    }
+}
+
+/// `Best plan 1,040 $. Bound 1,030 $. Gap 0.97%.`
+pub fn standing(standing: Standing, objective_unit: &str) -> String {
+    let sentence = |label: &str, value: f64| format!("{label} {}.", amount(value, objective_unit));
+    let sentences = [
+        Some(standing.best.map_or("No plan yet.".to_owned(), |best| sentence("Best plan", best))),
+        standing.bound.map(|bound| sentence("Bound", bound)),
+        standing.gap().map(|gap| format!("Gap {}.", percentage(gap))),
+    ];
+    sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")
+}
+
+/// `head ≤ 50 ft`.
+pub fn limit(flow: &FlowModel, limit: &Limit) -> String {
+    let bound = amount(limit.bound, &measure_unit(flow, &limit.measure));
+    format!("{} {} {bound}", limit.measure.label(), limit.relation.symbol())
+}
+
+/// What a limit or a sum asks for: `head ≤ 50 ft`, `sum ≥ 3`.
+pub fn constraint(project: &Project, item: Item) -> String {
+    let management = &project.management;
+    let text = match item {
+        Item::Limit(index) => management.limits.get(index).map(|found| limit(&project.flow, found)),
+        Item::Sum(index) => management.sums.get(index).map(|sum| {
+            format!("sum {} {}", sum.relation.symbol(), amount(sum.bound, &item_unit(project, item)))
+        }),
+        _ => None,
+    };
+    text.unwrap_or_default()
+}
+
+/// `from 47.7 ft to 50.3 ft`, `up to 50.3 ft`, `from 47.7 ft up`, `at any value`.
+pub fn range(range: &Range, unit: &str) -> String {
+    match (&range.lower, &range.upper) {
+        (Some(lower), Some(upper)) => {
+            let [lower, upper] = distinct(lower.value, upper.value, unit);
+            format!("from {lower} to {upper}")
+        }
+        (None, Some(upper)) => format!("up to {}", amount(upper.value, unit)),
+        (Some(lower), None) => format!("from {} up", amount(lower.value, unit)),
+        (None, None) => "at any value".into(),
+    }
+}
+
+/// What a change of the objective means for its goal: `saves $1,552`, `loses 30 ft³`.
+fn effect(project: &Project, change: f64) -> String {
+    let verb = match (project.management.objective.goal, change < 0.0) {
+        (Goal::Minimize, true) => "saves",
+        (Goal::Minimize, false) => "costs",
+        (Goal::Maximize, true) => "loses",
+        (Goal::Maximize, false) => "gains",
+    };
+    format!("{verb} {}", amount(change.abs(), &objective_unit(project)))
+}
+
+fn per(unit: &str) -> &str {
+    if unit.is_empty() { "unit" } else { unit }
+}
+
+/// A constraint's state, shadow price and range. `project` is the one that was solved.
+pub fn price_sentence(project: &Project, result: &ConstraintResult) -> String {
+    let unit = item_unit(project, result.item);
+    let distance = amount((result.simulated.unwrap_or(result.value) - result.bound).abs(), &unit);
+    match result.state {
+        ConstraintState::Broken if result.simulated.is_none() => "Broken: its cell is dry.".into(),
+        ConstraintState::Broken => format!("Broken by {distance} in the simulation."),
+        ConstraintState::Slack if (result.value - result.bound).abs() <= 1e-9 * result.bound.abs() => {
+            "Just met, but easing it alone gains nothing.".into()
+        }
+        ConstraintState::Slack => format!("Slack, with {distance} to spare: a small change alters nothing."),
+        ConstraintState::Binding if result.shadow_price == 0.0 => {
+            "Binding, but easing it alone gains nothing.".into()
+        }
+        ConstraintState::Binding => {
+            let holds =
+                result.range.as_ref().map(|ends| format!(", {}", range(ends, &unit))).unwrap_or_default();
+            format!("Binding: raising it {} per {}{holds}.", effect(project, result.shadow_price), per(&unit))
+        }
+    }
+}
+
+/// Why a variable has its value, and what moving it is worth. `project` is the one that was solved.
+pub fn variable_sentence(project: &Project, result: &VariableResult) -> String {
+    let unit = item_unit(project, result.item);
+    let worth = |price| format!("{} per {}", effect(project, price), per(&unit));
+    if matches!(result.item, Item::BinaryVariable(_)) {
+        if result.value > 0.5 { "Built." } else { "Not built." }.into()
+    } else if result.maximum_price != 0.0 {
+        format!("At its maximum: raising that {}.", worth(result.maximum_price))
+    } else if result.value != 0.0 && result.minimum_price != 0.0 {
+        format!("At its minimum: raising that {}.", worth(result.minimum_price))
+    } else if result.value != 0.0 {
+        let holds = cost_range(project, result).map(|ends| range(&ends, ""));
+        holds.map_or("In use.".into(), |holds| {
+            format!("In use. Its unit cost can be {holds} without changing the plan.")
+        })
+    } else if result.reduced_cost != 0.0 {
+        format!("Not used: using it {}.", worth(result.reduced_cost))
+    } else {
+        "Not used.".into()
+    }
+}
+
+/// The range of a variable's coefficient, as one of the cost that the user typed.
+fn cost_range(project: &Project, result: &VariableResult) -> Option<Range> {
+    let cost = match result.item {
+        Item::FlowVariable(index) => project.management.flow_variables.get(index)?.cost,
+        Item::ExternalVariable(index) => project.management.external_variables.get(index)?.cost,
+        _ => return None,
+    };
+    let mut ends = result.coefficient_range.clone().filter(|_| result.coefficient != 0.0)?;
+    for end in ends.lower.iter_mut().chain(&mut ends.upper) {
+        end.value *= cost / result.coefficient;
+    }
+    Some(ends)
+}
+
+/// `Raise b-01 from 50 ft to 52.3 ft`.
+pub fn relaxation(project: &Project, change: &Relaxation) -> String {
+    let [from, to] = distinct(change.from, change.to, &item_unit(project, change.item));
+    let verb = if change.to > change.from { "Raise" } else { "Lower" };
+    let what = if matches!(change.item, Item::Limit(_) | Item::Sum(_)) { "" } else { "the maximum of " };
+    format!("{verb} {what}{} from {from} to {to}", change.name)
+}

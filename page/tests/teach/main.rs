@@ -1,0 +1,17 @@
+//! Lessons, scenarios, and the pictures and symbols of a program.
+
+mod lessons;
+mod pictures;
+mod scenarios;
+
+use gwm::examples::Example;
+use gwm::manage::{Session, Solution, unobserved};
+use gwm::model::Project;
+
+fn example(id: &str) -> Project {
+    Example::find(id).unwrap().project()
+}
+
+fn solve(project: &Project) -> Solution {
+    Session::default().solve(project, &mut unobserved).unwrap()
+}
