@@ -45,10 +45,12 @@ impl Simulator {
             return Err(Failure::TooLarge { bytes: own + needs.solver_bytes });
         }
         let mesh = Arc::new(Mesh::new(model, steps));
-        let pattern = Pattern::new(&mesh.positions(), &mesh.links, spare).map_err(|error| match error {
-            sparse::Error::TooLarge { bytes } => Failure::TooLarge { bytes: own + bytes },
-            _ => unreachable!("an ordering fails only for want of memory"),
-        })?;
+        let lattice = mesh.positions();
+        let pattern =
+            Pattern::new(lattice.len(), &mesh.links, &lattice, spare).map_err(|error| match error {
+                sparse::Error::TooLarge { bytes } => Failure::TooLarge { bytes: own + bytes },
+                _ => unreachable!("an ordering fails only for want of memory"),
+            })?;
         Ok(Self {
             solver: LinearSolver::new(
                 mesh.clone(),

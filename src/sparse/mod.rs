@@ -1,15 +1,15 @@
-//! Linear solvers for the equations of a grid. Knows nothing of water.
+//! Linear solvers for the equations of a network. Knows nothing of water.
 //!
 //! A *block* of `width` vectors is one slice in which the values of an unknown lie together:
 //! `block[unknown * width + vector]`. A plain vector is a block of width 1.
 
 mod aggregation;
 mod dense;
-mod dissection;
 mod factor;
 mod gmres;
 mod multifrontal;
 mod multigrid;
+mod ordering;
 mod panel;
 mod parallel;
 mod pattern;

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use super::ordering::dissect;
 use super::scratch::Scratch;
 use super::tree::Tree;
 use super::{Error, Task, Work};
@@ -49,20 +50,20 @@ impl Counter {
 }
 
 impl Pattern {
-    /// `positions` holds each unknown's layer, row and column. `links` holds pairs that share a face.
+    /// `links` holds any pairs of different unknowns, in either order. The entries of a repeated pair add up.
+    /// `lattice` is a hint that speeds the ordering: the layer, row and column of the first unknowns, if any.
     /// The solver is iterative where a direct factor would not fit in `memory_limit` bytes.
     pub fn new(
-        positions: &[[u32; 3]],
+        unknowns: usize,
         links: &[[u32; 2]],
+        lattice: &[[u32; 3]],
         memory_limit: Option<u64>,
     ) -> Result<Arc<Self>, Error> {
-        let distance = |&[i, j]: &[u32; 2]| -> u32 {
-            (0..3).map(|axis| positions[i as usize][axis].abs_diff(positions[j as usize][axis])).sum()
-        };
-        assert!(links.iter().all(|link| distance(link) == 1), "links must join cells that share a face");
+        let is_pair = |&[i, j]: &[u32; 2]| i != j && (i.max(j) as usize) < unknowns;
+        assert!(links.iter().all(is_pair), "a link joins two different unknowns");
+        assert!(lattice.len() <= unknowns, "only unknowns have positions");
         let limit = Self::allowance(memory_limit);
-        let unknowns = positions.len();
-        let tree = Task::Ordering.run(|| Tree::new(positions, links));
+        let tree = Task::Ordering.run(|| Tree::new(dissect(unknowns, links, lattice), links));
         let direct_bytes = 8 * (tree.factor_len() + tree.scratch_len());
         let iterative_bytes = unknowns as u64 * (MULTIGRID_BYTES + ITERATION_BYTES);
         if direct_bytes.min(iterative_bytes) > limit {
@@ -105,6 +106,11 @@ impl Pattern {
     /// The memory that the [`Factor`](super::Factor) of a symmetric matrix takes.
     pub fn factor_bytes(&self) -> u64 {
         self.tree.as_ref().map_or(self.unknowns as u64 * MULTIGRID_BYTES, |tree| 8 * tree.factor_len())
+    }
+
+    /// The multiplications in factoring a symmetric matrix, if the solver is direct.
+    pub fn factor_multiplications(&self) -> Option<f64> {
+        self.tree.as_ref().map(|tree| tree.root().subtree_multiplications)
     }
 
     /// About how many single solves one factorization costs: the price of refreshing a stale factor.

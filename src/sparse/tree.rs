@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use super::dissection::{Part, dissect};
+use super::ordering::{Dissection, Part};
 
 /// A factor's columns are stored this many at a time, row by row.
 pub const STRIP: usize = 4;
@@ -47,8 +47,7 @@ pub struct Tree {
 }
 
 impl Tree {
-    pub fn new(positions: &[[u32; 3]], links: &[[u32; 2]]) -> Self {
-        let (order, parts) = dissect(positions);
+    pub fn new(Dissection { order, parts }: Dissection, links: &[[u32; 2]]) -> Self {
         let mut ranks = vec![0; order.len()];
         for (&unknown, rank) in order.iter().zip(0..) {
             ranks[unknown as usize] = rank;

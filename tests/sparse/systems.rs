@@ -66,13 +66,18 @@ impl System {
     }
 
     pub fn pattern(&self) -> Arc<Pattern> {
-        Pattern::new(&self.positions, &self.links, None).unwrap()
+        Pattern::new(self.positions.len(), &self.links, &self.positions, None).unwrap()
     }
 
     /// The pattern under a memory limit that only multigrid meets.
     pub fn iterative_pattern(&self) -> Arc<Pattern> {
-        let pattern =
-            Pattern::new(&self.positions, &self.links, Some(700 * self.positions.len() as u64)).unwrap();
+        let pattern = Pattern::new(
+            self.positions.len(),
+            &self.links,
+            &self.positions,
+            Some(700 * self.positions.len() as u64),
+        )
+        .unwrap();
         assert!(!pattern.is_direct());
         pattern
     }

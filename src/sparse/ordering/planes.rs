@@ -3,21 +3,12 @@
 //! Cells touch only by their faces, so a diagonal plane one cell thick separates as well as a straight one.
 //! A diamond holds twice the cells of a square with as many on its border, which nearly halves the factor.
 
-use super::parallel;
-
-/// Regions of no more unknowns than this are eliminated as one dense block.
-const LEAF: usize = 8;
+use super::{Dissection, LEAF, Part, cheapest_level};
+use crate::sparse::parallel;
 
 /// Weights of layer, row and column. Across a face, each weighted sum changes by at most one.
 const NORMALS: [[i32; 3]; 7] =
     [[0, 1, 1], [0, 1, -1], [0, 1, 0], [0, 0, 1], [1, 0, 0], [1, 1, 1], [1, 1, -1]];
-
-/// A separator, which follows the two regions that it parts, or a leaf.
-#[derive(Clone, Copy, Debug)]
-pub struct Part {
-    pub unknowns: usize,
-    pub is_separator: bool,
-}
 
 #[derive(Clone, Copy)]
 struct Point {
@@ -38,14 +29,15 @@ struct Cut {
     cost: f64,
 }
 
-/// The unknowns in their order of elimination, and the parts that this order runs through.
-pub fn dissect(positions: &[[u32; 3]]) -> (Vec<u32>, Vec<Part>) {
+/// Orders all but the strays.
+pub fn dissect(positions: &[[u32; 3]], is_stray: &[bool]) -> Dissection {
     let point =
         |(position, unknown): (&[u32; 3], u32)| Point { position: position.map(|x| x as i32), unknown };
     let mut points: Vec<Point> = positions.iter().zip(0..).map(point).collect();
+    points.retain(|point| !is_stray[point.unknown as usize]);
     let mut parts = Vec::new();
     divide(&mut points, &mut parts, &mut Vec::new());
-    (points.iter().map(|point| point.unknown).collect(), parts)
+    Dissection { order: points.iter().map(|point| point.unknown).collect(), parts }
 }
 
 fn divide(points: &mut [Point], parts: &mut Vec<Part>, counts: &mut Vec<u32>) {
@@ -105,24 +97,6 @@ fn best_cut(points: &[Point], counts: &mut Vec<u32>) -> Option<Cut> {
         {
             best = Some(Cut { normal, level: lowest + offset as i32, cost });
         }
-    }
-    best
-}
-
-/// The level with the fewest unknowns for the pairs that it parts.
-fn cheapest_level(counts: &[u32], total: usize) -> Option<(usize, f64)> {
-    let mut best = None;
-    let mut below = 0;
-    for (level, &count) in counts.iter().enumerate() {
-        let above = total - below - count as usize;
-        // Lopsided cuts, however cheap, would make the tree deep.
-        if below.min(above) > total / 8 {
-            let cost = (f64::from(count) + 0.5) / (below as f64 * above as f64);
-            if best.is_none_or(|(_, least)| cost < least) {
-                best = Some((level, cost));
-            }
-        }
-        below += count as usize;
     }
     best
 }
