@@ -53,9 +53,8 @@ fn summary(project: &Project, simulation: &Simulation) -> String {
         [(period + 1).to_string(), figure(state.time), lowest, highest, format!("{:.4}", discrepancy(state))]
     });
     let budget = simulation.periods.last().into_iter().flat_map(|state| &state.budget);
-    let budget = budget.map(|term| {
-        [json::budget_name(term.kind).replace('_', " "), figure(term.inflow), figure(term.outflow)]
-    });
+    let budget = budget
+        .map(|term| [term.kind.names().key.replace('_', " "), figure(term.inflow), figure(term.outflow)]);
     let [ends, lowest, highest] = [("Ends", time), ("Lowest head", length), ("Highest head", length)]
         .map(|(label, unit)| format!("{label} ({unit})"));
     let [inflow, outflow] = ["In", "Out"].map(|label| format!("{label} ({length}³/{time})"));

@@ -1,16 +1,21 @@
 //! The water budget of one step.
 
+use super::network::Member;
 use super::step::Snapshot;
 use super::streams::Routing;
-use super::{BudgetKind, BudgetTerm, boundary};
+use super::{BudgetKind, BudgetTerm};
+use crate::model::PackageKind;
+
+const STREAMS: BudgetKind = BudgetKind::Package(PackageKind::Streams);
 
 /// The terms that a model's budget has, in MODFLOW's order.
 pub fn kinds(at: Snapshot, has_managed_wells: bool) -> Vec<BudgetKind> {
-    let all = &at.mesh.model.boundaries;
-    let mut kinds = vec![BudgetKind::Storage, BudgetKind::ConstantHead];
-    kinds.extend(boundary::packages(all).map(|(kind, _)| kind));
-    kinds.extend(all.streams.as_ref().map(|_| BudgetKind::Streams));
-    kinds.extend(has_managed_wells.then_some(BudgetKind::ManagedWells));
+    let mut kinds = vec![BudgetKind::ConstantHead];
+    kinds.extend(at.network.packages.iter().filter_map(|member| member.budget_kind));
+    kinds.extend(at.network.streams.iter().map(|_| STREAMS));
+    kinds.retain(|&kind| has_managed_wells || kind != BudgetKind::ManagedWells);
+    kinds.sort();
+    kinds.dedup();
     kinds
 }
 
@@ -18,33 +23,61 @@ pub fn kinds(at: Snapshot, has_managed_wells: bool) -> Vec<BudgetKind> {
 pub fn flows(at: Snapshot, kind: BudgetKind, mut add: impl FnMut(usize, f64)) {
     match kind {
         BudgetKind::ConstantHead => constant_head_flows(at, add),
-        BudgetKind::Streams => {
-            Routing::at(at).flows_into_cells(true).for_each(|flow| add(flow.node, flow.inflow))
-        }
+        STREAMS => Routing::at(at).flows_into_cells(true).for_each(|flow| add(flow.node, flow.inflow)),
         _ => {
-            for (_, term) in boundary::terms(&at.mesh.model.boundaries).filter(|term| term.0 == kind) {
-                term.flows_into_cells(at, &mut |flow| add(flow.node, flow.inflow));
+            for member in at.network.packages.iter().filter(|member| member.budget_kind == Some(kind)) {
+                package_flows(at, member, &mut add);
             }
         }
     }
 }
 
-/// Face by face. Flow between two constant heads never enters the aquifer.
+/// What reaches a package's own unknown enters the aquifer only when a link takes it on to a cell.
+fn package_flows(at: Snapshot, member: &Member, mut add: impl FnMut(usize, f64)) {
+    let network = at.network;
+    member.package.flows(at, &mut |flow| {
+        if network.is_cell(flow.node) {
+            add(flow.node, flow.inflow);
+        }
+    });
+    member.package.link_flows(at, &mut |number, flow| {
+        let [first, second] = network.links[member.links.start + number].map(|node| node as usize);
+        for (from, to, inflow) in [(first, second, flow.flow), (second, first, -flow.flow)] {
+            if !network.is_cell(from) && network.is_cell(to) && at.is_active(to) {
+                add(to, inflow);
+            }
+        }
+    });
+}
+
+/// Link by link. Flow between two constant heads never enters the aquifer.
 fn constant_head_flows(at: Snapshot, mut add: impl FnMut(usize, f64)) {
-    let constant = &at.mesh.constant_conductances;
-    for (link, ends) in at.mesh.links.iter().enumerate() {
-        let [first, second] = ends.map(|node| node as usize);
-        let (node, sign) = match (at.is_constant(first), at.is_constant(second)) {
-            (true, false) if at.is_active(second) => (first, 1.0),
-            (false, true) if at.is_active(first) => (second, -1.0),
-            _ => continue,
-        };
-        let heads = [at.heads[first], at.heads[second]];
+    let (network, constant) = (at.network, &at.network.constant_conductances);
+    // The constant end, and the sign of the link's flow as it leaves that end.
+    let source = |[first, second]: [usize; 2]| match (at.is_constant(first), at.is_constant(second)) {
+        (true, false) if at.is_active(second) => Some((first, 1.0)),
+        (false, true) if at.is_active(first) => Some((second, -1.0)),
+        _ => None,
+    };
+    for (link, ends) in network.face_links().iter().enumerate() {
+        let ends = ends.map(|node| node as usize);
+        let Some((node, sign)) = source(ends) else { continue };
+        let heads = ends.map(|node| at.heads[node]);
         let flow = match constant.get(link) {
             Some(conductance) => conductance * (heads[0] - heads[1]),
-            None => at.mesh.variable_conductances[link - constant.len()].flow(heads).flow,
+            None => network.variable_conductances[link - constant.len()].flow(heads).flow,
         };
         add(node, sign * flow);
+    }
+    for member in &network.packages {
+        member.package.link_flows(at, &mut |number, flow| {
+            let ends = network.links[member.links.start + number].map(|node| node as usize);
+            if let Some((node, sign)) =
+                source(ends).filter(|_| ends.iter().all(|&node| network.is_cell(node)))
+            {
+                add(node, sign * flow.flow);
+            }
+        });
     }
 }
 

@@ -1,9 +1,11 @@
 //! One step's water balance at given heads, and the matrix that corrects them.
 
-use super::boundary::{self, BoundaryFlow};
+use std::collections::HashMap;
+
 use super::floating::{Floating, Parts, Role};
 use super::link::LinkFlow;
-use super::mesh::Mesh;
+use super::network::Network;
+use super::packages::BoundaryFlow;
 use super::step::Snapshot;
 use super::streams::{Placement, Routing};
 use super::vectors::add_scaled;
@@ -14,6 +16,13 @@ pub enum Linearization {
     Picard,
     /// The exact Jacobian.
     Newton,
+}
+
+impl Linearization {
+    #[inline]
+    fn slopes(self, LinkFlow { conductance, slopes, .. }: LinkFlow) -> [f64; 2] {
+        if self == Self::Newton { slopes } else { [conductance, -conductance] }
+    }
 }
 
 /// `matrix × change of head = residual`. A node that is dry or constant has the row of an identity.
@@ -33,13 +42,15 @@ pub struct Equations {
     pub routing: Routing,
     /// Flows that depend on a distant head.
     remote: Vec<BoundaryFlow>,
+    /// The packages' links, by their ends.
+    package_links: HashMap<[u32; 2], usize>,
     is_coupled: bool,
     parts: Parts,
 }
 
 impl Equations {
-    pub fn new(mesh: &Mesh) -> Self {
-        let (nodes, links) = (mesh.node_count(), mesh.links.len());
+    pub fn new(network: &Network) -> Self {
+        let (nodes, links) = (network.node_count(), network.links.len());
         Self {
             residual: vec![0.0; nodes],
             turnover: 0.0,
@@ -51,6 +62,7 @@ impl Equations {
             floating: Vec::new(),
             routing: Routing::default(),
             remote: Vec::new(),
+            package_links: network.links.iter().copied().zip(0..).skip(network.face_links().len()).collect(),
             is_coupled: false,
             parts: Parts::default(),
         }
@@ -70,12 +82,17 @@ impl Equations {
             };
         }
         self.add_links(at, linearization);
+        self.add_package_links(at, linearization);
+        let constant = at.network.constant_conductances.len();
+        self.is_symmetric = self.upper[constant..] == self.lower[constant..];
+        self.is_coupled =
+            linearization == Linearization::Newton && (!self.remote.is_empty() || self.routing.is_coupled());
         for (node, role) in self.roles.iter().enumerate() {
             if !role.is_active() {
                 (self.residual[node], self.diagonal[node]) = (0.0, 1.0);
             }
         }
-        self.floating = (self.parts.floating(&at.mesh.links, &self.roles))
+        self.floating = (self.parts.floating(&at.network.links, &self.roles))
             .map(|nodes| Floating::pin(nodes, at.heads, &self.residual, &mut self.diagonal))
             .collect();
     }
@@ -94,27 +111,45 @@ impl Equations {
                 self.remote.push(flow);
             }
         };
-        boundary::terms(&at.mesh.model.boundaries).for_each(|(_, term)| term.flows_into_cells(at, &mut add));
+        at.network.packages.iter().for_each(|member| member.package.flows(at, &mut add));
         self.routing.flows_into_cells(!is_exact).for_each(add);
-        self.is_coupled = is_exact && (!self.remote.is_empty() || self.routing.is_coupled());
     }
 
     fn add_links(&mut self, at: Snapshot, linearization: Linearization) {
-        let Snapshot { mesh, heads, .. } = at;
-        let constant = mesh.constant_conductances.len();
-        for (link, &conductance) in mesh.constant_conductances.iter().enumerate() {
-            let ends = mesh.links[link].map(|node| node as usize);
+        let Snapshot { network, heads, .. } = at;
+        let constant = network.constant_conductances.len();
+        for (link, &conductance) in network.constant_conductances.iter().enumerate() {
+            let ends = network.links[link].map(|node| node as usize);
             let flow = conductance * (heads[ends[0]] - heads[ends[1]]);
             self.add_link(link, ends, flow, [conductance, -conductance]);
         }
-        for (link, law) in (constant..).zip(&mesh.variable_conductances) {
-            let ends = mesh.links[link].map(|node| node as usize);
-            let LinkFlow { flow, conductance, slopes } = law.flow([heads[ends[0]], heads[ends[1]]]);
-            let slopes =
-                if linearization == Linearization::Newton { slopes } else { [conductance, -conductance] };
-            self.add_link(link, ends, flow, slopes);
+        for (link, law) in (constant..).zip(&network.variable_conductances) {
+            let ends = network.links[link].map(|node| node as usize);
+            let flow = law.flow([heads[ends[0]], heads[ends[1]]]);
+            self.add_link(link, ends, flow.flow, linearization.slopes(flow));
         }
-        self.is_symmetric = self.upper[constant..] == self.lower[constant..];
+    }
+
+    fn add_package_links(&mut self, at: Snapshot, linearization: Linearization) {
+        let network = at.network;
+        for member in network.packages.iter().filter(|member| !member.links.is_empty()) {
+            self.upper[member.links.clone()].fill(0.0);
+            self.lower[member.links.clone()].fill(0.0);
+            member.package.link_flows(at, &mut |number, flow| {
+                let link = member.links.start + number;
+                let ends = network.links[link].map(|node| node as usize);
+                self.add_link(link, ends, flow.flow, linearization.slopes(flow));
+            });
+        }
+        self.remote.retain(|&BoundaryFlow { node, driver, slope, .. }| {
+            let link = |first: usize, second: usize| self.package_links.get(&[first as u32, second as u32]);
+            match (link(node, driver), link(driver, node)) {
+                (Some(&link), _) => self.upper[link] -= slope,
+                (_, Some(&link)) => self.lower[link] -= slope,
+                _ => return true,
+            }
+            false
+        });
     }
 
     #[inline(always)]

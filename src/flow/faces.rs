@@ -1,6 +1,6 @@
 //! Flows between cells, for arrows on a map and for the cell-by-cell file.
 
-use super::conductance::{Conductances, Face};
+use super::build::conductance::{Conductances, Face};
 use crate::model::{Cell, FlowModel};
 
 /// Flow out of each cell of a layer through its east, south and lower face.

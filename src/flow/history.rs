@@ -3,14 +3,12 @@
 //! A nonlinear model's derivatives need every step's heads. A linear model's need none, so its runs keep only
 //! those that something reads, and an even sample of the others for hydrographs.
 
-use super::boundary;
-use super::conductance::{converts, has_water_table};
 use super::step::TimeStep;
 use crate::model::FlowModel;
 
 /// For each step, whether its heads are kept. The sample holds at most `sample` steps.
 pub fn kept_steps(model: &FlowModel, steps: &[TimeStep], sample: u64) -> Vec<bool> {
-    if !is_plainly_linear(model) {
+    if !model.is_linear() {
         return vec![true; steps.len()];
     }
     let stride = (steps.len() as u64).div_ceil(sample.max(1)) as usize;
@@ -27,10 +25,4 @@ pub fn kept_steps(model: &FlowModel, steps: &[TimeStep], sample: u64) -> Vec<boo
         kept[first - 1] = true;
     }
     kept
-}
-
-/// Whether the model is linear by its kinds of layers and packages alone, which is known before a mesh is built.
-fn is_plainly_linear(model: &FlowModel) -> bool {
-    model.aquifer.layers.iter().all(|layer| !has_water_table(layer.kind) && !converts(layer.kind))
-        && boundary::are_linear(&model.boundaries)
 }

@@ -39,16 +39,16 @@ impl Run {
     pub fn first_to_dry(&self, before: &Self) -> Option<(Cell, usize)> {
         let dried = self.period_ends().flat_map(|(period, index)| {
             let (now, then) = (self.heads(index), before.heads(index));
-            let cells = self.mesh.water_table.iter().map(|&(node, bottom)| (node as usize, bottom));
+            let cells = self.network.water_table.iter().map(|&(node, bottom)| (node as usize, bottom));
             (cells.filter(move |&(node, _)| now[node].is_nan() && !then[node].is_nan()))
                 .map(move |(node, bottom)| (then[node] - bottom, node, period))
         });
-        dried.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, node, period)| (self.mesh.cell(node), period))
+        dried.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, node, period)| (self.network.cell(node), period))
     }
 
     /// The head at which `cell` goes dry, if it can.
     pub fn drying_head(&self, cell: Cell) -> Option<f64> {
-        self.mesh.drying_head(self.mesh.node(cell)?)
+        self.network.drying_head(self.network.node(cell)?)
     }
 
     /// A rate that makes itself felt: all that flows through the aquifer or, if that is more, what its cells
@@ -57,18 +57,14 @@ impl Run {
         let inflow = |(_, index): (usize, usize)| -> f64 {
             self.steps[index].budget(self.snapshot(index)).iter().map(|term| term.inflow).sum()
         };
-        let (mesh, aquifer) = (&self.mesh, &self.mesh.model.aquifer);
-        let constant = mesh.constant_conductances.len();
-        let passed = mesh.links.iter().enumerate().map(|(link, ends)| {
-            let cell = mesh.cell(ends[0] as usize);
-            let place = mesh.model.grid.plan_index(cell);
-            let thickness =
-                aquifer.layer_top(cell.layer).at(place) - aquifer.layers[cell.layer].bottom.at(place);
-            let conductance = mesh.constant_conductances.get(link).copied().unwrap_or_else(|| {
+        let network = &self.network;
+        let constant = network.constant_conductances.len();
+        let passed = network.face_links().iter().enumerate().map(|(link, ends)| {
+            let conductance = network.constant_conductances.get(link).copied().unwrap_or_else(|| {
                 let heads = ends.map(|node| self.heads(0)[node as usize]);
-                mesh.variable_conductances[link - constant].flow(heads).conductance
+                network.variable_conductances[link - constant].flow(heads).conductance
             });
-            conductance * thickness.max(1.0)
+            conductance * network.thicknesses[ends[0] as usize].max(1.0)
         });
         let logarithms = passed.filter(|flow| flow.is_normal()).map(|flow| flow.abs().ln());
         let (sum, count) = logarithms.fold((0.0, 0.0_f64), |(sum, count), next| (sum + next, count + 1.0));
@@ -77,6 +73,6 @@ impl Run {
 
     /// Each period, and its last step.
     fn period_ends(&self) -> impl Iterator<Item = (usize, usize)> {
-        (0..self.managed.len()).map(|period| (period, self.mesh.last_step(period)))
+        (0..self.managed.len()).map(|period| (period, self.network.last_step(period)))
     }
 }

@@ -1,10 +1,9 @@
 //! The memory that a model will need, known before any of it is allocated.
 
-use super::conductance::has_water_table;
 use crate::model::{CellStatus, FlowModel, Layer};
 use crate::sparse::Pattern;
 
-/// For each node: the mesh, the equations and an iteration's vectors, without and with a water table.
+/// For each node: the network, the equations and an iteration's vectors, without and with a water table.
 const CONFINED_BYTES: u64 = 250;
 const WATER_TABLE_BYTES: u64 = 550;
 /// For each step, besides its heads.
@@ -15,7 +14,7 @@ const RUNS: u64 = 2;
 pub struct Needs {
     /// At most this many cells hold water.
     pub nodes: u64,
-    mesh_bytes: u64,
+    network_bytes: u64,
     /// The least that the linear solver can do with.
     pub solver_bytes: u64,
 }
@@ -27,20 +26,20 @@ impl Needs {
             Some(_) => places as u64,
             None => layer.status.iter(places).filter(|&status| status != CellStatus::Inactive).count() as u64,
         };
-        let (mut nodes, mut widest, mut mesh_bytes) = (0, 1, 4 * model.cell_count() as u64);
+        let (mut nodes, mut widest, mut network_bytes) = (0, 1, 4 * model.cell_count() as u64);
         for layer in &model.aquifer.layers {
             let count = count(layer);
             (nodes, widest) = (nodes + count, widest.max(count));
-            mesh_bytes +=
-                count * if has_water_table(layer.kind) { WATER_TABLE_BYTES } else { CONFINED_BYTES };
+            network_bytes +=
+                count * if layer.kind.has_water_table() { WATER_TABLE_BYTES } else { CONFINED_BYTES };
         }
         let width = (widest / model.grid.rows().max(model.grid.columns()) as u64).max(1);
-        Self { nodes, mesh_bytes, solver_bytes: Pattern::least_bytes(nodes, width, nodes / widest) }
+        Self { nodes, network_bytes, solver_bytes: Pattern::least_bytes(nodes, width, nodes / widest) }
     }
 
     /// All but the linear solver's, if the steps that are `kept` keep their heads.
     pub fn own_bytes(&self, kept: &[bool]) -> u64 {
         let with_heads = kept.iter().filter(|&&is_kept| is_kept).count() as u64;
-        self.mesh_bytes + RUNS * 8 * self.nodes * with_heads + kept.len() as u64 * STEP_BYTES
+        self.network_bytes + RUNS * 8 * self.nodes * with_heads + kept.len() as u64 * STEP_BYTES
     }
 }

@@ -1,10 +1,9 @@
 //! MODFLOW's block-centred flow equations, their solution and their derivatives.
 //!
-//! A *node* is a cell that can ever hold water, and a *link* is a face between two nodes.
+//! A *node* is a cell that can ever hold water, or an unknown that a package adds. A *link* joins two nodes.
 
-mod boundary;
 mod budget;
-mod conductance;
+mod build;
 mod derivatives;
 mod equations;
 mod faces;
@@ -16,13 +15,14 @@ mod kinks;
 mod link;
 mod low_rank;
 mod memory;
-mod mesh;
+mod network;
+mod numbering;
+mod packages;
 mod quantity;
 mod results;
 mod run;
 mod simulator;
 mod solver;
-mod start;
 mod step;
 mod streams;
 mod vectors;
@@ -33,7 +33,7 @@ use std::ops::ControlFlow;
 
 use serde::{Deserialize, Serialize};
 
-pub use conductance::{Face, has_water_table};
+pub use build::conductance::Face;
 pub use faces::{FaceFlows, face_flow, face_flows};
 pub use failure::Failure;
 pub use results::{BudgetKind, BudgetTerm, ReachFlow, Simulation, State};

@@ -3,27 +3,28 @@
 use std::ops::Range;
 
 use super::Run;
-use super::boundary::CellBoundary;
-use super::mesh::Mesh;
+use super::network::Network;
+use super::packages::{CellBoundary, Listed};
 use super::streams::Response;
-use crate::model::{DrainId, Quantity, ReachId, ZoneLayer};
+use crate::model::{Drain, DrainId, Quantity, ReachId, ZoneLayer};
 
 /// None if the quantity is a head that is dry or inactive, or is of a reach that its period lacks.
 pub fn value(run: &Run, quantity: &Quantity) -> Option<f64> {
-    let mesh = &run.mesh;
+    let network = &run.network;
     match quantity {
         &Quantity::Head { cell, period } => {
-            Some(run.heads(mesh.last_step(period))[mesh.node(cell)?]).filter(|head| !head.is_nan())
+            Some(run.heads(network.last_step(period))[network.node(cell)?]).filter(|head| !head.is_nan())
         }
         &Quantity::Streamflow { reach, period } | &Quantity::Leakage { reach, period } => {
-            stream_response(run, quantity, reach, mesh.last_step(period)).map(|(_, response)| response.value)
+            stream_response(run, quantity, reach, network.last_step(period))
+                .map(|(_, response)| response.value)
         }
         Quantity::StorageChange { zone, first_period, last_period } => {
-            let nodes = zone_nodes(mesh, zone.as_deref());
-            let steps = mesh.steps_of(*first_period, *last_period).map(|index| run.snapshot(index));
+            let nodes = zone_nodes(network, zone.as_deref());
+            let steps = network.steps_of(*first_period, *last_period).map(|index| run.snapshot(index));
             let released = steps.filter(|at| !at.step.steady).flat_map(|at| {
                 let active = nodes.iter().filter(move |&&node| at.is_active(node));
-                active.map(move |&node| mesh.capacities[node].released(at.previous[node], at.heads[node]))
+                active.map(move |&node| network.capacities[node].released(at.previous[node], at.heads[node]))
             });
             Some(released.fold(0.0, |sum, volume| sum + volume))
         }
@@ -37,23 +38,23 @@ pub fn value(run: &Run, quantity: &Quantity) -> Option<f64> {
 
 /// Calls `add` with a step, a node that is active in it, and the derivative by that node's head.
 pub fn gradient(run: &Run, quantity: &Quantity, mut add: impl FnMut(usize, usize, f64)) {
-    let mesh = &run.mesh;
+    let network = &run.network;
     match quantity {
         &Quantity::Head { cell, period } => {
-            let index = mesh.last_step(period);
-            if let Some(node) = run.snapshot(index).active_node(cell) {
+            let index = network.last_step(period);
+            if let Some(node) = network.node(cell).filter(|&node| run.snapshot(index).is_active(node)) {
                 add(index, node, 1.0);
             }
         }
         &Quantity::Streamflow { reach, period } | &Quantity::Leakage { reach, period } => {
-            let index = mesh.last_step(period);
+            let index = network.last_step(period);
             if let Some((place, response)) = stream_response(run, quantity, reach, index) {
                 run.routing(index).gradient(place, response, |node, slope| add(index, node, slope));
             }
         }
         Quantity::StorageChange { zone, first_period, last_period } => {
-            let steps = mesh.steps_of(*first_period, *last_period);
-            storage_gradient(run, &zone_nodes(mesh, zone.as_deref()), steps, add);
+            let steps = network.steps_of(*first_period, *last_period);
+            storage_gradient(run, &zone_nodes(network, zone.as_deref()), steps, add);
         }
         Quantity::DrainFlow { .. } | Quantity::DrainVolume { .. } => {
             for_each_discharge(run, quantity, |index, node, (_, slope)| add(index, node, slope));
@@ -72,13 +73,13 @@ fn stream_response(
     Some((place, if matches!(quantity, Quantity::Leakage { .. }) { routed.leakage } else { routed.outflow }))
 }
 
-fn zone_nodes(mesh: &Mesh, zone: Option<&[ZoneLayer]>) -> Vec<usize> {
-    let Some(zone) = zone else { return (0..mesh.node_count()).collect() };
-    let places = 0..mesh.model.grid.cells_per_layer();
+fn zone_nodes(network: &Network, zone: Option<&[ZoneLayer]>) -> Vec<usize> {
+    let Some(zone) = zone else { return (0..network.numbering.cell_nodes).collect() };
     let mut nodes = Vec::new();
     for ZoneLayer { layer, included } in zone {
-        let inside = places.clone().filter(|&place| included.at(place));
-        nodes.extend(inside.filter_map(|place| mesh.node_in_plan(*layer, place)));
+        let grid = &network.numbering.grids[0];
+        let inside = (0..grid.areas.len()).filter(|&place| included.at(place));
+        nodes.extend(inside.filter_map(|place| grid.node_in_plan(*layer, place)));
     }
     nodes.sort_unstable();
     nodes.dedup();
@@ -87,15 +88,16 @@ fn zone_nodes(mesh: &Mesh, zone: Option<&[ZoneLayer]>) -> Vec<usize> {
 
 /// A head ends one step and starts the next, so it counts only where just one of those does.
 fn storage_gradient(run: &Run, nodes: &[usize], steps: Range<usize>, mut add: impl FnMut(usize, usize, f64)) {
-    let counted =
-        |index: usize| (steps.contains(&index) && !run.mesh.steps[index].steady).then(|| run.snapshot(index));
+    let counted = |index: usize| {
+        (steps.contains(&index) && !run.network.steps[index].steady).then(|| run.snapshot(index))
+    };
     for index in steps.start.saturating_sub(1)..steps.end {
         let (at, ending, starting) = (run.snapshot(index), counted(index), counted(index + 1));
         for &node in nodes.iter().filter(|&&node| at.is_active(node)) {
             let sign =
                 f64::from(starting.is_some_and(|next| next.is_active(node))) - f64::from(ending.is_some());
             if sign != 0.0 {
-                add(index, node, sign * run.mesh.capacities[node].at(at.heads[node]));
+                add(index, node, sign * run.network.capacities[node].at(at.heads[node]));
             }
         }
     }
@@ -103,7 +105,7 @@ fn storage_gradient(run: &Run, nodes: &[usize], steps: Range<usize>, mut add: im
 
 /// Calls `visit` with each step and node of a drain quantity, its part in the quantity and that part's slope.
 fn for_each_discharge(run: &Run, quantity: &Quantity, mut visit: impl FnMut(usize, usize, (f64, f64))) {
-    let mesh = &run.mesh;
+    let network = &run.network;
     let (wanted, periods, is_volume) = match quantity {
         Quantity::DrainFlow { drains, period } => (drains, *period..=*period, false),
         Quantity::DrainVolume { drains, first_period, last_period } => {
@@ -112,16 +114,19 @@ fn for_each_discharge(run: &Run, quantity: &Quantity, mut visit: impl FnMut(usiz
         _ => return,
     };
     for period in periods {
-        let listed = mesh.model.boundaries.drains.list(period);
         let find = |id: &DrainId| {
-            listed.iter().find(|drain| drain.cell == id.cell && (id.tag.is_none() || id.tag == drain.tag))
+            network.packages_of::<Listed<Drain>>().find_map(|drains| {
+                drains.entries(period).find(|(_, drain)| {
+                    drains.grid.among_all(drain.cell) == id.cell && (id.tag.is_none() || id.tag == drain.tag)
+                })
+            })
         };
-        let steps = mesh.steps_of(period, period);
+        let steps = network.steps_of(period, period);
         let steps = if is_volume { steps } else { steps.end - 1..steps.end };
-        for drain in wanted.iter().filter_map(find) {
+        for (node, drain) in wanted.iter().filter_map(find) {
             for index in steps.clone() {
                 let at = run.snapshot(index);
-                let Some(node) = at.active_node(drain.cell) else { continue };
+                let Some(node) = node.filter(|&node| at.is_active(node)) else { continue };
                 let (inflow, slope) = drain.inflow(at.heads[node]);
                 let weight = if is_volume { -at.step.length } else { -1.0 };
                 visit(index, node, (weight * inflow, weight * slope));

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::{Cell, ReachId};
+use crate::model::{Cell, PackageKind, ReachId, TermNames};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Simulation {
@@ -31,22 +31,26 @@ pub struct BudgetTerm {
     pub volume_out: f64,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
+/// In the budget's order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum BudgetKind {
     Storage,
     ConstantHead,
-    Wells,
+    /// All packages of that kind.
+    Package(PackageKind),
     ManagedWells,
-    Recharge,
-    Rivers,
-    Drains,
-    ReturnDrains,
-    GeneralHeads,
-    Evapotranspiration,
-    SegmentedEvapotranspiration,
-    SpecifiedFlows,
-    Streams,
+}
+
+impl BudgetKind {
+    pub fn names(self) -> TermNames {
+        let (title, key, listing) = match self {
+            Self::Storage => ("Storage", "storage", "STORAGE"),
+            Self::ConstantHead => ("Constant head", "constant_heads", "CONSTANT HEAD"),
+            Self::ManagedWells => ("Managed wells", "managed_wells", "MANAGED WELLS"),
+            Self::Package(kind) => return kind.labels().budget,
+        };
+        TermNames { title, key, listing }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

@@ -2,17 +2,17 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::mesh::{Mesh, wetting_threshold};
+use super::network::Network;
 use super::step::{Setting, Snapshot};
 use super::streams::Routing;
 use super::{BudgetKind, BudgetTerm, Observation, Simulation, State, budget, quantity};
-use crate::model::{Cell, CellStatus};
+use crate::model::Cell;
 use crate::sparse::SparseVector;
 
 /// The converged state at every time step. It needs no `Simulator` to be read.
 #[derive(Debug)]
 pub struct Run {
-    pub(super) mesh: Arc<Mesh>,
+    pub(super) network: Arc<Network>,
     /// Runs share the steps before their rates first differ.
     pub(super) steps: Vec<Arc<Solved>>,
     /// The managed inflows of each period, by node.
@@ -59,16 +59,16 @@ pub enum Note {
 
 impl Run {
     /// One with no steps yet.
-    pub(super) fn new(mesh: Arc<Mesh>, managed: Vec<SparseVector>, has_managed_wells: bool) -> Self {
-        Self { mesh, steps: Vec::new(), managed, has_managed_wells, budgets: OnceLock::new() }
+    pub(super) fn new(network: Arc<Network>, managed: Vec<SparseVector>, has_managed_wells: bool) -> Self {
+        Self { network, steps: Vec::new(), managed, has_managed_wells, budgets: OnceLock::new() }
     }
 
     /// What the step at `index`, counted from the first period's start, is given.
     pub(super) fn setting(&self, index: usize) -> Setting<'_> {
-        let step = &self.mesh.steps[index];
+        let step = &self.network.steps[index];
         let previous =
-            index.checked_sub(1).map_or(&self.mesh.starting_heads[..], |before| self.heads(before));
-        Setting { mesh: &self.mesh, step, previous, managed: &self.managed[step.period] }
+            index.checked_sub(1).map_or(&self.network.starting_heads[..], |before| self.heads(before));
+        Setting { network: &self.network, step, previous, managed: &self.managed[step.period] }
     }
 
     pub(super) fn snapshot(&self, index: usize) -> Snapshot<'_> {
@@ -79,13 +79,13 @@ impl Run {
     /// same matrix, and changes of storage that add up to the same.
     pub(super) fn heads(&self, index: usize) -> &[f64] {
         let kept = |index: usize| self.steps[index].heads.as_deref();
-        (kept(index).or_else(|| kept(self.mesh.last_step(self.mesh.steps[index].period))))
+        (kept(index).or_else(|| kept(self.network.last_step(self.network.steps[index].period))))
             .expect("a period's last step keeps its heads")
     }
 
     /// The heads of each step of `period` that has kept them.
     pub(super) fn heads_of(&self, period: usize) -> impl Iterator<Item = &[f64]> {
-        self.steps[self.mesh.steps_of(period, period)].iter().filter_map(|step| step.heads.as_deref())
+        self.steps[self.network.steps_of(period, period)].iter().filter_map(|step| step.heads.as_deref())
     }
 
     pub(super) fn routing(&self, index: usize) -> &Routing {
@@ -99,22 +99,20 @@ impl Run {
 
     /// Whether `cell` is dry at any step of `period`.
     pub fn is_dry(&self, cell: Cell, period: usize) -> bool {
-        let model = &self.mesh.model;
-        match self.mesh.node(cell) {
-            Some(node) => self.heads_of(period).any(|heads| heads[node].is_nan()),
-            None => {
-                model.contains(cell)
-                    && (model.status(cell) != CellStatus::Inactive
-                        || wetting_threshold(model, cell).is_some())
-            }
-        }
+        self.network
+            .node(cell)
+            .map_or(self.network.numbering.is_dropped(cell), |node| self.is_node_dry(node, period))
+    }
+
+    pub(super) fn is_node_dry(&self, node: usize, period: usize) -> bool {
+        self.heads_of(period).any(|heads| heads[node].is_nan())
     }
 
     /// The state at the end of each period.
     pub fn simulation(&self) -> Simulation {
         Simulation {
             periods: (0..self.managed.len())
-                .map(|period| self.state_at(self.mesh.last_step(period)))
+                .map(|period| self.state_at(self.network.last_step(period)))
                 .collect(),
         }
     }
@@ -125,13 +123,13 @@ impl Run {
     }
 
     fn index(&self, period: usize, step: usize) -> usize {
-        self.mesh.steps_of(period, period).start + step
+        self.network.steps_of(period, period).start + step
     }
 
     fn state_at(&self, index: usize) -> State {
         State {
-            time: self.mesh.steps[index].end_time,
-            heads: self.mesh.spread(self.heads(index), f64::NAN),
+            time: self.network.steps[index].end_time,
+            heads: self.network.numbering.spread(self.heads(index), f64::NAN),
             budget: self.budgets.get_or_init(|| self.all_budgets())[index].clone(),
             reaches: self.routing(index).flows(),
         }
@@ -155,8 +153,8 @@ impl Run {
     pub fn cell_flows(&self, period: usize, step: usize) -> Vec<(BudgetKind, Vec<f64>)> {
         let at = self.snapshot(self.index(period, step));
         let by_cell = |kind| {
-            let mut flows = vec![0.0; self.mesh.model.cell_count()];
-            budget::flows(at, kind, |node, flow| flows[self.mesh.cells[node] as usize] += flow);
+            let mut flows = vec![0.0; self.network.numbering.cell_count()];
+            budget::flows(at, kind, |node, flow| flows[self.network.numbering.cells[node] as usize] += flow);
             (kind, flows)
         };
         budget::kinds(at, self.has_managed_wells).into_iter().map(by_cell).collect()
@@ -164,8 +162,8 @@ impl Run {
 
     /// Time and head at the end of every step that has kept its heads; NaN while the cell is dry.
     pub fn hydrograph(&self, cell: Cell) -> Vec<(f64, f64)> {
-        let node = self.mesh.node(cell);
-        let steps = self.mesh.steps.iter().zip(&self.steps);
+        let node = self.network.node(cell);
+        let steps = self.network.steps.iter().zip(&self.steps);
         let kept = steps.filter_map(|(step, solved)| Some((step.end_time, solved.heads.as_ref()?)));
         kept.map(|(time, heads)| (time, node.map_or(f64::NAN, |node| heads[node]))).collect()
     }

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use super::build::build;
 use super::derivatives::Linearized;
 use super::equations::Equations;
 use super::iteration::Iteration;
 use super::memory::Needs;
-use super::mesh::Mesh;
+use super::network::Network;
 use super::solver::LinearSolver;
 use super::step::TimeStep;
 use super::{Failure, Observation, Options, Progress, Run, Source, Work, history};
@@ -24,10 +25,9 @@ const SOLVE_OVERHEAD: u64 = 50;
 
 /// Simulates one valid flow model many times, keeping orderings and factors between runs.
 pub struct Simulator {
-    mesh: Arc<Mesh>,
+    network: Arc<Network>,
     solver: LinearSolver,
     equations: Equations,
-    is_linear: bool,
     /// By step.
     keeps_heads: Vec<bool>,
     accepted_discrepancy: f64,
@@ -35,32 +35,32 @@ pub struct Simulator {
 }
 
 impl Simulator {
-    pub fn new(model: Arc<FlowModel>, options: Options) -> Result<Self, Failure> {
-        let (needs, steps) = (Needs::of(&model), TimeStep::all(&model.periods));
+    pub fn new(model: &FlowModel, options: Options) -> Result<Self, Failure> {
+        let (needs, steps) = (Needs::of(model), TimeStep::all(&model.periods));
         let sample = options.hydrograph_bytes.unwrap_or(HYDROGRAPH_BYTES) / (8 * needs.nodes).max(1);
-        let keeps_heads = history::kept_steps(&model, &steps, sample);
+        let keeps_heads = history::kept_steps(model, &steps, sample);
         let own = needs.own_bytes(&keeps_heads);
         let spare = options.memory_limit.map(|limit| limit.saturating_sub(own));
         if own > options.memory_limit.unwrap_or(OWN_BYTES) || needs.solver_bytes > Pattern::allowance(spare) {
             return Err(Failure::TooLarge { bytes: own + needs.solver_bytes });
         }
-        let mesh = Arc::new(Mesh::new(model, steps));
-        let lattice = mesh.positions();
-        let pattern =
-            Pattern::new(lattice.len(), &mesh.links, &lattice, spare).map_err(|error| match error {
+        let network = Arc::new(build(model, steps));
+        let lattice = network.numbering.lattice();
+        let pattern = Pattern::new(network.node_count(), &network.links, &lattice, spare).map_err(
+            |error| match error {
                 sparse::Error::TooLarge { bytes } => Failure::TooLarge { bytes: own + bytes },
                 _ => unreachable!("an ordering fails only for want of memory"),
-            })?;
+            },
+        )?;
         Ok(Self {
             solver: LinearSolver::new(
-                mesh.clone(),
+                network.clone(),
                 pattern,
                 spare.map_or(CACHE_BYTES, |spare| CACHE_BYTES.min(spare / 2)),
             ),
-            equations: Equations::new(&mesh),
-            is_linear: mesh.is_linear(),
+            equations: Equations::new(&network),
             keeps_heads,
-            mesh,
+            network,
             accepted_discrepancy: options.accepted_discrepancy,
             simulations: 0,
         })
@@ -68,7 +68,7 @@ impl Simulator {
 
     /// Whether every state is exactly linear in the rates, whatever they are.
     pub fn is_linear(&self) -> bool {
-        self.is_linear
+        self.network.is_linear
     }
 
     /// Simulates all periods. `guess`, a run at nearby rates, only shortens the iteration.
@@ -80,14 +80,15 @@ impl Simulator {
         progress: Progress,
     ) -> Result<Run, Failure> {
         self.simulations += 1;
-        let mut run = Run::new(self.mesh.clone(), self.managed_inflows(sources, rates), !sources.is_empty());
-        let guess = guess.filter(|guess| Arc::ptr_eq(&guess.mesh, &self.mesh));
+        let mut run =
+            Run::new(self.network.clone(), self.managed_inflows(sources, rates), !sources.is_empty());
+        let guess = guess.filter(|guess| Arc::ptr_eq(&guess.network, &self.network));
         if let Some(guess) = guess {
             let alike =
                 run.managed.iter().zip(&guess.managed).take_while(|(ours, theirs)| ours == theirs).count();
-            run.steps.extend_from_slice(&guess.steps[..self.mesh.steps_of(alike, alike).start]);
+            run.steps.extend_from_slice(&guess.steps[..self.network.steps_of(alike, alike).start]);
         }
-        let count = self.mesh.steps.len();
+        let count = self.network.steps.len();
         for index in run.steps.len()..count {
             let mut iteration = Iteration {
                 setting: run.setting(index),
@@ -96,7 +97,7 @@ impl Simulator {
                 accepted_discrepancy: self.accepted_discrepancy,
                 poll: &mut || Failure::if_cancelled(progress(index as f64 / count as f64)),
             };
-            let solved = if self.is_linear {
+            let solved = if self.network.is_linear {
                 iteration.solve_linear()?
             } else {
                 iteration.solve_nonlinear(guess.map(|guess| predicted_heads(&run, guess, index)))?
@@ -112,12 +113,13 @@ impl Simulator {
     }
 
     fn managed_inflows(&self, sources: &[Source], rates: &[f64]) -> Vec<sparse::SparseVector> {
-        let mut managed = vec![Vec::new(); self.mesh.model.periods.len()];
+        let mut managed = vec![Vec::new(); self.network.period_count()];
         for (source, &rate) in sources.iter().zip(rates).filter(|&(_, &rate)| rate != 0.0) {
             for &period in &source.periods {
                 let inflows = source.inflows.iter();
-                managed[period]
-                    .extend(inflows.filter_map(|&(cell, share)| Some((self.mesh.node(cell)?, share * rate))));
+                managed[period].extend(
+                    inflows.filter_map(|&(cell, share)| Some((self.network.node(cell)?, share * rate))),
+                );
             }
         }
         managed
@@ -148,14 +150,14 @@ impl Simulator {
     }
 
     fn linearized<'a>(&'a mut self, run: &'a Run) -> Linearized<'a> {
-        Linearized::new(run, &mut self.solver, &mut self.equations, self.is_linear)
+        Linearized::new(run, &mut self.solver, &mut self.equations)
     }
 
     /// The heads solved for so far, with factorizations at their price in solves: a measure of time that needs no clock.
     pub fn effort(&self) -> u64 {
         let Work { solves, factorizations, .. } = self.work();
         let solves = solves as f64 + factorizations as f64 * self.solver.pattern.factor_cost();
-        solves as u64 * (self.mesh.node_count() as u64 + SOLVE_OVERHEAD)
+        solves as u64 * (self.network.node_count() as u64 + SOLVE_OVERHEAD)
     }
 
     pub fn work(&self) -> Work {
@@ -167,7 +169,7 @@ impl Simulator {
 /// The guess's heads at step `index`, moved as far as the run differed from it at the step's start.
 fn predicted_heads(run: &Run, guess: &Run, index: usize) -> Vec<f64> {
     let mut heads = guess.heads(index).to_vec();
-    if !run.mesh.steps[index].steady {
+    if !run.network.steps[index].steady {
         let starts = run.setting(index).previous.iter().zip(guess.setting(index).previous);
         heads.iter_mut().zip(starts).for_each(|(head, (ours, theirs))| {
             *head += if (ours - theirs).is_nan() { 0.0 } else { ours - theirs }

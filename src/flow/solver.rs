@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::equations::Equations;
 use super::low_rank::{Difference, LowRank};
-use super::mesh::Mesh;
+use super::network::Network;
 use super::step::TimeStep;
 use crate::sparse::{Coupling, Error, Factor, General, LANES, Pattern, SparseVector, Symmetric};
 
@@ -17,8 +17,7 @@ const BLOCK_BYTES: usize = 1 << 27;
 
 pub struct LinearSolver {
     pub pattern: Arc<Pattern>,
-    mesh: Arc<Mesh>,
-    is_linear: bool,
+    network: Arc<Network>,
     cache: Vec<Factored>,
     capacity: usize,
 }
@@ -51,11 +50,11 @@ struct Marks {
 }
 
 impl Marks {
-    fn of(equations: &Equations, mesh: &Mesh) -> Self {
+    fn of(equations: &Equations, network: &Network) -> Self {
         let mix = |hash: u64, word: u64| (hash.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         let inactive = equations.roles.iter().zip(1..).filter(|(role, _)| !role.is_active());
         // The entries of constant links follow from which nodes are active.
-        let first = mesh.constant_conductances.len();
+        let first = network.constant_conductances.len();
         let entries = equations.upper[first..].iter().zip(&equations.lower[first..]);
         Self {
             active: inactive.map(|(_, node)| node).fold(0, mix),
@@ -79,21 +78,21 @@ impl Factored {
 }
 
 impl LinearSolver {
-    pub fn new(mesh: Arc<Mesh>, pattern: Arc<Pattern>, cache_bytes: u64) -> Self {
-        let triangles = if mesh.variable_conductances.is_empty() { 1 } else { 2 };
-        let each = triangles * pattern.factor_bytes() + 8 * mesh.node_count() as u64;
+    pub fn new(network: Arc<Network>, pattern: Arc<Pattern>, cache_bytes: u64) -> Self {
+        let triangles = if network.has_only_constant_links() { 1 } else { 2 };
+        let each = triangles * pattern.factor_bytes() + 8 * network.node_count() as u64;
         let capacity = (cache_bytes / each.max(1)).clamp(1, 4096) as usize;
-        Self { pattern, is_linear: mesh.is_linear(), mesh, cache: Vec::new(), capacity }
+        Self { pattern, network, cache: Vec::new(), capacity }
     }
 
     /// The most vectors that a block should hold.
     pub fn widest_block(&self) -> usize {
-        (BLOCK_BYTES / (8 * LANES * self.mesh.node_count().max(1))).max(1) * LANES
+        (BLOCK_BYTES / (8 * LANES * self.network.node_count().max(1))).max(1) * LANES
     }
 
     pub fn solve(&mut self, equations: &Equations, step: &TimeStep, request: Request) -> Result<(), Error> {
         let Request { block, width, transposed, tolerance } = request;
-        let marks = Marks::of(equations, &self.mesh);
+        let marks = Marks::of(equations, &self.network);
         // Vectors that are solved together cost about a third of one alone.
         let solves = (width as f64 / 3.0).max(1.0);
         let expected = if tolerance <= EXACT { STALE_ITERATIONS * solves } else { 0.0 };
@@ -141,7 +140,8 @@ impl LinearSolver {
         if !can_be_exact {
             return Ok(None);
         }
-        let place = self.prepare(equations, step, Marks::of(equations, &self.mesh), None, f64::INFINITY)?;
+        let place =
+            self.prepare(equations, step, Marks::of(equations, &self.network), None, f64::INFINITY)?;
         let entry = &self.cache[place];
         entry.is_exact.then(|| entry.factor.inverse_products(left, right)).transpose()
     }
@@ -149,7 +149,7 @@ impl LinearSolver {
     /// The coupled nodes, if the links are constant and a dense matrix among those nodes costs less than a solve.
     fn low_rank_nodes(&self, equations: &Equations) -> Option<Vec<usize>> {
         let applies =
-            equations.is_coupled() && self.mesh.variable_conductances.is_empty() && self.pattern.is_direct();
+            equations.is_coupled() && self.network.has_only_constant_links() && self.pattern.is_direct();
         let nodes = applies.then(|| equations.coupled_nodes())?;
         ((nodes.len() as f64).powi(3) <= 16.0 * self.pattern.factor_bytes() as f64).then_some(nodes)
     }
@@ -165,7 +165,7 @@ impl LinearSolver {
     ) -> Result<usize, Error> {
         let storage_rate = step.storage_rate();
         let found = (self.cache.iter()).position(|entry| {
-            entry.storage_rate == storage_rate && (!self.is_linear || entry.is_of(equations, marks))
+            entry.storage_rate == storage_rate && (!self.network.is_linear || entry.is_of(equations, marks))
         });
         if let Some(place) = found {
             let entry = &self.cache[place];
@@ -213,7 +213,7 @@ impl LinearSolver {
                 return Ok((factor, true));
             }
         }
-        let (diagonal, off_diagonal) = symmetric_stand_in(equations, &self.mesh.links);
+        let (diagonal, off_diagonal) = symmetric_stand_in(equations, &self.network.links);
         Ok((symmetric(old, Symmetric { diagonal: &diagonal, off_diagonal: &off_diagonal })?, false))
     }
 }

@@ -1,8 +1,9 @@
 //! Time steps, and the aquifer as it stands at the end of one.
 
 use super::Failure;
-use super::mesh::Mesh;
-use crate::model::{ArealTarget, Cell, StressPeriod};
+use super::network::Network;
+use super::numbering::GridNodes;
+use crate::model::{Cell, StressPeriod};
 use crate::sparse;
 
 #[derive(Clone, Copy, Debug)]
@@ -44,7 +45,7 @@ impl TimeStep {
 /// What a step's equations are given.
 #[derive(Clone, Copy)]
 pub struct Setting<'a> {
-    pub mesh: &'a Mesh,
+    pub network: &'a Network,
     pub step: &'a TimeStep,
     /// The heads at the step's start.
     pub previous: &'a [f64],
@@ -54,16 +55,20 @@ pub struct Setting<'a> {
 
 impl<'a> Setting<'a> {
     pub fn at(self, heads: &'a [f64]) -> Snapshot<'a> {
-        let Self { mesh, step, previous, managed } = self;
-        Snapshot { mesh, step, previous, managed, heads }
+        let Self { network, step, previous, managed } = self;
+        Snapshot { network, step, previous, managed, heads }
     }
 
     pub fn not_converged(&self, node: usize) -> Failure {
-        Failure::NotConverged { period: self.step.period, step: self.step.number, cell: self.mesh.cell(node) }
+        Failure::NotConverged {
+            period: self.step.period,
+            step: self.step.number,
+            cell: self.network.cell(node),
+        }
     }
 
     pub fn no_boundary(&self, node: usize) -> Failure {
-        Failure::NoBoundary { period: self.step.period, cell: self.mesh.cell(node) }
+        Failure::NoBoundary { period: self.step.period, cell: self.network.cell(node) }
     }
 
     pub fn failure(&self, error: sparse::Error) -> Failure {
@@ -80,7 +85,7 @@ impl<'a> Setting<'a> {
 /// A [`Setting`] with heads for the step's end. Heads are by node, and NaN where it is dry.
 #[derive(Clone, Copy)]
 pub struct Snapshot<'a> {
-    pub mesh: &'a Mesh,
+    pub network: &'a Network,
     pub step: &'a TimeStep,
     pub previous: &'a [f64],
     pub managed: &'a [(usize, f64)],
@@ -90,7 +95,7 @@ pub struct Snapshot<'a> {
 impl Snapshot<'_> {
     #[inline]
     pub fn is_constant(&self, node: usize) -> bool {
-        self.mesh.is_constant(node, self.step.period)
+        self.network.is_constant(node, self.step.period)
     }
 
     /// Whether the node's head is an unknown: it is neither dry nor constant.
@@ -99,35 +104,15 @@ impl Snapshot<'_> {
         !self.heads[node].is_nan() && !self.is_constant(node)
     }
 
-    pub fn active_node(&self, cell: Cell) -> Option<usize> {
-        self.mesh.node(cell).filter(|&node| self.is_active(node))
+    pub fn active_node(&self, grid: &GridNodes, cell: Cell) -> Option<usize> {
+        grid.node(cell).filter(|&node| self.is_active(node))
     }
 
     /// The first node that holds water at or below `layer` in one vertical column, if it is active.
-    pub fn highest_active(&self, layer: usize, plan_index: usize) -> Option<usize> {
-        (layer..self.mesh.model.layers())
-            .filter_map(|layer| self.mesh.node_in_plan(layer, plan_index))
+    pub fn highest_active(&self, grid: &GridNodes, layer: usize, plan_index: usize) -> Option<usize> {
+        (layer..grid.layers)
+            .filter_map(|layer| grid.node_in_plan(layer, plan_index))
             .find(|&node| !self.heads[node].is_nan())
             .filter(|&node| !self.is_constant(node))
-    }
-
-    /// Calls `visit` with each active node that an areal stress reaches, its place in plan and its area.
-    pub fn for_each_target(&self, target: &ArealTarget, mut visit: impl FnMut(usize, usize, f64)) {
-        let grid = &self.mesh.model.grid;
-        let in_layer =
-            |layer, place| self.mesh.node_in_plan(layer, place).filter(|&node| self.is_active(node));
-        for (row, height) in grid.row_heights.iter().enumerate() {
-            for (column, width) in grid.column_widths.iter().enumerate() {
-                let place = row * grid.columns() + column;
-                let node = match target {
-                    ArealTarget::TopLayer => in_layer(0, place),
-                    ArealTarget::Layers(layers) => in_layer(layers.at(place) as usize, place),
-                    ArealTarget::HighestActive => self.highest_active(0, place),
-                };
-                if let Some(node) = node {
-                    visit(node, place, height * width);
-                }
-            }
-        }
     }
 }

@@ -38,7 +38,7 @@ impl FlowCache {
             model: model.clone(),
             options,
             diagnostics,
-            simulator: Simulator::new(model.clone(), options)?,
+            simulator: Simulator::new(model, options)?,
             derivatives: Derivatives::default(),
             perturbations: Perturbations::default(),
             runs: Vec::new(),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::flow_cache::FlowCache;
 use super::problem::Problem;
-use crate::flow::{Failure, Progress, Run, has_water_table};
+use crate::flow::{Failure, Progress, Run};
 use crate::model::{Cell, Direction, FlowVariable, Quantity};
 
 #[derive(Clone)]
@@ -44,7 +44,7 @@ impl Trouble {
         else {
             return Self::Flow(failure);
         };
-        let can_dry = has_water_table(problem.project.flow.aquifer.layers[cell.layer].kind);
+        let can_dry = problem.project.flow.aquifer.layers[cell.layer].kind.has_water_table();
         let draws_on_it = |&(well, &rate): &(&FlowVariable, &f64)| {
             rate > 0.0
                 && well.direction == Direction::Withdrawal

@@ -93,6 +93,18 @@ pub enum LayerKind {
     ConfinedAtStartingHead,
 }
 
+impl LayerKind {
+    /// Whether its transmissivity follows its head, so that its cells can go dry.
+    pub fn has_water_table(self) -> bool {
+        matches!(self, Self::Unconfined | Self::Convertible)
+    }
+
+    /// Whether it behaves differently once its head is below its top.
+    pub fn converts(self) -> bool {
+        matches!(self, Self::ConvertibleStorage | Self::Convertible)
+    }
+}
+
 /// How the transmissivity between two cells follows from theirs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]

@@ -1,145 +1,105 @@
-//! Stresses and boundaries, with parameters already resolved to values. Rates into the aquifer are positive.
+//! The packages of one model.
 
 use serde::{Deserialize, Serialize};
 
-use super::{Cell, Field, Schedule, Streams};
+use super::{Cell, Listed, OfKind, Package, Visitor, kind};
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+/// Named packages, in the order of their kinds. An empty one is as good as none.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Boundaries {
-    /// WEL: wells that the optimizer does not manage.
-    pub wells: Schedule<Vec<Well>>,
-    /// RCH.
-    pub recharge: Schedule<Recharge>,
-    /// RIV.
-    pub rivers: Schedule<Vec<River>>,
-    /// DRN.
-    pub drains: Schedule<Vec<Drain>>,
-    /// DRT.
-    pub return_drains: Schedule<Vec<ReturnDrain>>,
-    /// GHB.
-    pub general_heads: Schedule<Vec<GeneralHead>>,
-    /// EVT. Its curve has no inner points.
-    pub evapotranspiration: Schedule<Evapotranspiration>,
-    /// ETS.
-    pub segmented_evapotranspiration: Schedule<Evapotranspiration>,
-    /// CHD. A cell stays constant-head, at its last head, once it has been listed.
-    pub specified_heads: Schedule<Vec<SpecifiedHead>>,
-    /// FHB.
-    pub time_series: Option<TimeSeriesBoundaries>,
-    /// STR or SFR.
-    pub streams: Option<Streams>,
+    instances: Vec<Instance>,
 }
 
-impl Boundaries {
-    /// The cells whose heads CHD or FHB gives in `period`, or has given before. Some may come twice.
-    pub fn specified_cells(&self, period: usize) -> impl Iterator<Item = Cell> {
-        let begun =
-            self.specified_heads.changes.iter().take_while(move |change| change.from_period <= period);
-        let listed = begun.flat_map(|change| &change.value).map(|entry| entry.cell);
-        listed.chain(self.time_series.iter().flat_map(|series| &series.heads).map(|entry| entry.cell))
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Instance {
+    /// Tells packages of one kind apart. Empty for the usual one.
+    pub name: String,
+    pub package: Package,
+}
+
+impl PartialEq for Boundaries {
+    fn eq(&self, other: &Self) -> bool {
+        self.instances().eq(other.instances())
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Well {
-    pub cell: Cell,
-    pub rate: f64,
-}
+impl Boundaries {
+    pub fn instances(&self) -> impl Iterator<Item = &Instance> {
+        self.instances.iter().filter(|instance| !instance.package.is_empty())
+    }
 
-/// The cell of each vertical column that an areal stress reaches (NRCHOP, NEVTOP, NETSOP).
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum ArealTarget {
-    #[default]
-    TopLayer,
-    Layers(Field<u32>),
-    HighestActive,
-}
+    pub fn packages(&self) -> impl Iterator<Item = &Package> {
+        self.instances().map(|instance| &instance.package)
+    }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Recharge {
-    /// Length per time.
-    pub flux: Field,
-    pub target: ArealTarget,
-}
+    pub fn packages_mut(&mut self) -> impl Iterator<Item = &mut Package> {
+        self.instances.iter_mut().map(|instance| &mut instance.package)
+    }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct River {
-    pub cell: Cell,
-    pub stage: f64,
-    pub conductance: f64,
-    pub bottom: f64,
-}
+    pub fn visit(&mut self, visitor: &mut dyn Visitor) {
+        self.packages_mut().for_each(|package| package.visit(visitor));
+    }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Drain {
-    pub cell: Cell,
-    pub elevation: f64,
-    pub conductance: f64,
-    /// Tells a state variable which of a cell's drains is meant (the GWM-DR auxiliary value).
-    pub tag: Option<i64>,
-}
+    /// Every package of one kind.
+    pub fn all<'a, T: OfKind + 'a>(&'a self) -> impl Iterator<Item = &'a T> {
+        self.packages().filter_map(T::of)
+    }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct ReturnDrain {
-    pub cell: Cell,
-    pub elevation: f64,
-    pub conductance: f64,
-    pub return_flow: Option<ReturnFlow>,
-}
+    /// The first package of its kind.
+    pub fn get<T: OfKind>(&self) -> Option<&T> {
+        self.all().next()
+    }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct ReturnFlow {
-    pub cell: Cell,
-    pub proportion: f64,
-}
+    pub fn get_mut<T: OfKind>(&mut self) -> Option<&mut T> {
+        self.packages_mut().find_map(T::of_mut)
+    }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct GeneralHead {
-    pub cell: Cell,
-    pub head: f64,
-    pub conductance: f64,
-}
+    /// The first package of its kind, which is added if there is none.
+    pub fn get_or_add<T: OfKind>(&mut self, blank: impl FnOnce() -> T) -> &mut T {
+        if self.get_mut::<T>().is_none() {
+            self.set(blank());
+        }
+        self.get_mut().expect("it was just added")
+    }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Evapotranspiration {
-    pub surface: Field,
-    /// Length per time, with the head at or above the surface.
-    pub maximum_flux: Field,
-    pub extinction_depth: Field,
-    pub target: ArealTarget,
-    /// Inner points of the curve, from the surface down; none for a straight line.
-    pub curve: Vec<CurvePoint>,
-}
+    /// What all packages of a kind list in `period`.
+    pub fn entries<'a, T: 'a>(&'a self, period: usize) -> impl Iterator<Item = &'a T>
+    where
+        Listed<T>: OfKind,
+    {
+        self.all::<Listed<T>>().flat_map(move |listed| listed.list(period))
+    }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct CurvePoint {
-    /// PXDP.
-    pub depth_fraction: Field,
-    /// PETM.
-    pub flux_fraction: Field,
-}
+    /// Adds one after the others of its kind.
+    pub fn add(&mut self, instance: Instance) {
+        let kind = instance.package.kind();
+        self.instances.insert(self.instances.partition_point(|other| other.package.kind() <= kind), instance);
+    }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct SpecifiedHead {
-    pub cell: Cell,
-    pub start_head: f64,
-    pub end_head: f64,
-}
+    /// Makes `data` the only package of its kind.
+    pub fn set<T: OfKind>(&mut self, data: T) {
+        self.remove::<T>();
+        self.add(Instance { name: String::new(), package: data.into_package() });
+    }
 
-/// Flows and heads interpolated between the times given.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct TimeSeriesBoundaries {
-    pub times: Vec<f64>,
-    /// IFHBSS is not 0: a model with no transient period interpolates too.
-    pub interpolate_when_steady: bool,
-    pub flows: Vec<CellSeries>,
-    pub heads: Vec<CellSeries>,
-}
+    pub fn with<T: OfKind>(mut self, data: T) -> Self {
+        self.set(data);
+        self
+    }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct CellSeries {
-    pub cell: Cell,
-    /// One for each time.
-    pub values: Vec<f64>,
+    pub fn remove<T: OfKind>(&mut self) {
+        self.instances.retain(|instance| instance.package.kind() != T::KIND);
+    }
+
+    pub fn streams(&self) -> Option<&kind::Streams> {
+        self.get()
+    }
+
+    /// The cells whose heads CHD or FHB gives in `period`, or has given before. Some may come twice.
+    pub fn specified_cells(&self, period: usize) -> impl Iterator<Item = Cell> {
+        let listed =
+            self.all::<kind::SpecifiedHeads>().flat_map(move |heads| heads.during(0..period + 1)).flatten();
+        let series = self.all::<kind::TimeSeries>().flat_map(|series| &series.heads);
+        listed.map(|entry| entry.cell).chain(series.map(|entry| entry.cell))
+    }
 }

@@ -48,6 +48,10 @@ impl Grid {
         self.rows() * self.columns()
     }
 
+    pub fn contains(&self, cell: Cell) -> bool {
+        cell.row < self.rows() && cell.column < self.columns()
+    }
+
     /// The cell's place in a [`Field`](super::Field).
     pub fn plan_index(&self, cell: Cell) -> usize {
         cell.row * self.columns() + cell.column

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::{
     Aquifer, ArealTarget, Cell, CellStatus, Field, FlowModel, Formulation, LARGEST_VALUE, Layer, LayerKind,
+    Visitor,
 };
 
 /// What GIS programs write for no data, and the usual HNOFLO and HDRY.
@@ -102,46 +103,50 @@ fn fill(field: &mut Field, cells: usize, counts: &dyn Fn(usize) -> bool) {
     }
 }
 
-impl FlowModel {
-    /// As [`Aquifer::fill_gaps`], for recharge, evapotranspiration and the starting heads that do not count.
-    pub fn fill_gaps(&mut self) {
-        self.fill_starting_heads();
-        self.drop_points();
-        let (aquifer, cells) = (&self.aquifer, self.grid.cells_per_layer());
+struct ArealFiller<'a> {
+    aquifer: &'a Aquifer,
+    cells: usize,
+    /// Periods share arrays, and go on sharing them. The old ones are held so that no address is reused.
+    filled: HashMap<*const f64, (Field, ArealTarget, Field)>,
+}
+
+impl Visitor for ArealFiller<'_> {
+    fn areal(&mut self, fields: Vec<&mut Field>, target: &mut ArealTarget) {
+        let (aquifer, target) = (self.aquifer, &*target);
         let is_variable = |layer: usize, place| {
             aquifer.may_hold_water(layer, place)
                 && aquifer.layers[layer].status.at(place) != CellStatus::ConstantHead
         };
-        // Periods share arrays, and go on sharing them. The old ones are held so that no address is reused.
-        let mut filled: HashMap<*const f64, (Field, ArealTarget, Field)> = HashMap::new();
-        let mut fill_areal = |field: &mut Field, target: &ArealTarget| {
+        for field in fields {
             let address = field.stored().as_ptr();
-            if let Some((_, _, done)) = filled.get(&address).filter(|earlier| earlier.1 == *target) {
+            if let Some((_, _, done)) = self.filled.get(&address).filter(|earlier| earlier.1 == *target) {
                 *field = done.clone();
             } else if has_gap(field) {
                 let old = field.clone();
-                fill(field, cells, &|place| match target {
+                fill(field, self.cells, &|place| match target {
                     ArealTarget::TopLayer => is_variable(0, place),
                     ArealTarget::Layers(layers) => is_variable(layers.at(place) as usize, place),
                     ArealTarget::HighestActive => {
                         (0..aquifer.layers.len()).any(|layer| is_variable(layer, place))
                     }
                 });
-                filled.insert(address, (old, target.clone(), field.clone()));
-            }
-        };
-        let all = &mut self.boundaries;
-        all.recharge.values_mut().for_each(|recharge| fill_areal(&mut recharge.flux, &recharge.target));
-        for loss in all.evapotranspiration.values_mut().chain(all.segmented_evapotranspiration.values_mut()) {
-            let curve =
-                loss.curve.iter_mut().flat_map(|point| [&mut point.depth_fraction, &mut point.flux_fraction]);
-            for field in [&mut loss.surface, &mut loss.maximum_flux, &mut loss.extinction_depth]
-                .into_iter()
-                .chain(curve)
-            {
-                fill_areal(field, &loss.target);
+                self.filled.insert(address, (old, target.clone(), field.clone()));
             }
         }
+    }
+}
+
+impl FlowModel {
+    /// As [`Aquifer::fill_gaps`], for recharge, evapotranspiration and the starting heads that do not count.
+    pub fn fill_gaps(&mut self) {
+        self.fill_starting_heads();
+        self.drop_points();
+        let mut filler = ArealFiller {
+            aquifer: &self.aquifer,
+            cells: self.grid.cells_per_layer(),
+            filled: HashMap::new(),
+        };
+        self.boundaries.visit(&mut filler);
     }
 
     /// Where a row of no width crosses a column of none, a cell touches no other. MODFLOW drops it.

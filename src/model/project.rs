@@ -5,7 +5,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Aquifer, Boundaries, Cell, CellStatus, Diagnostic, FlowFiles, Grid, Management, StressPeriod, TimeUnit,
+    Aquifer, Boundaries, Cell, CellStatus, Diagnostic, FlowFiles, Grid, Layer, Management, Package,
+    StressPeriod, TimeUnit,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -71,13 +72,33 @@ impl FlowModel {
         self.layers() * self.grid.cells_per_layer()
     }
 
+    /// Its cells, by layer, row and column.
+    pub fn cells(&self) -> impl Iterator<Item = Cell> + use<> {
+        let (rows, columns) = (self.grid.rows(), self.grid.columns());
+        (0..self.layers()).flat_map(move |layer| {
+            (0..rows).flat_map(move |row| (0..columns).map(move |column| Cell { layer, row, column }))
+        })
+    }
+
     pub fn contains(&self, cell: Cell) -> bool {
-        cell.layer < self.layers() && cell.row < self.grid.rows() && cell.column < self.grid.columns()
+        cell.layer < self.layers() && self.grid.contains(cell)
     }
 
     /// The status that `cell` starts with.
     pub fn status(&self, cell: Cell) -> CellStatus {
         self.aquifer.layers[cell.layer].status.at(self.grid.plan_index(cell))
+    }
+
+    /// Whether every head and flow is exactly linear in the rates of wells, whatever those are.
+    pub fn is_linear(&self) -> bool {
+        let is_steady = self.periods.iter().all(|period| period.steady);
+        // A layer that converts changes its storage, and limits the leakage from the one above.
+        let is_linear = |(index, layer): (usize, &Layer)| {
+            let keeps_storage = is_steady || layer.storage == layer.specific_yield;
+            !layer.kind.has_water_table() && (!layer.kind.converts() || index == 0 && keeps_storage)
+        };
+        self.aquifer.layers.iter().enumerate().all(is_linear)
+            && self.boundaries.packages().all(Package::is_linear)
     }
 
     /// The total length of `periods`.

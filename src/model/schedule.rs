@@ -1,6 +1,10 @@
 //! Data that changes between stress periods.
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
+
+use super::Visitor;
 
 /// Data that holds from the stress period where it is set until the next change.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -30,6 +34,24 @@ impl<T> Schedule<T> {
     pub fn at(&self, period: usize) -> Option<&T> {
         let started = self.changes.partition_point(|change| change.from_period <= period);
         self.changes[..started].last().map(|change| &change.value)
+    }
+
+    /// All that holds in any of `periods`.
+    pub fn during(&self, periods: Range<usize>) -> impl Iterator<Item = &T> {
+        let started = self.changes.partition_point(|change| change.from_period <= periods.start);
+        let changes = self.changes[started.saturating_sub(1)..].iter();
+        changes.take_while(move |change| change.from_period < periods.end).map(|change| &change.value)
+    }
+
+    /// The same changes, to other values.
+    pub fn map<U>(&self, mut convert: impl FnMut(&T) -> U) -> Schedule<U> {
+        let change =
+            |change: &Change<T>| Change { from_period: change.from_period, value: convert(&change.value) };
+        Schedule { changes: self.changes.iter().map(change).collect() }
+    }
+
+    pub(super) fn visit_periods(&mut self, visitor: &mut dyn Visitor) {
+        self.changes.retain(|change| visitor.keeps_period(change.from_period));
     }
 
     /// Makes `value` hold from `period` until the next change.

@@ -1,6 +1,6 @@
 //! MODFLOW's binary numbers, and its cell-by-cell file: single precision, without record marks.
 
-use super::steps::{OutputStep, budget_label};
+use super::steps::OutputStep;
 use crate::flow::{Face, FaceFlows, Run, face_flows};
 use crate::model::CellStatus;
 
@@ -18,7 +18,7 @@ pub fn cell_budget(step: &OutputStep, run: &Run) -> Vec<u8> {
         put_reals(&mut bytes, flows);
     };
     for (kind, flows) in run.cell_flows(step.period, step.output.step) {
-        record(budget_label(kind), &flows);
+        record(kind.names().listing, &flows);
     }
     let mut faces = FaceFlows::default();
     for layer in 0..layers {

@@ -1,7 +1,7 @@
 //! The listing: heads, streamflows and budgets in MODFLOW's layout, which other programs parse.
 
 use super::printing::{put, put_column_numbers, put_fixed, put_paragraph, put_row, scientific};
-use super::steps::{OutputStep, budget_label};
+use super::steps::OutputStep;
 use crate::flow::{BudgetTerm, ReachFlow, Run};
 use crate::model::{Project, TimeUnit};
 
@@ -113,7 +113,7 @@ impl Listing {
     ) -> [f64; 2] {
         let (heading, rule) = (format!("{side}:"), "-".repeat(side.len() + 1));
         put!(self.text, "\n{heading:>14}{heading:>41}\n{rule:>14}{rule:>41}");
-        terms.iter().for_each(|term| self.budget_line(budget_label(term.kind), figures(term).map(amount)));
+        terms.iter().for_each(|term| self.budget_line(term.kind.names().listing, figures(term).map(amount)));
         let totals = [0, 1].map(|column| terms.iter().map(|term| figures(term)[column]).sum());
         put!(self.text);
         self.budget_line(&format!("TOTAL {side}"), totals.map(amount));

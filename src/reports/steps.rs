@@ -1,6 +1,6 @@
 //! The time steps that output control picks, and their arrays as MODFLOW writes them.
 
-use crate::flow::{BudgetKind, Run, State};
+use crate::flow::{Run, State};
 use crate::model::{CellStatus, FlowModel, StepOutput};
 
 /// For a model that names no HNOFLO or HDRY.
@@ -76,24 +76,5 @@ impl OutputStep<'_> {
             }
         }
         values
-    }
-}
-
-/// MODFLOW's name for a term of the budget.
-pub fn budget_label(kind: BudgetKind) -> &'static str {
-    match kind {
-        BudgetKind::Storage => "STORAGE",
-        BudgetKind::ConstantHead => "CONSTANT HEAD",
-        BudgetKind::Wells => "WELLS",
-        BudgetKind::ManagedWells => "MANAGED WELLS",
-        BudgetKind::Recharge => "RECHARGE",
-        BudgetKind::Rivers => "RIVER LEAKAGE",
-        BudgetKind::Drains => "DRAINS",
-        BudgetKind::ReturnDrains => "DRAINS (DRT)",
-        BudgetKind::GeneralHeads => "HEAD DEP BOUNDS",
-        BudgetKind::Evapotranspiration => "ET",
-        BudgetKind::SegmentedEvapotranspiration => "ET SEGMENTS",
-        BudgetKind::SpecifiedFlows => "SPECIFIED FLOWS",
-        BudgetKind::Streams => "STREAM LEAKAGE",
     }
 }

@@ -38,7 +38,7 @@ fn a_water_table_with_recharge_follows_dupuit() {
     {
         let mut model = open(1, 21, vec![Layer { mean, ..layer(LayerKind::Convertible, 0.0) }]);
         fix(&mut model, at(0, 20), 20.0);
-        model.boundaries.recharge = Schedule::always(recharge(2e-3));
+        model.boundaries.set(Schedule::always(recharge(2e-3)));
         let run = run(&model);
         for column in 0..21 {
             let (x, length) = (SIDE * column as f64, 20.0 * SIDE);
@@ -101,8 +101,7 @@ fn a_confining_bed_is_in_series_with_both_layers() {
 fn leakage_to_a_dewatered_cell_does_not_depend_on_its_head() {
     let mut model = open(1, 1, vec![layer(LayerKind::Convertible, 30.0), layer(LayerKind::Convertible, 0.0)]);
     let below = Cell::new(1, 0, 0);
-    model.boundaries.general_heads =
-        Schedule::always(vec![GeneralHead { cell: below, head: 5.0, conductance: 200.0 }]);
+    model.boundaries.set(Schedule::always(vec![GeneralHead { cell: below, head: 5.0, conductance: 200.0 }]));
     let leakage = SIDE * SIDE / (5.0 / 0.1) * (40.0 - 30.0);
     assert_near(head_at(&run(&model), below, 0), 5.0 + leakage / 200.0, 1e-9);
 }
@@ -122,14 +121,14 @@ fn storage_converts_at_the_top() {
 #[test]
 fn segmented_evapotranspiration_balances_recharge_on_its_curve() {
     let mut model = closed(1, 1, vec![layer(LayerKind::Confined, 0.0)]);
-    model.boundaries.recharge = Schedule::always(recharge(1e-4));
-    model.boundaries.segmented_evapotranspiration = Schedule::always(Evapotranspiration {
+    model.boundaries.set(Schedule::always(recharge(1e-4)));
+    model.boundaries.set(gwm::model::SegmentedEvapotranspiration(Schedule::always(Evapotranspiration {
         surface: Field::Uniform(60.0),
         maximum_flux: Field::Uniform(1e-3),
         extinction_depth: Field::Uniform(10.0),
         target: ArealTarget::TopLayer,
         curve: vec![CurvePoint { depth_fraction: Field::Uniform(0.4), flux_fraction: Field::Uniform(0.2) }],
-    });
+    })));
     assert_near(head_at(&run(&model), at(0, 0), 0), 53.0, 1e-9);
 }
 
@@ -138,13 +137,15 @@ fn specified_heads_and_flows_are_interpolated_in_time() {
     let mut model =
         closed(1, 3, vec![Layer { horizontal: Field::Uniform(1e-30), ..layer(LayerKind::Confined, 0.0) }]);
     model.periods = vec![transient(4.0, 2, 3.0), transient(2.0, 1, 1.0)];
-    model.boundaries.specified_heads =
-        Schedule::always(vec![SpecifiedHead { cell: at(0, 0), start_head: 10.0, end_head: 30.0 }]);
-    model.boundaries.specified_heads.set_from(1, Vec::new());
+    model.boundaries.set(Schedule::always(vec![SpecifiedHead {
+        cell: at(0, 0),
+        start_head: 10.0,
+        end_head: 30.0,
+    }]));
+    model.boundaries.get_or_add(kind::SpecifiedHeads::default).set_from(1, Vec::new());
     let series = |column| vec![CellSeries { cell: at(0, column), values: vec![0.0, 100.0, 50.0] }];
     let (times, flows, heads) = (vec![0.0, 2.0, 4.0], series(1), series(2));
-    model.boundaries.time_series =
-        Some(TimeSeriesBoundaries { times, interpolate_when_steady: false, flows, heads });
+    model.boundaries.set(TimeSeriesBoundaries { times, interpolate_when_steady: false, flows, heads });
     let run = run(&model);
     for (column, expected) in
         [[15.0, 30.0, 30.0], [40.5, 45.0, 46.0], [50.0, 50.0, 0.0]].into_iter().enumerate()

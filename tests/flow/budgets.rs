@@ -55,9 +55,9 @@ fn storage_change_is_the_volume_released() {
 fn drain_flow_and_volume_are_positive_out_of_the_aquifer() {
     let mut model = closed(1, 1, vec![layer(LayerKind::Confined, 0.0)]);
     model.periods = vec![StressPeriod { length: 7.0, steps: 2, ..STEADY }];
-    model.boundaries.recharge = Schedule::always(recharge(1e-3));
+    model.boundaries.set(Schedule::always(recharge(1e-3)));
     let drain = |conductance, tag| Drain { cell: at(0, 0), elevation: 30.0, conductance, tag: Some(tag) };
-    model.boundaries.drains = Schedule::always(vec![drain(1.0, 1), drain(3.0, 2)]);
+    model.boundaries.set(Schedule::always(vec![drain(1.0, 1), drain(3.0, 2)]));
     let (run, drains) = (run(&model), vec![DrainId { cell: at(0, 0), tag: Some(2) }]);
     let flow = observation(Quantity::DrainFlow { drains: drains.clone(), period: 0 });
     let volume = observation(Quantity::DrainVolume { drains, first_period: 0, last_period: 0 });

@@ -24,12 +24,12 @@ pub fn observations(model: &FlowModel) -> Vec<Observation> {
         Quantity::StorageChange { zone: None, first_period: 0, last_period: 2 },
         Quantity::StorageChange { zone, first_period: 2, last_period: 2 },
     ];
-    if !model.boundaries.drains.is_empty() {
+    if model.boundaries.get::<kind::Drains>().is_some() {
         let drains = vec![DrainId { cell: at(2, 4), tag: Some(2) }, DrainId { cell: at(0, 5), tag: None }];
         quantities.push(Quantity::DrainFlow { drains: drains.clone(), period: 1 });
         quantities.push(Quantity::DrainVolume { drains, first_period: 0, last_period: 2 });
     }
-    for (reach, _) in model.boundaries.streams.iter().flat_map(|streams| streams.reach_cells(0)) {
+    for (reach, _) in model.boundaries.streams().into_iter().flat_map(|streams| streams.reach_cells(0)) {
         quantities
             .extend([Quantity::Streamflow { reach, period: 2 }, Quantity::Leakage { reach, period: 0 }]);
     }
@@ -45,7 +45,7 @@ fn base(kinds: [LayerKind; 2]) -> FlowModel {
         (layer.horizontal, layer.anisotropy) = (Field::from_cells(uneven.clone()), Field::Uniform(0.6));
     }
     model.periods = vec![STEADY, transient(20.0, 2, 1.5), transient(10.0, 1, 1.0)];
-    model.boundaries.recharge = Schedule::always(recharge(1e-3));
+    model.boundaries.set(Schedule::always(recharge(1e-3)));
     model
 }
 
@@ -119,7 +119,7 @@ fn evapotranspiration(curve: &[(f64, f64)]) -> Schedule<Evapotranspiration> {
 }
 
 fn packages() -> Vec<(String, Boundaries)> {
-    let none = || Boundaries { recharge: Schedule::always(recharge(1e-3)), ..Boundaries::default() };
+    let none = || Boundaries::default().with(Schedule::always(recharge(1e-3)));
     let river = |cell, bottom| River { cell, stage: 44.0, conductance: 40.0, bottom };
     let drain = |cell, elevation, tag| Drain { cell, elevation, conductance: 60.0, tag };
     let drains =
@@ -131,36 +131,24 @@ fn packages() -> Vec<(String, Boundaries)> {
     general_heads.set_from(2, general(90.0));
     let mut specified_heads = Schedule::default();
     specified_heads.set_from(1, vec![SpecifiedHead { cell: at(2, 5), start_head: 40.0, end_head: 38.0 }]);
-    let time_series = Some(TimeSeriesBoundaries {
+    let time_series = TimeSeriesBoundaries {
         times: vec![0.0, 15.0, 31.0],
         interpolate_when_steady: false,
         flows: vec![CellSeries { cell: at(0, 3), values: vec![0.0, 90.0, 20.0] }],
         heads: vec![CellSeries { cell: at(4, 3), values: vec![40.0, 42.0, 39.0] }],
-    });
+    };
     let mut found = vec![
-        (
-            "WEL".to_string(),
-            Boundaries { wells: Schedule::always(vec![Well { cell: at(0, 2), rate: -80.0 }]), ..none() },
-        ),
-        (
-            "RIV".into(),
-            Boundaries {
-                rivers: Schedule::always(vec![river(at(2, 4), 35.0), river(at(3, 4), 43.0)]),
-                ..none()
-            },
-        ),
-        ("DRN".into(), Boundaries { drains: Schedule::always(drains), ..none() }),
-        ("DRT".into(), Boundaries { return_drains: Schedule::always(vec![returning]), ..none() }),
-        ("GHB".into(), Boundaries { general_heads, ..none() }),
-        ("CHD".into(), Boundaries { specified_heads, ..none() }),
-        ("FHB".into(), Boundaries { time_series, ..none() }),
-        ("EVT".into(), Boundaries { evapotranspiration: evapotranspiration(&[]), ..none() }),
-        (
-            "ETS".into(),
-            Boundaries { segmented_evapotranspiration: evapotranspiration(&[(0.3, 0.4)]), ..none() },
-        ),
-        ("STR".into(), Boundaries { streams: Some(str_network(None)), ..none() }),
-        ("STR, Manning".into(), Boundaries { streams: Some(str_network(Some(86400.0))), ..none() }),
+        ("WEL".to_string(), none().with(Schedule::always(vec![Well { cell: at(0, 2), rate: -80.0 }]))),
+        ("RIV".into(), none().with(Schedule::always(vec![river(at(2, 4), 35.0), river(at(3, 4), 43.0)]))),
+        ("DRN".into(), none().with(Schedule::always(drains))),
+        ("DRT".into(), none().with(Schedule::always(vec![returning]))),
+        ("GHB".into(), none().with(general_heads)),
+        ("CHD".into(), none().with(specified_heads)),
+        ("FHB".into(), none().with(time_series)),
+        ("EVT".into(), none().with(evapotranspiration(&[]))),
+        ("ETS".into(), none().with(SegmentedEvapotranspiration(evapotranspiration(&[(0.3, 0.4)])))),
+        ("STR".into(), none().with(str_network(None))),
+        ("STR, Manning".into(), none().with(str_network(Some(86400.0)))),
     ];
     let rules = [
         DiversionRule::UpToAvailable,
@@ -169,8 +157,8 @@ fn packages() -> Vec<(String, Boundaries)> {
         DiversionRule::Excess,
     ];
     for (index, channel) in channels().into_iter().enumerate() {
-        let streams = Some(sfr_network(channel, rules[index % 4]));
-        found.push((format!("SFR, ICALC {index}"), Boundaries { streams, ..none() }));
+        let streams = sfr_network(channel, rules[index % 4]);
+        found.push((format!("SFR, ICALC {index}"), none().with(streams)));
     }
     found
 }

@@ -1,5 +1,4 @@
 use std::ops::ControlFlow;
-use std::sync::Arc;
 
 use gwm::flow::{Failure, Options, Simulator};
 use gwm::model::*;
@@ -45,7 +44,7 @@ fn a_cell_that_modflows_first_iteration_dries_is_dry_with_any_guess() {
 #[test]
 fn a_dry_fixed_well_is_warned_of() {
     let mut model = water_table();
-    model.boundaries.wells = Schedule::always(vec![Well { cell: at(1, 3), rate: -5000.0 }]);
+    model.boundaries.set(Schedule::always(vec![Well { cell: at(1, 3), rate: -5000.0 }]));
     assert!(run(&model).warnings()[0].contains("layer 1, row 2, column 4"));
 }
 
@@ -63,7 +62,7 @@ fn rewettable() -> FlowModel {
 fn cells_rewet_as_the_water_rises() {
     let mut model = rewettable();
     model.periods.push(STEADY);
-    model.boundaries.recharge.set_from(1, recharge(0.05));
+    model.boundaries.get_or_add(kind::Recharge::default).set_from(1, recharge(0.05));
     let run = run(&model);
     assert!(run.is_dry(at(0, 2), 0) && !run.is_dry(at(0, 2), 1) && run.is_dry(at(0, 0), 1));
     assert!(head_at(&run, at(0, 2), 1) > head_at(&run, Cell::new(1, 0, 2), 1));
@@ -73,7 +72,7 @@ fn cells_rewet_as_the_water_rises() {
 fn a_cell_that_keeps_converting_is_left_dry_with_a_warning() {
     let mut model = rewettable();
     fix(&mut model, Cell::new(1, 0, 0), 45.0);
-    model.boundaries.wells = Schedule::always(vec![Well { cell: at(0, 2), rate: -3000.0 }]);
+    model.boundaries.set(Schedule::always(vec![Well { cell: at(0, 2), rate: -3000.0 }]));
     let run = run(&model);
     assert!(run.is_dry(at(0, 2), 0));
     assert!(run.warnings()[0].contains("row 1, column 3 kept drying"), "{:?}", run.warnings());
@@ -84,8 +83,7 @@ fn a_cell_whose_conductance_jumps_at_its_top_settles_there() {
     // The leakage is 500 while the lower cell is full and 2,000 once it is not; 1,000 leave at its top.
     let mut model = open(1, 1, vec![layer(LayerKind::Convertible, 30.0), layer(LayerKind::Convertible, 0.0)]);
     let cell = Cell::new(1, 0, 0);
-    model.boundaries.general_heads =
-        Schedule::always(vec![GeneralHead { cell, head: 25.0, conductance: 200.0 }]);
+    model.boundaries.set(Schedule::always(vec![GeneralHead { cell, head: 25.0, conductance: 200.0 }]));
     let run = run(&model);
     assert_eq!(run.warnings(), [""; 0]);
     assert_near(head_at(&run, cell, 0), 30.0, 1e-4);
@@ -96,7 +94,7 @@ fn a_cell_that_drains_ever_nearer_to_its_bottom_goes_dry() {
     let mut model =
         closed(1, 2, vec![layer(LayerKind::Convertible, 30.0), layer(LayerKind::Convertible, 0.0)]);
     fix(&mut model, Cell::new(1, 0, 0), 20.0);
-    model.boundaries.recharge = Schedule::always(recharge(0.02));
+    model.boundaries.set(Schedule::always(recharge(0.02)));
     let run = run(&model);
     assert!(run.is_dry(at(0, 0), 0) && run.is_dry(at(0, 1), 0) && run.warnings().is_empty());
 }
@@ -113,7 +111,7 @@ fn a_part_with_no_boundary_is_named() {
     for kind in [LayerKind::Confined, LayerKind::Convertible] {
         let mut model = with_island(kind);
         model.periods.push(STEADY);
-        model.boundaries.recharge.set_from(1, recharge(1e-3));
+        model.boundaries.get_or_add(kind::Recharge::default).set_from(1, recharge(1e-3));
         let failure = try_run(&model, &[], &[]).unwrap_err();
         assert_eq!(failure, Failure::NoBoundary { period: 1, cell: at(0, 3) });
         assert!(failure.to_string().contains("period 2") && failure.to_string().contains("column 4"));
@@ -141,9 +139,13 @@ fn an_unstressed_island_is_only_warned_of_until_a_well_is_put_there() {
 #[test]
 fn heads_rise_to_drains_that_start_above_them() {
     let mut model = closed(2, 3, vec![layer(LayerKind::Convertible, 0.0)]);
-    model.boundaries.recharge = Schedule::always(recharge(1e-3));
-    model.boundaries.drains =
-        Schedule::always(vec![Drain { cell: at(0, 0), elevation: 140.0, conductance: 30.0, tag: None }]);
+    model.boundaries.set(Schedule::always(recharge(1e-3)));
+    model.boundaries.set(Schedule::always(vec![Drain {
+        cell: at(0, 0),
+        elevation: 140.0,
+        conductance: 30.0,
+        tag: None,
+    }]));
     assert_near(head_at(&run(&model), at(0, 0), 0), 142.0, 1e-8);
 }
 
@@ -172,17 +174,18 @@ fn without_a_solution() -> FlowModel {
         segment(100.0, None, reach(1, 39.8)),
         segment(90.0, Some(0), StrReach { stage: 30.0, ..reach(1, 40.0) }),
     ];
-    model.boundaries.streams =
-        Some(Streams::Str(StrNetwork { manning_constant: None, segments: Schedule::always(segments) }));
+    model
+        .boundaries
+        .set(Streams::Str(StrNetwork { manning_constant: None, segments: Schedule::always(segments) }));
     model
 }
 
 #[test]
 fn a_step_that_cannot_converge_is_named_or_accepted_by_its_discrepancy() {
-    let model = Arc::new(without_a_solution());
+    let model = without_a_solution();
     let run = |accepted_discrepancy| {
         let options = Options { accepted_discrepancy, ..Options::default() };
-        Simulator::new(model.clone(), options).unwrap().run(&[], &[], None, &mut go_on)
+        Simulator::new(&model, options).unwrap().run(&[], &[], None, &mut go_on)
     };
     assert_eq!(run(0.0).unwrap_err(), Failure::NotConverged { period: 0, step: 0, cell: at(0, 1) });
     // A negative limit accepts any step, but not with a budget that is far out.

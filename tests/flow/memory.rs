@@ -1,7 +1,5 @@
 //! What a run keeps, and what is refused.
 
-use std::sync::Arc;
-
 use gwm::flow::{Failure, Options, Simulator};
 use gwm::model::*;
 
@@ -15,14 +13,14 @@ fn a_linear_run_that_forgets_its_inner_steps_answers_the_same() {
         .files
         .output_control
         .set_from(1, vec![StepOutput { step: 6, save_budget: true, ..StepOutput::default() }]);
-    let (model, wells) = (Arc::new(model), [withdrawal(at(2, 3), [1])]);
+    let wells = [withdrawal(at(2, 3), [1])];
     let observed = [
         head(at(1, 4), 2),
         observation(Quantity::StorageChange { zone: None, first_period: 1, last_period: 1 }),
     ];
     let [(whole, slopes), (thin, thin_slopes)] = [u64::MAX, 0].map(|bytes| {
         let options = Options { hydrograph_bytes: Some(bytes), ..Options::default() };
-        let mut simulator = Simulator::new(model.clone(), options).unwrap();
+        let mut simulator = Simulator::new(&model, options).unwrap();
         let run = simulator.run(&wells, &[300.0], None, &mut go_on).unwrap();
         let slopes = simulator.derivatives(&run, &wells, &observed, &mut go_on).unwrap();
         (run, slopes)
@@ -38,11 +36,8 @@ fn a_linear_run_that_forgets_its_inner_steps_answers_the_same() {
 }
 
 fn within(model: &FlowModel, memory_limit: u64) -> Result<(), Failure> {
-    Simulator::new(
-        Arc::new(model.clone()),
-        Options { memory_limit: Some(memory_limit), ..Options::default() },
-    )
-    .map(drop)
+    Simulator::new(&model.clone(), Options { memory_limit: Some(memory_limit), ..Options::default() })
+        .map(drop)
 }
 
 #[test]

@@ -6,7 +6,7 @@ use crate::support::*;
 
 fn routed(streams: Streams) -> Vec<ReachFlow> {
     let mut model = confined(3, 3);
-    model.boundaries.streams = Some(streams);
+    model.boundaries.set(streams);
     run(&model).state(0, 0).reaches
 }
 

@@ -1,7 +1,6 @@
 //! Small models, and short ways to run them.
 
 use std::ops::ControlFlow;
-use std::sync::Arc;
 
 use gwm::flow::{Failure, Observation, Options, Run, Simulator, Source};
 use gwm::model::*;
@@ -104,7 +103,7 @@ pub fn go_on(_fraction: f64) -> ControlFlow<()> {
 }
 
 pub fn simulator(model: &FlowModel) -> Simulator {
-    Simulator::new(Arc::new(model.clone()), Options::default()).unwrap()
+    Simulator::new(&model, Options::default()).unwrap()
 }
 
 pub fn try_run(model: &FlowModel, sources: &[Source], rates: &[f64]) -> Result<Run, Failure> {

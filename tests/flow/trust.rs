@@ -7,15 +7,19 @@ use crate::support::*;
 
 fn recharged(kind: LayerKind) -> FlowModel {
     let mut model = open(1, 5, vec![layer(kind, 0.0)]);
-    model.boundaries.recharge = Schedule::always(recharge(1e-3));
+    model.boundaries.set(Schedule::always(recharge(1e-3)));
     model
 }
 
 #[test]
 fn a_steady_answer_does_not_depend_on_a_marker_among_the_starting_heads() {
     let mut drained = recharged(LayerKind::Confined);
-    drained.boundaries.drains =
-        Schedule::always(vec![Drain { cell: at(0, 4), elevation: 40.1, conductance: 50.0, tag: None }]);
+    drained.boundaries.set(Schedule::always(vec![Drain {
+        cell: at(0, 4),
+        elevation: 40.1,
+        conductance: 50.0,
+        tag: None,
+    }]));
     let confined = [-1e30, 1e30, f64::NAN, -9999.0, -9e8].as_slice();
     for (model, markers) in [
         (recharged(LayerKind::Confined), confined),
@@ -45,14 +49,14 @@ fn a_closed_basin_finds_its_evapotranspiration_from_any_start() {
         {
             let mut model =
                 closed(1, 5, vec![Layer { starting_head: Field::Uniform(start), ..layer(kind, 0.0) }]);
-            model.boundaries.recharge = Schedule::always(recharge(1e-3));
-            model.boundaries.evapotranspiration = Schedule::always(Evapotranspiration {
+            model.boundaries.set(Schedule::always(recharge(1e-3)));
+            model.boundaries.set(Schedule::always(Evapotranspiration {
                 surface: Field::Uniform(40.0),
                 maximum_flux: Field::Uniform(3e-3),
                 extinction_depth: Field::Uniform(depth),
                 target: ArealTarget::TopLayer,
                 curve: Vec::new(),
-            });
+            }));
             assert_near(head_at(&run(&model), at(0, 2), 0), 40.0 - depth * 2.0 / 3.0, 1e-8);
         }
     }
@@ -64,7 +68,7 @@ fn a_cell_with_no_neighbour_is_dropped_with_a_warning() {
         let mut model = recharged(LayerKind::Confined);
         set_status(&mut model, at(0, 3), CellStatus::Inactive);
         let drain = Drain { cell: at(0, 1), elevation: 90.0, conductance: 1.0, tag: None };
-        model.boundaries.drains = Schedule::always(has_drain.then_some(drain).into_iter().collect());
+        model.boundaries.set(Schedule::always(has_drain.then_some(drain).into_iter().collect::<Vec<_>>()));
         let run = run(&model);
         assert_eq!(run.observe(&head(at(0, 4), 0)), None);
         assert_near(head_at(&run, at(0, 2), 0), 40.06, 1e-9);
@@ -86,7 +90,7 @@ fn hillside() -> FlowModel {
         }],
     );
     fix(&mut model, at(0, 0), 10.0);
-    model.boundaries.recharge = Schedule::always(recharge(1e-3));
+    model.boundaries.set(Schedule::always(recharge(1e-3)));
     model
 }
 
@@ -116,8 +120,11 @@ fn the_decks_damping_keeps_wet_what_a_whole_step_would_dry() {
 fn a_budget_that_does_not_close_is_no_result() {
     // The flow to this boundary is lost in the rounding of its cell's head.
     let mut model = recharged(LayerKind::Confined);
-    model.boundaries.general_heads =
-        Schedule::always(vec![GeneralHead { cell: at(0, 4), head: 35.0, conductance: 1e22 }]);
+    model.boundaries.set(Schedule::always(vec![GeneralHead {
+        cell: at(0, 4),
+        head: 35.0,
+        conductance: 1e22,
+    }]));
     let failure = try_run(&model, &[], &[]).unwrap_err();
     assert!(
         matches!(failure, Failure::Unbalanced { cell, discrepancy, .. } if cell == at(0, 4) && discrepancy > 100.0),

@@ -1,5 +1,3 @@
-use std::sync::Arc;
-
 use gwm::flow::{Failure, Observation, Options, Simulator, Source, Work};
 use gwm::model::*;
 
@@ -72,7 +70,7 @@ fn a_stream_on_a_confined_aquifer_needs_one_factorization() {
         diverted_from: None,
         reaches,
     }]);
-    model.boundaries.streams = Some(Streams::Str(StrNetwork { manning_constant: Some(86400.0), segments }));
+    model.boundaries.set(Streams::Str(StrNetwork { manning_constant: Some(86400.0), segments }));
     let (wells, mut simulator) = ([withdrawal(at(1, 4), 0..12)], simulator(&model));
     for rate in [100.0, 300.0] {
         let run = simulator.run(&wells, &[rate], None, &mut go_on).unwrap();
@@ -94,8 +92,8 @@ fn a_water_table_keeps_its_factor_through_many_steps() {
 fn short_of_memory_the_answers_are_the_same() {
     let kind = |index| if index == 0 { LayerKind::Convertible } else { LayerKind::Confined };
     let layers = (0..14).map(|index| layer(kind(index), 20.0 - 10.0 * f64::from(index))).collect();
-    let model = Arc::new(open(18, 18, layers));
-    let within = |memory_limit| Simulator::new(model.clone(), Options { memory_limit, ..Options::default() });
+    let model = open(18, 18, layers);
+    let within = |memory_limit| Simulator::new(&model, Options { memory_limit, ..Options::default() });
     let mut least = 0;
     while let Err(Failure::TooLarge { bytes }) = within(Some(least)) {
         least = bytes;

@@ -48,8 +48,12 @@ fn dry_spring(maximum: f64) -> Project {
     layer.status = Field::from_cells(vec![CellStatus::ConstantHead, CellStatus::Active, CellStatus::Active]);
     (layer.starting_head, layer.horizontal) = (Field::Uniform(50.0), Field::Uniform(1000.0));
     let cell = Cell::new(0, 0, 1);
-    flow.boundaries.drains =
-        Schedule::always(vec![Drain { cell, elevation: 51.0, conductance: 1000.0, tag: None }]);
+    flow.boundaries.set(Schedule::always(vec![Drain {
+        cell,
+        elevation: 51.0,
+        conductance: 1000.0,
+        tag: None,
+    }]));
     let quantity = Quantity::DrainFlow { drains: vec![DrainId { cell, tag: None }], period: 0 };
     project.management = Management {
         flow_variables: vec![FlowVariable {

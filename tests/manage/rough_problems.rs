@@ -136,8 +136,13 @@ fn management(kind: Kind, flow: &FlowModel, random: &mut Pcg64) -> Management {
             0.0,
         )),
         Springs | Restoration => {
-            let drains =
-                flow.boundaries.drains.list(0).iter().map(|drain| DrainId { cell: drain.cell, tag: None });
+            let drains = flow
+                .boundaries
+                .get::<kind::Drains>()
+                .unwrap()
+                .list(0)
+                .iter()
+                .map(|drain| DrainId { cell: drain.cell, tag: None });
             let quantity = Quantity::DrainFlow { drains: drains.collect(), period: last };
             management.state_variables.push(StateVariable {
                 name: "D".into(),
@@ -226,18 +231,16 @@ fn aquifer(kind: Kind, random: &mut Pcg64) -> FlowModel {
 
 fn boundaries(kind: Kind, random: &mut Pcg64) -> Boundaries {
     let flux = Field::Uniform(random.random_range(0.002..0.01));
-    let mut all = Boundaries {
-        recharge: Schedule::always(Recharge { flux, target: ArealTarget::HighestActive }),
-        ..Boundaries::default()
-    };
+    let mut all =
+        Boundaries::default().with(Schedule::always(Recharge { flux, target: ArealTarget::HighestActive }));
     if random.random() {
-        all.evapotranspiration = Schedule::always(Evapotranspiration {
+        all.set(Schedule::always(Evapotranspiration {
             surface: Field::Uniform(53.0),
             maximum_flux: Field::Uniform(0.01),
             extinction_depth: Field::Uniform(4.0),
             target: ArealTarget::HighestActive,
             curve: Vec::new(),
-        });
+        }));
     }
     // Where water is injected, what it is meant for starts high and dry.
     let lift = if matches!(kind, Augmentation | Restoration) { random.random_range(3.0..9.0) } else { 0.0 };
@@ -248,10 +251,9 @@ fn boundaries(kind: Kind, random: &mut Pcg64) -> Boundaries {
             conductance: random.random_range(500.0..3000.0),
             tag: None,
         };
-        all.drains = Schedule::always((0..SIDE).step_by(2).map(drain).collect());
+        all.set(Schedule::always((0..SIDE).step_by(2).map(drain).collect::<Vec<_>>()));
     }
-    all.streams = (!matches!(kind, Springs | Restoration | Yield)).then(|| stream(lift, random));
-    all
+    if matches!(kind, Springs | Restoration | Yield) { all } else { all.with(stream(lift, random)) }
 }
 
 /// It runs from north to south, with its bed a foot lower at the end.

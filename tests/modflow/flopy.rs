@@ -5,7 +5,9 @@ use std::fs;
 use std::path::Path;
 
 use gwm::formats::modflow::write_model;
-use gwm::model::{ArealTarget, Cell, Field, FlowModel, Formulation, LayerKind, Schedule, Streams, Well};
+use gwm::model::{
+    ArealTarget, Cell, Field, FlowModel, Formulation, LayerKind, Schedule, Streams, Well, kind,
+};
 use serde_json::json;
 
 use crate::python::python;
@@ -14,15 +16,15 @@ use crate::support::Deck;
 
 /// The values that the script reports of each package.
 fn sample_values(model: &FlowModel) -> BTreeMap<&'static str, Vec<f64>> {
-    fn column<T>(schedule: &Schedule<Vec<T>>, value: fn(&T) -> f64) -> Option<Vec<f64>> {
-        schedule.values().last().map(|rows| rows.iter().map(value).collect())
+    fn column<T>(schedule: Option<&Schedule<Vec<T>>>, value: fn(&T) -> f64) -> Option<Vec<f64>> {
+        schedule?.values().last().map(|rows| rows.iter().map(value).collect())
     }
     let (all, layer) = (&model.boundaries, model.aquifer.layers.last().unwrap());
     let cells = |field: &Field| field.iter(model.grid.cells_per_layer()).collect();
     let barriers: Vec<_> =
         model.aquifer.barriers.iter().map(|barrier| barrier.hydraulic_characteristic).collect();
     let properties = if model.aquifer.formulation == Formulation::BlockCentered { "BCF6" } else { "LPF" };
-    let streams = match &all.streams {
+    let streams = match all.streams() {
         Some(Streams::Str(network)) => {
             let reaches = network.segments.list(usize::MAX).iter().flat_map(|segment| &segment.reaches);
             ("STR", Some(reaches.map(|reach| reach.conductance).collect()))
@@ -37,15 +39,25 @@ fn sample_values(model: &FlowModel) -> BTreeMap<&'static str, Vec<f64>> {
         ("BAS6", Some(cells(&layer.starting_head))),
         (properties, Some(cells(&layer.horizontal))),
         ("HFB6", (!barriers.is_empty()).then_some(barriers)),
-        ("WEL", column(&all.wells, |well| well.rate)),
-        ("RIV", column(&all.rivers, |river| river.bottom)),
-        ("DRN", column(&all.drains, |drain| drain.elevation)),
-        ("DRT", column(&all.return_drains, |drain| drain.conductance)),
-        ("GHB", column(&all.general_heads, |boundary| boundary.head)),
-        ("CHD", column(&all.specified_heads, |head| head.end_head)),
-        ("RCH", all.recharge.values().last().map(|recharge| cells(&recharge.flux))),
-        ("EVT", all.evapotranspiration.values().last().map(|loss| cells(&loss.maximum_flux))),
-        ("FHB", all.time_series.as_ref().map(|series| series.times.clone())),
+        ("WEL", column(all.get::<kind::Wells>(), |well| well.rate)),
+        ("RIV", column(all.get::<kind::Rivers>(), |river| river.bottom)),
+        ("DRN", column(all.get::<kind::Drains>(), |drain| drain.elevation)),
+        ("DRT", column(all.get::<kind::ReturnDrains>(), |drain| drain.conductance)),
+        ("GHB", column(all.get::<kind::GeneralHeads>(), |boundary| boundary.head)),
+        ("CHD", column(all.get::<kind::SpecifiedHeads>(), |head| head.end_head)),
+        (
+            "RCH",
+            all.get::<kind::Recharge>()
+                .and_then(|recharge| recharge.values().last())
+                .map(|recharge| cells(&recharge.flux)),
+        ),
+        (
+            "EVT",
+            all.get::<kind::Evapotranspiration>()
+                .and_then(|losses| losses.values().last())
+                .map(|loss| cells(&loss.maximum_flux)),
+        ),
+        ("FHB", all.get::<kind::TimeSeries>().map(|series| series.times.clone())),
         ("PCG", Some(vec![model.head_closure.min(1e-7)])),
         streams,
     ];
@@ -102,9 +114,15 @@ fn flopy_s_free_fixed_external_and_binary_decks_read_the_same() {
     };
     let model = read(&folders[0]);
     assert_eq!(model.aquifer.layers[1].horizontal.at(35), 18.75);
-    assert_eq!(model.boundaries.wells.list(1), [Well { cell: Cell::new(1, 2, 11), rate: -12345.5 }]);
-    assert_eq!(model.boundaries.recharge.at(1).unwrap().target, ArealTarget::Layers(Field::Uniform(1)));
-    assert_eq!(model.boundaries.streams.as_ref().unwrap().reach_cells(1).len(), 2);
+    assert_eq!(
+        model.boundaries.get::<kind::Wells>().unwrap().list(1),
+        [Well { cell: Cell::new(1, 2, 11), rate: -12345.5 }]
+    );
+    assert_eq!(
+        model.boundaries.get::<kind::Recharge>().unwrap().at(1).unwrap().target,
+        ArealTarget::Layers(Field::Uniform(1))
+    );
+    assert_eq!(model.boundaries.streams().unwrap().reach_cells(1).len(), 2);
     assert_eq!((model.head_closure, folders.len()), (0.125, 5));
     for folder in &folders[1..] {
         assert_eq!(read(folder), model, "{folder}");

@@ -1,6 +1,6 @@
 //! Lists of cells, in free format and in columns.
 
-use gwm::model::{Drain, ReturnFlow, River, Schedule, Well};
+use gwm::model::{Drain, ReturnFlow, River, Schedule, Well, kind};
 
 use crate::support::{Deck, cell};
 
@@ -22,7 +22,12 @@ fn lists_take_every_form() {
     ] {
         let deck = Deck::new().package("WEL", text).listing("DATA 30 wells.dat").file("wells.bin", &binary);
         assert_eq!(
-            deck.file("wells.dat", "SFAC 2\n1 1 2 -75\n1 2 3 0\n").model().boundaries.wells,
+            deck.file("wells.dat", "SFAC 2\n1 1 2 -75\n1 2 3 0\n")
+                .model()
+                .boundaries
+                .get::<kind::Wells>()
+                .unwrap()
+                .clone(),
             wells(),
             "{text}"
         );
@@ -31,9 +36,21 @@ fn lists_take_every_form() {
 
 #[test]
 fn a_period_keeps_the_last_list_or_ends_it() {
-    let ended = Deck::new().package("WEL", "1 0\n1\n1 1 2 -150\n0\n").model().boundaries.wells;
+    let ended = Deck::new()
+        .package("WEL", "1 0\n1\n1 1 2 -150\n0\n")
+        .model()
+        .boundaries
+        .get::<kind::Wells>()
+        .unwrap()
+        .clone();
     assert_eq!([ended.list(0).len(), ended.list(1).len()], [1, 0]);
-    let late = Deck::new().package("WEL", "1 0\n-1\n1\n1 1 2 -150\n").model().boundaries.wells;
+    let late = Deck::new()
+        .package("WEL", "1 0\n-1\n1\n1 1 2 -150\n")
+        .model()
+        .boundaries
+        .get::<kind::Wells>()
+        .unwrap()
+        .clone();
     assert_eq!([late.list(0).len(), late.list(1).len()], [0, 1]);
     Deck::new()
         .package("WEL", "1 0\n0\n")
@@ -43,7 +60,8 @@ fn a_period_keeps_the_last_list_or_ends_it() {
 #[test]
 fn without_free_fields_may_touch_or_be_blank() {
     let rivers = "         1         0AUX IFACE\n         1\n         1         2         31234567.89          -1.2345E+1 6\n\n";
-    let schedule = Deck::fixed().package("RIV", rivers).model().boundaries.rivers;
+    let schedule =
+        Deck::fixed().package("RIV", rivers).model().boundaries.get::<kind::Rivers>().unwrap().clone();
     assert_eq!(
         schedule.list(0),
         [River { cell: cell(2, 3), stage: 1234567.89, conductance: 0.0, bottom: -12.345 }]
@@ -54,7 +72,7 @@ fn without_free_fields_may_touch_or_be_blank() {
 #[test]
 fn without_free_a_line_that_is_not_in_columns_is_read_by_words() {
     let deck = Deck::fixed().package("WEL", "2 0\n2\n1 1 2 -150\n1\t2\t3\t0\n-1\n");
-    assert_eq!(deck.model().boundaries.wells, wells());
+    assert_eq!(deck.model().boundaries.get::<kind::Wells>().unwrap().clone(), wells());
 }
 
 #[test]
@@ -65,9 +83,15 @@ fn drains_keep_their_tag_and_their_return_flow() {
         .model()
         .boundaries;
     assert_eq!(
-        boundaries.drains.list(1),
+        boundaries.get::<kind::Drains>().unwrap().list(1),
         [Drain { cell: cell(1, 2), elevation: 30.0, conductance: 5.0, tag: Some(2) }]
     );
-    let returned: Vec<_> = boundaries.return_drains.list(1).iter().map(|drain| drain.return_flow).collect();
+    let returned: Vec<_> = boundaries
+        .get::<kind::ReturnDrains>()
+        .unwrap()
+        .list(1)
+        .iter()
+        .map(|drain| drain.return_flow)
+        .collect();
     assert_eq!(returned, [Some(ReturnFlow { cell: cell(2, 3), proportion: 0.4 }), None]);
 }

@@ -1,6 +1,7 @@
 //! Where MODFLOW misreads a file in silence, we name the cause.
 
 use crate::support::{Deck, assert_mentions, values};
+use gwm::model::kind;
 
 fn with_transmissivity(rows: &str) -> Deck {
     Deck::new().replace("m.bcf6", "CONSTANT 500\n", &format!("INTERNAL 1 (FREE) 0\n{rows}\n"))
@@ -29,7 +30,10 @@ fn thousands_marks_are_refused_and_lists_with_commas_are_not() {
         transmissivity(&with_transmissivity("100,200,300\n400,500,600  remark")),
         [100.0, 200.0, 300.0, 400.0, 500.0, 600.0]
     );
-    assert_eq!(with_well("1,2,2,-100,200").model().boundaries.wells.list(0)[0].rate, -100.0);
+    assert_eq!(
+        with_well("1,2,2,-100,200").model().boundaries.get::<kind::Wells>().unwrap().list(0)[0].rate,
+        -100.0
+    );
 }
 
 #[test]
@@ -39,7 +43,7 @@ fn a_number_cut_at_its_column_is_read_as_modflow_does_with_a_warning() {
         Deck::fixed().package("WEL", &format!("         1         0\n         1\n{row}\n        -1\n"))
     };
     let cut = well("      -1250.75");
-    assert_eq!(cut.model().boundaries.wells.list(0)[0].rate, -125.0);
+    assert_eq!(cut.model().boundaries.get::<kind::Wells>().unwrap().list(0)[0].rate, -125.0);
     assert_mentions(&cut.messages(), "line 3: `-1250.75` runs past the end of its field at column 40");
     assert_eq!(well("-1250.750000001").messages(), [""; 0]);
 

@@ -1,7 +1,7 @@
 //! Output control, solvers, time series, and the packages that are skipped or refused.
 
 use gwm::formats::modflow::write_model;
-use gwm::model::{ArealTarget, CellSeries, Field, StepOutput};
+use gwm::model::{ArealTarget, CellSeries, Field, StepOutput, kind};
 
 use crate::support::{Deck, assert_mentions, cell};
 
@@ -111,7 +111,8 @@ fn what_would_change_the_answer_is_refused_by_name() {
 fn time_series_skip_their_auxiliary_values() {
     let text =
         "2 1 1 1 0 1 0\nCONC 0.5\n14 10 0\n0\n3\n14 -2 0\n1 1 2 0 5\n6\n14 1 0\n7 8\n14 1 0\n1 2 3 0 2*40\n";
-    let series = Deck::new().package("FHB", text).model().boundaries.time_series.unwrap();
+    let series =
+        Deck::new().package("FHB", text).model().boundaries.get::<kind::TimeSeries>().unwrap().clone();
     assert_eq!(series.times, [0.0, 30.0]);
     assert_eq!(series.flows, [CellSeries { cell: cell(1, 2), values: vec![-10.0, -12.0] }]);
     assert_eq!(series.heads, [CellSeries { cell: cell(2, 3), values: vec![40.0; 2] }]);
@@ -122,7 +123,8 @@ fn evapotranspiration_keeps_the_arrays_that_a_period_does_not_give() {
     let text = "2 0 0 2\n0 0 0 0 0\nCONSTANT 45\nCONSTANT 0.01\nCONSTANT 5\nCONSTANT 1\nCONSTANT 0.3\nCONSTANT 0.6\n\
                 -1 0 -1 -1 -1\nCONSTANT 0.02\n";
     let deck = Deck::new().package("ETS", text);
-    let later = deck.model().boundaries.segmented_evapotranspiration.at(1).unwrap().clone();
+    let later =
+        deck.model().boundaries.get::<kind::SegmentedEvapotranspiration>().unwrap().0.at(1).unwrap().clone();
     let fields =
         [later.surface, later.maximum_flux, later.extinction_depth, later.curve[0].flux_fraction.clone()];
     assert_eq!(fields, [45.0, 0.02, 5.0, 0.6].map(Field::Uniform));

@@ -1,6 +1,7 @@
 //! Parameters, instances, zones, multipliers and values from PVAL and SEN.
 
 use crate::support::{BAS, DIS, Deck, assert_mentions, values};
+use gwm::model::kind;
 
 const ZONE: &str = "1\nAreas\nINTERNAL 1 (FREE) 0\n1 1 2\n2 3 3\n";
 const MULT: &str =
@@ -39,7 +40,7 @@ fn pval_and_sen_replace_a_parameter_s_value() {
 fn instances_of_an_array_change_with_the_period() {
     let text = "PARAMETER 2\n3 0\nBase RCH 1 1\nNONE ALL\nRain RCH 0.5 1 INSTANCES 2\nWet\nslope ALL\nDry\nNONE areas 3\n\
                 2\nbase\nrain wet\n1\nRAIN DRY\n";
-    let recharge = layered().package("RCH", text).model().boundaries.recharge;
+    let recharge = layered().package("RCH", text).model().boundaries.get::<kind::Recharge>().unwrap().clone();
     assert_eq!(values(&recharge.at(0).unwrap().flux), [1.5, 2.0, 2.5, 3.0, 3.5, 4.0]);
     assert_eq!(values(&recharge.at(1).unwrap().flux), [0.0, 0.0, 0.0, 0.0, 0.5, 0.5]);
 }
@@ -48,7 +49,8 @@ fn instances_of_an_array_change_with_the_period() {
 fn list_parameters_join_the_other_rows_while_they_are_in_use() {
     let text = "PARAMETER 1 2\n2 0\nEdge GHB 10 1 INSTANCES 2\nLow\n1 1 3 35 2\nHigh\n1 1 3 45 3\n\
                 1 1\n1 2 3 40 7\nEdge Low\n-1 1\nEdge High\n";
-    let schedule = Deck::new().package("GHB", text).model().boundaries.general_heads;
+    let schedule =
+        Deck::new().package("GHB", text).model().boundaries.get::<kind::GeneralHeads>().unwrap().clone();
     let rows =
         |period| schedule.list(period).iter().map(|row| (row.head, row.conductance)).collect::<Vec<_>>();
     assert_eq!([rows(0), rows(1)], [[(40.0, 7.0), (35.0, 20.0)], [(40.0, 7.0), (45.0, 30.0)]]);

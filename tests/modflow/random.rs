@@ -179,53 +179,52 @@ impl Maker {
         let (target, tag, points) = (self.target(), self.pick(&[None, Some(7)]), self.pick(&[0, 2]));
         let series =
             |maker: &mut Self| CellSeries { cell: maker.cell(), values: maker.several(2, Self::signed) };
-        Boundaries {
-            wells: self.list(|maker| Well { cell: maker.cell(), rate: maker.signed() }),
-            recharge: self
-                .sometimes(|maker| Recharge { flux: maker.field(Self::signed), target: target.clone() }),
-            rivers: self.list(|maker| River {
-                cell: maker.cell(),
-                stage: maker.signed(),
-                conductance: maker.positive(),
-                bottom: maker.signed(),
-            }),
-            drains: self.list(|maker| Drain {
-                cell: maker.cell(),
-                elevation: maker.signed(),
-                conductance: maker.positive(),
-                tag,
-            }),
-            return_drains: self.list(|maker| ReturnDrain {
-                cell: maker.cell(),
-                elevation: maker.signed(),
-                conductance: maker.positive(),
-                return_flow: maker
-                    .chance()
-                    .then(|| ReturnFlow { cell: maker.cell(), proportion: maker.fraction() }),
-            }),
-            general_heads: self.list(|maker| GeneralHead {
-                cell: maker.cell(),
-                head: maker.signed(),
-                conductance: maker.positive(),
-            }),
-            evapotranspiration: self.evapotranspiration(0),
-            segmented_evapotranspiration: self.evapotranspiration(points),
-            specified_heads: self.list(|maker| SpecifiedHead {
-                cell: maker.cell(),
-                start_head: maker.signed(),
-                end_head: maker.signed(),
-            }),
-            time_series: self.chance().then(|| TimeSeriesBoundaries {
+        let mut all = Boundaries::default();
+        all.set(self.list(|maker| Well { cell: maker.cell(), rate: maker.signed() }));
+        all.set(self.sometimes(|maker| Recharge { flux: maker.field(Self::signed), target: target.clone() }));
+        all.set(self.list(|maker| River {
+            cell: maker.cell(),
+            stage: maker.signed(),
+            conductance: maker.positive(),
+            bottom: maker.signed(),
+        }));
+        all.set(self.list(|maker| Drain {
+            cell: maker.cell(),
+            elevation: maker.signed(),
+            conductance: maker.positive(),
+            tag,
+        }));
+        all.set(self.list(|maker| ReturnDrain {
+            cell: maker.cell(),
+            elevation: maker.signed(),
+            conductance: maker.positive(),
+            return_flow:
+                maker.chance().then(|| ReturnFlow { cell: maker.cell(), proportion: maker.fraction() }),
+        }));
+        all.set(self.list(|maker| GeneralHead {
+            cell: maker.cell(),
+            head: maker.signed(),
+            conductance: maker.positive(),
+        }));
+        all.set(self.evapotranspiration(0));
+        all.set(SegmentedEvapotranspiration(self.evapotranspiration(points)));
+        all.set(self.list(|maker| SpecifiedHead {
+            cell: maker.cell(),
+            start_head: maker.signed(),
+            end_head: maker.signed(),
+        }));
+        if self.chance() {
+            all.set(TimeSeriesBoundaries {
                 times: vec![0.0, self.positive()],
                 interpolate_when_steady: self.chance(),
                 flows: self.several(2, series),
                 heads: self.several(points, series),
-            }),
-            streams: match self.pick(&[0, 1, 2]) {
-                0 => None,
-                1 => Some(Streams::Str(self.str_network())),
-                _ => Some(Streams::Sfr(self.sfr_network())),
-            },
+            });
+        }
+        match self.pick(&[0, 1, 2]) {
+            0 => all,
+            1 => all.with(Streams::Str(self.str_network())),
+            _ => all.with(Streams::Sfr(self.sfr_network())),
         }
     }
 

@@ -1,7 +1,7 @@
 //! What is written reads back as it was.
 
 use gwm::formats::modflow::write_model;
-use gwm::model::{ArealTarget, Field, FlowModel, Recharge};
+use gwm::model::{ArealTarget, Field, FlowModel, Recharge, kind};
 use proptest::prelude::*;
 
 use crate::random;
@@ -26,10 +26,13 @@ proptest! {
 fn recharge_that_starts_late_is_written_as_zero_before() {
     let mut model = Deck::new().model();
     let recharge = Recharge { flux: Field::Uniform(0.01), target: ArealTarget::HighestActive };
-    model.boundaries.recharge.set_from(1, recharge.clone());
-    let read = written(&model).model().boundaries.recharge;
+    model.boundaries.get_or_add(kind::Recharge::default).set_from(1, recharge.clone());
+    let read = written(&model).model().boundaries.get::<kind::Recharge>().unwrap().clone();
     assert_eq!((&read.at(0).unwrap().flux, read.at(1)), (&Field::Uniform(0.0), Some(&recharge)));
-    model.boundaries.recharge.set_from(0, Recharge { target: ArealTarget::TopLayer, ..recharge });
+    model
+        .boundaries
+        .get_or_add(kind::Recharge::default)
+        .set_from(0, Recharge { target: ArealTarget::TopLayer, ..recharge });
     assert!(write_model(&model, "m", &[]).unwrap_err()[0].message.contains("MODFLOW cannot hold"));
 }
 

@@ -39,7 +39,7 @@ const FREE: &str = "3 3 2 1 1 1.283900E+05 0 0 AUX IFACE
 ";
 
 fn str_network(deck: &Deck) -> StrNetwork {
-    let Some(Streams::Str(network)) = deck.model().boundaries.streams else { panic!("no STR") };
+    let Some(Streams::Str(network)) = deck.model().boundaries.streams().cloned() else { panic!("no STR") };
     network
 }
 
@@ -78,7 +78,8 @@ fn a_str_parameter_scales_conductance() {
 }
 
 fn sfr_network(text: &str) -> SfrNetwork {
-    let Some(Streams::Sfr(network)) = Deck::new().package("SFR", text).model().boundaries.streams else {
+    let Some(Streams::Sfr(network)) = Deck::new().package("SFR", text).model().boundaries.streams().cloned()
+    else {
         panic!("no SFR")
     };
     network

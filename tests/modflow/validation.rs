@@ -55,10 +55,13 @@ fn what_cannot_be_simulated_is_an_error_that_names_its_place() {
             "too short",
         ),
         (
-            |model| model.boundaries.wells = wells_at(&[cell(3, 1), cell(1, 4)]),
+            |model| model.boundaries.set(wells_at(&[cell(3, 1), cell(1, 4)])),
             "row 3, column 1 is outside the grid (and 1 more like it)",
         ),
-        (|model| model.boundaries.wells.set_from(2, Vec::new()), "after the last stress period"),
+        (
+            |model| model.boundaries.get_or_add(kind::Wells::default).set_from(2, Vec::new()),
+            "after the last stress period",
+        ),
         (
             |model| {
                 model
@@ -78,12 +81,12 @@ fn what_cannot_be_simulated_is_an_error_that_names_its_place() {
 #[test]
 fn what_is_doubtful_is_a_warning() {
     let cases: [(Edit, &str); 3] = [
-        (|model| model.boundaries.wells = wells_at(&[cell(1, 1)]), "is in a constant-head cell"),
+        (|model| model.boundaries.set(wells_at(&[cell(1, 1)])), "is in a constant-head cell"),
         (
             |model| {
                 model.aquifer.layers[0].status.cells_mut(6)[5] = CellStatus::Inactive;
                 model.aquifer.layers[0].horizontal.cells_mut(6)[5] = -9999.0;
-                model.boundaries.wells = wells_at(&[cell(2, 3)]);
+                model.boundaries.set(wells_at(&[cell(2, 3)]));
             },
             "is in an inactive cell",
         ),

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use gwm::model::{Diagnostic, FlowModel, LayerKind, Management, MethodKind, Project};
+use gwm::model::{Diagnostic, FlowModel, Management, MethodKind, Project};
 
 use super::effects::Effect;
 use super::history::Snapshot;
@@ -98,8 +98,8 @@ impl Draft {
             self.remark("The saved response matrix no longer fits; a new one will be computed.");
         }
         if self.problem().method.kind == MethodKind::Linear
-            && is_nonlinear(self.flow())
-            && !is_nonlinear(&before.flow)
+            && !self.flow().is_linear()
+            && before.flow.is_linear()
         {
             self.problem().method.kind = MethodKind::Sequential;
             self.remark(
@@ -119,16 +119,4 @@ fn same_responses(a: &Management, b: &Management) -> bool {
             == (b.direction, &b.cells, &b.periods, b.reference_rate, b.base_rate)
     }) && pairwise(&a.limits, &b.limits, |a, b| (a.measure, a.period) == (b.measure, b.period))
         && pairwise(&a.state_variables, &b.state_variables, |a, b| a.quantity == b.quantity)
-}
-
-fn is_nonlinear(flow: &FlowModel) -> bool {
-    let boundaries = &flow.boundaries;
-    let is_confined = |kind| matches!(kind, LayerKind::Confined | LayerKind::ConfinedAtStartingHead);
-    !(flow.aquifer.layers.iter().all(|layer| is_confined(layer.kind))
-        && boundaries.streams.is_none()
-        && boundaries.rivers.is_empty()
-        && boundaries.drains.is_empty()
-        && boundaries.return_drains.is_empty()
-        && boundaries.evapotranspiration.is_empty()
-        && boundaries.segmented_evapotranspiration.is_empty())
 }

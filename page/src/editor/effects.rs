@@ -2,10 +2,9 @@
 
 use std::collections::HashSet;
 
-use gwm::model::{Cell, CellStatus, FlowModel, Item, Schedule};
+use gwm::model::{Cell, CellStatus, FlowModel, Item, PackageKind};
 
 use super::draft::Draft;
-use super::items::reaches;
 use super::{item_cells, item_name};
 use crate::wording;
 
@@ -109,17 +108,7 @@ impl Draft {
 }
 
 /// The cells of each kind of boundary that acts only where the head is free.
-fn listed_cells(flow: &FlowModel) -> [(&'static str, Vec<Cell>); 6] {
-    fn cells<T>(schedule: &Schedule<Vec<T>>, cell_of: fn(&T) -> Cell) -> Vec<Cell> {
-        schedule.values().flatten().map(cell_of).collect()
-    }
-    let boundaries = &flow.boundaries;
-    [
-        ("fixed well", cells(&boundaries.wells, |entry| entry.cell)),
-        ("river cell", cells(&boundaries.rivers, |entry| entry.cell)),
-        ("drain", cells(&boundaries.drains, |entry| entry.cell)),
-        ("return-flow drain", cells(&boundaries.return_drains, |entry| entry.cell)),
-        ("general-head cell", cells(&boundaries.general_heads, |entry| entry.cell)),
-        ("stream cell", reaches(flow, 0).into_iter().map(|(_, cell)| cell).collect()),
-    ]
+fn listed_cells(flow: &FlowModel) -> Vec<(&'static str, Vec<Cell>)> {
+    let packages = flow.boundaries.packages().filter(|package| package.kind() != PackageKind::SpecifiedHeads);
+    packages.map(|package| (package.kind().labels().entry, package.cells(0..flow.periods.len()))).collect()
 }

@@ -1,18 +1,18 @@
 //! What an opened deck holds that no tool or table edits.
 
-use gwm::model::{Field, InterblockMean, Layer, Project, Quantity, Schedule, Streams};
+use gwm::model::{Field, InterblockMean, Layer, Listed, Project, Quantity, Streams, kind};
 
 use crate::wording;
 
 /// One line for each such part. All of them are simulated or carried, and exported.
 pub fn kept_without_editor(project: &Project) -> Vec<String> {
-    fn longest<T>(schedule: &Schedule<Vec<T>>) -> usize {
-        schedule.values().map(Vec::len).max().unwrap_or(0)
+    fn longest<'a, T: 'a>(packages: impl Iterator<Item = &'a Listed<T>>) -> usize {
+        packages.map(|listed| listed.values().map(Vec::len).max().unwrap_or(0)).sum()
     }
     let (flow, problem) = (&project.flow, &project.management);
     let (aquifer, boundaries) = (&flow.aquifer, &flow.boundaries);
     let layers_with = |test: fn(&Layer) -> bool| aquifer.layers.iter().filter(|layer| test(layer)).count();
-    let (sfr_segments, diversions, has_manning) = match &boundaries.streams {
+    let (sfr_segments, diversions, has_manning) = match boundaries.streams() {
         Some(Streams::Sfr(network)) => (network.reaches.len(), 0, false),
         Some(Streams::Str(network)) => {
             let diversions =
@@ -21,7 +21,8 @@ pub fn kept_without_editor(project: &Project) -> Vec<String> {
         }
         None => (0, 0, false),
     };
-    let series = boundaries.time_series.as_ref().map_or(0, |series| series.flows.len() + series.heads.len());
+    let series =
+        boundaries.all::<kind::TimeSeries>().map(|series| series.flows.len() + series.heads.len()).sum();
     let states = problem.state_variables.iter();
     let zones = states
         .filter(|state| matches!(state.quantity, Quantity::StorageChange { zone: Some(_), .. }))
@@ -36,15 +37,18 @@ pub fn kept_without_editor(project: &Project) -> Vec<String> {
             "layer",
         ),
         ("Rewetting", layers_with(|layer| layer.wetting_threshold.is_some()), "layer"),
-        ("Time-varying heads (CHD)", longest(&boundaries.specified_heads), "cell"),
-        ("Drains with return flow (DRT)", longest(&boundaries.return_drains), "cell"),
+        ("Time-varying heads (CHD)", longest(boundaries.all::<kind::SpecifiedHeads>()), "cell"),
+        ("Drains with return flow (DRT)", longest(boundaries.all::<kind::ReturnDrains>()), "cell"),
         ("Flow and head series (FHB)", series, "cell"),
         ("Streams (SFR)", sfr_segments, "segment"),
         ("Stream diversions (STR)", diversions, "segment"),
         ("Storage zones (STAVAR)", zones, "zone"),
     ];
     let flags = [
-        ("Segmented evapotranspiration (ETS)", !boundaries.segmented_evapotranspiration.is_empty()),
+        (
+            "Segmented evapotranspiration (ETS)",
+            boundaries.get::<kind::SegmentedEvapotranspiration>().is_some(),
+        ),
         ("Stream stage by Manning's equation (STR)", has_manning),
         ("Output control (OC)", !flow.files.output_control.is_empty()),
         ("Saved response matrix", problem.method.saved_response.is_some()),

@@ -50,14 +50,14 @@ pub fn item_cells(project: &Project, item: Item) -> Vec<Cell> {
 }
 
 pub(super) fn reach_cell(flow: &FlowModel, id: ReachId, period: usize) -> Option<Cell> {
-    Some(match flow.boundaries.streams.as_ref()? {
+    Some(match flow.boundaries.streams()? {
         Streams::Str(network) => network.segments.list(period).get(id.segment)?.reaches.get(id.reach)?.cell,
         Streams::Sfr(network) => network.reaches.get(id.segment)?.get(id.reach)?.cell,
     })
 }
 
 pub(super) fn reaches(flow: &FlowModel, period: usize) -> Vec<(ReachId, Cell)> {
-    flow.boundaries.streams.as_ref().map(|streams| streams.reach_cells(period)).unwrap_or_default()
+    flow.boundaries.streams().map(|streams| streams.reach_cells(period)).unwrap_or_default()
 }
 
 /// The wells, and the limits of `period`.

@@ -1,10 +1,10 @@
 //! Adding and removing layers, and changing their kind.
 
-use gwm::model::{Cell, Field, FlowModel, Formulation, LayerKind};
+use gwm::model::{ArealTarget, Cell, Field, FlowModel, Formulation, LayerKind, Visitor};
 
 use super::defaults::{LEAKANCE, SPECIFIC_YIELD, STORAGE, THICKNESS};
 use super::draft::Draft;
-use super::regrid::{check_size, target_layers};
+use super::regrid::check_size;
 use super::{Checked, Paint};
 use crate::wording;
 
@@ -121,15 +121,12 @@ impl Draft {
         let flow = self.flow_mut();
         flow.aquifer.layers.truncate(kept);
         let had_bed = flow.aquifer.layers[kept - 1].confining_bed.take().is_some();
-        let mut reached_lower = false;
-        for field in target_layers(flow) {
-            reached_lower |= field.stored().iter().any(|&layer| layer as usize >= kept);
-            *field = field.map(|layer| layer.min(kept as u32 - 1));
-        }
+        let mut raising = Raising { kept, has_raised: false };
+        flow.boundaries.visit(&mut raising);
         if had_bed {
             self.remark(format!("Removed: the confining bed below layer {kept}."));
         }
-        if reached_lower {
+        if raising.has_raised {
             self.remark(format!(
                 "Recharge or evapotranspiration that reached those layers now reaches layer {kept}."
             ));
@@ -161,4 +158,19 @@ fn fill_if_absent(field: &mut Field, value: f64) -> bool {
         *field = Field::Uniform(value);
     }
     is_absent
+}
+
+/// Makes what reached a removed layer reach the lowest of those that are `kept`.
+struct Raising {
+    kept: usize,
+    has_raised: bool,
+}
+
+impl Visitor for Raising {
+    fn areal(&mut self, _fields: Vec<&mut Field>, target: &mut ArealTarget) {
+        if let ArealTarget::Layers(layers) = target {
+            self.has_raised |= layers.stored().iter().any(|&layer| layer as usize >= self.kept);
+            *layers = layers.map(|layer| layer.min(self.kept as u32 - 1));
+        }
+    }
 }

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use gwm::model::{
-    ArealTarget, Cell, CellStatus, Drain, Evapotranspiration, Field, FlowModel, Formulation, GeneralHead,
-    Recharge, River, Schedule, Well,
+    ArealTarget, Boundaries, Cell, CellStatus, Drain, Entry, Evapotranspiration, Field, FlowModel,
+    Formulation, GeneralHead, Listed, OfKind, Recharge, River, Schedule, Well, kind,
 };
 
 use super::draft::Draft;
@@ -81,9 +81,9 @@ impl Paint {
             Self::Top => Some(flow.aquifer.layer_top(layer)),
             Self::Bottom => Some(&properties.bottom),
             Self::StartingHead => Some(&properties.starting_head),
-            Self::Recharge => boundaries.recharge.at(period).map(|recharge| &recharge.flux),
+            Self::Recharge => boundaries.get::<kind::Recharge>()?.at(period).map(|recharge| &recharge.flux),
             Self::Evapotranspiration => {
-                boundaries.evapotranspiration.at(period).map(|loss| &loss.maximum_flux)
+                boundaries.get::<kind::Evapotranspiration>()?.at(period).map(|loss| &loss.maximum_flux)
             }
             _ => None,
         }
@@ -189,7 +189,9 @@ fn paint_status(flow: &mut FlowModel, paint: Paint, region: &Region, erasing: bo
     let mut lost = HashSet::new();
     if paint == Paint::ConstantHead || erasing {
         // Left in place, a CHD entry would override what was just painted.
-        for list in flow.boundaries.specified_heads.values_mut() {
+        for list in
+            flow.boundaries.get_mut::<kind::SpecifiedHeads>().into_iter().flat_map(Schedule::values_mut)
+        {
             lost.extend(list.extract_if(.., |entry| region.contains(entry.cell)).map(|entry| entry.cell));
         }
     }
@@ -199,7 +201,7 @@ fn paint_status(flow: &mut FlowModel, paint: Paint, region: &Region, erasing: bo
 fn paint_areal(flow: &mut FlowModel, paint: Paint, region: &Region, pen: &Pen, flux: f64) {
     let (none, count) = (Field::Uniform(0.0), flow.periods.len());
     if paint == Paint::Recharge {
-        let schedule = &mut flow.boundaries.recharge;
+        let schedule = flow.boundaries.get_or_add(kind::Recharge::default);
         let target =
             schedule.values().next().map_or(ArealTarget::HighestActive, |first| first.target.clone());
         let blank = Recharge { flux: none.clone(), target };
@@ -208,7 +210,7 @@ fn paint_areal(flow: &mut FlowModel, paint: Paint, region: &Region, pen: &Pen, f
     }
     let [surface, depth] =
         [Setting::Surface, Setting::ExtinctionDepth].map(|setting| pen.value(setting, flow));
-    let schedule = &mut flow.boundaries.evapotranspiration;
+    let schedule = flow.boundaries.get_or_add(kind::Evapotranspiration::default);
     let blank = Evapotranspiration {
         surface: Field::Uniform(surface),
         maximum_flux: none.clone(),
@@ -238,22 +240,14 @@ fn paint_listed(flow: &mut FlowModel, paint: Paint, region: &Region, pen: &Pen, 
     let patch = Patch { region, cells, periods: &pen.periods, period_count: flow.periods.len() };
     let boundaries = &mut flow.boundaries;
     match paint {
-        Paint::River => patch.apply(
-            &mut boundaries.rivers,
-            |river| river.cell,
-            |cell| River { cell, stage, conductance, bottom: stage - depth },
-        ),
-        Paint::Drain => patch.apply(
-            &mut boundaries.drains,
-            |drain| drain.cell,
-            |cell| Drain { cell, elevation: value, conductance, tag: None },
-        ),
-        Paint::GeneralHead => patch.apply(
-            &mut boundaries.general_heads,
-            |boundary| boundary.cell,
-            |cell| GeneralHead { cell, head: value, conductance },
-        ),
-        _ => patch.apply(&mut boundaries.wells, |well| well.cell, |cell| Well { cell, rate: value }),
+        Paint::River => {
+            patch.apply(boundaries, |cell| River { cell, stage, conductance, bottom: stage - depth })
+        }
+        Paint::Drain => {
+            patch.apply(boundaries, |cell| Drain { cell, elevation: value, conductance, tag: None })
+        }
+        Paint::GeneralHead => patch.apply(boundaries, |cell| GeneralHead { cell, head: value, conductance }),
+        _ => patch.apply(boundaries, |cell| Well { cell, rate: value }),
     }
     Ok(())
 }
@@ -267,14 +261,13 @@ struct Patch<'a> {
 }
 
 impl Patch<'_> {
-    fn apply<T: Clone + PartialEq>(
-        &self,
-        schedule: &mut Schedule<Vec<T>>,
-        cell_of: impl Fn(&T) -> Cell,
-        entry_at: impl Fn(Cell) -> T,
-    ) {
+    fn apply<T: Entry + Clone + PartialEq>(&self, boundaries: &mut Boundaries, entry_at: impl Fn(Cell) -> T)
+    where
+        Listed<T>: OfKind,
+    {
+        let schedule = boundaries.get_or_add(Listed::default);
         let change = |list: &mut Vec<T>| {
-            list.retain(|entry| !self.region.contains(cell_of(entry)));
+            list.retain(|entry| !self.region.contains(entry.cell()));
             list.extend(self.cells.iter().map(|&cell| entry_at(cell)));
         };
         reschedule(schedule, self.periods, self.period_count, Vec::new(), change, Vec::is_empty);

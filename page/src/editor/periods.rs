@@ -1,6 +1,6 @@
 //! Changing the stress periods, keeping what still fits.
 
-use gwm::model::{Field, FlowModel, Item, Schedule, StepOutput, Streams, StressPeriod, TimeUnit};
+use gwm::model::{Field, FlowModel, Item, Package, StepOutput, StressPeriod, TimeUnit, Visitor};
 
 use super::Checked;
 use super::draft::Draft;
@@ -107,26 +107,20 @@ fn follow_last_steps(flow: &mut FlowModel, periods: &[StressPeriod]) {
 
 /// Returns the kinds that had any.
 fn drop_later_stresses(flow: &mut FlowModel, count: usize) -> Vec<&'static str> {
-    fn cut<T>(schedule: &mut Schedule<T>, count: usize) -> bool {
-        schedule.changes.extract_if(.., |change| change.from_period >= count).count() > 0
+    struct Cut {
+        count: usize,
+        has_cut: bool,
     }
-    let boundaries = &mut flow.boundaries;
-    let streams = match &mut boundaries.streams {
-        Some(Streams::Str(network)) => cut(&mut network.segments, count),
-        Some(Streams::Sfr(network)) => cut(&mut network.segments, count),
-        None => false,
+    impl Visitor for Cut {
+        fn keeps_period(&mut self, period: usize) -> bool {
+            self.has_cut |= period >= self.count;
+            period < self.count
+        }
+    }
+    let cut = |package: &mut Package| {
+        let mut cut = Cut { count, has_cut: false };
+        package.visit(&mut cut);
+        cut.has_cut.then(|| package.kind().labels().whole)
     };
-    let kinds = [
-        ("fixed wells", cut(&mut boundaries.wells, count)),
-        ("recharge", cut(&mut boundaries.recharge, count)),
-        ("rivers", cut(&mut boundaries.rivers, count)),
-        ("drains", cut(&mut boundaries.drains, count)),
-        ("return-flow drains", cut(&mut boundaries.return_drains, count)),
-        ("general heads", cut(&mut boundaries.general_heads, count)),
-        ("evapotranspiration", cut(&mut boundaries.evapotranspiration, count)),
-        ("segmented evapotranspiration", cut(&mut boundaries.segmented_evapotranspiration, count)),
-        ("specified heads", cut(&mut boundaries.specified_heads, count)),
-        ("streams", streams),
-    ];
-    kinds.into_iter().filter_map(|(kind, was_cut)| was_cut.then_some(kind)).collect()
+    flow.boundaries.packages_mut().filter_map(cut).collect()
 }

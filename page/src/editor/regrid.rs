@@ -1,10 +1,10 @@
 //! Changing the rows and columns of the grid, keeping what still fits.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 use gwm::model::{
     ArealTarget, Cell, CellStatus, Field, FlowModel, Grid, Item, Layer, LengthUnit, Measure, Quantity,
-    Schedule,
+    Visitor,
 };
 
 use super::draft::Draft;
@@ -122,32 +122,33 @@ impl Resampling {
     fn model(&self, flow: &mut FlowModel) {
         self.apply(&mut flow.aquifer.top);
         flow.aquifer.layers.iter_mut().for_each(|layer| self.layer(layer));
-        let boundaries = &mut flow.boundaries;
-        boundaries.recharge.values_mut().for_each(|recharge| self.apply(&mut recharge.flux));
-        for loss in boundaries
-            .evapotranspiration
-            .values_mut()
-            .chain(boundaries.segmented_evapotranspiration.values_mut())
-        {
-            let curve =
-                loss.curve.iter_mut().flat_map(|point| [&mut point.depth_fraction, &mut point.flux_fraction]);
-            let fields = [&mut loss.surface, &mut loss.maximum_flux, &mut loss.extinction_depth];
-            fields.into_iter().chain(curve).for_each(|field| self.apply(field));
-        }
-        target_layers(flow).for_each(|field| self.apply(field));
+        flow.boundaries.visit(&mut &*self);
     }
 }
 
-/// The arrays that say which layer recharge or evapotranspiration reaches.
-pub(super) fn target_layers(flow: &mut FlowModel) -> impl Iterator<Item = &mut Field<u32>> {
-    let boundaries = &mut flow.boundaries;
-    let losses = boundaries
-        .evapotranspiration
-        .values_mut()
-        .chain(boundaries.segmented_evapotranspiration.values_mut());
-    (boundaries.recharge.values_mut().map(|recharge| &mut recharge.target))
-        .chain(losses.map(|loss| &mut loss.target))
-        .filter_map(|target| if let ArealTarget::Layers(field) = target { Some(field) } else { None })
+impl Visitor for &Resampling {
+    fn areal(&mut self, fields: Vec<&mut Field>, target: &mut ArealTarget) {
+        fields.into_iter().for_each(|field| self.apply(field));
+        if let ArealTarget::Layers(layers) = target {
+            self.apply(layers);
+        }
+    }
+}
+
+/// Removes what does not fit, and remembers the cells of each kind of thing that went.
+struct Trimming<'a> {
+    fits: &'a dyn Fn(Cell) -> bool,
+    lost: BTreeMap<&'static str, HashSet<Cell>>,
+}
+
+impl Visitor for Trimming<'_> {
+    fn keeps_cell(&mut self, cell: Cell, noun: &'static str) -> bool {
+        let fits = (self.fits)(cell);
+        if !fits {
+            self.lost.entry(noun).or_default().insert(cell);
+        }
+        fits
+    }
 }
 
 impl Draft {
@@ -236,25 +237,9 @@ impl Draft {
 
     fn keep_boundaries(&mut self, fits: &dyn Fn(Cell) -> bool) {
         let flow = self.flow_mut();
-        let boundaries = &mut flow.boundaries;
-        let mut losses = vec![
-            (keep_listed(&mut boundaries.wells, |entry| entry.cell, fits), "fixed well"),
-            (keep_listed(&mut boundaries.rivers, |entry| entry.cell, fits), "river cell"),
-            (keep_listed(&mut boundaries.drains, |entry| entry.cell, fits), "drain"),
-            (keep_listed(&mut boundaries.return_drains, |entry| entry.cell, fits), "return-flow drain"),
-            (keep_listed(&mut boundaries.general_heads, |entry| entry.cell, fits), "general-head cell"),
-            (keep_listed(&mut boundaries.specified_heads, |entry| entry.cell, fits), "specified-head cell"),
-        ];
-        let drains = boundaries.return_drains.values_mut().flatten();
-        losses.push((
-            drains.filter_map(|drain| drain.return_flow.take_if(|flow| !fits(flow.cell))).count(),
-            "return flow",
-        ));
-        for series in
-            boundaries.time_series.iter_mut().flat_map(|series| [&mut series.flows, &mut series.heads])
-        {
-            losses.push((series.extract_if(.., |entry| !fits(entry.cell)).count(), "time-series cell"));
-        }
+        let mut trimming = Trimming { fits, lost: BTreeMap::new() };
+        flow.boundaries.visit(&mut trimming);
+        let mut losses: Vec<_> = trimming.lost.into_iter().map(|(noun, cells)| (cells.len(), noun)).collect();
         let barriers = flow.aquifer.barriers.extract_if(.., |barrier| !barrier.between.into_iter().all(fits));
         losses.push((barriers.count(), "barrier"));
         losses.into_iter().for_each(|(count, noun)| self.remark_loss(count, noun));
@@ -265,20 +250,4 @@ impl Draft {
             self.remark(format!("Removed, outside the grid: {}.", wording::count(count, noun)));
         }
     }
-}
-
-/// Returns the number of cells that lost entries.
-fn keep_listed<T>(
-    schedule: &mut Schedule<Vec<T>>,
-    cell_of: fn(&T) -> Cell,
-    fits: &dyn Fn(Cell) -> bool,
-) -> usize {
-    let mut lost = HashSet::new();
-    for list in schedule.values_mut() {
-        lost.extend(list.extract_if(.., |entry| !fits(cell_of(entry))).map(|entry| cell_of(&entry)));
-    }
-    if schedule.values().all(Vec::is_empty) {
-        schedule.changes.clear();
-    }
-    lost.len()
 }

@@ -58,7 +58,7 @@ impl Draft {
     /// The segments of the first period, if all periods have the same reaches.
     pub(super) fn drawable_segments(&self) -> Checked<Vec<StrSegment>> {
         let flow = self.flow();
-        match &flow.boundaries.streams {
+        match flow.boundaries.streams() {
             None => Ok(Vec::new()),
             Some(Streams::Sfr(_)) => {
                 Err("This model's streams are SFR streams, which cannot be drawn here.".to_owned())
@@ -77,7 +77,7 @@ impl Draft {
 
     pub(super) fn each_segment_list(&mut self, change: impl FnMut(&mut Vec<StrSegment>)) {
         let blank = || Streams::Str(StrNetwork { manning_constant: None, segments: Schedule::default() });
-        if let Streams::Str(network) = self.flow_mut().boundaries.streams.get_or_insert_with(blank) {
+        if let Streams::Str(network) = self.flow_mut().boundaries.get_or_add(blank) {
             if network.segments.at(0).is_none() {
                 network.segments.set_from(0, Vec::new());
             }
@@ -197,7 +197,7 @@ fn upstream_first(segments: &[StrSegment]) -> Option<Vec<usize>> {
 impl Editor {
     /// The STR segment in `cell`, and its inflow in the period shown unless tributaries give that.
     pub fn stream_inflow(&self, cell: Cell) -> Option<(usize, f64)> {
-        let Some(Streams::Str(network)) = &self.project.flow.boundaries.streams else { return None };
+        let Some(Streams::Str(network)) = self.project.flow.boundaries.streams() else { return None };
         (network.segments.list(self.period).iter().enumerate())
             .find(|(_, segment)| {
                 segment.inflow >= 0.0 && segment.reaches.iter().any(|reach| reach.cell == cell)
@@ -210,7 +210,7 @@ impl Editor {
         let (inflow, period) = (parse::number(text, Domain::NotNegative)?, self.period);
         self.edit("Change stream inflow", |draft| {
             let count = draft.flow().periods.len();
-            let Some(Streams::Str(network)) = &mut draft.flow_mut().boundaries.streams else { return Ok(()) };
+            let Some(Streams::Str(network)) = draft.flow_mut().boundaries.get_mut() else { return Ok(()) };
             let schedule = &mut network.segments;
             let old = schedule.list(period).get(segment).ok_or("There is no such segment.")?.inflow;
             if old == inflow {

@@ -152,7 +152,7 @@ impl Draft {
 
     /// Puts reaches in `cells` before the reach `at`, graded in each period between their two neighbours.
     fn insert_reaches(&mut self, at: ReachId, cells: &[Cell], neighbours: [Option<ReachId>; 2], pen: &Pen) {
-        let Some(Streams::Str(network)) = &self.flow().boundaries.streams else { return };
+        let Some(Streams::Str(network)) = self.flow().boundaries.streams() else { return };
         let graded = |segments: &Vec<StrSegment>| {
             let [above, below] = neighbours.map(|id| id.map(|id| segments[id.segment].reaches[id.reach]));
             self.graded_reaches(cells, above, below, pen)

@@ -16,8 +16,8 @@ impl Draft {
         let before = reaches(self.flow(), period);
         self.remark_lost_water(&keep, period);
         let gaps_before = self.gap_count(period);
-        let streams = &mut self.flow_mut().boundaries.streams;
-        let is_empty = match streams {
+        let boundaries = &mut self.flow_mut().boundaries;
+        let is_empty = match boundaries.get_mut() {
             None => return 0,
             Some(Streams::Str(network)) => {
                 network.segments.values_mut().for_each(|segments| prune_str(segments, &keep));
@@ -29,7 +29,7 @@ impl Draft {
             }
         };
         if is_empty {
-            *streams = None;
+            boundaries.remove::<Streams>();
         }
         if self.gap_count(period) > gaps_before {
             self.remark("Water still crosses the gap in the stream. Draw along the gap to fill it.");
@@ -44,7 +44,7 @@ impl Draft {
     }
 
     fn gap_count(&self, period: usize) -> usize {
-        match &self.flow().boundaries.streams {
+        match self.flow().boundaries.streams() {
             Some(Streams::Str(network)) => gaps(network.segments.list(period)).len(),
             _ => 0,
         }
@@ -53,7 +53,7 @@ impl Draft {
     /// Says which inflows and diversions end with the segments that `keep` leaves no reach of.
     fn remark_lost_water(&mut self, keep: &impl Fn(Cell) -> bool, period: usize) {
         // Whether each segment goes, whether it has an inflow, and what it is diverted from.
-        let segments: Vec<(bool, bool, Option<usize>)> = match &self.flow().boundaries.streams {
+        let segments: Vec<(bool, bool, Option<usize>)> = match self.flow().boundaries.streams() {
             None => return,
             Some(Streams::Str(network)) => (network.segments.list(period).iter())
                 .map(|segment| {

@@ -1,6 +1,6 @@
 //! A layer's boundary cells, and the courses of its streams.
 
-use gwm::model::{Cell, CellStatus, Field, FlowModel, ReachId, Streams};
+use gwm::model::{Cell, CellStatus, Field, FlowModel, PackageKind, ReachId, ReturnDrain, Streams, kind};
 
 use super::{Plan, Point};
 
@@ -62,28 +62,32 @@ impl Feature {
     /// Its cells in one layer and period, in order and without repeats.
     pub fn cells(self, flow: &FlowModel, layer: usize, period: usize) -> Vec<Cell> {
         let boundaries = &flow.boundaries;
-        let (series, returning) =
-            (boundaries.time_series.iter(), boundaries.return_drains.list(period).iter());
+        let listed = |kind| {
+            let packages = boundaries.packages().filter(move |package| package.kind() == kind);
+            packages.flat_map(|package| package.cells(period..period + 1))
+        };
         let mut cells: Vec<Cell> = match self {
             Self::ConstantHead => {
                 let status = &flow.aquifer.layers[layer].status;
                 let fixed = (0..flow.grid.cells_per_layer())
                     .filter(|&index| status.at(index) == CellStatus::ConstantHead);
-                let so_far =
-                    boundaries.specified_heads.changes.iter().filter(|change| change.from_period <= period);
                 (fixed.map(|index| Cell { layer, ..flow.grid.cell(index) }))
-                    .chain(so_far.flat_map(|change| &change.value).map(|head| head.cell))
-                    .chain(series.flat_map(|series| &series.heads).map(|head| head.cell))
+                    .chain(boundaries.specified_cells(period))
                     .collect()
             }
-            Self::GeneralHead => boundaries.general_heads.list(period).iter().map(|head| head.cell).collect(),
-            Self::River => boundaries.rivers.list(period).iter().map(|river| river.cell).collect(),
-            Self::Drain => (boundaries.drains.list(period).iter().map(|drain| drain.cell))
-                .chain(returning.map(|drain| drain.cell))
+            Self::GeneralHead => listed(PackageKind::GeneralHeads).collect(),
+            Self::River => listed(PackageKind::Rivers).collect(),
+            Self::Drain => listed(PackageKind::Drains).chain(listed(PackageKind::ReturnDrains)).collect(),
+            Self::ReturnFlow => boundaries
+                .entries(period)
+                .filter_map(|drain: &ReturnDrain| Some(drain.return_flow?.cell))
                 .collect(),
-            Self::ReturnFlow => returning.filter_map(|drain| Some(drain.return_flow?.cell)).collect(),
-            Self::SpecifiedFlow => series.flat_map(|series| &series.flows).map(|flow| flow.cell).collect(),
-            Self::FixedWell => boundaries.wells.list(period).iter().map(|well| well.cell).collect(),
+            Self::SpecifiedFlow => boundaries
+                .all::<kind::TimeSeries>()
+                .flat_map(|series| &series.flows)
+                .map(|flow| flow.cell)
+                .collect(),
+            Self::FixedWell => listed(PackageKind::Wells).collect(),
         };
         cells.retain(|&cell| cell.layer == layer && flow.contains(cell));
         cells.sort_unstable();
@@ -104,7 +108,7 @@ pub struct Course {
 
 /// Every reach in `period`, by segment and reach.
 pub fn courses(flow: &FlowModel, plan: &Plan, period: usize) -> Vec<Course> {
-    let Some(streams) = &flow.boundaries.streams else { return Vec::new() };
+    let Some(streams) = flow.boundaries.streams() else { return Vec::new() };
     let at_centre = |(reach, cell)| {
         let through = plan.centre(cell);
         Course { reach, cell, from: through, through, to: through }

@@ -219,13 +219,8 @@ fn limits(project: &Project, outcome: &dyn Outcome, layer: usize, period: usize)
         let price = greatest.entry(limit.measure.label()).or_default();
         *price = price.max(standing.map_or(0.0, |(_, price)| price.abs()));
     }
-    let reaches = project
-        .flow
-        .boundaries
-        .streams
-        .as_ref()
-        .map(|streams| streams.reach_cells(period))
-        .unwrap_or_default();
+    let reaches =
+        project.flow.boundaries.streams().map(|streams| streams.reach_cells(period)).unwrap_or_default();
     let marker = |(index, limit): (usize, &Limit)| {
         let single = if limit.relation == Relation::AtMost { Shape::AtMost } else { Shape::AtLeast };
         let (cell, shape, in_layer) = match limit.measure {

@@ -1,6 +1,6 @@
 //! The inputs of a flow model that have a value in every cell.
 
-use gwm::model::{Evapotranspiration, Field, FlowModel};
+use gwm::model::{Field, FlowModel, kind};
 
 use crate::editor::Paint;
 
@@ -85,9 +85,15 @@ impl Property {
     }
 
     fn field(self, flow: &FlowModel, layer: usize, period: usize) -> Option<&Field> {
-        let (stratum, segmented) =
-            (&flow.aquifer.layers[layer], flow.boundaries.segmented_evapotranspiration.at(period));
-        let either: Option<&Evapotranspiration> = flow.boundaries.evapotranspiration.at(period).or(segmented);
+        let (stratum, segmented) = (
+            &flow.aquifer.layers[layer],
+            flow.boundaries.get::<kind::SegmentedEvapotranspiration>().and_then(|losses| losses.0.at(period)),
+        );
+        let either = flow
+            .boundaries
+            .get::<kind::Evapotranspiration>()
+            .and_then(|losses| losses.at(period))
+            .or(segmented);
         match self {
             Self::Painted(paint) => paint.field(flow, layer, period),
             Self::Thickness => Some(&stratum.bottom),

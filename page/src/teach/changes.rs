@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use gwm::model::{
-    BinaryVariable, ExternalVariable, FlowModel, FlowVariable, Layer, Limit, Project, StateVariable, Sum,
+    BinaryVariable, ExternalVariable, FlowModel, FlowVariable, Layer, Limit, Package, Project, StateVariable,
+    Sum,
 };
 
 use crate::wording::{list, number_to};
@@ -91,7 +92,7 @@ fn flow_changes(before: &FlowModel, after: &FlowModel) -> Vec<(&'static str, boo
     let layers =
         |differ: fn(&Layer, &Layer) -> bool| old.layers.iter().zip(&new.layers).any(|(a, b)| differ(a, b));
     let (was, is) = (&before.boundaries, &after.boundaries);
-    vec![
+    let mut changes = vec![
         ("the grid", before.grid != after.grid),
         (
             "the layers",
@@ -100,10 +101,7 @@ fn flow_changes(before: &FlowModel, after: &FlowModel) -> Vec<(&'static str, boo
                 || layers(|a, b| (a.kind, a.mean) != (b.kind, b.mean)),
         ),
         ("the stress periods", before.periods != after.periods),
-        (
-            "active or constant-head cells",
-            layers(|a, b| a.status != b.status) || was.specified_heads != is.specified_heads,
-        ),
+        ("active or constant-head cells", layers(|a, b| a.status != b.status)),
         ("starting or constant heads", layers(|a, b| a.starting_head != b.starting_head)),
         (
             "elevations",
@@ -122,16 +120,14 @@ fn flow_changes(before: &FlowModel, after: &FlowModel) -> Vec<(&'static str, boo
             old.rewetting != new.rewetting || layers(|a, b| a.wetting_threshold != b.wetting_threshold),
         ),
         ("barriers", old.barriers != new.barriers),
-        ("fixed wells", was.wells != is.wells || was.time_series != is.time_series),
-        ("recharge", was.recharge != is.recharge),
-        ("rivers", was.rivers != is.rivers),
-        ("drains", was.drains != is.drains || was.return_drains != is.return_drains),
-        ("general heads", was.general_heads != is.general_heads),
-        (
-            "evapotranspiration",
-            was.evapotranspiration != is.evapotranspiration
-                || was.segmented_evapotranspiration != is.segmented_evapotranspiration,
-        ),
-        ("streams", was.streams != is.streams),
-    ]
+    ];
+    let mut kinds: Vec<_> = was.packages().chain(is.packages()).map(Package::kind).collect();
+    kinds.sort();
+    kinds.dedup();
+    let differ = |kind| {
+        let [old, new] = [was, is].map(|all| all.packages().filter(move |package| package.kind() == kind));
+        old.ne(new)
+    };
+    changes.extend(kinds.into_iter().map(|kind| (kind.labels().whole, differ(kind))));
+    changes
 }

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use gwm::model::{CellStatus, Field};
+use gwm::model::{CellStatus, Field, kind};
 use workbench::editor::{Block, Editor, Paint, Pointer, Setting, Shape, Tool};
 
 use super::{cell, drag, errors, fresh, remarks, take_up, transient};
@@ -111,7 +111,7 @@ fn a_boundary_painted_twice_is_there_once_and_avoids_constant_heads() {
     take_paint(&mut editor, Paint::Drain, Shape::Line, "55");
     drag(&mut editor, &[(3, 1), (3, 30)]);
     let (flow, revision) = (editor.project().flow.clone(), editor.revision());
-    assert_eq!(flow.boundaries.drains.list(0).len(), 28);
+    assert_eq!(flow.boundaries.get::<kind::Drains>().unwrap().list(0).len(), 28);
     assert!(remarks(&mut editor).contains("now sequential"));
     drag(&mut editor, &[(3, 1), (3, 30)]);
     assert!(Arc::ptr_eq(&flow, &editor.project().flow) && editor.revision() == revision);

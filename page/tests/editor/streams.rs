@@ -10,7 +10,7 @@ use super::{
 };
 
 fn segments(editor: &Editor) -> &[StrSegment] {
-    match &editor.project().flow.boundaries.streams {
+    match editor.project().flow.boundaries.streams() {
         Some(Streams::Str(network)) => network.segments.list(0),
         _ => &[],
     }
@@ -72,7 +72,7 @@ fn erasing_reaches_renumbers_the_rest_and_says_which_limits_go() {
     assert_eq!(item_cells(editor.project(), Item::Limit(0)), [cell((10, 25))]);
     drag(&mut editor, &[(3, 15), (10, 15), (10, 30)]);
     assert!(remarks(&mut editor).contains("with their stream reaches: limit sd1."));
-    assert_eq!((&editor.project().flow.boundaries.streams, problem(&editor).limits.len()), (&None, 0));
+    assert_eq!((editor.project().flow.boundaries.streams(), problem(&editor).limits.len()), (None, 0));
 }
 
 #[test]

@@ -171,7 +171,7 @@ fn the_budget_leaves_out_idle_terms_and_gives_net_rates() {
     let term = |kind, inflow, outflow| BudgetTerm { kind, inflow, outflow, volume_in: 0.0, volume_out: 0.0 };
     let budget = [
         term(BudgetKind::Storage, 0.0, 0.0),
-        term(BudgetKind::Rivers, 5.0, 2.0),
+        term(BudgetKind::Package(gwm::model::PackageKind::Rivers), 5.0, 2.0),
         term(BudgetKind::ManagedWells, 0.0, 3.0),
     ];
     let chart = budget_chart(&budget, "ft³/d");

@@ -107,7 +107,7 @@ fn an_iterations_limits_are_judged_by_their_simulated_values() {
 #[test]
 fn a_streams_reaches_and_its_tributaries_are_joined() {
     let mut flow = FlowModel::clone(&example("supply").flow);
-    let Some(Streams::Str(network)) = &mut flow.boundaries.streams else { panic!("SUPPLY has STR streams") };
+    let Some(Streams::Str(network)) = flow.boundaries.get_mut() else { panic!("SUPPLY has STR streams") };
     // The three segments share a cell; without the outlet's first reach, there is a gap to bridge.
     network.segments.values_mut().for_each(|segments| _ = segments[2].reaches.remove(0));
     let courses = courses(&flow, &Plan::new(&flow.grid), 0);

@@ -8,7 +8,7 @@ mod what_if;
 use gwm::manage::Status;
 use gwm::model::{Direction, Item, Management, Measure, Project, Relation};
 use serde::Serialize;
-pub use simulation::{Simulation, budget_name};
+pub use simulation::Simulation;
 pub use solution::Solution;
 pub use what_if::{Map, Tradeoff};
 

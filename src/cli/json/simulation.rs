@@ -1,6 +1,6 @@
 //! The JSON of `gwm simulate`.
 
-use gwm::flow::{self, BudgetKind, Failure};
+use gwm::flow::{self, Failure};
 use gwm::model::Project;
 use serde::Serialize;
 
@@ -59,7 +59,7 @@ impl<'a> Simulation<'a> {
 impl<'a> Period<'a> {
     fn new(state: &'a flow::State) -> Self {
         let term = |term: &flow::BudgetTerm| BudgetTerm {
-            name: budget_name(term.kind),
+            name: term.kind.names().key,
             inflow: term.inflow,
             outflow: term.outflow,
         };
@@ -77,23 +77,5 @@ impl<'a> Period<'a> {
             budget: state.budget.iter().map(term).collect(),
             reaches: state.reaches.iter().map(reach).collect(),
         }
-    }
-}
-
-pub fn budget_name(kind: BudgetKind) -> &'static str {
-    match kind {
-        BudgetKind::Storage => "storage",
-        BudgetKind::ConstantHead => "constant_heads",
-        BudgetKind::Wells => "wells",
-        BudgetKind::ManagedWells => "managed_wells",
-        BudgetKind::Recharge => "recharge",
-        BudgetKind::Rivers => "rivers",
-        BudgetKind::Drains => "drains",
-        BudgetKind::ReturnDrains => "return_drains",
-        BudgetKind::GeneralHeads => "general_heads",
-        BudgetKind::Evapotranspiration => "evapotranspiration",
-        BudgetKind::SegmentedEvapotranspiration => "segmented_evapotranspiration",
-        BudgetKind::SpecifiedFlows => "specified_flows",
-        BudgetKind::Streams => "streams",
     }
 }

@@ -14,7 +14,7 @@ use super::equations::{Equations, Linearization};
 use super::solver::LinearSolver;
 use super::step::Setting;
 use super::vectors::add_scaled;
-use super::{Failure, Observation, Progress, Run, Source, boundary, quantity};
+use super::{Failure, Observation, Progress, Run, Source, quantity};
 use crate::sparse::SparseVector;
 
 /// The equations of every step of a run, made as they are needed.
@@ -31,13 +31,9 @@ pub struct Linearized<'a> {
 }
 
 impl<'a> Linearized<'a> {
-    pub fn new(
-        run: &'a Run,
-        solver: &'a mut LinearSolver,
-        equations: &'a mut Equations,
-        is_linear: bool,
-    ) -> Self {
-        let matrices = if is_linear { linear_matrices(run) } else { (0..run.steps.len()).collect() };
+    pub fn new(run: &'a Run, solver: &'a mut LinearSolver, equations: &'a mut Equations) -> Self {
+        let matrices =
+            if run.network.is_linear { linear_matrices(run) } else { (0..run.steps.len()).collect() };
         Self { run, solver, equations, matrices, assembled: None, fed: vec![Vec::new(); run.managed.len()] }
     }
 
@@ -47,16 +43,16 @@ impl<'a> Linearized<'a> {
         observations: &[Observation],
         progress: Progress,
     ) -> Result<Vec<Vec<f64>>, Failure> {
-        let mesh = &self.run.mesh;
+        let network = &self.run.network;
         let at_nodes = |source: &Source| {
-            source.inflows.iter().filter_map(|&(cell, share)| Some((mesh.node(cell)?, share))).collect()
+            source.inflows.iter().filter_map(|&(cell, share)| Some((network.node(cell)?, share))).collect()
         };
         let inflows: Vec<SparseVector> = sources.iter().map(at_nodes).collect();
         let gradients: Vec<_> = observations.iter().map(|observation| self.gradient(observation)).collect();
         let (mut causes, mut effects) = (Vec::new(), Vec::new());
         for (owner, (source, vector)) in sources.iter().zip(&inflows).enumerate() {
             for &period in &source.periods {
-                causes.push(Pulse { owner, span: mesh.steps_of(period, period), vector });
+                causes.push(Pulse { owner, span: network.steps_of(period, period), vector });
                 self.fed[period].extend(vector.iter().map(|entry| entry.0));
             }
         }
@@ -95,9 +91,9 @@ impl<'a> Linearized<'a> {
         progress: Progress,
     ) -> Result<Vec<f64>, Failure> {
         let (run, timeline, gradient) = (self.run, self.timeline(true), self.gradient(observation));
-        let is_fed = |index: usize| periods.contains(&run.mesh.steps[index].period);
+        let is_fed = |index: usize| periods.contains(&run.network.steps[index].period);
         let first = (0..timeline.len()).find(|&index| is_fed(index)).unwrap_or(timeline.len());
-        let mut sums = vec![0.0; run.mesh.node_count()];
+        let mut sums = vec![0.0; run.network.node_count()];
         let mut block = Block::new(1);
         for index in (first..timeline.len()).rev() {
             let position = timeline.step(index);
@@ -110,14 +106,14 @@ impl<'a> Linearized<'a> {
                 dry.for_each(|(sum, _)| *sum = f64::NAN);
             }
         }
-        Ok(run.mesh.spread(&sums, f64::NAN))
+        Ok(run.network.numbering.spread(&sums, f64::NAN))
     }
 
     fn timeline(&self, is_backward: bool) -> Timeline {
         Timeline::new(
             is_backward,
             self.matrices.clone(),
-            self.run.mesh.steps.iter().map(|step| !step.steady).collect(),
+            self.run.network.steps.iter().map(|step| !step.steady).collect(),
         )
     }
 
@@ -155,18 +151,24 @@ fn linear_matrices(run: &Run) -> Vec<usize> {
     let (mut matrices, mut active) = (HashMap::new(), 0);
     let of_step = (0..run.steps.len()).map(|index| {
         let at = run.snapshot(index);
+        let cell_nodes = run.network.numbering.cell_nodes;
         if at.step.number == 0 {
-            // A node that stops being active never is again, so their count tells the sets apart.
-            active = (0..run.mesh.node_count()).filter(|&node| at.is_active(node)).count();
+            // A cell that stops being active never is again, so their count tells the sets apart.
+            active = (0..cell_nodes).filter(|&node| at.is_active(node)).count();
         }
-        let mut slopes = Vec::new();
-        for (_, package) in boundary::packages(&run.mesh.model.boundaries) {
-            package.flows_into_cells(at, &mut |flow| {
+        let idle: Vec<usize> =
+            (cell_nodes..run.network.node_count()).filter(|&node| !at.is_active(node)).collect();
+        let (mut slopes, mut link_slopes) = (Vec::new(), Vec::new());
+        for member in run.network.boundaries() {
+            member.package.flows(at, &mut |flow| {
                 slopes.extend((flow.slope != 0.0).then(|| (flow.node, flow.driver, flow.slope.to_bits())));
+            });
+            member.package.link_flows(at, &mut |number, flow| {
+                link_slopes.push((member.links.start + number, flow.slopes.map(f64::to_bits)));
             });
         }
         let next = matrices.len();
-        *matrices.entry((at.step.storage_rate().to_bits(), active, slopes)).or_insert(next)
+        *matrices.entry((at.step.storage_rate().to_bits(), active, idle, slopes, link_slopes)).or_insert(next)
     });
     of_step.collect()
 }

@@ -17,11 +17,13 @@ pub struct Block {
     /// Where each column is among them.
     lanes: Vec<Option<usize>>,
     spare: Vec<f64>,
+    /// By node: the inflow that a unit of head at a step's start gives.
+    kept: Vec<f64>,
 }
 
 impl Block {
     pub fn new(columns: usize) -> Self {
-        Self { values: Vec::new(), width: 0, lanes: vec![None; columns], spare: Vec::new() }
+        Self { values: Vec::new(), width: 0, lanes: vec![None; columns], spare: Vec::new(), kept: Vec::new() }
     }
 
     fn clear(&mut self) {
@@ -137,18 +139,17 @@ impl Linearized<'_> {
         block.values.clear();
         if carried > 0 {
             let at = self.run.snapshot(if timeline.is_backward { index + 1 } else { index });
-            let rate = at.step.storage_rate();
-            for (node, before) in block.spare.chunks(carried).enumerate() {
-                let kept = if at.is_active(node) {
-                    rate * at.mesh.capacities[node].at(at.previous[node])
-                } else {
-                    0.0
-                };
+            block.kept.clear();
+            block.kept.resize(at.network.node_count(), 0.0);
+            for member in &at.network.packages {
+                member.package.add_slopes_by_previous(at, &mut block.kept);
+            }
+            for (node, (before, kept)) in block.spare.chunks(carried).zip(&block.kept).enumerate() {
                 block.values.extend(before.iter().map(|value| kept * value));
                 block.values.resize((node + 1) * width, 0.0);
             }
         }
-        block.values.resize(self.run.mesh.node_count() * width, 0.0);
+        block.values.resize(self.run.network.node_count() * width, 0.0);
         for (lane, vector) in
             pushes.iter().filter_map(|&(column, vector)| Some((block.lanes[column]?, vector)))
         {

@@ -20,7 +20,7 @@ impl Iteration<'_> {
             return Ok(());
         }
         let step = self.setting.step;
-        let cell = self.setting.mesh.cell(largest(&self.equations.diagonal).0);
+        let cell = self.setting.network.cell(largest(&self.equations.diagonal).0);
         Err(Failure::Unbalanced { period: step.period, step: step.number, discrepancy, cell })
     }
 

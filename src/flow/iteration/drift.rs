@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::flow::floating::Floating;
-use crate::flow::mesh::Mesh;
+use crate::flow::network::Network;
 
 /// A search ends unrewarded when its step grows past the first length, or shrinks below the second.
 const LONGEST_STEP: f64 = 1e6;
@@ -35,7 +35,7 @@ impl Drift {
     }
 
     /// Makes the mean `change` of each unbalanced part the next step of its search.
-    pub fn apply(&mut self, parts: &[Floating], mesh: &Mesh, heads: &[f64], change: &mut [f64]) {
+    pub fn apply(&mut self, parts: &[Floating], network: &Network, heads: &[f64], change: &mut [f64]) {
         let earlier = std::mem::take(&mut self.searches);
         for Floating { nodes, surplus, .. } in parts.iter().filter(|part| !part.is_balanced) {
             let direction = surplus.signum();
@@ -46,7 +46,7 @@ impl Drift {
             };
             if direction < 0.0 {
                 // A long fall would dry cells on its way past the boundary.
-                let depths = nodes.iter().filter_map(|&node| Some(heads[node] - mesh.drying_head(node)?));
+                let depths = nodes.iter().filter_map(|&node| Some(heads[node] - network.drying_head(node)?));
                 length = depths.fold(length, |length, depth| length.min((depth / 2.0).max(1.0)));
             }
             let mean = nodes.iter().map(|&node| change[node]).sum::<f64>() / nodes.len() as f64;

@@ -9,7 +9,6 @@ mod newton;
 mod picard;
 
 use super::Failure;
-use super::boundary::set_specified_heads;
 use super::equations::{Equations, Linearization};
 use super::floating::{Floating, Role};
 use super::run::{Note, Solved};
@@ -47,14 +46,14 @@ impl Iteration<'_> {
             if largest(&change).1 * CLOSURE <= FAR_START * closure(&heads) {
                 break;
             }
-            self.equations.assemble(self.setting.at(&heads), Linearization::Picard);
+            self.equations.assemble(self.setting.at(&heads), self.plain());
         }
         self.finish(heads, notes, false)
     }
 
     pub fn solve_nonlinear(&mut self, mut guess: Option<Vec<f64>>) -> Result<Solved, Failure> {
         let heads = self.starting_heads();
-        if self.setting.mesh.water_table.is_empty()
+        if self.setting.network.water_table.is_empty()
             && let Some(solution) = self.newton_from(guess.take(), &heads)?
             && !self.equations.floating.iter().any(|part| part.nodes.len() == 1)
         {
@@ -63,9 +62,16 @@ impl Iteration<'_> {
         self.picard(heads, guess)
     }
 
+    /// Picard's equations leave out the slopes by distant heads, which a linear model's one solve needs.
+    fn plain(&self) -> Linearization {
+        if self.setting.network.is_linear { Linearization::Newton } else { Linearization::Picard }
+    }
+
     fn starting_heads(&self) -> Vec<f64> {
         let mut heads = self.setting.previous.to_vec();
-        set_specified_heads(self.setting, &mut heads);
+        for member in &self.setting.network.packages {
+            member.package.start_step(self.setting, &mut heads);
+        }
         heads
     }
 
@@ -77,7 +83,7 @@ impl Iteration<'_> {
         notes: &mut Vec<Note>,
         may_drop: impl Fn(&Floating) -> bool,
     ) -> bool {
-        self.equations.assemble(self.setting.at(heads), Linearization::Picard);
+        self.equations.assemble(self.setting.at(heads), self.plain());
         let lone = self.equations.floating.iter().filter(|part| part.nodes.len() == 1 && may_drop(part));
         let mut dropped: Vec<usize> = lone.map(|part| part.nodes[0]).collect();
         if dropped.is_empty() || !self.has_boundary() {
@@ -85,9 +91,9 @@ impl Iteration<'_> {
         }
         dropped.iter().for_each(|&node| heads[node] = f64::NAN);
         // In a water table it is one more dry cell.
-        dropped.retain(|&node| self.setting.mesh.drying_head(node).is_none());
+        dropped.retain(|&node| self.setting.network.drying_head(node).is_none());
         notes.extend(dropped.first().map(|&node| Note::Isolated(node)));
-        self.equations.assemble(self.setting.at(heads), Linearization::Picard);
+        self.equations.assemble(self.setting.at(heads), self.plain());
         true
     }
 

@@ -63,10 +63,10 @@ impl Iteration<'_> {
 
     /// Stops each head that would leap a ramp in its middle, where the solution may lie. Returns whether any did.
     fn catch_on_ramps(&self, heads: &[f64], trial: &mut [f64]) -> bool {
-        let mesh = self.setting.mesh;
+        let network = self.setting.network;
         let mut is_caught = false;
-        let links = &mesh.links[mesh.constant_conductances.len()..];
-        for (link, law) in links.iter().zip(&mesh.variable_conductances) {
+        let links = &network.links[network.constant_conductances.len()..];
+        for (link, law) in links.iter().zip(&network.variable_conductances) {
             let ([upper, lower], Some([low, high])) = (link.map(|node| node as usize), law.ramp()) else {
                 continue;
             };
@@ -80,7 +80,7 @@ impl Iteration<'_> {
 
     /// The size of the residual. None if a cell is below its bottom or a part has lost its boundaries.
     fn assemble_newton(&mut self, heads: &[f64]) -> Option<f64> {
-        if self.setting.mesh.water_table.iter().any(|&(node, bottom)| heads[node as usize] <= bottom) {
+        if self.setting.network.water_table.iter().any(|&(node, bottom)| heads[node as usize] <= bottom) {
             return None;
         }
         self.equations.assemble(self.setting.at(heads), Linearization::Newton);

@@ -27,7 +27,7 @@ impl Iteration<'_> {
         let (mut quiet, mut next_newton, mut worst) = (0, 0, (0, f64::INFINITY));
         // A cell whose last film of water keeps swelling and shrinking.
         let mut film = None;
-        let Damping { steady, transient } = self.setting.mesh.model.damping;
+        let Damping { steady, transient } = self.setting.network.damping;
         let share = if self.setting.step.steady { steady } else { transient };
         let [patience, most_steps] =
             [GIVE_UP_AFTER, MOST_PICARD_STEPS].map(|count| (count as f64 / share) as usize);
@@ -45,7 +45,7 @@ impl Iteration<'_> {
             if quiet >= DAMP_AFTER {
                 oscillations.damp(&mut change);
             }
-            drift.apply(&self.equations.floating, self.setting.mesh, &heads, &mut change);
+            drift.apply(&self.equations.floating, self.setting.network, &heads, &mut change);
             add_scaled(&mut heads, if drift.is_still() { share } else { 1.0 }, &change);
             quiet += 1;
             let is_calm = drift.is_still() && self.is_safe(&heads, &change) && wetting.is_settled(&heads);
@@ -83,7 +83,7 @@ impl Iteration<'_> {
     ) -> Result<bool, Failure> {
         (self.poll)()?;
         // A lone cell first searches for a boundary of its own, unless its rise would wet its neighbours.
-        let may_rewet = self.setting.mesh.model.aquifer.rewetting.is_some();
+        let may_rewet = !self.setting.network.rewettable.is_empty();
         let may_drop = |part: &Floating| part.is_balanced || may_rewet || drift.has_given_up(part);
         let has_dropped = self.assemble_dropping(heads, notes, may_drop);
         match self.equations.floating.iter().find(|part| !part.is_balanced && drift.has_given_up(part)) {
@@ -94,7 +94,7 @@ impl Iteration<'_> {
 
     /// Accurate wherever it could decide whether a cell converts.
     fn picard_correction(&mut self, heads: &[f64], is_first: bool) -> Result<Vec<f64>, Failure> {
-        if is_first && self.setting.mesh.model.aquifer.rewetting.is_none() {
+        if is_first && self.setting.network.rewettable.is_empty() {
             let change = self.correction(1e-2)?;
             if self.is_safe(heads, &change.iter().map(|change| 1.5 * change).collect::<Vec<_>>()) {
                 return Ok(change);
@@ -112,7 +112,7 @@ impl Iteration<'_> {
     fn in_danger(&self, heads: &[f64], change: &[f64]) -> Option<usize> {
         let is_in_danger =
             |&(node, bottom): &(u32, f64)| 2.0 * change[node as usize].abs() > heads[node as usize] - bottom;
-        self.setting.mesh.water_table.iter().position(is_in_danger)
+        self.setting.network.water_table.iter().position(is_in_danger)
     }
 
     /// Whether Picard's iterates can get from `heads` to `solution` without touching a bottom.
@@ -130,7 +130,7 @@ impl Iteration<'_> {
         (node, change): (usize, f64),
     ) -> Result<Solved, Failure> {
         let discrepancy = budget::discrepancy(&budget::terms(self.setting.at(&heads))).abs();
-        let is_accepted = change <= self.setting.mesh.model.head_closure
+        let is_accepted = change <= self.setting.network.head_closure
             || self.accepted_discrepancy < 0.0
             || discrepancy < self.accepted_discrepancy;
         if !(is_accepted && change.is_finite() && discrepancy.is_finite()) {

@@ -7,17 +7,33 @@ mod sfr;
 mod str;
 
 use std::ops::Range;
+use std::sync::Arc;
 
 pub use reach::{Response, Routed};
 
 use super::ReachFlow;
-use super::boundary::BoundaryFlow;
+use super::build::{Build, Builder};
+use super::numbering::GridNodes;
+use super::packages::BoundaryFlow;
 use super::step::Snapshot;
 use super::vectors::add_scaled;
 use crate::model::{ReachId, Streams};
 
 /// Where a node's values are in a block, in units of the block's width.
 pub type Placement<'a> = &'a dyn Fn(usize) -> usize;
+
+/// The streams of one model.
+#[derive(Debug)]
+pub struct StreamNetwork {
+    streams: Arc<Streams>,
+    grid: Arc<GridNodes>,
+}
+
+impl Build for Streams {
+    fn build(self: &Arc<Self>, builder: &mut Builder) {
+        builder.route(StreamNetwork { streams: self.clone(), grid: builder.nodes.clone() });
+    }
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct Routing {
@@ -37,11 +53,12 @@ struct Segment {
 
 impl Routing {
     pub fn at(snapshot: Snapshot) -> Self {
-        match &snapshot.mesh.model.boundaries.streams {
-            Some(Streams::Str(network)) => str::route(network, snapshot),
-            Some(Streams::Sfr(network)) => sfr::route(network, snapshot),
-            None => Self::default(),
-        }
+        snapshot.network.streams.first().map_or_else(Self::default, |StreamNetwork { streams, grid }| {
+            match &**streams {
+                Streams::Str(network) => str::route(network, grid, snapshot),
+                Streams::Sfr(network) => sfr::route(network, grid, snapshot),
+            }
+        })
     }
 
     fn new(segments: usize) -> Self {

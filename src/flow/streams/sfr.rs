@@ -3,13 +3,14 @@
 use super::Routing;
 use super::channel::Rating;
 use super::reach::Reach;
+use crate::flow::numbering::GridNodes;
 use crate::flow::step::Snapshot;
 use crate::model::{Channel, DiversionRule, SfrBed, SfrEnd, SfrNetwork, SfrReach, SfrSegment};
 
 /// Stands in for a slope that is flat, uphill or over no length.
 const LEAST_SLOPE: f64 = 1e-6;
 
-pub fn route(network: &SfrNetwork, at: Snapshot) -> Routing {
+pub fn route(network: &SfrNetwork, grid: &GridNodes, at: Snapshot) -> Routing {
     let segments = network.segments.list(at.step.period);
     let mut routing = Routing::new(segments.len());
     let mut diversions = vec![Vec::new(); segments.len()];
@@ -30,8 +31,8 @@ pub fn route(network: &SfrNetwork, at: Snapshot) -> Routing {
             } else {
                 (0.5, 1.0 / reaches.len() as f64)
             };
-            let place = Place { segment, length, along, share };
-            let (routed, _) = place.reach(data, network.manning_constant, at).route(flow, at.heads);
+            let place = Midpoint { segment, length, along, share };
+            let (routed, _) = place.reach(data, network.manning_constant, grid, at).route(flow, at.heads);
             (flow, passed) = (routed.outflow.value, passed + data.length);
             routing.reaches.push(routed);
         }
@@ -65,7 +66,7 @@ fn diverted(rule: DiversionRule, request: f64, available: f64) -> (f64, f64) {
 }
 
 /// The middle of a reach, as a fraction of its segment's length.
-struct Place<'a> {
+struct Midpoint<'a> {
     segment: &'a SfrSegment,
     length: f64,
     along: f64,
@@ -73,13 +74,13 @@ struct Place<'a> {
     share: f64,
 }
 
-impl<'a> Place<'a> {
+impl<'a> Midpoint<'a> {
     fn between_ends(&self, value: impl Fn(&SfrEnd) -> f64) -> f64 {
         let (upstream, downstream) = (value(&self.segment.upstream), value(&self.segment.downstream));
         upstream + (downstream - upstream) * self.along
     }
 
-    fn reach(&self, data: &SfrReach, manning_constant: f64, at: Snapshot) -> Reach<'a> {
+    fn reach(&self, data: &SfrReach, manning_constant: f64, grid: &GridNodes, at: Snapshot) -> Reach<'a> {
         let segment = self.segment;
         let bed = data.bed.unwrap_or_else(|| SfrBed {
             top: self.between_ends(|end| end.bed_top),
@@ -90,8 +91,8 @@ impl<'a> Place<'a> {
         let thickness = if bed.thickness > 0.0 { bed.thickness } else { 1.0 };
         let slope = if bed.slope > 0.0 && bed.slope.is_finite() { bed.slope } else { LEAST_SLOPE };
         Reach {
-            cell: data.cell,
-            node: at.highest_active(data.cell.layer, at.mesh.model.grid.plan_index(data.cell)),
+            cell: grid.among_all(data.cell),
+            node: at.highest_active(grid, data.cell.layer, grid.grid.plan_index(data.cell)),
             rating: self.rating(manning_constant * slope.sqrt()),
             bed_top: bed.top,
             bed_bottom: bed.top - bed.thickness,

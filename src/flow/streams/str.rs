@@ -3,10 +3,11 @@
 use super::Routing;
 use super::channel::Rating;
 use super::reach::Reach;
+use crate::flow::numbering::GridNodes;
 use crate::flow::step::Snapshot;
 use crate::model::{StrNetwork, StrReach, StrSegment};
 
-pub fn route(network: &StrNetwork, at: Snapshot) -> Routing {
+pub fn route(network: &StrNetwork, grid: &GridNodes, at: Snapshot) -> Routing {
     let segments = network.segments.list(at.step.period);
     let mut routing = Routing::new(segments.len());
     let mut requests = vec![Vec::new(); segments.len()];
@@ -28,7 +29,7 @@ pub fn route(network: &StrNetwork, at: Snapshot) -> Routing {
         for (number, data) in segment.reaches.iter().enumerate() {
             let diversions: &[f64] = if number + 1 == segment.reaches.len() { &requests[index] } else { &[] };
             let (mut routed, is_met) =
-                reach(data, network.manning_constant, diversions, at).route(flow, at.heads);
+                reach(data, network.manning_constant, diversions, grid, at).route(flow, at.heads);
             if network.manning_constant.is_none() {
                 routed.stage = data.stage;
             }
@@ -45,6 +46,7 @@ fn reach<'a>(
     data: &StrReach,
     manning_constant: Option<f64>,
     diversions: &'a [f64],
+    grid: &GridNodes,
     at: Snapshot,
 ) -> Reach<'a> {
     // The conductance is given whole, so the width that it is multiplied by is one.
@@ -57,8 +59,8 @@ fn reach<'a>(
         None => Rating::Fixed { depth: data.stage - data.bed_top, width },
     };
     Reach {
-        cell: data.cell,
-        node: at.active_node(data.cell),
+        cell: grid.among_all(data.cell),
+        node: at.active_node(grid, data.cell),
         rating,
         bed_top: data.bed_top,
         bed_bottom: data.bed_bottom,

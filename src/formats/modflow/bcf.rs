@@ -19,14 +19,6 @@ const MEANS: [InterblockMean; 4] = [
 ];
 pub(super) const USUAL_DRY_HEAD: f64 = -888.88;
 
-fn has_water_table(layer: &Layer) -> bool {
-    matches!(layer.kind, LayerKind::Unconfined | LayerKind::Convertible)
-}
-
-fn converts(layer: &Layer) -> bool {
-    matches!(layer.kind, LayerKind::ConvertibleStorage | LayerKind::Convertible)
-}
-
 /// Fills in the aquifer, and gives HDRY.
 pub(super) fn read(deck: &mut Deck, file: &TextFile, aquifer: &mut Aquifer) -> Result<f64> {
     let mut record = deck.record(file, 6, "IBCFCB, HDRY and the wetting settings")?;
@@ -55,7 +47,7 @@ pub(super) fn read(deck: &mut Deck, file: &TextFile, aquifer: &mut Aquifer) -> R
             ))
         })?;
         // Where transmissivity is given there is no thickness to average.
-        if layer.mean == InterblockMean::ThicknessAndLogarithmic && !has_water_table(layer) {
+        if layer.mean == InterblockMean::ThicknessAndLogarithmic && !layer.kind.has_water_table() {
             layer.mean = InterblockMean::Logarithmic;
         }
         layer.anisotropy = Field::Uniform(anisotropy.at(index));
@@ -72,15 +64,18 @@ fn read_layer(deck: &mut Deck, file: &TextFile, index: usize, layer: &mut Layer,
             if layer.kind == LayerKind::Unconfined { &mut layer.specific_yield } else { &mut layer.storage };
         *primary = array("the storage (Sf1)")?;
     }
-    layer.horizontal =
-        array(if has_water_table(layer) { "the conductivity (HY)" } else { "the transmissivity (Tran)" })?;
+    layer.horizontal = array(if layer.kind.has_water_table() {
+        "the conductivity (HY)"
+    } else {
+        "the transmissivity (Tran)"
+    })?;
     if !is_lowest {
         layer.vertical = array("the leakance (Vcont)")?;
     }
-    if transient && converts(layer) {
+    if transient && layer.kind.converts() {
         layer.specific_yield = array("the specific yield (Sf2)")?;
     }
-    if rewets && has_water_table(layer) {
+    if rewets && layer.kind.has_water_table() {
         layer.wetting_threshold = Some(array("the wetting threshold (WETDRY)")?);
     }
     Ok(())
@@ -123,10 +118,10 @@ pub(super) fn write(model: &FlowModel) -> String {
         let threshold = layer.wetting_threshold.clone().unwrap_or_default();
         for (is_read, field, name) in [
             (transient, primary, "Sf1"),
-            (true, &layer.horizontal, if has_water_table(layer) { "HY" } else { "Tran" }),
+            (true, &layer.horizontal, if layer.kind.has_water_table() { "HY" } else { "Tran" }),
             (number < layers.len(), &layer.vertical, "Vcont"),
-            (transient && converts(layer), &layer.specific_yield, "Sf2"),
-            (rewetting.is_some() && has_water_table(layer), &threshold, "WETDRY"),
+            (transient && layer.kind.converts(), &layer.specific_yield, "Sf2"),
+            (rewetting.is_some() && layer.kind.has_water_table(), &threshold, "WETDRY"),
         ] {
             if is_read {
                 write_array(&mut out, field, Shape::of(&model.grid), &format!("{name}, layer {number}"));

@@ -7,6 +7,7 @@ use crate::formats::text::{Record, Result};
 use crate::model::SpecifiedHead;
 
 impl Row for SpecifiedHead {
+    const FILE_TYPE: &'static str = "CHD";
     const PARAMETER_TYPE: &'static str = "CHD";
     const HEADING: Heading = Heading::WithoutUnit;
 

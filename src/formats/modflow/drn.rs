@@ -10,6 +10,7 @@ use crate::model::Drain;
 const TAG_COLUMN: &str = "GWM-DR";
 
 impl Row for Drain {
+    const FILE_TYPE: &'static str = "DRN";
     const PARAMETER_TYPE: &'static str = "DRN";
 
     fn fields(_: &Options) -> usize {

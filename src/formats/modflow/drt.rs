@@ -7,6 +7,7 @@ use crate::formats::text::{Record, Result};
 use crate::model::{ReturnDrain, ReturnFlow};
 
 impl Row for ReturnDrain {
+    const FILE_TYPE: &'static str = "DRT";
     const PARAMETER_TYPE: &'static str = "DRT";
     const HEADING: Heading = Heading::WithParameters;
 

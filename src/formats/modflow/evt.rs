@@ -2,15 +2,44 @@
 
 use super::areal::{self, FluxReader, NO_LAYER, PeriodWriter};
 use super::deck::{Deck, count_or_zero, integer_or_zero, push_change};
+use super::package_file::PackageFile;
 use super::parameters::read_declaration;
 use super::writing::budget_unit;
 use crate::formats::text::{Result, Shape, TextFile};
-use crate::model::{ArealTarget, CurvePoint, Diagnostic, Evapotranspiration, Field, FlowModel, Schedule};
+use crate::model::{
+    ArealTarget, CurvePoint, Diagnostic, Evapotranspiration, Field, FlowModel, Schedule,
+    SegmentedEvapotranspiration,
+};
 
 /// NETSEG.
 const MOST_SEGMENTS: usize = 1000;
 
-pub(super) fn read_evt(deck: &mut Deck, file: &TextFile) -> Result<Schedule<Evapotranspiration>> {
+impl PackageFile for Schedule<Evapotranspiration> {
+    const FILE_TYPES: &'static [&'static str] = &["EVT"];
+
+    fn read(deck: &mut Deck, _file_type: &str, file: &TextFile) -> Result<Option<Self>> {
+        read_evt(deck, file).map(Some)
+    }
+
+    fn write(&self, model: &FlowModel, _unit: i64) -> Result<Option<(&'static str, String)>> {
+        Ok(write(model, self, |_| "  NEVTOP IEVTCB".into())?.map(|text| ("EVT", text)))
+    }
+}
+
+impl PackageFile for SegmentedEvapotranspiration {
+    const FILE_TYPES: &'static [&'static str] = &["ETS"];
+
+    fn read(deck: &mut Deck, _file_type: &str, file: &TextFile) -> Result<Option<Self>> {
+        read_ets(deck, file).map(|schedule| Some(Self(schedule)))
+    }
+
+    fn write(&self, model: &FlowModel, _unit: i64) -> Result<Option<(&'static str, String)>> {
+        Ok(write(model, &self.0, |segments| format!(" 0 {segments}  NETSOP IETSCB NPETS NETSEG"))?
+            .map(|text| ("ETS", text)))
+    }
+}
+
+fn read_evt(deck: &mut Deck, file: &TextFile) -> Result<Schedule<Evapotranspiration>> {
     let parameter_count = read_declaration(file)?;
     let mut record = deck.record(file, 2, "NEVTOP and IEVTCB")?;
     let target = areal::read_option(&mut record)?;
@@ -19,7 +48,7 @@ pub(super) fn read_evt(deck: &mut Deck, file: &TextFile) -> Result<Schedule<Evap
     read_periods(deck, file, flux, target, 0, 1)
 }
 
-pub(super) fn read_ets(deck: &mut Deck, file: &TextFile) -> Result<Schedule<Evapotranspiration>> {
+fn read_ets(deck: &mut Deck, file: &TextFile) -> Result<Schedule<Evapotranspiration>> {
     let mut record = deck.record(file, 4, "NETSOP, IETSCB, NPETS and NETSEG")?;
     let target = areal::read_option(&mut record)?;
     deck.budget_unit(&mut record)?;
@@ -98,15 +127,6 @@ fn read_point(deck: &mut Deck, file: &TextFile) -> Result<CurvePoint> {
         depth_fraction: deck.array(file, "the fraction of the extinction depth (PXDP)")?,
         flux_fraction: deck.array(file, "the fraction of the maximum flux (PETM)")?,
     })
-}
-
-pub(super) fn write_evt(model: &FlowModel) -> Result<Option<String>> {
-    write(model, &model.boundaries.evapotranspiration, |_| "  NEVTOP IEVTCB".into())
-}
-
-pub(super) fn write_ets(model: &FlowModel) -> Result<Option<String>> {
-    let heading = |segments| format!(" 0 {segments}  NETSOP IETSCB NPETS NETSEG");
-    write(model, &model.boundaries.segmented_evapotranspiration, heading)
 }
 
 /// `end_of_heading` is given the number of segments.

@@ -1,11 +1,24 @@
 //! FHB: flows and heads given as time series.
 
 use super::deck::{Deck, as_count, as_end_of_list, continued, count_or_zero};
+use super::package_file::PackageFile;
 use super::writing::{budget_unit, cell_row, numbers};
 use crate::formats::text::{Record, Result, TextFile};
 use crate::model::{CellSeries, FlowModel, TimeSeriesBoundaries};
 
-pub(super) fn read(deck: &mut Deck, file: &TextFile) -> Result<Option<TimeSeriesBoundaries>> {
+impl PackageFile for TimeSeriesBoundaries {
+    const FILE_TYPES: &'static [&'static str] = &["FHB"];
+
+    fn read(deck: &mut Deck, _file_type: &str, file: &TextFile) -> Result<Option<Self>> {
+        read(deck, file)
+    }
+
+    fn write(&self, model: &FlowModel, unit: i64) -> Result<Option<(&'static str, String)>> {
+        Ok(Some(("FHB", write(self, model, unit))))
+    }
+}
+
+fn read(deck: &mut Deck, file: &TextFile) -> Result<Option<TimeSeriesBoundaries>> {
     let mut record = file.record("NBDTIM, NFLW, NHED, IFHBSS, IFHBCB, NFHBX1 and NFHBX2")?;
     let time_count = record.index("the number of times (NBDTIM)", u32::MAX as usize)? + 1;
     let flow_count = as_count(record.integer("the number of flow cells (NFLW)")?);
@@ -75,10 +88,8 @@ fn read_cells(
     Ok(cells)
 }
 
-/// `unit` is the file's own.
-pub(super) fn write(model: &FlowModel, unit: i64) -> Option<String> {
-    let TimeSeriesBoundaries { times, interpolate_when_steady, flows, heads } =
-        model.boundaries.time_series.as_ref().filter(|series| series.flows.len() + series.heads.len() > 0)?;
+fn write(series: &TimeSeriesBoundaries, model: &FlowModel, unit: i64) -> String {
+    let TimeSeriesBoundaries { times, interpolate_when_steady, flows, heads } = series;
     let mut out = String::new();
     let steady_flag = u8::from(*interpolate_when_steady);
     put!(out, "{} {} {} {steady_flag} {} 0 0", times.len(), flows.len(), heads.len(), budget_unit(model));
@@ -89,5 +100,5 @@ pub(super) fn write(model: &FlowModel, unit: i64) -> Option<String> {
             put!(out, "{} {}", cell_row(series.cell, &[0.0]), numbers(&series.values));
         }
     }
-    Some(out)
+    out
 }

@@ -1,5 +1,7 @@
 //! What becomes of each file type that a name file can list.
 
+use super::package_file;
+
 pub(super) enum Treatment {
     /// A package that is read into the model.
     Read,
@@ -27,8 +29,8 @@ pub(super) fn standard_name(file_type: &str) -> &str {
 pub(super) fn treatment(file_type: &str) -> Treatment {
     use Treatment::*;
     match standard_name(file_type) {
-        "DIS" | "BAS6" | "BCF6" | "LPF" | "HFB6" | "WEL" | "RCH" | "RIV" | "DRN" | "DRT" | "GHB" | "EVT"
-        | "ETS" | "CHD" | "FHB" | "STR" | "SFR" | "ZONE" | "MULT" | "PVAL" | "SEN" | "OC" => Read,
+        "DIS" | "BAS6" | "BCF6" | "LPF" | "HFB6" | "ZONE" | "MULT" | "PVAL" | "SEN" | "OC" => Read,
+        name if package_file::readers().any(|(known, _)| known == name) => Read,
         "PCG" | "PCGN" | "SIP" | "SOR" | "DE4" | "GMG" | "LMG" | "SAMG" | "WHS" | "PKS" => Solver,
         "OBS" | "HOB" | "DROB" | "DTOB" | "RVOB" | "GBOB" | "CHOB" | "STOB" | "SFOB" | "ADV2" | "COB"
         | "LMT6" | "LMT7" | "LMT8" | "GAGE" | "HYD" | "MNWI" | "ASP" | "LMT" | "CLB" | "NDC" => Skipped,

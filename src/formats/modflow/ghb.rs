@@ -7,6 +7,7 @@ use crate::formats::text::{Record, Result};
 use crate::model::GeneralHead;
 
 impl Row for GeneralHead {
+    const FILE_TYPE: &'static str = "GHB";
     const PARAMETER_TYPE: &'static str = "GHB";
 
     fn fields(_: &Options) -> usize {

@@ -7,6 +7,7 @@ use crate::formats::text::{Record, Result, TextFile};
 use crate::model::Barrier;
 
 impl Row for Barrier {
+    const FILE_TYPE: &'static str = "HFB6";
     const PARAMETER_TYPE: &'static str = "HFB";
 
     fn fields(_: &Options) -> usize {

@@ -1,16 +1,18 @@
 //! What the packages that list cells have in common: their heading, lists, parameters and periods.
 
 use super::deck::{Deck, as_count, as_end_of_list, count_or_zero, new_list, options, push_list};
+use super::package_file::PackageFile;
 use super::parameters::{self, Defined};
 use super::writing::{budget_unit, joined, numbers};
 use crate::formats::text::{Record, Result, TextFile};
-use crate::model::{FlowModel, Schedule};
+use crate::model::{FlowModel, Listed, OfKind, Schedule};
 
 /// MODFLOW ignores any more.
 const MOST_AUXILIARIES: usize = 20;
 
 /// One line of a list.
 pub(super) trait Row: Clone + PartialEq {
+    const FILE_TYPE: &'static str;
     /// PARTYP.
     const PARAMETER_TYPE: &'static str;
     const HEADING: Heading = Heading::Usual;
@@ -67,7 +69,22 @@ impl Options {
     }
 }
 
-pub(super) fn read_package<T: Row>(deck: &mut Deck, file: &TextFile) -> Result<Schedule<Vec<T>>> {
+impl<T: Row> PackageFile for Listed<T>
+where
+    Self: OfKind,
+{
+    const FILE_TYPES: &'static [&'static str] = &[T::FILE_TYPE];
+
+    fn read(deck: &mut Deck, _file_type: &str, file: &TextFile) -> Result<Option<Self>> {
+        read_package(deck, file).map(Some)
+    }
+
+    fn write(&self, model: &FlowModel, _unit: i64) -> Result<Option<(&'static str, String)>> {
+        Ok(write_package(model, self).map(|text| (T::FILE_TYPE, text)))
+    }
+}
+
+fn read_package<T: Row>(deck: &mut Deck, file: &TextFile) -> Result<Schedule<Vec<T>>> {
     let (parameter_count, options) = read_heading(deck, file, T::HEADING)?;
     let parameters = define(deck, file, parameter_count, &options)?;
     let mut schedule = Schedule::default();
@@ -204,7 +221,7 @@ fn read_rows_here<T: Row>(
     Ok(rows)
 }
 
-pub(super) fn write_package<T: Row>(model: &FlowModel, schedule: &Schedule<Vec<T>>) -> Option<String> {
+fn write_package<T: Row>(model: &FlowModel, schedule: &Schedule<Vec<T>>) -> Option<String> {
     let most = schedule.values().map(Vec::len).max().filter(|&most| most > 0)?;
     let options = T::options(schedule.values().flatten());
     let mut out = String::new();

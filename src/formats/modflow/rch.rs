@@ -2,12 +2,25 @@
 
 use super::areal::{self, FluxReader, PeriodWriter};
 use super::deck::{Deck, integer_or_zero, push_change};
+use super::package_file::PackageFile;
 use super::parameters::read_declaration;
 use super::writing::budget_unit;
 use crate::formats::text::{Result, Shape, TextFile};
 use crate::model::{ArealTarget, Field, FlowModel, Recharge, Schedule};
 
-pub(super) fn read(deck: &mut Deck, file: &TextFile) -> Result<Schedule<Recharge>> {
+impl PackageFile for Schedule<Recharge> {
+    const FILE_TYPES: &'static [&'static str] = &["RCH"];
+
+    fn read(deck: &mut Deck, _file_type: &str, file: &TextFile) -> Result<Option<Self>> {
+        read(deck, file).map(Some)
+    }
+
+    fn write(&self, model: &FlowModel, _unit: i64) -> Result<Option<(&'static str, String)>> {
+        Ok(write(model, self)?.map(|text| ("RCH", text)))
+    }
+}
+
+fn read(deck: &mut Deck, file: &TextFile) -> Result<Schedule<Recharge>> {
     let parameter_count = read_declaration(file)?;
     let mut record = deck.record(file, 2, "NRCHOP and IRCHCB")?;
     let mut recharge = Recharge { flux: Field::default(), target: areal::read_option(&mut record)? };
@@ -36,8 +49,7 @@ pub(super) fn read(deck: &mut Deck, file: &TextFile) -> Result<Schedule<Recharge
     Ok(schedule)
 }
 
-pub(super) fn write(model: &FlowModel) -> Result<Option<String>> {
-    let schedule = &model.boundaries.recharge;
+fn write(model: &FlowModel, schedule: &Schedule<Recharge>) -> Result<Option<String>> {
     let Some(first) = schedule.values().next() else { return Ok(None) };
     let none_yet = Recharge { flux: Field::default(), ..first.clone() };
     let option = areal::option_number(schedule.values().map(|recharge| &recharge.target), "recharge")?;

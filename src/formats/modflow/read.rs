@@ -5,12 +5,10 @@ use std::collections::BTreeMap;
 use super::deck::Deck;
 use super::file_types::{Treatment, standard_name, treatment};
 use super::parameters::Parameters;
-use super::{
-    NameEntry, NameFile, bas, bcf, dis, evt, fhb, hfb, list, lpf, oc, rch, sfr, solver, str, zone_mult,
-};
+use super::{NameEntry, NameFile, bas, bcf, dis, hfb, lpf, oc, package_file, solver, zone_mult};
 use crate::formats::text::{Input, Record, Result, Shape, TextFile, base_name};
 use crate::model::{
-    Aquifer, Boundaries, CarriedFile, Damping, Diagnostic, FlowFiles, FlowModel, LayerKind, Severity, Streams,
+    Aquifer, Boundaries, CarriedFile, Damping, Diagnostic, FlowFiles, FlowModel, Instance, Severity,
 };
 
 /// Reads the flow packages, reporting to `input`. There is a model, not yet validated, unless
@@ -43,10 +41,7 @@ pub fn read_model(input: &mut Input, names: &NameFile) -> Option<FlowModel> {
     files.carried = packages.carried;
     let (head_closure, damping) = solver::read(&mut deck, packages.solver);
     // Without a water table it changes no answer, and the project keeps to version 1 of its file.
-    let can_dry = aquifer
-        .layers
-        .iter()
-        .any(|layer| matches!(layer.kind, LayerKind::Unconfined | LayerKind::Convertible));
+    let can_dry = aquifer.layers.iter().any(|layer| layer.kind.has_water_table());
     let damping = if can_dry { damping } else { Damping::NONE };
     if deck.input.has_errors() {
         return None;
@@ -161,20 +156,15 @@ impl Packages {
     }
 
     fn read_boundaries(&self, deck: &mut Deck) -> Boundaries {
-        Boundaries {
-            wells: self.read(deck, "WEL", list::read_package).unwrap_or_default(),
-            recharge: self.read(deck, "RCH", rch::read).unwrap_or_default(),
-            rivers: self.read(deck, "RIV", list::read_package).unwrap_or_default(),
-            drains: self.read(deck, "DRN", list::read_package).unwrap_or_default(),
-            return_drains: self.read(deck, "DRT", list::read_package).unwrap_or_default(),
-            general_heads: self.read(deck, "GHB", list::read_package).unwrap_or_default(),
-            evapotranspiration: self.read(deck, "EVT", evt::read_evt).unwrap_or_default(),
-            segmented_evapotranspiration: self.read(deck, "ETS", evt::read_ets).unwrap_or_default(),
-            specified_heads: self.read(deck, "CHD", list::read_package).unwrap_or_default(),
-            time_series: self.read(deck, "FHB", fhb::read).flatten(),
-            streams: (self.read(deck, "STR", str::read).flatten().map(Streams::Str))
-                .or(self.read(deck, "SFR", sfr::read).flatten().map(Streams::Sfr)),
+        let mut boundaries = Boundaries::default();
+        for (file_type, reader) in package_file::readers() {
+            if let Some(package) =
+                self.read(deck, file_type, |deck, file| reader(deck, file_type, file)).flatten()
+            {
+                boundaries.add(Instance { name: String::new(), package });
+            }
         }
+        boundaries
     }
 }
 

@@ -7,6 +7,7 @@ use crate::formats::text::{Record, Result};
 use crate::model::River;
 
 impl Row for River {
+    const FILE_TYPE: &'static str = "RIV";
     const PARAMETER_TYPE: &'static str = "RIV";
 
     fn fields(_: &Options) -> usize {

@@ -7,6 +7,7 @@ use crate::formats::text::{Record, Result};
 use crate::model::Well;
 
 impl Row for Well {
+    const FILE_TYPE: &'static str = "WEL";
     const PARAMETER_TYPE: &'static str = "Q";
 
     fn fields(_: &Options) -> usize {

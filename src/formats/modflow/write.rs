@@ -3,14 +3,13 @@
 use super::file_types::{Treatment, treatment};
 use super::name_file::KEPT_MARK;
 use super::writing::{FIRST_OUTPUT_UNIT, output_units};
-use super::{bas, bcf, dis, evt, fhb, hfb, list, lpf, oc, rch, sfr, solver, str};
+use super::{bas, bcf, dis, hfb, lpf, oc, package_file, solver};
 use crate::formats::Bundle;
 use crate::formats::text::{Result, base_name};
-use crate::model::{Diagnostic, FlowModel, Formulation, Streams};
+use crate::model::{Diagnostic, FlowModel, Formulation};
 
 const LISTING_UNIT: i64 = 10;
-/// Packages take the units after the listing's, in order. FHB, the fourth, must name its own.
-const FHB_UNIT: i64 = LISTING_UNIT + 4;
+const FIRST_PACKAGE_UNIT: i64 = LISTING_UNIT + 1;
 /// The writer leaves this unit number and the nine after it to its caller.
 pub const FIRST_FREE_UNIT: i64 = 70;
 const FIRST_KEPT_UNIT: i64 = 101;
@@ -27,11 +26,9 @@ pub fn write_model(
         .extend(extra_lines.iter().filter_map(|line| line.split_whitespace().nth(2)).map(String::from));
     let mut entries = String::new();
     for ((file_type, text), unit) in
-        packages(model).map_err(|error| vec![error])?.into_iter().zip(LISTING_UNIT + 1..)
+        packages(model).map_err(|error| vec![error])?.into_iter().zip(FIRST_PACKAGE_UNIT..)
     {
-        if let Some(text) = text {
-            put!(entries, "{file_type:<13} {unit} {}", files.add(file_type, text));
-        }
+        put!(entries, "{file_type:<13} {unit} {}", files.add(file_type, text));
     }
     let outputs = &model.files;
     let saved = [
@@ -69,36 +66,28 @@ pub fn write_model(
     Ok(files.bundle)
 }
 
-fn packages(model: &FlowModel) -> Result<Vec<(&'static str, Option<String>)>> {
-    let boundaries = &model.boundaries;
+/// The type and text of each file, in the order of their units.
+fn packages(model: &FlowModel) -> Result<Vec<(&'static str, String)>> {
     let properties = match model.aquifer.formulation {
-        Formulation::BlockCentered => ("BCF6", Some(bcf::write(model))),
-        Formulation::LayerProperty(options) => ("LPF", Some(lpf::write(model, options))),
+        Formulation::BlockCentered => ("BCF6", bcf::write(model)),
+        Formulation::LayerProperty(options) => ("LPF", lpf::write(model, options)),
     };
-    let streams = match &boundaries.streams {
-        Some(Streams::Str(network)) => ("STR", str::write(model, network)?),
-        Some(Streams::Sfr(network)) => ("SFR", sfr::write(model, network)),
-        None => ("STR", None),
-    };
-    Ok(vec![
-        ("DIS", Some(dis::write(model))),
-        ("BAS6", Some(bas::write(model))),
-        properties,
-        ("FHB", fhb::write(model, FHB_UNIT)),
-        ("HFB6", hfb::write(&model.aquifer.barriers)),
-        ("WEL", list::write_package(model, &boundaries.wells)),
-        ("RCH", rch::write(model)?),
-        ("RIV", list::write_package(model, &boundaries.rivers)),
-        ("DRN", list::write_package(model, &boundaries.drains)),
-        ("DRT", list::write_package(model, &boundaries.return_drains)),
-        ("GHB", list::write_package(model, &boundaries.general_heads)),
-        ("EVT", evt::write_evt(model)?),
-        ("ETS", evt::write_ets(model)?),
-        ("CHD", list::write_package(model, &boundaries.specified_heads)),
-        streams,
-        ("OC", oc::write(model)),
-        ("PCG", Some(solver::write(model))),
-    ])
+    let mut files = vec![("DIS", dis::write(model)), ("BAS6", bas::write(model)), properties];
+    files.extend(hfb::write(&model.aquifer.barriers).map(|text| ("HFB6", text)));
+    for package in model.boundaries.packages() {
+        let unit = FIRST_PACKAGE_UNIT + files.len() as i64;
+        let Some((file_type, text)) = package_file::write(package, model, unit)? else { continue };
+        if files.iter().any(|file| file.0 == file_type) {
+            return Err(Diagnostic::error(format!(
+                "MODFLOW-2005 takes one {file_type} file, and the model has several packages of {}: merge them",
+                package.kind().labels().whole
+            )));
+        }
+        files.push((file_type, text));
+    }
+    files.extend(oc::write(model).map(|text| ("OC", text)));
+    files.push(("PCG", solver::write(model)));
+    Ok(files)
 }
 
 /// Gives every input and output a name of its own, also where letter case does not count.

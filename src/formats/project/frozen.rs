@@ -11,6 +11,9 @@ pub trait Frozen {
 
     fn freeze(model: &Self::Model) -> Self;
     fn thaw(self) -> Self::Model;
+
+    /// Whether it holds anything [`Added`].
+    fn is_new(&self) -> bool;
 }
 
 /// Declares stored types, each converted field by field to the model's type of its name. Once that type
@@ -38,6 +41,10 @@ macro_rules! frozen {
 
             fn thaw(self) -> Self::Model {
                 crate::model::$name { $($field: self.$field.thaw()),* }
+            }
+
+            fn is_new(&self) -> bool {
+                false $(|| self.$field.is_new())*
             }
         }
     };
@@ -68,6 +75,13 @@ macro_rules! frozen {
                         crate::model::$name::$variant $(($inner.thaw()))? $({ $($field: $field.thaw()),* })?
                 ),*}
             }
+
+            fn is_new(&self) -> bool {
+                match self {$(
+                    Self::$variant $(($inner))? $({ $($field),* })? =>
+                        false $(|| $inner.is_new())? $($(|| $field.is_new())*)?
+                ),*}
+            }
         }
     };
 }
@@ -85,6 +99,10 @@ macro_rules! stored_as_they_are {
             fn thaw(self) -> Self {
                 self
             }
+
+            fn is_new(&self) -> bool {
+                false
+            }
         }
     )*};
 }
@@ -99,6 +117,10 @@ impl<T: Frozen> Frozen for Option<T> {
 
     fn thaw(self) -> Self::Model {
         self.map(T::thaw)
+    }
+
+    fn is_new(&self) -> bool {
+        self.as_ref().is_some_and(T::is_new)
     }
 }
 
@@ -121,6 +143,10 @@ impl<T: Frozen> Frozen for Vec<T> {
         }
         model
     }
+
+    fn is_new(&self) -> bool {
+        self.iter().any(T::is_new)
+    }
 }
 
 impl<T: Frozen, const N: usize> Frozen for [T; N] {
@@ -132,6 +158,10 @@ impl<T: Frozen, const N: usize> Frozen for [T; N] {
 
     fn thaw(self) -> Self::Model {
         self.map(T::thaw)
+    }
+
+    fn is_new(&self) -> bool {
+        self.iter().any(T::is_new)
     }
 }
 
@@ -150,6 +180,45 @@ impl<T: Frozen> Frozen for Shared<T> {
     fn thaw(self) -> Self::Model {
         Arc::new(self.0.thaw())
     }
+
+    fn is_new(&self) -> bool {
+        self.0.is_new()
+    }
+}
+
+/// A field that version 1 does not have. Left out while the model's value is its default, it leaves the file
+/// as version 1 had it; otherwise the file is version 2. Declare it with
+/// `#[serde(default, skip_serializing_if = "Added::is_unused")]`.
+#[derive(Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct Added<T>(pub Option<T>);
+
+impl<T> Added<T> {
+    pub fn is_unused(&self) -> bool {
+        self.0.is_none()
+    }
+}
+
+impl<T> Default for Added<T> {
+    fn default() -> Self {
+        Self(None)
+    }
+}
+
+impl<T: Frozen<Model: Default + PartialEq>> Frozen for Added<T> {
+    type Model = T::Model;
+
+    fn freeze(model: &Self::Model) -> Self {
+        Self((*model != Self::Model::default()).then(|| T::freeze(model)))
+    }
+
+    fn thaw(self) -> Self::Model {
+        self.0.map(T::thaw).unwrap_or_default()
+    }
+
+    fn is_new(&self) -> bool {
+        self.0.is_some()
+    }
 }
 
 /// A whole number. Scripts and spreadsheets write `1.0` for one.
@@ -166,6 +235,10 @@ impl<T: Copy> Frozen for Whole<T> {
 
     fn thaw(self) -> T {
         self.0
+    }
+
+    fn is_new(&self) -> bool {
+        false
     }
 }
 

@@ -38,9 +38,9 @@ struct Header {
 /// The text of a `.gwm.json` file.
 pub fn write_project(project: &Project) -> String {
     let additions = v2::Additions::of(project);
-    let version = Whole(if additions.is_some() { 2 } else { 1 });
-    let document =
-        Document { format: FORMAT.to_owned(), version, project: v1::Project::freeze(project), additions };
+    let project = v1::Project::freeze(project);
+    let version = Whole(if additions.is_some() || project.is_new() { 2 } else { 1 });
+    let document = Document { format: FORMAT.to_owned(), version, project, additions };
     layout::lay_out(&serde_json::to_string(&document).expect("a project has no maps, so JSON can hold it"))
 }
 

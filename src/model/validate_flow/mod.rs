@@ -31,8 +31,8 @@ impl FlowModel {
     }
 }
 
-struct Checks<'a> {
-    model: &'a FlowModel,
+pub(super) struct Checks<'a> {
+    pub model: &'a FlowModel,
     found: Vec<Diagnostic>,
     /// For each kind of fault: its diagnostic, and how often it came again.
     repeats: HashMap<(&'static str, &'static str), (usize, usize)>,
@@ -42,27 +42,27 @@ struct Checks<'a> {
 
 /// Where a fault is: `what` names the kind of thing, and `detail` the one.
 #[derive(Clone, Copy)]
-struct Place<'a> {
-    what: &'static str,
-    detail: &'a dyn Fn() -> String,
-    cell: Option<Cell>,
+pub(super) struct Place<'a> {
+    pub what: &'static str,
+    pub detail: &'a dyn Fn() -> String,
+    pub cell: Option<Cell>,
 }
 
 impl<'a> Place<'a> {
-    fn new(what: &'static str, detail: &'a dyn Fn() -> String) -> Self {
+    pub fn new(what: &'static str, detail: &'a dyn Fn() -> String) -> Self {
         Self { what, detail, cell: None }
     }
 
-    fn whole(what: &'static str) -> Self {
+    pub fn whole(what: &'static str) -> Self {
         Self::new(what, &String::new)
     }
 
-    fn at(self, cell: Cell) -> Self {
+    pub fn at(self, cell: Cell) -> Self {
         Self { cell: Some(cell), ..self }
     }
 }
 
-fn in_period(period: usize) -> impl Fn() -> String {
+pub(super) fn in_period(period: usize) -> impl Fn() -> String {
     move || format!(" in stress period {}", period + 1)
 }
 
@@ -74,7 +74,7 @@ fn is_usable(value: f64) -> bool {
     value.abs() < LARGEST_VALUE
 }
 
-impl<'a> Checks<'a> {
+impl Checks<'_> {
     /// Reports the first fault of a kind, and counts the others.
     fn report(&mut self, severity: Severity, place: Place, fault: &'static str) {
         if let Some((_, more)) = self.repeats.get_mut(&(place.what, fault)) {
@@ -89,20 +89,20 @@ impl<'a> Checks<'a> {
     }
 
     /// Gives `holds`, after reporting an error if it does not.
-    fn require(&mut self, holds: bool, place: Place, fault: &'static str) -> bool {
+    pub fn require(&mut self, holds: bool, place: Place, fault: &'static str) -> bool {
         if !holds {
             self.report(Severity::Error, place, fault);
         }
         holds
     }
 
-    fn advise(&mut self, holds: bool, place: Place, doubt: &'static str) {
+    pub fn advise(&mut self, holds: bool, place: Place, doubt: &'static str) {
         if !holds {
             self.report(Severity::Warning, place, doubt);
         }
     }
 
-    fn numbers(&mut self, values: &[f64], place: Place) -> bool {
+    pub fn numbers(&mut self, values: &[f64], place: Place) -> bool {
         let usable = values.iter().fold(true, |usable, &value| usable & is_usable(value));
         self.require(usable, place, "has a value that is not a number, or is past 1e40")
     }
@@ -127,7 +127,7 @@ impl<'a> Checks<'a> {
     }
 
     /// The values of a schedule, each with the period where it starts.
-    fn schedule<T>(&mut self, schedule: &'a Schedule<T>, what: &'static str) -> Vec<(usize, &'a T)> {
+    pub fn schedule<'s, T>(&mut self, schedule: &'s Schedule<T>, what: &'static str) -> Vec<(usize, &'s T)> {
         let starts = || schedule.changes.iter().map(|change| change.from_period);
         let sound =
             starts().is_sorted_by(|a, b| a < b) && starts().all(|period| period < self.model.periods.len());
@@ -204,7 +204,6 @@ impl<'a> Checks<'a> {
         }
         self.aquifer();
         self.boundaries();
-        self.streams();
     }
 
     fn period(&mut self, period: &StressPeriod, place: Place) {

@@ -17,12 +17,11 @@ fn are_positive(values: &[f64]) -> bool {
     values.iter().all(|&value| value > 0.0)
 }
 
-impl<'a> Checks<'a> {
-    pub(super) fn streams(&mut self) {
-        match &self.model.boundaries.streams {
-            Some(Streams::Str(network)) => self.str_network(network),
-            Some(Streams::Sfr(network)) => self.sfr_network(network),
-            None => {}
+impl Checks<'_> {
+    pub fn streams(&mut self, streams: &Streams) {
+        match streams {
+            Streams::Str(network) => self.str_network(network),
+            Streams::Sfr(network) => self.sfr_network(network),
         }
     }
 
@@ -33,7 +32,7 @@ impl<'a> Checks<'a> {
         }
     }
 
-    fn str_network(&mut self, network: &'a StrNetwork) {
+    fn str_network(&mut self, network: &StrNetwork) {
         if let Some(constant) = network.manning_constant {
             self.manning_constant(constant, true);
         }
@@ -91,7 +90,7 @@ impl<'a> Checks<'a> {
         }
     }
 
-    fn sfr_network(&mut self, network: &'a SfrNetwork) {
+    fn sfr_network(&mut self, network: &SfrNetwork) {
         let uses_manning = |segment: &SfrSegment| {
             matches!(segment.channel, Channel::Rectangular { .. } | Channel::EightPoint { .. })
         };

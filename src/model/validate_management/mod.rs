@@ -174,7 +174,7 @@ impl<'a> Checker<'a> {
     }
 
     fn check_reach(&mut self, reach: ReachId, period: usize) {
-        let Some(streams) = &self.flow.boundaries.streams else {
+        let Some(streams) = self.flow.boundaries.streams() else {
             return self.error("it is on a stream, and the model has none (STR or SFR)");
         };
         let reaches = || streams.reach_cells(period).into_iter().map(|(reach, _)| reach).collect();

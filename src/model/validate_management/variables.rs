@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 
 use super::Checker;
 use crate::model::{
-    BinaryVariable, Cell, CellStatus, Drain, DrainId, Field, FlowVariable, Item, Quantity, Schedule,
-    StateVariable, Weighting, ZoneLayer,
+    BinaryVariable, Boundaries, Cell, CellStatus, DrainId, Field, FlowVariable, Item, Quantity,
+    StateVariable, Weighting, ZoneLayer, kind,
 };
 
 /// A larger maximum would let a binary variable of next to 0 switch a real rate on.
@@ -187,8 +187,8 @@ impl Checker<'_> {
     }
 
     fn check_drains(&mut self, wanted: &[DrainId], periods: RangeInclusive<usize>) {
-        let schedule = &self.flow.boundaries.drains;
-        let known = self.drains.entry(periods.clone()).or_insert_with(|| Drains::during(schedule, periods));
+        let boundaries = &self.flow.boundaries;
+        let known = self.drains.entry(periods.clone()).or_insert_with(|| Drains::during(boundaries, periods));
         let tagged = known.are_tagged;
         let wanted = wanted.iter().map(|drain| (drain.cell, drain.tag.filter(|_| tagged)));
         let unknown: Vec<_> = wanted.filter(|drain| !known.names.contains(drain)).collect();
@@ -209,9 +209,10 @@ pub(super) struct Drains {
 }
 
 impl Drains {
-    fn during(schedule: &Schedule<Vec<Drain>>, periods: RangeInclusive<usize>) -> Self {
-        let changes = schedule.changes.iter().filter(|change| periods.contains(&change.from_period));
-        let drains = schedule.list(*periods.start()).iter().chain(changes.flat_map(|change| &change.value));
+    fn during(boundaries: &Boundaries, periods: RangeInclusive<usize>) -> Self {
+        let periods = *periods.start()..periods.end().saturating_add(1);
+        let drains =
+            boundaries.all::<kind::Drains>().flat_map(|drains| drains.during(periods.clone())).flatten();
         let names: HashSet<_> =
             drains.flat_map(|drain| [(drain.cell, drain.tag), (drain.cell, None)]).collect();
         Self { are_tagged: names.iter().any(|(_, tag)| tag.is_some()), names }

@@ -44,7 +44,7 @@ impl Place {
             Item::BinaryVariable(_) | Item::Sum(_) => return Self::default(),
         };
         if let (Some(reach), Some(streams), Some(&period)) =
-            (reach, &project.flow.boundaries.streams, periods.first())
+            (reach, project.flow.boundaries.streams(), periods.first())
         {
             cells.extend(
                 streams.reach_cells(period).into_iter().find(|entry| entry.0 == reach).map(|entry| entry.1),

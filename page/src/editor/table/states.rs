@@ -1,6 +1,6 @@
 //! The cells of state variables.
 
-use gwm::model::{DrainId, FlowModel, Quantity};
+use gwm::model::{Drain, DrainId, FlowModel, Quantity};
 
 use super::limits::{reach_view, typed_reach};
 use super::{Attribute, CellView, Input, coordinate_view, type_coordinate};
@@ -77,7 +77,7 @@ fn converted(flow: &FlowModel, old: &Quantity, kind: Kind) -> Checked<Quantity> 
     };
     let drains = || match old {
         Quantity::DrainFlow { drains, .. } | Quantity::DrainVolume { drains, .. } => Ok(drains.clone()),
-        _ => (flow.boundaries.drains.list(period).first())
+        _ => (flow.boundaries.entries::<Drain>(period).next())
             .map(|drain| vec![DrainId { cell: drain.cell, tag: drain.tag }])
             .ok_or("The model has no drain in this period."),
     };

@@ -1,6 +1,6 @@
 //! Charts of the aquifer: a cross-section, a hydrograph and the water budget.
 
-use gwm::flow::{BudgetKind, BudgetTerm, Simulation};
+use gwm::flow::{BudgetTerm, Simulation};
 use gwm::model::{Cell, Field, FlowModel, Measure, Project};
 use gwm::reports::tables::Table;
 
@@ -191,11 +191,11 @@ pub fn budget_chart(budget: &[BudgetTerm], unit: &str) -> Chart {
         }
     };
     let flows =
-        |term: &&BudgetTerm| vec![budget_name(term.kind).into(), term.inflow.into(), term.outflow.into()];
+        |term: &&BudgetTerm| vec![term.kind.names().title.into(), term.inflow.into(), term.outflow.into()];
     Chart {
         title: titled("Water budget", unit),
         x: Axis::new("", Spacing::Bare).between(low * 1.05, high + (high - low) * 0.6),
-        y: Axis::new("", Spacing::Named(terms.iter().map(|term| budget_name(term.kind).into()).collect())),
+        y: Axis::new("", Spacing::Named(terms.iter().map(|term| term.kind.names().title.into()).collect())),
         series: vec![
             Series::new("Out", Style::Solid, Tone::Withdrawal, bars(|term| -term.outflow)),
             Series::new("In", Style::Solid, Tone::Injection, bars(|term| term.inflow)),
@@ -206,23 +206,5 @@ pub fn budget_chart(budget: &[BudgetTerm], unit: &str) -> Chart {
             terms.iter().rev().map(flows).collect(),
         )),
         ..Chart::default()
-    }
-}
-
-fn budget_name(kind: BudgetKind) -> &'static str {
-    match kind {
-        BudgetKind::Storage => "Storage",
-        BudgetKind::ConstantHead => "Constant head",
-        BudgetKind::Wells => "Fixed wells",
-        BudgetKind::ManagedWells => "Managed wells",
-        BudgetKind::Recharge => "Recharge",
-        BudgetKind::Rivers => "Rivers",
-        BudgetKind::Drains => "Drains",
-        BudgetKind::ReturnDrains => "Return drains",
-        BudgetKind::GeneralHeads => "General head",
-        BudgetKind::Evapotranspiration => "Evapotranspiration",
-        BudgetKind::SegmentedEvapotranspiration => "Segmented ET",
-        BudgetKind::SpecifiedFlows => "Specified flows",
-        BudgetKind::Streams => "Streams",
     }
 }

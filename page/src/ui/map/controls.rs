@@ -48,7 +48,7 @@ fn TopicPicker(scene: Scene) -> impl IntoView {
         let offered = |&topic: &Topic| match topic {
             _ if scene.topic.get() == Some(topic) => true,
             Topic::Heads | Topic::Drawdown => true,
-            Topic::Streamflow | Topic::Depletion => flow.boundaries.streams.is_some(),
+            Topic::Streamflow | Topic::Depletion => flow.boundaries.streams().is_some(),
             Topic::Property(property) => property.exists(&flow, layer, period),
         };
         let results = [Topic::Heads, Topic::Drawdown, Topic::Streamflow, Topic::Depletion];

@@ -70,4 +70,8 @@ impl Frozen for CellStatus {
     fn thaw(self) -> Self::Model {
         self.0.thaw().into()
     }
+
+    fn is_new(&self) -> bool {
+        false
+    }
 }

@@ -28,6 +28,10 @@ impl<T: Frozen> Frozen for Field<T> {
             Self::Cells(values) => model::Field::Cells(values.thaw()),
         }
     }
+
+    fn is_new(&self) -> bool {
+        false
+    }
 }
 
 /// JSON has no NaN, so a cell without a value holds MODFLOW's usual marker.
@@ -44,6 +48,10 @@ impl Frozen for CellValue {
 
     fn thaw(self) -> f64 {
         self.0
+    }
+
+    fn is_new(&self) -> bool {
+        false
     }
 }
 
@@ -67,6 +75,10 @@ impl<T: Frozen> Frozen for Schedule<T> {
     fn thaw(self) -> Self::Model {
         model::Schedule { changes: self.0.thaw() }
     }
+
+    fn is_new(&self) -> bool {
+        self.0.is_new()
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -85,5 +97,9 @@ impl<T: Frozen> Frozen for Change<T> {
 
     fn thaw(self) -> Self::Model {
         model::Change { from_period: self.from_period.0, value: self.value.thaw() }
+    }
+
+    fn is_new(&self) -> bool {
+        self.value.is_new()
     }
 }

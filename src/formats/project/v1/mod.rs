@@ -1,5 +1,6 @@
 //! Version 1 of the project file. Saved work, links and lessons hold it, so its names, order and defaults
-//! never change. A field may be added only if it is left out when unused, and changes no answer.
+//! never change. A field may be added only if it is left out when unused. One that can change an answer is
+//! [`Added`], and makes the file version 2.
 
 mod aquifer;
 mod boundaries;
@@ -14,7 +15,7 @@ use boundaries::Boundaries;
 use files::FlowFiles;
 use management::Management;
 
-use super::frozen::{Frozen, Shared, Whole, frozen};
+use super::frozen::{Added, Frozen, Shared, Whole, frozen};
 use crate::model;
 
 frozen! {
@@ -87,5 +88,9 @@ impl Frozen for FlowModel {
             damping: model::Damping::NONE,
             files: self.files.thaw(),
         }
+    }
+
+    fn is_new(&self) -> bool {
+        self.grid.is_new() || self.aquifer.is_new() || self.boundaries.is_new() || self.files.is_new()
     }
 }

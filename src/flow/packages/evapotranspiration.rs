@@ -1,20 +1,32 @@
 //! EVT and ETS: a loss that falls with the depth to water, along one or more straight segments.
 
-use super::{Boundary, BoundaryFlow, Snapshot};
-use crate::model::{Evapotranspiration, Schedule};
+use std::sync::Arc;
 
-impl Boundary for Schedule<Evapotranspiration> {
-    fn flows_into_cells(&self, at: Snapshot, add: &mut dyn FnMut(BoundaryFlow)) {
-        let Some(loss) = self.at(at.step.period) else { return };
-        at.for_each_target(&loss.target, |node, place, area| {
+use super::areal::Areal;
+use super::{BoundaryFlow, Package, Snapshot};
+use crate::flow::build::{Build, Builder};
+use crate::model::{Evapotranspiration, Schedule, SegmentedEvapotranspiration};
+
+impl Build for Schedule<Evapotranspiration> {
+    fn build(self: &Arc<Self>, builder: &mut Builder) {
+        builder.add(Areal { data: self.clone(), grid: builder.nodes.clone() });
+    }
+}
+
+impl Build for SegmentedEvapotranspiration {
+    fn build(self: &Arc<Self>, builder: &mut Builder) {
+        Arc::new(self.0.clone()).build(builder);
+    }
+}
+
+impl Package for Areal<Schedule<Evapotranspiration>> {
+    fn flows(&self, at: Snapshot, add: &mut dyn FnMut(BoundaryFlow)) {
+        let Some(loss) = self.data.at(at.step.period) else { return };
+        self.for_each_target(at, &loss.target, |node, place, area| {
             let most = loss.maximum_flux.at(place) * area;
             let (fraction, by_depth) = fraction_lost(loss, place, loss.surface.at(place) - at.heads[node]);
             add(BoundaryFlow::local(node, (-most * fraction, most * by_depth)));
         });
-    }
-
-    fn is_linear(&self) -> bool {
-        false
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::link::{Conductance, Extent, Horizontal, Mean, Variable, Vertical};
+use crate::flow::link::{Conductance, Extent, Horizontal, Mean, Variable, Vertical};
 use crate::model::{Cell, FlowModel, Formulation, InterblockMean, LayerKind, LayerPropertyOptions};
 
 /// LPF drops a cell's vertical resistance the moment it is not full, and that jump can leave the equations
@@ -28,16 +28,6 @@ impl Face {
             Self::Down => Cell { layer: cell.layer + 1, ..cell },
         }
     }
-}
-
-/// Whether a layer's transmissivity follows its head, so that its cells can go dry.
-pub fn has_water_table(kind: LayerKind) -> bool {
-    matches!(kind, LayerKind::Unconfined | LayerKind::Convertible)
-}
-
-/// Whether a layer behaves differently once its head is below its top.
-pub fn converts(kind: LayerKind) -> bool {
-    matches!(kind, LayerKind::ConvertibleStorage | LayerKind::Convertible)
 }
 
 /// Finds the conductance of any face of a model.
@@ -102,7 +92,7 @@ impl<'a> Conductances<'a> {
         }
         let (mean, weights) = weighted(layer.mean, conductivities, width, lengths);
         let extents = cells.map(|cell| self.extent(cell));
-        if has_water_table(layer.kind) {
+        if layer.kind.has_water_table() {
             let is_unbounded = layer.kind == LayerKind::Unconfined;
             let link = Horizontal { mean, weights, extents, is_unbounded, barrier };
             return Some(Conductance::Variable(Variable::Horizontal(link)));
@@ -128,7 +118,7 @@ impl<'a> Conductances<'a> {
             lower_resistance: 0.0,
             lower_top: self.extent(below).top,
             ramp: RAMP * self.thickness(below),
-            is_limited: converts(layers[below.layer].kind),
+            is_limited: layers[below.layer].kind.converts(),
         };
         match self.model.aquifer.formulation {
             Formulation::BlockCentered => {
@@ -158,7 +148,7 @@ impl<'a> Conductances<'a> {
             link.fixed_resistance += (link.upper.bottom - bed.bottom.at(place)) / (conductivity * area);
         }
         let follows_heads = !options.constant_vertical_conductance;
-        if follows_heads && converts(layers[0].kind) {
+        if follows_heads && layers[0].kind.converts() {
             link.upper_resistance = upper;
         } else {
             link.fixed_resistance += upper * link.upper.thickness();

@@ -1,6 +1,7 @@
 //! The heads from which the first step is iterated.
 
-use super::mesh::Mesh;
+use crate::flow::network::Network;
+use crate::model::FlowModel;
 
 /// No head is this large. It is a marker for dry or inactive cells, copied from an earlier run's output.
 const MARKER: f64 = 1e9;
@@ -8,7 +9,13 @@ const MARKER: f64 = 1e9;
 /// Replaces markers by the mean of the other heads. A steady answer does not depend on its start, but rounding does.
 ///
 /// A water-table cell that starts below its bottom starts dry, as in MODFLOW, whatever the number.
-pub fn replace_markers(mesh: &Mesh, heads: &mut [f64]) {
+pub fn replace_markers(network: &mut Network, flow: &FlowModel) {
+    let mut heads = std::mem::take(&mut network.starting_heads);
+    replace(network, flow, &mut heads[..network.numbering.cell_nodes]);
+    network.starting_heads = heads;
+}
+
+fn replace(network: &Network, flow: &FlowModel, heads: &mut [f64]) {
     let is_real = |head: f64| head.abs() < MARKER;
     if heads.iter().all(|&head| is_real(head)) {
         return;
@@ -16,14 +23,14 @@ pub fn replace_markers(mesh: &Mesh, heads: &mut [f64]) {
     let real = heads.iter().filter(|&&head| is_real(head));
     let (sum, count) = real.fold((0.0, 0.0), |(sum, count), head| (sum + head, count + 1.0));
     for (node, head) in heads.iter_mut().enumerate() {
-        if is_real(*head) || mesh.is_constant(node, 0) {
+        if is_real(*head) || network.is_constant(node, 0) {
             continue;
         }
-        let cell = mesh.cell(node);
-        let top = mesh.model.aquifer.layer_top(cell.layer).at(mesh.model.grid.plan_index(cell));
+        let cell = network.cell(node);
+        let top = flow.aquifer.layer_top(cell.layer).at(flow.grid.plan_index(cell));
         let top = if is_real(top) { top } else { 0.0 };
         let mean = if count > 0.0 { sum / count } else { top };
-        match mesh.drying_head(node) {
+        match network.drying_head(node) {
             None => *head = mean,
             Some(bottom) if *head > 0.0 => *head = mean.max(top).max(bottom + 1.0),
             Some(_) => *head = f64::NAN,

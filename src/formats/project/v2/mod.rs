@@ -1,5 +1,9 @@
-//! Version 2 of the project file: version 1's project, and beside it what an older release would have to
-//! ignore, and so get another answer.
+//! Version 2 of the project file: version 1's, with what an older release would have to ignore, and so get
+//! another answer.
+
+mod packages;
+
+pub use packages::{Instance, StoredPackage};
 
 use super::frozen::{Frozen, frozen};
 use crate::model::{self, Project};

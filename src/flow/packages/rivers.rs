@@ -1,15 +1,9 @@
 //! RIV: leakage through a bed, which stops growing once the head is below it.
 
 use super::CellBoundary;
-use crate::model::{Cell, River};
+use crate::model::River;
 
 impl CellBoundary for River {
-    const IS_LINEAR: bool = false;
-
-    fn cell(&self) -> Cell {
-        self.cell
-    }
-
     fn inflow(&self, head: f64) -> (f64, f64) {
         let slope = if head > self.bottom { -self.conductance } else { 0.0 };
         (self.conductance * (self.stage - head.max(self.bottom)), slope)

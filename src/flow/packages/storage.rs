@@ -1,7 +1,6 @@
 //! Water released from storage over a step.
 
-use super::{Boundary, BoundaryFlow, Snapshot};
-use crate::flow::conductance::converts;
+use super::{BoundaryFlow, Package, Snapshot};
 use crate::model::{Cell, FlowModel, Formulation, LayerKind};
 
 /// The volume that a cell stores for a unit rise of its head.
@@ -25,14 +24,10 @@ impl Capacity {
         let drainable = layer.specific_yield.at(place) * model.grid.area(cell);
         let (above_top, below_top) = match layer.kind {
             LayerKind::Unconfined => (drainable, drainable),
-            kind if converts(kind) => (confined, drainable),
+            kind if kind.converts() => (confined, drainable),
             _ => (confined, confined),
         };
         Self { top, bottom, above_top, below_top }
-    }
-
-    pub fn is_constant(&self) -> bool {
-        self.above_top == self.below_top
     }
 
     /// Zero while the cell is dry.
@@ -56,15 +51,17 @@ impl Capacity {
     }
 }
 
+#[derive(Debug)]
 pub struct Storage;
 
-impl Boundary for Storage {
-    fn flows_into_cells(&self, at: Snapshot, add: &mut dyn FnMut(BoundaryFlow)) {
+impl Package for Storage {
+    fn flows(&self, at: Snapshot, add: &mut dyn FnMut(BoundaryFlow)) {
         if at.step.steady {
             return;
         }
         let rate = at.step.storage_rate();
-        for (node, capacity) in at.mesh.capacities.iter().enumerate().filter(|&(node, _)| at.is_active(node))
+        for (node, capacity) in
+            at.network.capacities.iter().enumerate().filter(|&(node, _)| at.is_active(node))
         {
             let (before, head) = (at.previous[node], at.heads[node]);
             add(BoundaryFlow::local(
@@ -74,7 +71,12 @@ impl Boundary for Storage {
         }
     }
 
-    fn is_linear(&self) -> bool {
-        false
+    fn add_slopes_by_previous(&self, at: Snapshot, slopes: &mut [f64]) {
+        let rate = at.step.storage_rate();
+        for (node, capacity) in
+            at.network.capacities.iter().enumerate().filter(|&(node, _)| at.is_active(node))
+        {
+            slopes[node] += rate * capacity.at(at.previous[node]);
+        }
     }
 }

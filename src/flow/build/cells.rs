@@ -1,0 +1,136 @@
+//! A model's cells as nodes, and their faces as links.
+
+use super::conductance::{Conductances, Face};
+use crate::flow::link::Conductance;
+use crate::flow::network::{NEVER, Network};
+use crate::flow::numbering::{DROPPED, GridNodes, INACTIVE};
+use crate::flow::packages::Capacity;
+use crate::flow::wetting::Rewettable;
+use crate::model::{Cell, CellStatus, FlowModel, LayerKind};
+
+/// A cell that drains downward can near its bottom for ever, until rounding dries it in MODFLOW.
+/// We call it dry within this fraction of the bottom's elevation.
+const FILM: f64 = 1e-8;
+
+/// Adds the model's nodes and its links of constant conductance. The others go to `variable_links`.
+pub fn add_cells(network: &mut Network, model: &FlowModel, variable_links: &mut Vec<[u32; 2]>) -> GridNodes {
+    let conductances = Conductances::new(model);
+    let (first_cell, first_water_table) = (network.numbering.cell_count(), network.water_table.len());
+    let is_transient = network.steps.iter().any(|step| !step.steady);
+    let number = |(cell, index): (Cell, usize)| {
+        if !may_be_wet(model, cell) {
+            return INACTIVE;
+        }
+        if !is_node(model, &conductances, cell) {
+            return DROPPED;
+        }
+        network.capacities.extend(is_transient.then(|| Capacity::of(model, cell)));
+        add_node(network, model, cell, index)
+    };
+    let mut nodes = Vec::with_capacity(model.cell_count());
+    nodes.extend(model.cells().zip(first_cell..).map(number));
+    let areas = model.cells().take(model.grid.cells_per_layer()).map(|cell| model.grid.area(cell)).collect();
+    let nodes = GridNodes { grid: model.grid.clone(), layers: model.layers(), first_cell, areas, nodes };
+    add_links(network, model, &nodes, &conductances, variable_links);
+    network.rewettable.extend(rewettable(network, model, &nodes, first_water_table));
+    nodes
+}
+
+fn add_node(network: &mut Network, model: &FlowModel, cell: Cell, index: usize) -> u32 {
+    let node = network.node_count() as u32;
+    let (layer, place) = (&model.aquifer.layers[cell.layer], model.grid.plan_index(cell));
+    let (status, bottom) = (layer.status.at(place), layer.bottom.at(place));
+    network.numbering.cells.push(index as u32);
+    network.statuses.push(status);
+    network.thicknesses.push(model.aquifer.layer_top(cell.layer).at(place) - bottom);
+    network.constant_from.push(if status == CellStatus::ConstantHead { 0 } else { NEVER });
+    network.starting_heads.push(if status == CellStatus::Inactive {
+        f64::NAN
+    } else {
+        layer.starting_head.at(place)
+    });
+    if layer.kind.has_water_table() {
+        network.water_table.push((node, bottom + FILM * bottom.abs().max(10.0)));
+    }
+    node
+}
+
+fn add_links(
+    network: &mut Network,
+    model: &FlowModel,
+    nodes: &GridNodes,
+    conductances: &Conductances,
+    variable_links: &mut Vec<[u32; 2]>,
+) {
+    for cell in model.cells() {
+        let Some(node) = nodes.node(cell) else { continue };
+        for face in Face::ALL {
+            let Some(other) = nodes.node(face.beyond(cell)) else { continue };
+            let link = [node as u32, other as u32];
+            match conductances.through(cell, face) {
+                Some(Conductance::Constant(value)) => {
+                    network.links.push(link);
+                    network.constant_conductances.push(value);
+                }
+                Some(Conductance::Variable(law)) => {
+                    variable_links.push(link);
+                    network.variable_conductances.push(law);
+                }
+                None => {}
+            }
+        }
+    }
+}
+
+/// The model's cells are those of the water table from `first` on.
+fn rewettable(network: &Network, model: &FlowModel, nodes: &GridNodes, first: usize) -> Option<Rewettable> {
+    let mut rewettable = Rewettable::new(model.aquifer.rewetting?);
+    for (place, &(node, _)) in network.water_table.iter().enumerate().skip(first) {
+        let cell = model.grid.cell(network.numbering.cells[node as usize] as usize - nodes.first_cell);
+        let Some(threshold) = wetting_threshold(model, cell) else { continue };
+        let Cell { layer, row, column } = cell;
+        let neighbours = [
+            Cell::new(layer + 1, row, column),
+            Cell::new(layer, row, column.wrapping_sub(1)),
+            Cell::new(layer, row, column + 1),
+            Cell::new(layer, row.wrapping_sub(1), column),
+            Cell::new(layer, row + 1, column),
+        ];
+        // A negative threshold lets only the cell below wet this one.
+        let wetters = neighbours.into_iter().take(if threshold < 0.0 { 1 } else { usize::MAX });
+        rewettable.add(place, threshold.abs(), wetters.filter_map(|cell| nodes.node(cell)));
+    }
+    Some(rewettable)
+}
+
+fn may_be_wet(model: &FlowModel, cell: Cell) -> bool {
+    model.status(cell) != CellStatus::Inactive || wetting_threshold(model, cell).is_some()
+}
+
+/// WETDRY, if the cell can rewet.
+fn wetting_threshold(model: &FlowModel, cell: Cell) -> Option<f64> {
+    let layer = &model.aquifer.layers[cell.layer];
+    let thresholds = layer.wetting_threshold.as_ref()?;
+    let is_on = model.aquifer.rewetting.is_some() && layer.kind.has_water_table();
+    Some(thresholds.at(model.grid.plan_index(cell))).filter(|&threshold| is_on && threshold != 0.0)
+}
+
+/// MODFLOW drops the cells that have no thickness, and those that conduct in no direction.
+fn is_node(model: &FlowModel, conductances: &Conductances, cell: Cell) -> bool {
+    let layer = &model.aquifer.layers[cell.layer];
+    let needs_thickness =
+        layer.kind != LayerKind::Unconfined && !model.aquifer.takes_transmissivity(cell.layer);
+    if needs_thickness && conductances.thickness(cell) <= 0.0 {
+        return false;
+    }
+    let leaks_down = |upper: Cell| {
+        let lower = Face::Down.beyond(upper);
+        model.contains(lower)
+            && may_be_wet(model, upper)
+            && may_be_wet(model, lower)
+            && conductances.through(upper, Face::Down).is_some()
+    };
+    layer.horizontal.at(model.grid.plan_index(cell)) != 0.0
+        || leaks_down(cell)
+        || (cell.layer > 0 && leaks_down(Cell { layer: cell.layer - 1, ..cell }))
+}

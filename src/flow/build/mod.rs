@@ -1,0 +1,126 @@
+//! Compiles a flow model into a [`Network`].
+
+mod cells;
+pub mod conductance;
+mod start;
+
+use std::sync::Arc;
+
+use super::BudgetKind;
+use super::network::{Member, NEVER, Network};
+use super::numbering::{GridNodes, Numbering};
+use super::packages::{ManagedWells, Package, Storage};
+use super::step::TimeStep;
+use super::streams::StreamNetwork;
+use crate::model::{self, Cell, CellStatus, FlowModel, every_kind};
+
+/// What the flow equations need of every kind of package.
+pub trait Build {
+    fn build(self: &Arc<Self>, builder: &mut Builder);
+}
+
+macro_rules! build_packages {
+    ($($kind:ident: $data:ty,)*) => {
+        fn build_package(package: &model::Package, builder: &mut Builder) {
+            match package {
+                $(model::Package::$kind(data) => data.build(builder),)*
+            }
+        }
+    };
+}
+every_kind!(build_packages);
+
+pub fn build(flow: &FlowModel, steps: Vec<TimeStep>) -> Network {
+    let mut network = Network {
+        steps,
+        numbering: Numbering::default(),
+        links: Vec::new(),
+        constant_conductances: Vec::new(),
+        variable_conductances: Vec::new(),
+        packages: Vec::new(),
+        streams: Vec::new(),
+        capacities: Vec::new(),
+        water_table: Vec::new(),
+        rewettable: Vec::new(),
+        starting_heads: Vec::new(),
+        statuses: Vec::new(),
+        thicknesses: Vec::new(),
+        constant_from: Vec::new(),
+        is_linear: flow.is_linear(),
+        head_closure: flow.head_closure,
+        damping: flow.damping,
+    };
+    let mut variable_links = Vec::new();
+    let nodes = Arc::new(cells::add_cells(&mut network, flow, &mut variable_links));
+    network.numbering.grids.push(nodes.clone());
+    network.links.append(&mut variable_links);
+    network.numbering.cell_nodes = network.node_count();
+
+    let first_link = network.links.len();
+    let mut builder = Builder { model: flow, nodes, network, budget_kind: BudgetKind::Storage, first_link };
+    builder.add(Storage);
+    for package in flow.boundaries.packages() {
+        builder.budget_kind = BudgetKind::Package(package.kind());
+        build_package(package, &mut builder);
+    }
+    builder.budget_kind = BudgetKind::ManagedWells;
+    builder.add(ManagedWells);
+
+    let mut network = builder.network;
+    if network.steps[0].steady {
+        start::replace_markers(&mut network, flow);
+    }
+    network
+}
+
+/// What a package may add to the network.
+pub struct Builder<'a> {
+    /// The model that the package belongs to, and its nodes.
+    pub model: &'a FlowModel,
+    pub nodes: Arc<GridNodes>,
+    network: Network,
+    budget_kind: BudgetKind,
+    /// The first of the links that the next package will own.
+    first_link: usize,
+}
+
+impl Builder<'_> {
+    /// Adds a package, with the links that were made since the last one.
+    pub fn add(&mut self, package: impl Package) {
+        let budget_kind = package.has_budget().then_some(self.budget_kind);
+        let links = self.first_link..self.network.links.len();
+        self.first_link = links.end;
+        self.network.packages.push(Member { package: Box::new(package), budget_kind, links });
+    }
+
+    /// A node of the package's own, such as the head in a bore. Messages place it at the node `beside`.
+    /// It is idle until [`Package::start_step`] gives it a head.
+    pub fn add_unknown(&mut self, beside: usize) -> usize {
+        let network = &mut self.network;
+        network.numbering.cells.push(network.numbering.cells[beside]);
+        network.starting_heads.push(f64::NAN);
+        network.constant_from.push(NEVER);
+        network.node_count() - 1
+    }
+
+    /// Gives two nodes entries of the matrix, and returns the link's number among the package's.
+    pub fn link(&mut self, first: usize, second: usize) -> usize {
+        self.network.links.push([first as u32, second as u32]);
+        self.network.links.len() - 1 - self.first_link
+    }
+
+    /// Makes a cell's head constant from `period` on. An inactive cell stays as it is.
+    pub fn fix_head(&mut self, cell: Cell, period: usize) {
+        let network = &mut self.network;
+        if let Some(node) =
+            self.nodes.node(cell).filter(|&node| network.statuses[node] != CellStatus::Inactive)
+        {
+            network.constant_from[node] = network.constant_from[node].min(period as u32);
+        }
+    }
+
+    /// Streams have no unknowns in the matrix: they are routed beside it.
+    pub fn route(&mut self, streams: StreamNetwork) {
+        self.network.streams.push(streams);
+    }
+}
