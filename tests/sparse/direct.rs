@@ -1,4 +1,4 @@
-use gwm::sparse::{Error, Factor, Pattern, SparseVector, Work};
+use gwm::sparse::{Error, Factor, SparseVector, Work};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
@@ -134,11 +134,10 @@ fn answers_do_not_depend_on_the_thread_count() {
 #[test]
 fn too_little_memory_is_refused_with_the_need() {
     let system = System::full([2, 10, 10]);
-    let Err(Error::TooLarge { bytes }) = Pattern::new(200, &system.links, &system.positions, Some(1000))
-    else {
+    let Err(Error::TooLarge { bytes }) = system.pattern_within(Some(1000)) else {
         panic!("nothing fits in 1000 bytes");
     };
-    let pattern = Pattern::new(200, &system.links, &system.positions, Some(bytes)).unwrap();
+    let pattern = system.pattern_within(Some(bytes)).unwrap();
     assert!(pattern.factor_bytes() <= bytes && !pattern.can_factor_general());
     assert!(matches!(Factor::new_general(&pattern, system.general()), Err(Error::TooLarge { .. })));
 }

@@ -1,11 +1,13 @@
-//! Seeded matrices on grids, and their products by the definition.
+//! Seeded matrices on grids and graphs, and their products by the definition.
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use gwm::sparse::{General, Pattern, Symmetric};
+use gwm::sparse::{Error, General, Pattern, Symmetric};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
+
+use crate::graphs::Graph;
 
 #[derive(Clone)]
 pub struct System {
@@ -51,6 +53,23 @@ impl System {
         Self { positions, links, diagonal, lower: upper.clone(), upper }
     }
 
+    /// The same kind of matrix as [`Self::full`], on any graph.
+    pub fn on(graph: &Graph) -> Self {
+        let mut random = Pcg64::seed_from_u64(1);
+        let upper: Vec<_> = graph.links.iter().map(|_| -10f64.powf(random.random())).collect();
+        let mut diagonal = vec![0.01; graph.unknowns];
+        for (link, entry) in graph.links.iter().zip(&upper) {
+            link.iter().for_each(|&end| diagonal[end as usize] -= entry);
+        }
+        Self {
+            positions: graph.lattice.clone(),
+            links: graph.links.clone(),
+            diagonal,
+            lower: upper.clone(),
+            upper,
+        }
+    }
+
     /// Adds to each link a flow that depends on one end only, as a water table does.
     pub fn skewed(mut self, strength: f64) -> Self {
         for (at, link) in self.links.iter().enumerate() {
@@ -65,19 +84,17 @@ impl System {
         Self { upper: self.lower.clone(), lower: self.upper.clone(), ..self.clone() }
     }
 
+    pub fn pattern_within(&self, memory_limit: Option<u64>) -> Result<Arc<Pattern>, Error> {
+        Pattern::new(self.diagonal.len(), &self.links, &self.positions, memory_limit)
+    }
+
     pub fn pattern(&self) -> Arc<Pattern> {
-        Pattern::new(self.positions.len(), &self.links, &self.positions, None).unwrap()
+        self.pattern_within(None).unwrap()
     }
 
     /// The pattern under a memory limit that only multigrid meets.
     pub fn iterative_pattern(&self) -> Arc<Pattern> {
-        let pattern = Pattern::new(
-            self.positions.len(),
-            &self.links,
-            &self.positions,
-            Some(700 * self.positions.len() as u64),
-        )
-        .unwrap();
+        let pattern = self.pattern_within(Some(700 * self.diagonal.len() as u64)).unwrap();
         assert!(!pattern.is_direct());
         pattern
     }
@@ -92,7 +109,7 @@ impl System {
 
     pub fn random_block(&self, width: usize) -> Vec<f64> {
         let mut random = Pcg64::seed_from_u64(2);
-        (0..self.positions.len() * width).map(|_| random.random_range(-1.0..1.0)).collect()
+        (0..self.diagonal.len() * width).map(|_| random.random_range(-1.0..1.0)).collect()
     }
 
     pub fn times(&self, x: &[f64], width: usize) -> Vec<f64> {

@@ -8,8 +8,8 @@ use super::narrowest::{Side, narrow};
 use super::{Dissection, LEAF, Part, cheapest_level, cut_cost, is_balanced};
 use crate::sparse::parallel;
 
-/// On each side of a level, its band takes no more levels than this, and no more than this share of the region.
-const BAND_LEVELS: usize = 4;
+/// Each way from a level, its band takes at most this many levels, and one in this many of the region's vertices.
+const BAND_LEVELS: usize = 8;
 const BAND_SHARE: usize = 8;
 
 /// Orders the `members` of a graph.
@@ -83,7 +83,7 @@ impl Region {
         let cuts = self.surveys.iter().chain(&fresh).filter_map(|levels| Cut::cheapest(levels));
         let sides = match cuts.min_by(|a, b| a.cost.total_cmp(&b.cost)) {
             Some(cut) => cut.narrowed(graph),
-            None => part_thirds(graph, &reached, &fresh[fresh.len() - 1]),
+            None => part_thirds(graph, &reached),
         };
         let mut members = sizes(&sides).map(Vec::with_capacity);
         for vertex in reached {
@@ -118,15 +118,11 @@ impl<'a> Cut<'a> {
 
     /// The level itself, or the narrowest cut in a band around it if that is cheaper.
     fn narrowed(&self, graph: &Adjacency) -> Vec<Side> {
-        let level = self.sides(0, 0);
-        if graph.len() <= 2 * LEAF {
-            return level;
-        }
         let (below, above) = (&self.counts[..self.offset], &self.counts[self.offset + 1..]);
         let mut band =
             self.sides(self.reach(&mut below.iter().rev(), below), self.reach(&mut above.iter(), above));
-        narrow(graph, self.levels, &mut band);
-        if cut_cost(sizes(&band)) < self.cost { band } else { level }
+        narrow(graph, &mut band);
+        if cut_cost(sizes(&band)) < self.cost { band } else { self.sides(0, 0) }
     }
 
     /// How many levels of one side the band takes, given their counts going `outwards`.
@@ -148,13 +144,13 @@ impl<'a> Cut<'a> {
 }
 
 /// Where no level is balanced, as in a star: the narrowest cut between the nearest third and the farthest.
-fn part_thirds(graph: &Adjacency, reached: &[u32], levels: &[u32]) -> Vec<Side> {
+fn part_thirds(graph: &Adjacency, reached: &[u32]) -> Vec<Side> {
     let third = graph.len() as u32 / 3;
     let mut sides = vec![Side::Between; graph.len()];
     for (&vertex, place) in reached.iter().zip(0..) {
         sides[vertex as usize] = side_of(place, third, 2 * third - 1);
     }
-    narrow(graph, levels, &mut sides);
+    narrow(graph, &mut sides);
     sides
 }
 

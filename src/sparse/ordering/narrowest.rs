@@ -16,114 +16,97 @@ pub enum Side {
 const START: u32 = NONE - 1;
 
 /// Leaves between the sides only the smallest separator, which may take vertices from their edges.
-/// `levels` rise from below to above, and guide the search.
-pub fn narrow(graph: &Adjacency, levels: &[u32], sides: &mut [Side]) {
+pub fn narrow(graph: &Adjacency, sides: &mut [Side]) {
     let side = |vertex: u32| sides[vertex as usize];
     let is_edge = |&vertex: &u32| {
         side(vertex) == Side::Below && graph.neighbours(vertex).iter().any(|&next| side(next) != Side::Below)
     };
-    let starts: Vec<u32> = graph.vertices().filter(is_edge).collect();
-    let marks = vec![Mark { previous: NONE, entered: 0, left: 0 }; graph.len()];
-    let mut paths = Paths { graph, levels, sides, marks, round: 0, trail: Vec::new() };
-    let mut has_grown = true;
-    while has_grown {
-        paths.round += 1;
-        has_grown = false;
-        for &start in &starts {
-            has_grown |= paths.marks[start as usize].previous == NONE && paths.add(start);
-        }
+    let mut starts: Vec<u32> = graph.vertices().filter(is_edge).collect();
+    let mark = |&side| Mark { previous: NONE, closed_until: if side == Side::Below { u32::MAX } else { 0 } };
+    let mut paths = Paths { marks: sides.iter().map(mark).collect(), round: 0, steps: Vec::new() };
+    while paths.add_some(graph, sides, &starts) {
+        starts.retain(|&start| paths.marks[start as usize].previous == NONE);
     }
-    let Paths { marks, round, .. } = paths;
-    for (side, mark) in sides.iter_mut().zip(marks) {
+    for (side, mark) in sides.iter_mut().zip(&paths.marks) {
         *side = match *side {
-            _ if mark.left == round => Side::Below,
             Side::Below if mark.previous == NONE => Side::Below,
-            Side::Below => Side::Between,
-            _ if mark.entered == round => Side::Between,
+            _ if mark.closed_until >= paths.round => Side::Between,
             _ => Side::Above,
         };
     }
+    for step in paths.steps {
+        sides[step.left as usize] = Side::Below;
+    }
 }
 
-#[derive(Clone, Copy)]
 struct Mark {
     /// On the path through this vertex, if there is one.
     previous: u32,
-    /// The last rounds in which a search came to the vertex, and went on from it.
-    entered: u32,
-    left: u32,
+    /// The searches of a round enter each vertex once between them, and never one that is below.
+    closed_until: u32,
 }
 
+#[derive(Clone, Copy)]
 struct Step {
     entered: u32,
     /// The same vertex if it was free. Otherwise the one before it, whose path must now go another way.
     left: u32,
-    tries: usize,
+    /// The step that led here, and the first of those that did.
+    parent: u32,
+    root: u32,
 }
 
-struct Paths<'a> {
-    graph: &'a Adjacency,
-    levels: &'a [u32],
-    sides: &'a [Side],
+struct Paths {
     marks: Vec<Mark>,
-    /// The searches of a round enter each vertex once between them.
     round: u32,
-    trail: Vec<Step>,
+    /// Those of the latest round.
+    steps: Vec<Step>,
 }
 
-impl Paths<'_> {
-    /// Searches depth first for one more path.
-    fn add(&mut self, start: u32) -> bool {
-        self.enter(start);
-        while let Some(step) = self.trail.last() {
-            if self.sides[step.left as usize] == Side::Above {
-                let mut previous = START;
-                for Step { entered, left, .. } in self.trail.drain(..) {
-                    self.marks[entered as usize].previous = if entered == previous { NONE } else { previous };
-                    previous = left;
+impl Paths {
+    /// Searches breadth first from all `starts` at once, each for a path of its own. False if none finds one.
+    fn add_some(&mut self, graph: &Adjacency, sides: &[Side], starts: &[u32]) -> bool {
+        self.round += 1;
+        self.steps.clear();
+        for (&start, root) in starts.iter().zip(0..) {
+            self.steps.push(Step { entered: start, left: start, parent: NONE, root });
+        }
+        let mut has_arrived = vec![false; starts.len()];
+        let mut at = 0;
+        while let Some(&Step { left, root, .. }) = self.steps.get(at as usize) {
+            if has_arrived[root as usize] {
+                // Its other steps may cross the path that it found.
+            } else if sides[left as usize] == Side::Above {
+                has_arrived[root as usize] = true;
+                self.lay(at);
+            } else {
+                for &neighbour in graph.neighbours(left) {
+                    self.enter(neighbour, at, root);
                 }
-                return true;
+                // To back out of a vertex takes it off its path.
+                self.enter(left, at, root);
             }
-            match self.next_try() {
-                Some(vertex) => self.enter(vertex),
-                None => drop(self.trail.pop()),
-            }
+            at += 1;
         }
-        false
+        has_arrived.contains(&true)
     }
 
     #[inline(always)]
-    fn enter(&mut self, entered: u32) {
+    fn enter(&mut self, entered: u32, parent: u32, root: u32) {
         let mark = &mut self.marks[entered as usize];
-        mark.entered = self.round;
-        let left = if mark.previous == NONE { entered } else { mark.previous };
-        self.marks[left as usize].left = self.round;
-        self.trail.push(Step { entered, left, tries: 0 });
+        if mark.closed_until < self.round {
+            mark.closed_until = self.round;
+            let left = if mark.previous == NONE { entered } else { mark.previous };
+            self.steps.push(Step { entered, left, parent, root });
+        }
     }
 
-    /// Free neighbours on a higher level, then any neighbour, then the vertex itself, to take it off its path.
-    #[inline(always)]
-    fn next_try(&mut self) -> Option<u32> {
-        let step = self.trail.last_mut()?;
-        let neighbours = self.graph.neighbours(step.left);
-        let is_open = |vertex: u32| {
-            self.marks[vertex as usize].entered != self.round && self.sides[vertex as usize] != Side::Below
-        };
-        while let Some(&next) = neighbours.get(step.tries) {
-            step.tries += 1;
-            if self.levels[next as usize] > self.levels[step.left as usize]
-                && self.marks[next as usize].previous == NONE
-                && is_open(next)
-            {
-                return Some(next);
-            }
+    /// Lays a path along the steps that led to the `last`.
+    fn lay(&mut self, mut last: u32) {
+        while let Some(&Step { entered, parent, .. }) = self.steps.get(last as usize) {
+            let previous = self.steps.get(parent as usize).map_or(START, |step| step.left);
+            self.marks[entered as usize].previous = if previous == entered { NONE } else { previous };
+            last = parent;
         }
-        while let Some(&next) = neighbours.get(step.tries - neighbours.len()) {
-            step.tries += 1;
-            if is_open(next) {
-                return Some(next);
-            }
-        }
-        is_open(step.left).then_some(step.left)
     }
 }

@@ -9,6 +9,8 @@ use crate::sparse::parallel;
 /// Weights of layer, row and column. Across a face, each weighted sum changes by at most one.
 const NORMALS: [[i32; 3]; 7] =
     [[0, 1, 1], [0, 1, -1], [0, 1, 0], [0, 0, 1], [1, 0, 0], [1, 1, 1], [1, 1, -1]];
+/// A tilted plane gains a little in a deep grid, but crosses many bores. It needs this many cells to each stray.
+const CELLS_TO_TILT: usize = 500;
 
 #[derive(Clone, Copy)]
 struct Point {
@@ -35,13 +37,14 @@ pub fn dissect(positions: &[[u32; 3]], is_stray: &[bool]) -> Dissection {
         |(position, unknown): (&[u32; 3], u32)| Point { position: position.map(|x| x as i32), unknown };
     let mut points: Vec<Point> = positions.iter().zip(0..).map(point).collect();
     points.retain(|point| !is_stray[point.unknown as usize]);
+    let may_tilt = (is_stray.len() - points.len()) <= points.len() / CELLS_TO_TILT;
     let mut parts = Vec::new();
-    divide(&mut points, &mut parts, &mut Vec::new());
+    divide(&mut points, may_tilt, &mut parts, &mut Vec::new());
     Dissection { order: points.iter().map(|point| point.unknown).collect(), parts }
 }
 
-fn divide(points: &mut [Point], parts: &mut Vec<Part>, counts: &mut Vec<u32>) {
-    let Some(cut) = best_cut(points, counts) else {
+fn divide(points: &mut [Point], may_tilt: bool, parts: &mut Vec<Part>, counts: &mut Vec<u32>) {
+    let Some(cut) = best_cut(points, may_tilt, counts) else {
         parts.push(Part { unknowns: points.len(), is_separator: false });
         return;
     };
@@ -52,11 +55,15 @@ fn divide(points: &mut [Point], parts: &mut Vec<Part>, counts: &mut Vec<u32>) {
     separator.sort_unstable_by_key(|point| (point.position[1], point.position[2], point.position[0]));
     if threaded {
         let mut later = Vec::new();
-        parallel::join(true, || divide(below, parts, counts), || divide(above, &mut later, &mut Vec::new()));
+        parallel::join(
+            true,
+            || divide(below, may_tilt, parts, counts),
+            || divide(above, may_tilt, &mut later, &mut Vec::new()),
+        );
         parts.append(&mut later);
     } else {
-        divide(below, parts, counts);
-        divide(above, parts, counts);
+        divide(below, may_tilt, parts, counts);
+        divide(above, may_tilt, parts, counts);
     }
     parts.push(Part { unknowns: separator.len(), is_separator: true });
 }
@@ -71,7 +78,7 @@ fn split(points: &mut [Point], goes_first: impl Fn(&Point) -> bool) -> (&mut [Po
     points.split_at_mut(count)
 }
 
-fn best_cut(points: &[Point], counts: &mut Vec<u32>) -> Option<Cut> {
+fn best_cut(points: &[Point], may_tilt: bool, counts: &mut Vec<u32>) -> Option<Cut> {
     if points.len() <= LEAF {
         return None;
     }
@@ -83,7 +90,8 @@ fn best_cut(points: &[Point], counts: &mut Vec<u32>) -> Option<Cut> {
         }
     }
     let mut best: Option<Cut> = None;
-    for normal in NORMALS.into_iter().filter(|normal| normal[0] == 0 || low[0] < high[0]) {
+    let is_useful = |normal: &[i32; 3]| normal[0] == 0 || (low[0] < high[0] && (may_tilt || normal[1] == 0));
+    for normal in NORMALS.into_iter().filter(is_useful) {
         let ends = |axis: usize| (normal[axis] * low[axis], normal[axis] * high[axis]);
         let lowest: i32 = (0..3).map(ends).map(|(a, b)| a.min(b)).sum();
         let highest: i32 = (0..3).map(ends).map(|(a, b)| a.max(b)).sum();
