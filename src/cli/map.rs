@@ -85,8 +85,9 @@ fn describe(
     let mut cells: Vec<_> = (0..values.len()).filter(|&cell| merit(values[cell]) > 0.0).collect();
     cells.sort_by(|&a, &b| merit(values[b]).total_cmp(&merit(values[a])));
     let rows = cells.iter().take(CELLS_SHOWN).map(|&index| {
-        let cell = project.flow.grid.cell(index);
-        let [layer, row, column] = [cell.layer, cell.row, cell.column].map(|place| (place + 1).to_string());
+        let cell = project.flow.cell(index);
+        let [layer, row, column] =
+            [cell.layer, cell.row(), cell.column()].map(|place| (place + 1).to_string());
         [layer, row, column, figure(values[index])]
     });
     format!(

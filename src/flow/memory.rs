@@ -11,6 +11,7 @@ const STEP_BYTES: u64 = 600;
 /// The reference run and the plan's are held at once.
 const RUNS: u64 = 2;
 
+#[derive(Default)]
 pub struct Needs {
     /// At most this many cells hold water.
     pub nodes: u64,
@@ -20,7 +21,15 @@ pub struct Needs {
 }
 
 impl Needs {
-    pub fn of(model: &FlowModel) -> Self {
+    pub fn of(flow: &FlowModel) -> Self {
+        flow.models().map(Self::of_one).fold(Self::default(), |sum, next| Self {
+            nodes: sum.nodes + next.nodes,
+            network_bytes: sum.network_bytes + next.network_bytes,
+            solver_bytes: sum.solver_bytes + next.solver_bytes,
+        })
+    }
+
+    fn of_one(model: &FlowModel) -> Self {
         let places = model.grid.cells_per_layer();
         let count = |layer: &Layer| match layer.wetting_threshold {
             Some(_) => places as u64,
@@ -33,7 +42,12 @@ impl Needs {
             network_bytes +=
                 count * if layer.kind.has_water_table() { WATER_TABLE_BYTES } else { CONFINED_BYTES };
         }
-        let width = (widest / model.grid.rows().max(model.grid.columns()) as u64).max(1);
+        let length = if model.grid.lattice().is_some() {
+            model.grid.rows().max(model.grid.columns())
+        } else {
+            places.isqrt()
+        };
+        let width = (widest / length.max(1) as u64).max(1);
         Self { nodes, network_bytes, solver_bytes: Pattern::least_bytes(nodes, width, nodes / widest) }
     }
 

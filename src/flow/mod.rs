@@ -33,8 +33,7 @@ use std::ops::ControlFlow;
 
 use serde::{Deserialize, Serialize};
 
-pub use build::conductance::Face;
-pub use faces::{FaceFlows, face_flow, face_flows};
+pub use faces::{Face, FaceFlows, face_flow, face_flows, flow_between};
 pub use failure::Failure;
 pub use results::{BudgetKind, BudgetTerm, ReachFlow, Simulation, State};
 pub use run::Run;

@@ -11,6 +11,7 @@ pub(super) const DROPPED: u32 = u32::MAX - 1;
 /// The nodes of one model's cells.
 #[derive(Debug)]
 pub struct GridNodes {
+    pub model: usize,
     pub grid: Grid,
     pub layers: usize,
     /// How many cells the models before it have.
@@ -23,13 +24,13 @@ pub struct GridNodes {
 
 impl GridNodes {
     fn entry(&self, cell: Cell) -> Option<u32> {
-        let is_inside = cell.layer < self.layers && self.grid.contains(cell);
+        let is_inside = cell.layer < self.layers && self.grid.contains(cell.place);
         is_inside.then(|| self.nodes[cell.layer * self.areas.len() + self.grid.plan_index(cell)])
     }
 
     /// One of its cells, as the whole project names it.
     pub fn among_all(&self, cell: Cell) -> Cell {
-        cell
+        Cell { model: self.model, ..cell }
     }
 
     /// None if the cell is outside the grid or can never hold water.
@@ -56,17 +57,17 @@ pub struct Numbering {
 
 impl Numbering {
     pub fn node(&self, cell: Cell) -> Option<usize> {
-        self.grids[0].node(cell)
+        self.grids.get(cell.model)?.node(cell)
     }
 
     pub fn is_dropped(&self, cell: Cell) -> bool {
-        self.grids[0].entry(cell) == Some(DROPPED)
+        self.grids.get(cell.model).and_then(|grid| grid.entry(cell)) == Some(DROPPED)
     }
 
     pub fn cell(&self, node: usize) -> Cell {
         let index = self.cells[node] as usize;
         let model = self.grids.partition_point(|nodes| nodes.first_cell <= index) - 1;
-        self.grids[model].grid.cell(index - self.grids[model].first_cell)
+        Cell { model, ..self.grids[model].grid.cell(index - self.grids[model].first_cell) }
     }
 
     pub fn cell_count(&self) -> usize {
@@ -84,9 +85,12 @@ impl Numbering {
         spread
     }
 
-    /// The layer, row and column of each node of the first model, which help to order them.
+    /// The layer, row and column of each node of the first model, which help to order them. None for polygons.
     pub fn lattice(&self) -> Vec<[u32; 3]> {
         let GridNodes { grid, layers, nodes, .. } = &*self.grids[0];
+        if grid.lattice().is_none() {
+            return Vec::new();
+        }
         let (rows, columns) = (grid.rows() as u32, grid.columns() as u32);
         let in_layer =
             |layer| (0..rows).flat_map(move |row| (0..columns).map(move |column| [layer, row, column]));

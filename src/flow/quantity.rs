@@ -76,8 +76,8 @@ fn stream_response(
 fn zone_nodes(network: &Network, zone: Option<&[ZoneLayer]>) -> Vec<usize> {
     let Some(zone) = zone else { return (0..network.numbering.cell_nodes).collect() };
     let mut nodes = Vec::new();
-    for ZoneLayer { layer, included } in zone {
-        let grid = &network.numbering.grids[0];
+    for ZoneLayer { model, layer, included } in zone {
+        let grid = &network.numbering.grids[*model];
         let inside = (0..grid.areas.len()).filter(|&place| included.at(place));
         nodes.extend(inside.filter_map(|place| grid.node_in_plan(*layer, place)));
     }

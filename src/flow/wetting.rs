@@ -34,10 +34,10 @@ impl Rewettable {
         Self { rules, cells: Vec::new(), wetters: Vec::new() }
     }
 
-    pub fn add(&mut self, place: usize, threshold: f64, wetters: impl Iterator<Item = usize>) {
+    pub fn add(&mut self, place: usize, threshold: f64, wetters: &[usize]) {
         if self.rules.iteration_interval <= LONGEST_INTERVAL {
             let first = self.wetters.len();
-            self.wetters.extend(wetters.map(|node| node as u32));
+            self.wetters.extend(wetters.iter().map(|&node| node as u32));
             self.cells.push(Wettable { place, threshold, wetters: first..self.wetters.len() });
         }
     }

@@ -44,7 +44,7 @@ impl Constraint<'_> {
 }
 
 #[derive(Clone, Copy)]
-enum Place {
+enum Slot {
     Decision(usize),
     State(usize),
 }
@@ -54,7 +54,7 @@ impl<'a> Problem<'a> {
         let management = &project.management;
         let places = places(management);
         let decision = |name: &String| match places.get(name.as_str()) {
-            Some(&Place::Decision(index)) => Some(index),
+            Some(&Slot::Decision(index)) => Some(index),
             _ => None,
         };
         let states = management.state_variables.iter();
@@ -169,10 +169,10 @@ impl<'a> Problem<'a> {
     }
 }
 
-fn places(management: &Management) -> HashMap<&str, Place> {
+fn places(management: &Management) -> HashMap<&str, Slot> {
     let place = |(index, (item, name))| match item {
-        Item::StateVariable(state) => (name, Place::State(management.limits.len() + state)),
-        _ => (name, Place::Decision(index)),
+        Item::StateVariable(state) => (name, Slot::State(management.limits.len() + state)),
+        _ => (name, Slot::Decision(index)),
     };
     management.variables().enumerate().map(place).collect()
 }
@@ -234,7 +234,7 @@ fn state_costs(project: &Project) -> Vec<f64> {
         .collect()
 }
 
-fn constraints<'a>(management: &'a Management, places: &HashMap<&str, Place>) -> Vec<Constraint<'a>> {
+fn constraints<'a>(management: &'a Management, places: &HashMap<&str, Slot>) -> Vec<Constraint<'a>> {
     let limits = management.limits.iter().enumerate().map(|(index, limit)| Constraint {
         item: Item::Limit(index),
         name: &limit.name,
@@ -247,8 +247,8 @@ fn constraints<'a>(management: &'a Management, places: &HashMap<&str, Place>) ->
         let (mut decision_terms, mut state_terms) = (Vec::new(), Vec::new());
         for term in &sum.terms {
             match places[term.variable.as_str()] {
-                Place::Decision(decision) => decision_terms.push((decision, term.coefficient)),
-                Place::State(state) => state_terms.push((state, term.coefficient)),
+                Slot::Decision(decision) => decision_terms.push((decision, term.coefficient)),
+                Slot::State(state) => state_terms.push((state, term.coefficient)),
             }
         }
         let (item, name) = (Item::Sum(index), sum.name.as_str());

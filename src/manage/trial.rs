@@ -44,7 +44,7 @@ impl Trouble {
         else {
             return Self::Flow(failure);
         };
-        let can_dry = problem.project.flow.aquifer.layers[cell.layer].kind.has_water_table();
+        let can_dry = problem.project.flow.model_of(cell).aquifer.layers[cell.layer].kind.has_water_table();
         let draws_on_it = |&(well, &rate): &(&FlowVariable, &f64)| {
             rate > 0.0
                 && well.direction == Direction::Withdrawal

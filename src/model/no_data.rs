@@ -152,8 +152,9 @@ impl FlowModel {
     /// Where a row of no width crosses a column of none, a cell touches no other. MODFLOW drops it.
     fn drop_points(&mut self) {
         let void = |sizes: &[f64]| (0..sizes.len()).filter(|&index| sizes[index] == 0.0).collect::<Vec<_>>();
-        let (grid, columns) = (&self.grid, void(&self.grid.column_widths));
-        for row in void(&grid.row_heights) {
+        let Some(lattice) = self.grid.lattice() else { return };
+        let (grid, columns) = (&self.grid, void(&lattice.column_widths));
+        for row in void(&lattice.row_heights) {
             for place in columns.iter().map(|column| row * grid.columns() + column) {
                 for layer in self
                     .aquifer

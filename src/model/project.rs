@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Aquifer, Boundaries, Cell, CellStatus, Diagnostic, FlowFiles, Grid, Layer, Management, Package,
+    Aquifer, Boundaries, Cell, CellStatus, Child, Diagnostic, FlowFiles, Grid, Layer, Management, Package,
     StressPeriod, TimeUnit,
 };
 
@@ -42,6 +42,7 @@ pub struct FlowModel {
     pub head_closure: f64,
     pub damping: Damping,
     pub files: FlowFiles,
+    pub children: Vec<Child>,
 }
 
 /// The share of each iteration's change of head that the deck's solver takes (DAMP, ACCL). It decides which cells
@@ -65,28 +66,61 @@ impl FlowModel {
 
     /// Whether its arrays are read and saved as one vertical section. An edit may have added rows since.
     pub fn is_cross_section(&self) -> bool {
-        self.files.cross_section && self.grid.rows() == 1
+        self.files.cross_section && self.grid.lattice().is_some() && self.grid.rows() == 1
     }
 
+    /// Itself for 0, and then each of its children.
+    pub fn model(&self, number: usize) -> Option<&Self> {
+        number.checked_sub(1).map_or(Some(self), |child| Some(&self.children.get(child)?.flow))
+    }
+
+    pub fn models(&self) -> impl Iterator<Item = &Self> + Clone {
+        [self].into_iter().chain(self.children.iter().map(|child| &child.flow))
+    }
+
+    /// The model of a cell that it [contains](Self::contains).
+    pub fn model_of(&self, cell: Cell) -> &Self {
+        self.model(cell.model).expect("the cell is in a model")
+    }
+
+    /// Without its children's.
     pub fn cell_count(&self) -> usize {
         self.layers() * self.grid.cells_per_layer()
     }
 
-    /// Its cells, by layer, row and column.
-    pub fn cells(&self) -> impl Iterator<Item = Cell> + use<> {
-        let (rows, columns) = (self.grid.rows(), self.grid.columns());
-        (0..self.layers()).flat_map(move |layer| {
-            (0..rows).flat_map(move |row| (0..columns).map(move |column| Cell { layer, row, column }))
-        })
+    /// Its own cells, by layer and place.
+    pub fn cells(&self) -> impl Iterator<Item = Cell> {
+        (0..self.layers())
+            .flat_map(|layer| self.grid.places().map(move |place| Cell { model: 0, layer, place }))
     }
 
     pub fn contains(&self, cell: Cell) -> bool {
-        cell.layer < self.layers() && self.grid.contains(cell)
+        self.model(cell.model)
+            .is_some_and(|model| cell.layer < model.layers() && model.grid.contains(cell.place))
+    }
+
+    /// How many cells the models before that one have.
+    pub fn first_cell(&self, model: usize) -> usize {
+        self.models().take(model).map(Self::cell_count).sum()
+    }
+
+    /// The cell's place among those of all models, as heads are listed: by model, layer and place.
+    pub fn index(&self, cell: Cell) -> usize {
+        let grid = &self.model_of(cell).grid;
+        self.first_cell(cell.model) + cell.layer * grid.cells_per_layer() + grid.plan_index(cell)
+    }
+
+    /// The inverse of [`Self::index`].
+    pub fn cell(&self, index: usize) -> Cell {
+        let model = (1..=self.children.len()).take_while(|&model| self.first_cell(model) <= index).count();
+        let grid = &self.model(model).unwrap_or(self).grid;
+        Cell { model, ..grid.cell(index - self.first_cell(model)) }
     }
 
     /// The status that `cell` starts with.
     pub fn status(&self, cell: Cell) -> CellStatus {
-        self.aquifer.layers[cell.layer].status.at(self.grid.plan_index(cell))
+        let model = self.model_of(cell);
+        model.aquifer.layers[cell.layer].status.at(model.grid.plan_index(cell))
     }
 
     /// Whether every head and flow is exactly linear in the rates of wells, whatever those are.
@@ -97,7 +131,8 @@ impl FlowModel {
             let keeps_storage = is_steady || layer.storage == layer.specific_yield;
             !layer.kind.has_water_table() && (!layer.kind.converts() || index == 0 && keeps_storage)
         };
-        self.aquifer.layers.iter().enumerate().all(is_linear)
+        self.children.iter().all(|child| child.flow.is_linear())
+            && self.aquifer.layers.iter().enumerate().all(is_linear)
             && self.boundaries.packages().all(Package::is_linear)
     }
 

@@ -8,12 +8,17 @@ use super::{Cell, Schedule};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct ReachId {
+    /// As [`Cell::model`].
+    pub model: usize,
     pub segment: usize,
     pub reach: usize,
 }
 
 impl fmt::Display for ReachId {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.model > 0 {
+            write!(f, "grid {}, ", self.model.saturating_add(1))?;
+        }
         write!(f, "segment {}, reach {}", self.segment.saturating_add(1), self.reach.saturating_add(1))
     }
 }
@@ -32,7 +37,7 @@ impl Streams {
             segment: usize,
             cells: impl Iterator<Item = Cell>,
         ) -> impl Iterator<Item = (ReachId, Cell)> {
-            cells.enumerate().map(move |(reach, cell)| (ReachId { segment, reach }, cell))
+            cells.enumerate().map(move |(reach, cell)| (ReachId { model: 0, segment, reach }, cell))
         }
         match self {
             Self::Str(network) => (network.segments.list(period).iter().enumerate())

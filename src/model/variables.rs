@@ -146,6 +146,8 @@ impl Quantity {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ZoneLayer {
+    /// As [`Cell::model`].
+    pub model: usize,
     pub layer: usize,
     pub included: Field<bool>,
 }

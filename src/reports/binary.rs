@@ -34,7 +34,11 @@ pub fn cell_budget(step: &OutputStep, run: &Run) -> Vec<u8> {
         ("FLOW FRONT FACE ", rows, faces.south),
         ("FLOW LOWER FACE ", layers, faces.down),
     ];
-    directions.iter().filter(|(_, cells, _)| *cells > 1).for_each(|(label, _, flows)| record(label, flows));
+    let has_faces = model.grid.lattice().is_some();
+    directions
+        .iter()
+        .filter(|(_, cells, _)| has_faces && *cells > 1)
+        .for_each(|(label, _, flows)| record(label, flows));
     bytes
 }
 
@@ -43,11 +47,11 @@ fn clear_flows_between_constant_heads(step: &OutputStep, faces: &mut FaceFlows) 
     let (model, grid) = (step.model, &step.model.grid);
     let statuses = model.aquifer.layers.iter().flat_map(|layer| layer.status.iter(grid.cells_per_layer()));
     let mut is_constant: Vec<bool> = statuses.map(|status| status == CellStatus::ConstantHead).collect();
-    model.boundaries.specified_cells(step.period).for_each(|cell| is_constant[grid.index(cell)] = true);
+    model.boundaries.specified_cells(step.period).for_each(|cell| is_constant[model.index(cell)] = true);
     for (face, flows) in Face::ALL.into_iter().zip([&mut faces.east, &mut faces.south, &mut faces.down]) {
         for index in (0..flows.len()).filter(|&index| is_constant[index]) {
             let beyond = face.beyond(grid.cell(index));
-            if model.contains(beyond) && is_constant[grid.index(beyond)] {
+            if model.contains(beyond) && is_constant[model.index(beyond)] {
                 flows[index] = 0.0;
             }
         }

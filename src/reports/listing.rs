@@ -80,7 +80,7 @@ impl Listing {
         );
         put!(self.text, "{:33}  STREAM REACH       AQUIFER  STREAM REACH         STAGE", "");
         for &ReachFlow { reach, cell, inflow, leakage, outflow, stage } in &step.state.reaches {
-            let place = format!("{:>6}{:>6}{:>7}", cell.layer + 1, cell.row + 1, cell.column + 1);
+            let place = format!("{:>6}{:>6}{:>7}", cell.layer + 1, cell.row() + 1, cell.column() + 1);
             let figures =
                 [inflow, leakage, outflow, stage].map(|value| format!("{:>14}", scientific(value, 5)));
             put!(self.text, "{place}{:>8}{:>6}{}", reach.segment + 1, reach.reach + 1, figures.concat());

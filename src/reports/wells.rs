@@ -2,7 +2,7 @@
 
 use super::printing::{put, scientific};
 use crate::manage::Solution;
-use crate::model::{Cell, Project};
+use crate::model::Project;
 
 pub fn wells(project: &Project, solution: &Solution) -> String {
     let mut text = String::new();
@@ -14,7 +14,7 @@ pub fn wells(project: &Project, solution: &Solution) -> String {
         for (well, rate) in active {
             let total: f64 = well.cells.iter().map(|part| part.share).sum();
             for part in &well.cells {
-                let Cell { layer, row, column } = part.cell;
+                let (layer, row, column) = (part.cell.layer, part.cell.row(), part.cell.column());
                 let share = part.share / total;
                 let inflow = scientific(well.direction.sign() * rate.value * share, 7);
                 let place = format!("{:>10}{:>10}{:>10}", layer + 1, row + 1, column + 1);

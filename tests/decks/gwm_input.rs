@@ -49,11 +49,11 @@ fn state_variables() {
     let drain = |tag| vec![DrainId { cell: Cell::new(0, 2, 2), tag: Some(tag) }];
     let expected = [
         Quantity::Head { cell: Cell::new(1, 2, 3), period: 11 },
-        Quantity::Streamflow { reach: ReachId { segment: 0, reach: 1 }, period: 4 },
-        Quantity::Leakage { reach: ReachId { segment: 0, reach: 0 }, period: 4 },
+        Quantity::Streamflow { reach: ReachId { model: 0, segment: 0, reach: 1 }, period: 4 },
+        Quantity::Leakage { reach: ReachId { model: 0, segment: 0, reach: 0 }, period: 4 },
         Quantity::StorageChange { zone: None, first_period: 1, last_period: 11 },
         Quantity::StorageChange {
-            zone: Some(vec![ZoneLayer { layer: 1, included }]),
+            zone: Some(vec![ZoneLayer { model: 0, layer: 1, included }]),
             first_period: 1,
             last_period: 2,
         },
@@ -67,7 +67,7 @@ fn state_variables() {
 #[test]
 fn constraints() {
     let Management { limits, sums, .. } = project().management;
-    let reach = |reach| ReachId { segment: 0, reach };
+    let reach = |reach| ReachId { model: 0, segment: 0, reach };
     let (west, middle, well) = (Cell::new(0, 1, 0), Cell::new(0, 1, 1), Cell::new(0, 1, 2));
     let expected = [
         (Measure::Head { cell: well }, Relation::AtLeast, 17.0, 11),

@@ -85,7 +85,11 @@ fn a_fault_is_told_in_plain_words_with_its_place() {
             "at flow.grid.column_widths[1]: expected a number, found the text \"20\"",
         ),
         ("[10, 20]", "[10, null]", "expected a number, found null"),
-        ("[30]", "30", "at flow.grid.row_heights: expected a list in square brackets, found `30`"),
+        (
+            "[30]",
+            "30",
+            "at flow.grid.lattice_mut().unwrap().row_heights: expected a list in square brackets, found `30`",
+        ),
         ("[30]", "[30,]", "a comma follows the last entry"),
         ("true", "1", "steady: expected true or false, found `1`"),
         ("{\"uniform\": 50}", "50", "at flow.aquifer.top: expected a value of this field's kind"),
@@ -132,7 +136,7 @@ fn damage_is_named_with_its_line() {
 #[test]
 fn a_flow_model_that_is_not_safe_to_index_is_refused() {
     let mut broken = project();
-    std::sync::Arc::make_mut(&mut broken.flow).grid.column_widths.push(100.0);
+    std::sync::Arc::make_mut(&mut broken.flow).grid.lattice_mut().unwrap().column_widths.push(100.0);
     assert!(read_project(&write_project(&broken)).is_err());
 }
 

@@ -62,7 +62,7 @@ prop_compose! {
         kind in 0..7_usize, higher in cell(), distance in positive(), reach in 0..2_usize, at_most in any::<bool>(),
         bound in signed(), period in 0..12_usize,
     ) -> (usize, Limit) {
-        let (lower, reach) = (Cell { layer: 1 - higher.layer, ..higher }, ReachId { segment: 0, reach });
+        let (lower, reach) = (Cell { layer: 1 - higher.layer, ..higher }, ReachId { model: 0, segment: 0, reach });
         let measure = [
             Measure::Head { cell: higher },
             Measure::Drawdown { cell: higher },

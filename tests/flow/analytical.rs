@@ -19,7 +19,7 @@ fn drawdown_follows_theis() {
     let widths: Vec<f64> =
         [5.0].into_iter().chain((1..45).map(|index| 10.0 * 1.3_f64.powi((index - 25).max(0)))).collect();
     let mut model = closed(45, 45, vec![layer(LayerKind::Confined, 0.0)]);
-    (model.grid.column_widths, model.grid.row_heights) = (widths.clone(), widths);
+    model.grid = Grid::rectangular(widths.clone(), widths, model.grid.length_unit);
     model.periods = vec![transient(1.0, 60, 1.0)];
     let run = try_run(&model, &[withdrawal(at(0, 0), [0])], &[1000.0 / 4.0]).unwrap();
     let (transmissivity, storativity) = (500.0, 5e-3);

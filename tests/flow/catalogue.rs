@@ -16,7 +16,7 @@ pub fn sources() -> Vec<Source> {
 
 /// Every kind of quantity that the model has.
 pub fn observations(model: &FlowModel) -> Vec<Observation> {
-    let zone = Some(vec![ZoneLayer { layer: 1, included: Field::Uniform(true) }]);
+    let zone = Some(vec![ZoneLayer { model: 0, layer: 1, included: Field::Uniform(true) }]);
     let mut quantities = vec![
         Quantity::Head { cell: at(1, 4), period: 0 },
         Quantity::Head { cell: at(2, 3), period: 1 },
@@ -38,8 +38,8 @@ pub fn observations(model: &FlowModel) -> Vec<Observation> {
 
 fn base(kinds: [LayerKind; 2]) -> FlowModel {
     let mut model = open(ROWS, COLUMNS, vec![layer(kinds[0], 20.0), layer(kinds[1], -10.0)]);
-    model.grid.column_widths[2] = 160.0;
-    model.grid.row_heights[3] = 70.0;
+    model.grid.lattice_mut().unwrap().column_widths[2] = 160.0;
+    model.grid.lattice_mut().unwrap().row_heights[3] = 70.0;
     let uneven: Vec<f64> = (0..ROWS * COLUMNS).map(|place| 6.0 + (place * 7 % 11) as f64).collect();
     for layer in &mut model.aquifer.layers {
         (layer.horizontal, layer.anisotropy) = (Field::from_cells(uneven.clone()), Field::Uniform(0.6));

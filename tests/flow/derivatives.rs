@@ -51,7 +51,7 @@ fn forward_and_adjoint_agree() {
             let many = vec![sources[0].clone(); 4];
             let adjoint =
                 simulator.derivatives(&run, &many, std::slice::from_ref(observed), &mut go_on).unwrap();
-            for found in [-map[model.grid.index(sources[0].inflows[0].0)], adjoint[3][0]] {
+            for found in [-map[model.index(sources[0].inflows[0].0)], adjoint[3][0]] {
                 assert!((found - expected).abs() <= 1e-9 * expected.abs() + 1e-12, "{name}, {observed:?}");
             }
         }

@@ -33,11 +33,7 @@ pub fn layer(kind: LayerKind, bottom: f64) -> Layer {
 /// A steady LPF model with its top at 50 and no boundary.
 pub fn closed(rows: usize, columns: usize, layers: Vec<Layer>) -> FlowModel {
     FlowModel {
-        grid: Grid {
-            column_widths: vec![SIDE; columns],
-            row_heights: vec![SIDE; rows],
-            length_unit: LengthUnit::Meters,
-        },
+        grid: Grid::rectangular(vec![SIDE; columns], vec![SIDE; rows], LengthUnit::Meters),
         aquifer: Aquifer {
             formulation: Formulation::LayerProperty(LayerPropertyOptions::default()),
             top: Field::Uniform(50.0),
@@ -51,6 +47,7 @@ pub fn closed(rows: usize, columns: usize, layers: Vec<Layer>) -> FlowModel {
         head_closure: 1e-6,
         damping: Damping::NONE,
         files: FlowFiles::default(),
+        children: Vec::new(),
     }
 }
 

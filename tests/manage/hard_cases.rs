@@ -66,7 +66,8 @@ fn move_limits_settle_an_optimum_that_is_not_at_a_vertex() {
 #[test]
 fn a_well_in_a_constant_head_cell_is_warned_of() {
     let solution = solve(&changed(&example("dewater"), |management| {
-        management.flow_variables[2].cells[0].cell.column = 0
+        let cell = &mut management.flow_variables[2].cells[0].cell;
+        *cell = cell.moved_to(cell.row(), 0)
     }));
     assert_near(solution.objective.unwrap(), 2_865_655.0, 2e-6);
     assert!(

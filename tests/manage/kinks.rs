@@ -42,7 +42,7 @@ fn a_problem_with_a_feasible_plan_is_solved_at_least_as_well() {
 fn dry_spring(maximum: f64) -> Project {
     let mut project = example("dewater");
     let flow = Arc::make_mut(&mut project.flow);
-    (flow.grid.column_widths, flow.grid.row_heights) = (vec![100.0; 3], vec![100.0]);
+    flow.grid = Grid::rectangular(vec![100.0; 3], vec![100.0], flow.grid.length_unit);
     flow.periods[0].length = 1.0;
     let layer = &mut flow.aquifer.layers[0];
     layer.status = Field::from_cells(vec![CellStatus::ConstantHead, CellStatus::Active, CellStatus::Active]);

@@ -40,7 +40,11 @@ fn a_new_bound_or_cost_needs_only_the_last_simulation() {
 
 #[test]
 fn moving_a_well_recomputes_one_column() {
-    let work = after("dewater", |management| management.flow_variables[3].cells[0].cell.row += 1).work;
+    let work = after("dewater", |management| {
+        let cell = &mut management.flow_variables[3].cells[0].cell;
+        *cell = cell.moved_to(cell.row() + 1, cell.column());
+    })
+    .work;
     assert_eq!((work.flow.factorizations, work.flow.simulations, work.response_columns), (0, 1, 1));
 }
 

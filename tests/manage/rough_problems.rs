@@ -11,7 +11,7 @@ use rand_pcg::Pcg64;
 use crate::support::{limit, sum, well};
 
 const SIDE: usize = 7;
-const END: ReachId = ReachId { segment: 0, reach: SIDE - 1 };
+const END: ReachId = ReachId { model: 0, segment: 0, reach: SIDE - 1 };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
@@ -204,11 +204,7 @@ fn aquifer(kind: Kind, random: &mut Pcg64) -> FlowModel {
         steady: false,
     }));
     FlowModel {
-        grid: Grid {
-            column_widths: vec![200.0; SIDE],
-            row_heights: vec![200.0; SIDE],
-            length_unit: LengthUnit::Feet,
-        },
+        grid: Grid::rectangular(vec![200.0; SIDE], vec![200.0; SIDE], LengthUnit::Feet),
         aquifer: Aquifer {
             formulation: Formulation::LayerProperty(LayerPropertyOptions::default()),
             top: Field::Uniform(60.0),
@@ -226,6 +222,7 @@ fn aquifer(kind: Kind, random: &mut Pcg64) -> FlowModel {
         head_closure: 1e-6,
         damping: Damping::NONE,
         files: FlowFiles::default(),
+        children: Vec::new(),
     }
 }
 
@@ -290,7 +287,7 @@ fn stream(lift: f64, random: &mut Pcg64) -> Streams {
         });
     }
     let reach = |cell: Cell| {
-        let bed_top = upstream.bed_top - 0.15 * cell.row as f64;
+        let bed_top = upstream.bed_top - 0.15 * cell.row() as f64;
         let conductance = 1000.0 * upstream.bed_conductivity;
         StrReach {
             cell,

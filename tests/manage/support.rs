@@ -101,7 +101,7 @@ pub fn water_table() -> Project {
 pub fn small_water_table() -> Project {
     let (mut project, cell) = (water_table(), Cell::new(0, 2, 2));
     let flow = Arc::make_mut(&mut project.flow);
-    (flow.grid.column_widths, flow.grid.row_heights) = (vec![100.0; 6], vec![100.0; 3]);
+    flow.grid = Grid::rectangular(vec![100.0; 6], vec![100.0; 3], flow.grid.length_unit);
     let status =
         |place: usize| if place.is_multiple_of(6) { CellStatus::ConstantHead } else { CellStatus::Active };
     let layer = &mut flow.aquifer.layers[0];

@@ -8,7 +8,7 @@ type Fault = (fn(&mut Management), &'static str);
 #[test]
 fn each_fault_is_refused_with_its_place_and_cause() {
     let faults: [Fault; 14] = [
-        (|m| m.flow_variables[0].cells[0].cell.row = 20, "well Q1: layer 1, row 21"),
+        (|m| m.flow_variables[0].cells[0].cell = gwm::model::Cell::new(0, 20, 0), "well Q1: layer 1, row 21"),
         (|m| m.flow_variables[0].cells.clear(), "well Q1: it needs a cell"),
         (|m| m.flow_variables[0].periods = vec![1], "from 1 to 1, found 2"),
         (|m| m.flow_variables[0].periods = vec![0, 0], "each once"),
@@ -20,7 +20,9 @@ fn each_fault_is_refused_with_its_place_and_cause() {
         (|m| m.sums[0].terms[0].variable = "Q9".into(), "no variable named \"Q9\""),
         (|m| m.limits[0].period = usize::MAX, "limit b-01: expected a stress period"),
         (
-            |m| m.limits[0].measure = Measure::Depletion { reach: ReachId { segment: 0, reach: 0 } },
+            |m| {
+                m.limits[0].measure = Measure::Depletion { reach: ReachId { model: 0, segment: 0, reach: 0 } }
+            },
             "the model has none",
         ),
         (|m| m.method.perturbation = 0.0, "DELTA"),
@@ -49,7 +51,8 @@ fn a_problem_past_the_stated_size_is_refused_before_its_matrix_is_made() {
 #[test]
 fn all_faults_are_found_in_one_pass() {
     let project = changed(&example("supply"), |management| {
-        management.limits[0].measure = Measure::Depletion { reach: ReachId { segment: 7, reach: 0 } };
+        management.limits[0].measure =
+            Measure::Depletion { reach: ReachId { model: 0, segment: 7, reach: 0 } };
         management.external_variables[0].minimum = -1.0;
         management.method.base_retry_factor = 1.5;
     });

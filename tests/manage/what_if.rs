@@ -90,7 +90,7 @@ fn the_next_well_map_equals_the_reduced_cost_of_a_well_put_there() {
         let with_well = solve(&changed(&project, |management| management.flow_variables.push(held)));
         let reduced_cost =
             with_well.variables.iter().find(|variable| variable.name == "next").unwrap().reduced_cost;
-        assert_near(map[project.flow.grid.index(cell)], reduced_cost, 1e-4);
+        assert_near(map[project.flow.index(cell)], reduced_cost, 1e-4);
     }
 }
 
@@ -102,7 +102,7 @@ fn a_capture_map_equals_the_response_coefficients() {
     let map = session
         .response_map(&project, &solution, limit, &Candidate::typical(&project), &mut unobserved)
         .unwrap();
-    let capture = map[project.flow.grid.index(project.management.flow_variables[0].cells[0].cell)];
+    let capture = map[project.flow.index(project.management.flow_variables[0].cells[0].cell)];
     assert_near(capture, solution.response.unwrap().columns[0][limit], 1e-5);
     assert!(capture > 0.0 && capture < 1.0);
 }

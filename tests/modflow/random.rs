@@ -23,11 +23,11 @@ pub fn model(seed: u64) -> FlowModel {
         steady: maker.chance(),
     });
     FlowModel {
-        grid: Grid {
-            column_widths: maker.several(COLUMNS, Maker::positive),
-            row_heights: vec![maker.positive(); ROWS],
-            length_unit: maker.pick(&[LengthUnit::Undefined, LengthUnit::Centimeters]),
-        },
+        grid: Grid::rectangular(
+            maker.several(COLUMNS, Maker::positive),
+            vec![maker.positive(); ROWS],
+            maker.pick(&[LengthUnit::Undefined, LengthUnit::Centimeters]),
+        ),
         aquifer: maker.aquifer(periods.iter().any(|period| !period.steady)),
         time_unit: maker.pick(&[TimeUnit::Seconds, TimeUnit::Years]),
         periods,
@@ -35,6 +35,7 @@ pub fn model(seed: u64) -> FlowModel {
         head_closure: maker.positive(),
         damping: Damping::NONE,
         files: maker.files(),
+        children: Vec::new(),
     }
 }
 
@@ -117,7 +118,7 @@ impl Maker {
         let barriers = self.several(barrier_count, |maker| {
             let cell = maker.cell();
             Barrier {
-                between: [cell, Cell { column: cell.column + 1, ..cell }],
+                between: [cell, cell.moved_to(cell.row(), cell.column() + 1)],
                 hydraulic_characteristic: maker.positive(),
             }
         });

@@ -31,8 +31,14 @@ fn wells_at(cells: &[Cell]) -> Schedule<Vec<Well>> {
 fn what_cannot_be_simulated_is_an_error_that_names_its_place() {
     let cases: [(Edit, &str); 12] = [
         (|model| model.aquifer.layers.clear(), "from 1 to 1000 layers, found 0"),
-        (|model| model.grid.row_heights = vec![1.0; 7_000_000], "to 20000000 cells, found 21000000"),
-        (|model| model.grid.column_widths[1] = -1.0, "the width of column 2 must be a positive number"),
+        (
+            |model| model.grid.lattice_mut().unwrap().row_heights = vec![1.0; 7_000_000],
+            "to 20000000 cells, found 21000000",
+        ),
+        (
+            |model| model.grid.lattice_mut().unwrap().column_widths[1] = -1.0,
+            "the width of column 2 must be a positive number",
+        ),
         (
             |model| model.aquifer.top = Field::Cells(Arc::new(vec![1.0])),
             "does not have one value for each cell",

@@ -19,11 +19,7 @@ pub(super) const SPECIFIC_YIELD: f64 = 0.2;
 /// A confined aquifer in steady flow between constant heads at its west and east edges, with no wells yet.
 pub fn new_project() -> Project {
     let flow = FlowModel {
-        grid: Grid {
-            column_widths: vec![100.0; COLUMNS],
-            row_heights: vec![100.0; ROWS],
-            length_unit: LengthUnit::Feet,
-        },
+        grid: Grid::rectangular(vec![100.0; COLUMNS], vec![100.0; ROWS], LengthUnit::Feet),
         aquifer: Aquifer {
             formulation: Formulation::BlockCentered,
             top: Field::Uniform(THICKNESS),
@@ -37,6 +33,7 @@ pub fn new_project() -> Project {
         head_closure: 1e-8,
         damping: gwm::model::Damping::NONE,
         files: FlowFiles::default(),
+        children: Vec::new(),
     };
     Project {
         name: "Untitled".to_owned(),

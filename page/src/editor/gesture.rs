@@ -213,7 +213,7 @@ impl Editor {
     }
 
     fn inside(&self, pointer: Pointer) -> Pointer {
-        let (grid, Cell { row, column, .. }) = (&self.project.flow.grid, pointer.cell);
+        let (grid, row, column) = (&self.project.flow.grid, pointer.cell.row(), pointer.cell.column());
         Pointer {
             cell: Cell::new(self.layer, row.min(grid.rows() - 1), column.min(grid.columns() - 1)),
             ..pointer

@@ -35,7 +35,7 @@ impl Draft {
         let (old_count, grid) = (self.flow().layers(), &self.flow().grid);
         let end = Cell::new(kinds.len(), grid.rows(), grid.columns());
         if kinds.len() > old_count || kinds.is_empty() {
-            check_size(end.layer, end.row, end.column)?;
+            check_size(end.layer, end.row(), end.column())?;
         }
         if kinds.len() < old_count {
             self.remark(format!("Removed: the lowest {}.", wording::count(old_count - kinds.len(), "layer")));

@@ -54,9 +54,9 @@ struct Shift {
 
 impl Shift {
     fn of(&self, cell: Cell) -> Checked<Cell> {
-        let row = (cell.row + self.to.row).checked_sub(self.from.row);
-        let column = (cell.column + self.to.column).checked_sub(self.from.column);
-        let moved = row.zip(column).map(|(row, column)| Cell { row, column, ..cell });
+        let row = (cell.row() + self.to.row()).checked_sub(self.from.row());
+        let column = (cell.column() + self.to.column()).checked_sub(self.from.column());
+        let moved = row.zip(column).map(|(row, column)| cell.moved_to(row, column));
         moved.ok_or_else(|| "That is outside the grid.".to_owned())
     }
 
@@ -84,7 +84,7 @@ impl Shift {
                 let Some(cell) = reach_cell(flow, *reach, limit.period) else { return Ok(()) };
                 let target = self.of(cell)?;
                 let remoteness = |cell: Cell| {
-                    cell.row.abs_diff(target.row).pow(2) + cell.column.abs_diff(target.column).pow(2)
+                    cell.row().abs_diff(target.row()).pow(2) + cell.column().abs_diff(target.column()).pow(2)
                 };
                 let nearest = reaches(flow, limit.period)
                     .into_iter()

@@ -43,8 +43,8 @@ pub(super) fn centre_distance(flow: &FlowModel, a: Cell, b: Cell) -> f64 {
         aquifer.layer_top(cell.layer).at(index).midpoint(aquifer.layers[cell.layer].bottom.at(index))
     };
     let rise = if a.layer == b.layer { 0.0 } else { elevation(a) - elevation(b) };
-    along(&flow.grid.row_heights, a.row, b.row)
-        .hypot(along(&flow.grid.column_widths, a.column, b.column))
+    along(&flow.grid.lattice().expect("a rectangular grid").row_heights, a.row(), b.row())
+        .hypot(along(&flow.grid.lattice().expect("a rectangular grid").column_widths, a.column(), b.column()))
         .hypot(rise)
 }
 
@@ -68,7 +68,7 @@ pub(super) fn measure(
     }
 }
 
-pub(super) const FIRST_REACH: ReachId = ReachId { segment: 0, reach: 0 };
+pub(super) const FIRST_REACH: ReachId = ReachId { model: 0, segment: 0, reach: 0 };
 
 /// Every `spacing`th cell along `course` that can take a limit of `kind`, with what it would measure.
 pub(super) fn limit_sites(

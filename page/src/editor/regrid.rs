@@ -209,7 +209,8 @@ impl Draft {
 
     /// Removes whatever lies in or beyond the layer, row or column of `end`.
     pub(super) fn keep_inside(&mut self, end: Cell) {
-        let fits = |cell: Cell| cell.layer < end.layer && cell.row < end.row && cell.column < end.column;
+        let fits =
+            |cell: Cell| cell.layer < end.layer && cell.row() < end.row() && cell.column() < end.column();
         self.keep_boundaries(&fits);
         let lost_reaches = self.keep_reaches(fits);
         if lost_reaches > 0 {

@@ -26,7 +26,7 @@ impl Block {
 
     pub(super) fn between(a: Cell, b: Cell) -> Self {
         let span = |a: usize, b: usize| a.min(b)..a.max(b) + 1;
-        Self { rows: span(a.row, b.row), columns: span(a.column, b.column) }
+        Self { rows: span(a.row(), b.row()), columns: span(a.column(), b.column()) }
     }
 
     /// The square of side `size` around `cell`, cut at the grid's edges.
@@ -34,11 +34,11 @@ impl Block {
         let span = |centre: usize, count: usize| {
             centre.saturating_sub(size.saturating_sub(1) / 2)..(centre + size / 2 + 1).min(count)
         };
-        Self { rows: span(cell.row, grid.rows()), columns: span(cell.column, grid.columns()) }
+        Self { rows: span(cell.row(), grid.rows()), columns: span(cell.column(), grid.columns()) }
     }
 
     pub(super) fn contains(&self, cell: Cell) -> bool {
-        self.rows.contains(&cell.row) && self.columns.contains(&cell.column)
+        self.rows.contains(&cell.row()) && self.columns.contains(&cell.column())
     }
 }
 
@@ -62,7 +62,7 @@ impl Region {
     }
 
     pub fn contains(&self, cell: Cell) -> bool {
-        cell.layer == self.layer && self.covered[cell.row * self.columns + cell.column]
+        cell.layer == self.layer && self.covered[cell.row() * self.columns + cell.column()]
     }
 
     pub fn plan_size(&self) -> usize {
@@ -80,10 +80,10 @@ impl Region {
 
 /// The cells along a straight line, with both ends, in the layer of `from`.
 pub(super) fn line(from: Cell, to: Cell) -> impl Iterator<Item = Cell> {
-    let steps = from.row.abs_diff(to.row).max(from.column.abs_diff(to.column));
+    let steps = from.row().abs_diff(to.row()).max(from.column().abs_diff(to.column()));
     (0..=steps).map(move |step| {
         let fraction = step as f64 / steps.max(1) as f64;
         let along = |a: usize, b: usize| (a as f64 + (b as f64 - a as f64) * fraction).round() as usize;
-        Cell::new(from.layer, along(from.row, to.row), along(from.column, to.column))
+        Cell::new(from.layer, along(from.row(), to.row()), along(from.column(), to.column()))
     })
 }

@@ -125,7 +125,9 @@ impl Draft {
             receiver = segments.len();
             self.each_segment_list(|segments| split(segments, junction.segment, cut));
             self.renumber_reaches(|id| match id.reach.checked_sub(cut) {
-                Some(reach) if id.segment == junction.segment => Some(ReachId { segment: receiver, reach }),
+                Some(reach) if id.segment == junction.segment => {
+                    Some(ReachId { model: 0, segment: receiver, reach })
+                }
                 _ => Some(id),
             });
         }

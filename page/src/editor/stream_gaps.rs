@@ -22,15 +22,15 @@ fn cell_of(segments: &[StrSegment], id: ReachId) -> Cell {
 }
 
 fn mouth(segments: &[StrSegment], segment: usize) -> Option<ReachId> {
-    Some(ReachId { segment, reach: segments[segment].reaches.len().checked_sub(1)? })
+    Some(ReachId { model: 0, segment, reach: segments[segment].reaches.len().checked_sub(1)? })
 }
 
 fn distance(a: Cell, b: Cell) -> usize {
-    a.row.abs_diff(b.row) + a.column.abs_diff(b.column)
+    a.row().abs_diff(b.row()) + a.column().abs_diff(b.column())
 }
 
 fn touches(a: Cell, b: Cell) -> bool {
-    a.row.abs_diff(b.row) <= 1 && a.column.abs_diff(b.column) <= 1
+    a.row().abs_diff(b.row()) <= 1 && a.column().abs_diff(b.column()) <= 1
 }
 
 fn lies_between(cell: Cell, a: Cell, b: Cell) -> bool {
@@ -40,7 +40,7 @@ fn lies_between(cell: Cell, a: Cell, b: Cell) -> bool {
 pub(super) fn gaps(segments: &[StrSegment]) -> Vec<Gap> {
     let mut links = Vec::new();
     for (index, segment) in segments.iter().enumerate().filter(|(_, segment)| !segment.reaches.is_empty()) {
-        let id = |reach| ReachId { segment: index, reach };
+        let id = |reach| ReachId { model: 0, segment: index, reach };
         let mouths = segment.tributaries.iter().filter_map(|&tributary| mouth(segments, tributary));
         links.extend(mouths.map(|above| Gap { above, below: id(0) }));
         links.extend((1..segment.reaches.len()).map(|reach| Gap { above: id(reach - 1), below: id(reach) }));
@@ -89,7 +89,7 @@ impl Draft {
                 segment.sources().next().is_none()
                     && segment.reaches.first().is_some_and(|reach| test(reach.cell))
             };
-            segments.iter().position(is_it).map(|segment| ReachId { segment, reach: 0 })
+            segments.iter().position(is_it).map(|segment| ReachId { model: 0, segment, reach: 0 })
         };
         let outlet = (0..segments.len())
             .filter_map(|segment| mouth(segments, segment))

@@ -44,8 +44,12 @@ impl<'a> FlowField<'a> {
     pub fn at(&self, plan: &Plan, point: Point) -> Option<Point> {
         let (cell, flow) = (plan.cell_at(self.layer, point)?, self.face_flow);
         let (size, offset) = (plan.rect(cell).size(), point - plan.rect(cell).min);
-        let west = cell.column.checked_sub(1).map_or(0.0, |column| flow(Cell { column, ..cell }, Face::East));
-        let north = cell.row.checked_sub(1).map_or(0.0, |row| flow(Cell { row, ..cell }, Face::South));
+        let west = cell
+            .column()
+            .checked_sub(1)
+            .map_or(0.0, |column| flow(cell.moved_to(cell.row(), column), Face::East));
+        let north =
+            cell.row().checked_sub(1).map_or(0.0, |row| flow(cell.moved_to(row, cell.column()), Face::South));
         let eastward = west + (flow(cell, Face::East) - west) * offset.x / size.x;
         let southward = north + (flow(cell, Face::South) - north) * offset.y / size.y;
         Some(Point::new(eastward / size.y, southward / size.x))

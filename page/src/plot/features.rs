@@ -125,7 +125,7 @@ pub fn courses(flow: &FlowModel, plan: &Plan, period: usize) -> Vec<Course> {
         .filter_map(|(upper, lower)| Some((ends(upper)?.1, ends(lower)?.0)));
     for (upper, lower) in within.chain(across).collect::<Vec<_>>() {
         let (above, below) = (courses[upper], courses[lower]);
-        if above.cell.row.abs_diff(below.cell.row).max(above.cell.column.abs_diff(below.cell.column))
+        if above.cell.row().abs_diff(below.cell.row()).max(above.cell.column().abs_diff(below.cell.column()))
             > LONGEST_LINK
         {
             continue;

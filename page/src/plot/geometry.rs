@@ -172,7 +172,10 @@ pub struct Plan {
 
 impl Plan {
     pub fn new(grid: &Grid) -> Self {
-        Self { columns: Edges::new(&grid.column_widths), rows: Edges::new(&grid.row_heights) }
+        Self {
+            columns: Edges::new(&grid.lattice().expect("a rectangular grid").column_widths),
+            rows: Edges::new(&grid.lattice().expect("a rectangular grid").row_heights),
+        }
     }
 
     pub fn bounds(&self) -> Rect {
@@ -188,11 +191,11 @@ impl Plan {
     }
 
     pub fn contains(&self, cell: Cell) -> bool {
-        cell.row < self.rows.cells() && cell.column < self.columns.cells()
+        cell.row() < self.rows.cells() && cell.column() < self.columns.cells()
     }
 
     pub fn centre(&self, cell: Cell) -> Point {
-        Point::new(self.columns.centre(cell.column), self.rows.centre(cell.row))
+        Point::new(self.columns.centre(cell.column()), self.rows.centre(cell.row()))
     }
 
     pub fn block(&self, rows: Range<usize>, columns: Range<usize>) -> Rect {
@@ -201,7 +204,7 @@ impl Plan {
     }
 
     pub fn rect(&self, cell: Cell) -> Rect {
-        self.block(cell.row..cell.row + 1, cell.column..cell.column + 1)
+        self.block(cell.row()..cell.row() + 1, cell.column()..cell.column() + 1)
     }
 
     pub fn cell_at(&self, layer: usize, point: Point) -> Option<Cell> {

@@ -104,7 +104,7 @@ pub fn markers(project: &Project, outcome: &dyn Outcome, layer: usize, period: u
     let all =
         wells(project, outcome, layer, period).into_iter().chain(limits(project, outcome, layer, period));
     for marker in all.filter(|marker| project.flow.contains(marker.cell)) {
-        let site = (marker.cell.row, marker.cell.column, marker.shape);
+        let site = (marker.cell.row(), marker.cell.column(), marker.shape);
         match sites.get_mut(&site) {
             Some(first) => first.absorb(marker),
             None => drop(sites.insert(site, marker)),
@@ -112,7 +112,7 @@ pub fn markers(project: &Project, outcome: &dyn Outcome, layer: usize, period: u
     }
     let mut markers: Vec<Marker> = sites.into_values().collect();
     for site in markers.chunk_by_mut(|first, second| {
-        (first.cell.row, first.cell.column) == (second.cell.row, second.cell.column)
+        (first.cell.row(), first.cell.column()) == (second.cell.row(), second.cell.column())
     }) {
         site.sort_by_key(|marker| marker.elsewhere);
         let symbols = site.iter_mut().filter(|marker| !matches!(marker.shape, Shape::Arrow(..)));
@@ -201,7 +201,7 @@ fn bores(well: &FlowVariable, layer: usize) -> impl Iterator<Item = (Cell, f64)>
     let total: f64 = well.cells.iter().map(|open| open.share).sum();
     let mut bores = BTreeMap::new();
     for open in &well.cells {
-        let (cell, share) = bores.entry((open.cell.row, open.cell.column)).or_insert((open.cell, 0.0));
+        let (cell, share) = bores.entry((open.cell.row(), open.cell.column())).or_insert((open.cell, 0.0));
         *share += if total > 0.0 { open.share / total } else { 1.0 / well.cells.len() as f64 };
         if open.cell.layer == layer {
             *cell = open.cell;
@@ -226,8 +226,8 @@ fn limits(project: &Project, outcome: &dyn Outcome, layer: usize, period: usize)
         let (cell, shape, in_layer) = match limit.measure {
             Measure::Head { cell } | Measure::Drawdown { cell } => (cell, single, cell.layer == layer),
             Measure::HeadDifference { higher, lower } | Measure::Gradient { higher, lower, .. } => {
-                let stacked = (higher.row, higher.column) == (lower.row, lower.column);
-                let shape = if stacked { Shape::Vertical } else { Shape::Arrow(lower.row, lower.column) };
+                let stacked = (higher.row(), higher.column()) == (lower.row(), lower.column());
+                let shape = if stacked { Shape::Vertical } else { Shape::Arrow(lower.row(), lower.column()) };
                 (higher, shape, higher.layer == layer || lower.layer == layer)
             }
             Measure::Streamflow { reach } | Measure::Depletion { reach } | Measure::Leakage { reach } => {

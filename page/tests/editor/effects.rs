@@ -13,7 +13,11 @@ fn dewatermb() -> Editor {
 fn foretold(editor: &Editor, rows: usize, columns: usize) -> Vec<String> {
     let (row_heights, column_widths) = (vec![100.0; rows], vec![100.0; columns]);
     editor
-        .consequences(Structure::Grid(Grid { row_heights, column_widths, ..editor.project().flow.grid }))
+        .consequences(Structure::Grid(Grid::rectangular(
+            column_widths,
+            row_heights,
+            editor.project().flow.grid.length_unit,
+        )))
         .unwrap()
 }
 

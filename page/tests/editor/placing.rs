@@ -59,7 +59,7 @@ fn a_drag_places_a_spaced_row_of_limits_without_doubles() {
     drag(&mut editor, &[(6, 13), (6, 17)]);
     drag(&mut editor, &[(6, 19), (6, 15)]);
     let columns: Vec<usize> =
-        problem(&editor).limits.iter().map(|limit| limit.measure.cells()[0].column + 1).collect();
+        problem(&editor).limits.iter().map(|limit| limit.measure.cells()[0].column() + 1).collect();
     assert_eq!((columns, limit_names(&editor)), (vec![13, 15, 17, 19], vec!["h1", "h2", "h3", "h4"]));
 }
 

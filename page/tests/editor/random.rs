@@ -57,7 +57,7 @@ pub fn restructure(editor: &mut Editor, random: &mut Pcg64) {
     let flow = editor.project().flow.clone();
     let [rows, columns] = [(); 2].map(|()| vec![50.0; random.random_range(1..24)]);
     let structure = match random.random_range(0..3) {
-        0 => Structure::Grid(Grid { row_heights: rows, column_widths: columns, ..flow.grid }),
+        0 => Structure::Grid(Grid::rectangular(columns, rows, flow.grid.length_unit)),
         1 => Structure::Layers(vec![LayerKind::Confined; random.random_range(1..4)]),
         _ => Structure::Periods(vec![flow.periods[0]; random.random_range(1..4)], flow.time_unit),
     };

@@ -190,7 +190,8 @@ fn any_four_reaches_of_a_deck_are_erased_and_drawn_again_without_new_water() {
     let runs: Vec<_> = long.flat_map(|segment| segment.reaches.windows(4)).collect();
     assert!(runs.len() > 10);
     for run in runs {
-        let spots: Vec<Spot> = run.iter().map(|reach| (reach.cell.row + 1, reach.cell.column + 1)).collect();
+        let spots: Vec<Spot> =
+            run.iter().map(|reach| (reach.cell.row() + 1, reach.cell.column() + 1)).collect();
         let mut editor = Editor::new(Project::clone(supply.project()));
         erase(&mut editor, &spots);
         draw(&mut editor, &spots);

@@ -5,11 +5,7 @@ use workbench::editor::{Editor, LimitKind, Paint, Structure, Tool, kept_without_
 use super::{cell, drag, errors, fresh, problem, remarks, transient, with_wells};
 
 fn grid(rows: usize, columns: usize) -> Structure {
-    Structure::Grid(Grid {
-        row_heights: vec![100.0; rows],
-        column_widths: vec![100.0; columns],
-        length_unit: LengthUnit::Feet,
-    })
+    Structure::Grid(Grid::rectangular(vec![100.0; columns], vec![100.0; rows], LengthUnit::Feet))
 }
 
 fn constant_columns(editor: &Editor, row: usize) -> Vec<usize> {
@@ -91,7 +87,8 @@ fn a_gradient_follows_the_cell_size() {
     let mut editor = fresh();
     editor.set_tool(Tool::Limit(LimitKind::Gradient));
     drag(&mut editor, &[(5, 5), (5, 7)]);
-    let grid = Grid { column_widths: vec![30.0; 30], ..editor.project().flow.grid.clone() };
+    let mut grid = editor.project().flow.grid.clone();
+    grid.lattice_mut().unwrap().column_widths = vec![30.0; 30];
     editor.restructure(Structure::Grid(grid)).unwrap();
     assert!(matches!(problem(&editor).limits[0].measure, Measure::Gradient { distance: 60.0, .. }));
 }

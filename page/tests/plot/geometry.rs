@@ -104,8 +104,8 @@ fn the_scale_bar_is_the_longest_round_length_that_fits() {
 fn uniform_flow_has_one_direction_whatever_the_cells_sizes() {
     let plan = uneven();
     let flow = |cell: Cell, face| match face {
-        Face::East => 3.0 * plan.rows.width(cell.row),
-        _ => -4.0 * plan.columns.width(cell.column),
+        Face::East => 3.0 * plan.rows.width(cell.row()),
+        _ => -4.0 * plan.columns.width(cell.column()),
     };
     let field = FlowField::new(&plan, 0, &flow);
     let inner: Vec<_> = field

@@ -11,7 +11,7 @@ use workbench::plot::{Plan, Point};
 
 fn plan(column_widths: &[f64], row_heights: &[f64]) -> Plan {
     let (column_widths, row_heights) = (column_widths.to_vec(), row_heights.to_vec());
-    Plan::new(&Grid { column_widths, row_heights, length_unit: LengthUnit::Feet })
+    Plan::new(&Grid::rectangular(column_widths, row_heights, LengthUnit::Feet))
 }
 
 /// 100 wide and 60 high, with no two neighbouring cells alike.

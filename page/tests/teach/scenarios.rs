@@ -32,7 +32,8 @@ fn raising_a_binding_limit_raises_its_head_by_as_much() {
 fn every_kind_of_change_is_told() {
     let before = example("dewater");
     let mut after = before.clone();
-    after.management.flow_variables[0].cells[0].cell.row += 1;
+    let cell = &mut after.management.flow_variables[0].cells[0].cell;
+    *cell = cell.moved_to(cell.row() + 1, cell.column());
     after.management.flow_variables[1].name = "New".into();
     Arc::make_mut(&mut after.flow).aquifer.layers[0].horizontal = Field::Uniform(60.0);
     let told =

@@ -46,7 +46,7 @@ impl<'a> OfferedLimit<'a> {
 }
 
 fn numbered(cell: Cell) -> [usize; 3] {
-    [cell.layer + 1, cell.row + 1, cell.column + 1]
+    [cell.layer + 1, cell.row() + 1, cell.column() + 1]
 }
 
 /// Only with binary variables.
@@ -67,7 +67,7 @@ struct Variable<'a> {
     maximum_price: f64,
     coefficient_range: Option<Range<'a>>,
     #[serde(flatten)]
-    place: Place,
+    place: Location,
 }
 
 #[derive(Serialize)]
@@ -76,20 +76,20 @@ struct StateVariable<'a> {
     value: f64,
     simulated: Option<f64>,
     #[serde(flatten)]
-    place: Place,
+    place: Location,
 }
 
 /// All count from 1.
 #[derive(Serialize)]
-struct Place {
+struct Location {
     cells: Vec<[usize; 3]>,
     reach: Option<[usize; 2]>,
     periods: Vec<usize>,
 }
 
-impl Place {
+impl Location {
     fn of(project: &Project, item: Item) -> Self {
-        let tables::Place { cells, reach, periods } = tables::Place::of(project, item);
+        let tables::Location { cells, reach, periods } = tables::Location::of(project, item);
         Self {
             cells: cells.into_iter().map(numbered).collect(),
             reach: reach.map(|reach| [reach.segment + 1, reach.reach + 1]),
@@ -110,7 +110,7 @@ struct Constraint<'a> {
     shadow_price: f64,
     range: Option<Range<'a>>,
     #[serde(flatten)]
-    place: Place,
+    place: Location,
 }
 
 #[derive(Serialize)]
@@ -182,7 +182,7 @@ impl<'a> Solution<'a> {
             variables: solution.variables.iter().map(|found| Variable::new(project, found)).collect(),
             state_variables: (solution.state_variables.iter().enumerate())
                 .map(|(index, found)| StateVariable {
-                    place: Place::of(project, Item::StateVariable(index)),
+                    place: Location::of(project, Item::StateVariable(index)),
                     name: &found.name,
                     value: found.value,
                     simulated: found.simulated,
@@ -209,7 +209,7 @@ impl<'a> Variable<'a> {
     fn new(project: &Project, found: &'a manage::VariableResult) -> Self {
         let management = &project.management;
         Self {
-            place: Place::of(project, found.item),
+            place: Location::of(project, found.item),
             name: &found.name,
             kind: kind(management, found.item),
             value: found.value,
@@ -226,7 +226,7 @@ impl<'a> Constraint<'a> {
     fn new(project: &Project, found: &'a manage::ConstraintResult) -> Self {
         let management = &project.management;
         Self {
-            place: Place::of(project, found.item),
+            place: Location::of(project, found.item),
             name: &found.name,
             kind: kind(management, found.item),
             relation: match relation(management, found.item) {

@@ -1,12 +1,12 @@
 //! A model's cells as nodes, and their faces as links.
 
-use super::conductance::{Conductances, Face};
+use super::conductance::Conductances;
 use crate::flow::link::Conductance;
 use crate::flow::network::{NEVER, Network};
 use crate::flow::numbering::{DROPPED, GridNodes, INACTIVE};
 use crate::flow::packages::Capacity;
 use crate::flow::wetting::Rewettable;
-use crate::model::{Cell, CellStatus, FlowModel, LayerKind};
+use crate::model::{Cell, CellStatus, FlowModel, LayerKind, Sides};
 
 /// A cell that drains downward can near its bottom for ever, until rounding dries it in MODFLOW.
 /// We call it dry within this fraction of the bottom's elevation.
@@ -14,7 +14,7 @@ const FILM: f64 = 1e-8;
 
 /// Adds the model's nodes and its links of constant conductance. The others go to `variable_links`.
 pub fn add_cells(network: &mut Network, model: &FlowModel, variable_links: &mut Vec<[u32; 2]>) -> GridNodes {
-    let conductances = Conductances::new(model);
+    let (conductances, sides) = (Conductances::new(model), Sides::of(&model.grid));
     let (first_cell, first_water_table) = (network.numbering.cell_count(), network.water_table.len());
     let is_transient = network.steps.iter().any(|step| !step.steady);
     let number = |(cell, index): (Cell, usize)| {
@@ -30,9 +30,16 @@ pub fn add_cells(network: &mut Network, model: &FlowModel, variable_links: &mut 
     let mut nodes = Vec::with_capacity(model.cell_count());
     nodes.extend(model.cells().zip(first_cell..).map(number));
     let areas = model.cells().take(model.grid.cells_per_layer()).map(|cell| model.grid.area(cell)).collect();
-    let nodes = GridNodes { grid: model.grid.clone(), layers: model.layers(), first_cell, areas, nodes };
-    add_links(network, model, &nodes, &conductances, variable_links);
-    network.rewettable.extend(rewettable(network, model, &nodes, first_water_table));
+    let nodes = GridNodes {
+        model: network.numbering.grids.len(),
+        grid: model.grid.clone(),
+        layers: model.layers(),
+        first_cell,
+        areas,
+        nodes,
+    };
+    add_links(network, model, &nodes, &conductances, &sides, variable_links);
+    network.rewettable.extend(rewettable(network, model, &nodes, &sides, first_water_table));
     nodes
 }
 
@@ -60,45 +67,56 @@ fn add_links(
     model: &FlowModel,
     nodes: &GridNodes,
     conductances: &Conductances,
+    sides: &Sides,
     variable_links: &mut Vec<[u32; 2]>,
 ) {
+    let mut add = |ends: [usize; 2], conductance| match conductance {
+        Some(Conductance::Constant(value)) => {
+            network.links.push(ends.map(|node| node as u32));
+            network.constant_conductances.push(value);
+        }
+        Some(Conductance::Variable(law)) => {
+            variable_links.push(ends.map(|node| node as u32));
+            network.variable_conductances.push(law);
+        }
+        None => {}
+    };
     for cell in model.cells() {
         let Some(node) = nodes.node(cell) else { continue };
-        for face in Face::ALL {
-            let Some(other) = nodes.node(face.beyond(cell)) else { continue };
-            let link = [node as u32, other as u32];
-            match conductances.through(cell, face) {
-                Some(Conductance::Constant(value)) => {
-                    network.links.push(link);
-                    network.constant_conductances.push(value);
-                }
-                Some(Conductance::Variable(law)) => {
-                    variable_links.push(link);
-                    network.variable_conductances.push(law);
-                }
-                None => {}
+        sides.for_each(cell.place, |side| {
+            if side.beyond > cell.place
+                && let Some(other) = nodes.node(Cell { place: side.beyond, ..cell })
+            {
+                add([node, other], conductances.across(cell, side));
             }
+        });
+        if let Some(other) = nodes.node(cell.below()) {
+            add([node, other], conductances.down(cell));
         }
     }
 }
 
 /// The model's cells are those of the water table from `first` on.
-fn rewettable(network: &Network, model: &FlowModel, nodes: &GridNodes, first: usize) -> Option<Rewettable> {
+fn rewettable(
+    network: &Network,
+    model: &FlowModel,
+    nodes: &GridNodes,
+    sides: &Sides,
+    first: usize,
+) -> Option<Rewettable> {
     let mut rewettable = Rewettable::new(model.aquifer.rewetting?);
+    let mut wetters = Vec::new();
     for (place, &(node, _)) in network.water_table.iter().enumerate().skip(first) {
         let cell = model.grid.cell(network.numbering.cells[node as usize] as usize - nodes.first_cell);
         let Some(threshold) = wetting_threshold(model, cell) else { continue };
-        let Cell { layer, row, column } = cell;
-        let neighbours = [
-            Cell::new(layer + 1, row, column),
-            Cell::new(layer, row, column.wrapping_sub(1)),
-            Cell::new(layer, row, column + 1),
-            Cell::new(layer, row.wrapping_sub(1), column),
-            Cell::new(layer, row + 1, column),
-        ];
+        wetters.clear();
+        wetters.extend(nodes.node(cell.below()));
         // A negative threshold lets only the cell below wet this one.
-        let wetters = neighbours.into_iter().take(if threshold < 0.0 { 1 } else { usize::MAX });
-        rewettable.add(place, threshold.abs(), wetters.filter_map(|cell| nodes.node(cell)));
+        if threshold > 0.0 {
+            sides
+                .for_each(cell.place, |side| wetters.extend(nodes.node(Cell { place: side.beyond, ..cell })));
+        }
+        rewettable.add(place, threshold.abs(), &wetters);
     }
     Some(rewettable)
 }
@@ -124,11 +142,11 @@ fn is_node(model: &FlowModel, conductances: &Conductances, cell: Cell) -> bool {
         return false;
     }
     let leaks_down = |upper: Cell| {
-        let lower = Face::Down.beyond(upper);
+        let lower = upper.below();
         model.contains(lower)
             && may_be_wet(model, upper)
             && may_be_wet(model, lower)
-            && conductances.through(upper, Face::Down).is_some()
+            && conductances.down(upper).is_some()
     };
     layer.horizontal.at(model.grid.plan_index(cell)) != 0.0
         || leaks_down(cell)

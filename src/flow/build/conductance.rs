@@ -3,32 +3,11 @@
 use std::collections::HashMap;
 
 use crate::flow::link::{Conductance, Extent, Horizontal, Mean, Variable, Vertical};
-use crate::model::{Cell, FlowModel, Formulation, InterblockMean, LayerKind, LayerPropertyOptions};
+use crate::model::{Cell, FlowModel, Formulation, InterblockMean, LayerKind, LayerPropertyOptions, Side};
 
 /// LPF drops a cell's vertical resistance the moment it is not full, and that jump can leave the equations
 /// with no solution. We spread it over this fraction of the cell's thickness.
 const RAMP: f64 = 1e-6;
-
-/// The three faces through which a cell leads to a later one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Face {
-    East,
-    South,
-    Down,
-}
-
-impl Face {
-    pub const ALL: [Self; 3] = [Self::East, Self::South, Self::Down];
-
-    /// The cell beyond the face, which may be outside the grid.
-    pub fn beyond(self, cell: Cell) -> Cell {
-        match self {
-            Self::East => Cell { column: cell.column + 1, ..cell },
-            Self::South => Cell { row: cell.row + 1, ..cell },
-            Self::Down => Cell { layer: cell.layer + 1, ..cell },
-        }
-    }
-}
 
 /// Finds the conductance of any face of a model.
 pub struct Conductances<'a> {
@@ -48,12 +27,14 @@ impl<'a> Conductances<'a> {
         Self { model, barrier_resistances }
     }
 
-    /// None if no water can pass. The face must be inside the grid.
-    pub fn through(&self, cell: Cell, face: Face) -> Option<Conductance> {
-        let found = if face == Face::Down { self.vertical(cell) } else { self.horizontal(cell, face) };
-        found.filter(
-            |found| !matches!(found, Conductance::Constant(value) if !(*value > 0.0 && value.is_finite())),
-        )
+    /// None if no water can pass.
+    pub fn across(&self, cell: Cell, side: Side) -> Option<Conductance> {
+        self.horizontal(cell, side).filter(passes_water)
+    }
+
+    /// To the cell below, which must be inside the grid.
+    pub fn down(&self, cell: Cell) -> Option<Conductance> {
+        self.vertical(cell).filter(passes_water)
     }
 
     /// The thickness through which the cell conducts when it is full.
@@ -69,13 +50,13 @@ impl<'a> Conductances<'a> {
         Extent { bottom: layer.bottom.at(place), top: top.at(place) }
     }
 
-    fn horizontal(&self, cell: Cell, face: Face) -> Option<Conductance> {
+    fn horizontal(
+        &self,
+        cell: Cell,
+        Side { beyond, width, lengths, northness }: Side,
+    ) -> Option<Conductance> {
         let (grid, layer) = (&self.model.grid, &self.model.aquifer.layers[cell.layer]);
-        let cells = [cell, face.beyond(cell)];
-        let (width, lengths) = match face {
-            Face::East => (grid.row_heights[cell.row], cells.map(|cell| grid.column_widths[cell.column])),
-            _ => (grid.column_widths[cell.column], cells.map(|cell| grid.row_heights[cell.row])),
-        };
+        let cells = [cell, Cell { place: beyond, ..cell }];
         if width == 0.0 {
             return None;
         }
@@ -83,10 +64,13 @@ impl<'a> Conductances<'a> {
         let span = lengths[0] + lengths[1];
         let least = if span > 0.0 { 1e-12 * span } else { 1e-6 * width };
         let lengths = lengths.map(|length| if length > 0.0 { length } else { least });
-        let conductivities = cells.map(|cell| grid.plan_index(cell)).map(|place| {
-            layer.horizontal.at(place) * if face == Face::East { 1.0 } else { layer.anisotropy.at(place) }
-        });
-        let barrier = self.barrier_resistances.get(&cells).map_or(0.0, |resistance| resistance / width);
+        let conductivities = cells
+            .map(|cell| grid.plan_index(cell))
+            .map(|place| layer.horizontal.at(place) * directional(layer.anisotropy.at(place), northness));
+        let barrier = self
+            .barrier_resistances
+            .get(&[cells[0].min(cells[1]), cells[0].max(cells[1])])
+            .map_or(0.0, |resistance| resistance / width);
         if conductivities.iter().any(|&value| value <= 0.0) || barrier.is_infinite() {
             return None;
         }
@@ -109,7 +93,7 @@ impl<'a> Conductances<'a> {
     }
 
     fn vertical(&self, cell: Cell) -> Option<Conductance> {
-        let (layers, below) = (&self.model.aquifer.layers, Face::Down.beyond(cell));
+        let (layers, below) = (&self.model.aquifer.layers, cell.below());
         positive(self.model.grid.area(cell))?;
         let mut link = Vertical {
             upper: self.extent(cell),
@@ -142,7 +126,7 @@ impl<'a> Conductances<'a> {
                 if layer.vertical_is_ratio { layer.horizontal.at(place) / given } else { given };
             positive(conductivity).map(|conductivity| 0.5 / (conductivity * area))
         });
-        let (upper, lower) = (upper?, lower? * self.thickness(Face::Down.beyond(cell)));
+        let (upper, lower) = (upper?, lower? * self.thickness(cell.below()));
         if let Some(bed) = &layers[0].confining_bed {
             let conductivity = positive(bed.vertical_conductivity.at(place))?;
             link.fixed_resistance += (link.upper.bottom - bed.bottom.at(place)) / (conductivity * area);
@@ -161,6 +145,19 @@ impl<'a> Conductances<'a> {
         }
         Some(())
     }
+}
+
+/// The conductivity through a side, as a multiple of that towards the east.
+fn directional(anisotropy: f64, northness: f64) -> f64 {
+    match northness {
+        0.0 => 1.0,
+        1.0 => anisotropy,
+        _ => 1.0 / (1.0 - northness + northness / anisotropy),
+    }
+}
+
+fn passes_water(found: &Conductance) -> bool {
+    !matches!(found, Conductance::Constant(value) if !(*value > 0.0 && value.is_finite()))
 }
 
 fn positive(value: f64) -> Option<f64> {

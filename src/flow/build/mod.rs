@@ -51,17 +51,28 @@ pub fn build(flow: &FlowModel, steps: Vec<TimeStep>) -> Network {
         damping: flow.damping,
     };
     let mut variable_links = Vec::new();
-    let nodes = Arc::new(cells::add_cells(&mut network, flow, &mut variable_links));
-    network.numbering.grids.push(nodes.clone());
+    for model in flow.models() {
+        let nodes = cells::add_cells(&mut network, model, &mut variable_links);
+        network.numbering.grids.push(Arc::new(nodes));
+    }
     network.links.append(&mut variable_links);
     network.numbering.cell_nodes = network.node_count();
 
-    let first_link = network.links.len();
-    let mut builder = Builder { model: flow, nodes, network, budget_kind: BudgetKind::Storage, first_link };
+    let (first_link, grids) = (network.links.len(), network.numbering.grids.clone());
+    let mut builder = Builder {
+        model: flow,
+        nodes: grids[0].clone(),
+        network,
+        budget_kind: BudgetKind::Storage,
+        first_link,
+    };
     builder.add(Storage);
-    for package in flow.boundaries.packages() {
-        builder.budget_kind = BudgetKind::Package(package.kind());
-        build_package(package, &mut builder);
+    for (model, nodes) in flow.models().zip(grids) {
+        (builder.model, builder.nodes) = (model, nodes);
+        for package in model.boundaries.packages() {
+            builder.budget_kind = BudgetKind::Package(package.kind());
+            build_package(package, &mut builder);
+        }
     }
     builder.budget_kind = BudgetKind::ManagedWells;
     builder.add(ManagedWells);

@@ -27,7 +27,8 @@ fn replace(network: &Network, flow: &FlowModel, heads: &mut [f64]) {
             continue;
         }
         let cell = network.cell(node);
-        let top = flow.aquifer.layer_top(cell.layer).at(flow.grid.plan_index(cell));
+        let model = flow.model_of(cell);
+        let top = model.aquifer.layer_top(cell.layer).at(model.grid.plan_index(cell));
         let top = if is_real(top) { top } else { 0.0 };
         let mean = if count > 0.0 { sum / count } else { top };
         match network.drying_head(node) {

@@ -89,7 +89,7 @@ impl Routing {
     pub fn flows(&self) -> Vec<ReachFlow> {
         let of_segment = |(segment, data): (usize, &Segment)| {
             self.reaches[data.reaches.clone()].iter().enumerate().map(move |(reach, routed)| ReachFlow {
-                reach: ReachId { segment, reach },
+                reach: ReachId { model: routed.cell.model, segment, reach },
                 cell: routed.cell,
                 inflow: routed.inflow,
                 leakage: routed.leakage.value,

@@ -153,7 +153,11 @@ pub(super) fn counts<const N: usize>(file: &TextFile, whats: [&str; N], most: us
 }
 
 pub(super) fn reach(record: &mut Record) -> Result<ReachId> {
-    Ok(ReachId { segment: record.index("a segment", MAX_CELLS)?, reach: record.index("a reach", MAX_CELLS)? })
+    Ok(ReachId {
+        model: 0,
+        segment: record.index("a segment", MAX_CELLS)?,
+        reach: record.index("a reach", MAX_CELLS)?,
+    })
 }
 
 /// The value of the keyword that comes next, in any case.

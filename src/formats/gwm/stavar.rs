@@ -70,7 +70,7 @@ fn read_zone(reader: &mut Reader, file: &TextFile) -> Result<Vec<ZoneLayer>> {
         let included =
             read_array::<i32>(reader.input, file, shape, "a storage zone (SVZONE)")?.map(|code| code > 0);
         zone.retain(|earlier| earlier.layer != layer);
-        zone.push(ZoneLayer { layer, included });
+        zone.push(ZoneLayer { model: 0, layer, included });
     }
     Ok(zone)
 }
@@ -146,7 +146,7 @@ fn describe(quantity: &Quantity, shape: Shape) -> (usize, String) {
 
 fn zone_lines(zone: &[ZoneLayer], shape: Shape) -> String {
     let mut text = format!("ZONE\n{}\n", zone.len());
-    for ZoneLayer { layer, included } in zone {
+    for ZoneLayer { layer, included, .. } in zone {
         text += &format!("{}\n", layer + 1);
         write_array(&mut text, &included.map(i32::from), shape, "SVZONE");
     }

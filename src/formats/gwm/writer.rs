@@ -77,7 +77,7 @@ impl<'a> Writer<'a> {
 }
 
 pub(super) fn cell(cell: Cell) -> String {
-    format!("{} {} {}", cell.layer + 1, cell.row + 1, cell.column + 1)
+    format!("{} {} {}", cell.layer + 1, cell.row() + 1, cell.column() + 1)
 }
 
 pub(super) fn reach(reach: ReachId) -> String {

@@ -4,8 +4,8 @@ use super::deck::{count_or_zero, options};
 use super::writing::{joined, numbers};
 use crate::formats::text::{Input, Record, Result, Shape, TextFile, read_array, read_values, write_array};
 use crate::model::{
-    Aquifer, ConfiningBed, Field, FlowModel, Formulation, Grid, InterblockMean, Layer, LayerKind, LengthUnit,
-    MAX_CELLS, MAX_LAYERS, MAX_PERIODS, MAX_STEPS, StressPeriod, TimeUnit,
+    Aquifer, ConfiningBed, Field, FlowModel, Formulation, Grid, InterblockMean, Lattice, Layer, LayerKind,
+    LengthUnit, MAX_CELLS, MAX_LAYERS, MAX_PERIODS, MAX_STEPS, StressPeriod, TimeUnit,
 };
 
 /// By ITMUNI.
@@ -65,7 +65,12 @@ pub(super) fn read(input: &mut Input, file: &TextFile) -> Result<Discretization>
         );
     }
     let (column_widths, row_heights) = (column_widths.to_cells(columns), row_heights.to_cells(rows));
-    Ok(Discretization { grid: Grid { column_widths, row_heights, length_unit }, aquifer, time_unit, periods })
+    Ok(Discretization {
+        grid: Grid::rectangular(column_widths, row_heights, length_unit),
+        aquifer,
+        time_unit,
+        periods,
+    })
 }
 
 /// MODFLOW takes any other code as undefined.
@@ -119,7 +124,7 @@ fn read_period(mut record: Record) -> Result<StressPeriod> {
     Ok(StressPeriod { length, steps, step_multiplier, steady })
 }
 
-pub(super) fn write(model: &FlowModel) -> String {
+pub(super) fn write(model: &FlowModel, lattice: &Lattice) -> String {
     let FlowModel { grid, aquifer, periods, .. } = model;
     let shape @ Shape { rows, columns } = Shape::of(grid);
     let time_unit = TIME_UNITS.iter().position(|&unit| unit == model.time_unit).unwrap_or(0);
@@ -128,8 +133,8 @@ pub(super) fn write(model: &FlowModel) -> String {
     let counts = joined([model.layers(), rows, columns, periods.len(), time_unit, length_unit]);
     put!(out, "{counts}  NLAY NROW NCOL NPER ITMUNI LENUNI");
     put!(out, "{}", joined(aquifer.layers.iter().map(|layer| u8::from(layer.confining_bed.is_some()))));
-    write_array(&mut out, &Field::from_cells(grid.column_widths.clone()), Shape::line(columns), "DELR");
-    write_array(&mut out, &Field::from_cells(grid.row_heights.clone()), Shape::line(rows), "DELC");
+    write_array(&mut out, &Field::from_cells(lattice.column_widths.clone()), Shape::line(columns), "DELR");
+    write_array(&mut out, &Field::from_cells(lattice.row_heights.clone()), Shape::line(rows), "DELC");
     write_array(&mut out, &aquifer.top, shape, "TOP");
     for (number, layer) in (1..).zip(&aquifer.layers) {
         write_array(&mut out, &layer.bottom, shape, &format!("BOTM, layer {number}"));

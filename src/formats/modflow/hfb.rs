@@ -28,7 +28,10 @@ impl Row for Barrier {
 
     fn write(&self, _: &Options) -> String {
         let [first, second] = self.between;
-        cell_row(first, &[(second.row + 1) as f64, (second.column + 1) as f64, self.hydraulic_characteristic])
+        cell_row(
+            first,
+            &[(second.row() + 1) as f64, (second.column() + 1) as f64, self.hydraulic_characteristic],
+        )
     }
 }
 

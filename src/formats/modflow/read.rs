@@ -56,6 +56,7 @@ pub fn read_model(input: &mut Input, names: &NameFile) -> Option<FlowModel> {
         head_closure,
         damping,
         files,
+        children: Vec::new(),
     };
     model.fill_gaps();
     Some(model)

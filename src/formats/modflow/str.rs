@@ -225,7 +225,7 @@ fn heading_of(network: &StrNetwork) -> Result<Heading> {
         auxiliaries: 0,
     };
     let cells = all().flat_map(|segment| segment.reaches.iter().enumerate());
-    let largest = cells.map(|(index, reach)| index.max(reach.cell.row).max(reach.cell.column) + 1).max();
+    let largest = cells.map(|(index, reach)| index.max(reach.cell.row()).max(reach.cell.column()) + 1).max();
     if heading.tributaries > TRIBUTARY_COLUMNS.len()
         || largest.max(Some(heading.segments)) > Some(LARGEST_INDEX)
     {
@@ -270,7 +270,7 @@ pub(super) fn write(model: &FlowModel, network: &StrNetwork) -> Result<Option<St
 fn write_network(out: &mut String, segments: &[StrSegment], heading: &Heading) {
     for (segment_index, segment) in segments.iter().enumerate() {
         for (index, reach) in segment.reaches.iter().enumerate() {
-            let place = [reach.cell.layer, reach.cell.row, reach.cell.column, segment_index, index];
+            let place = [reach.cell.layer, reach.cell.row(), reach.cell.column(), segment_index, index];
             let inflow = if index == 0 { segment.inflow } else { 0.0 };
             let values = [inflow, reach.stage, reach.conductance, reach.bed_bottom, reach.bed_top];
             let line = in_columns(&[place.map(|index| (index + 1) as f64), values].concat(), &REACH_COLUMNS);

@@ -68,11 +68,14 @@ pub fn write_model(
 
 /// The type and text of each file, in the order of their units.
 fn packages(model: &FlowModel) -> Result<Vec<(&'static str, String)>> {
+    let lattice = model.grid.lattice().ok_or_else(|| {
+        Diagnostic::error("MODFLOW-2005 has only rectangular grids, and this model's cells are polygons: save it as a project file")
+    })?;
     let properties = match model.aquifer.formulation {
         Formulation::BlockCentered => ("BCF6", bcf::write(model)),
         Formulation::LayerProperty(options) => ("LPF", lpf::write(model, options)),
     };
-    let mut files = vec![("DIS", dis::write(model)), ("BAS6", bas::write(model)), properties];
+    let mut files = vec![("DIS", dis::write(model, lattice)), ("BAS6", bas::write(model)), properties];
     files.extend(hfb::write(&model.aquifer.barriers).map(|text| ("HFB6", text)));
     for package in model.boundaries.packages() {
         let unit = FIRST_PACKAGE_UNIT + files.len() as i64;

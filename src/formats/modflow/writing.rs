@@ -27,5 +27,5 @@ pub(super) fn numbers(values: &[f64]) -> String {
 
 /// Layer, row and column, then `values`.
 pub(super) fn cell_row(cell: Cell, values: &[f64]) -> String {
-    format!("{} {} {} {}", cell.layer + 1, cell.row + 1, cell.column + 1, numbers(values))
+    format!("{} {} {} {}", cell.layer + 1, cell.row() + 1, cell.column() + 1, numbers(values))
 }

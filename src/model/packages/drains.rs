@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::listed::EntryData;
 use super::{Entry, Labels, TermNames};
 use crate::model::Cell;
-use crate::model::validate_flow::{Checks, Place};
+use crate::model::validate_flow::{Checks, Spot};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Drain {
@@ -31,7 +31,7 @@ impl EntryData for Drain {
     const SUBJECT: &'static str = "the drain";
     const IS_LINEAR: bool = false;
 
-    fn check(&self, checks: &mut Checks, place: Place) {
+    fn check(&self, checks: &mut Checks, place: Spot) {
         checks.leaky_entry(self.cell, self.conductance, &[self.elevation], place);
     }
 }

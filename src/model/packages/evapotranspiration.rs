@@ -5,7 +5,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::{ArealTarget, Labels, PackageData, TermNames, Visitor};
-use crate::model::validate_flow::{Checks, Place, in_period};
+use crate::model::validate_flow::{Checks, Spot, in_period};
 use crate::model::{Cell, Field, Schedule};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -52,7 +52,7 @@ impl PackageData for Schedule<Evapotranspiration> {
         let is_straight = self.values().all(|loss| loss.curve.is_empty());
         checks.require(
             is_straight,
-            Place::whole("the evapotranspiration"),
+            Spot::whole("the evapotranspiration"),
             "has a curve, which only ETS can hold",
         );
     }
@@ -111,6 +111,6 @@ fn check(schedule: &Schedule<Evapotranspiration>, checks: &mut Checks, what: &'s
     for (period, loss) in checks.schedule(schedule, what) {
         let curve = loss.curve.iter().flat_map(|point| [&point.depth_fraction, &point.flux_fraction]);
         let fields = [&loss.surface, &loss.maximum_flux, &loss.extinction_depth].into_iter().chain(curve);
-        checks.areal(fields, &loss.target, Place::new(what, &in_period(period)));
+        checks.areal(fields, &loss.target, Spot::new(what, &in_period(period)));
     }
 }

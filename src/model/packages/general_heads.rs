@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::listed::EntryData;
 use super::{Entry, Labels, TermNames};
 use crate::model::Cell;
-use crate::model::validate_flow::{Checks, Place};
+use crate::model::validate_flow::{Checks, Spot};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct GeneralHead {
@@ -29,7 +29,7 @@ impl EntryData for GeneralHead {
     const SUBJECT: &'static str = "the general-head boundary";
     const IS_LINEAR: bool = true;
 
-    fn check(&self, checks: &mut Checks, place: Place) {
+    fn check(&self, checks: &mut Checks, place: Spot) {
         checks.leaky_entry(self.cell, self.conductance, &[self.head], place);
     }
 }

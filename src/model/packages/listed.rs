@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Labels, PackageData, Visitor};
-use crate::model::validate_flow::{Checks, Place, in_period};
+use crate::model::validate_flow::{Checks, Spot, in_period};
 use crate::model::{Cell, Schedule};
 
 pub type Listed<T> = Schedule<Vec<T>>;
@@ -18,7 +18,7 @@ pub(in crate::model) trait EntryData: Entry {
     const SUBJECT: &'static str;
     const IS_LINEAR: bool;
 
-    fn check(&self, checks: &mut Checks, place: Place);
+    fn check(&self, checks: &mut Checks, place: Spot);
 
     /// Visits any cells besides its own.
     fn visit_others(&mut self, _visitor: &mut dyn Visitor) {}
@@ -39,7 +39,7 @@ impl<T: EntryData> PackageData for Listed<T> {
 
     fn check(&self, checks: &mut Checks) {
         for (period, entries) in checks.schedule(self, T::SUBJECT) {
-            entries.iter().for_each(|entry| entry.check(checks, Place::new(T::SUBJECT, &in_period(period))));
+            entries.iter().for_each(|entry| entry.check(checks, Spot::new(T::SUBJECT, &in_period(period))));
         }
     }
 

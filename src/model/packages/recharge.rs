@@ -5,7 +5,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::{ArealTarget, Labels, PackageData, TermNames, Visitor};
-use crate::model::validate_flow::{Checks, Place, in_period};
+use crate::model::validate_flow::{Checks, Spot, in_period};
 use crate::model::{Cell, Field, Schedule};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -34,7 +34,7 @@ impl PackageData for Schedule<Recharge> {
 
     fn check(&self, checks: &mut Checks) {
         for (period, recharge) in checks.schedule(self, "the recharge") {
-            checks.areal([&recharge.flux], &recharge.target, Place::new("the recharge", &in_period(period)));
+            checks.areal([&recharge.flux], &recharge.target, Spot::new("the recharge", &in_period(period)));
         }
     }
 

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::listed::EntryData;
 use super::{Entry, Labels, TermNames, Visitor};
 use crate::model::Cell;
-use crate::model::validate_flow::{Checks, Place};
+use crate::model::validate_flow::{Checks, Spot};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ReturnDrain {
@@ -36,10 +36,10 @@ impl EntryData for ReturnDrain {
     const SUBJECT: &'static str = "the drain with return flow";
     const IS_LINEAR: bool = false;
 
-    fn check(&self, checks: &mut Checks, place: Place) {
+    fn check(&self, checks: &mut Checks, place: Spot) {
         checks.leaky_entry(self.cell, self.conductance, &[self.elevation], place);
         if let Some(returned) = self.return_flow {
-            let place = Place { what: "the return flow", ..place };
+            let place = Spot { what: "the return flow", ..place };
             checks.entry(returned.cell, &[returned.proportion], place);
             checks.require(
                 (0.0..=1.0).contains(&returned.proportion) || !checks.is_variable(self.cell),

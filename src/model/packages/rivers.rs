@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::listed::EntryData;
 use super::{Entry, Labels, TermNames};
 use crate::model::Cell;
-use crate::model::validate_flow::{Checks, Place};
+use crate::model::validate_flow::{Checks, Spot};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct River {
@@ -30,7 +30,7 @@ impl EntryData for River {
     const SUBJECT: &'static str = "the river";
     const IS_LINEAR: bool = false;
 
-    fn check(&self, checks: &mut Checks, place: Place) {
+    fn check(&self, checks: &mut Checks, place: Spot) {
         checks.leaky_entry(self.cell, self.conductance, &[self.stage, self.bottom], place);
         let is_wet = self.stage.partial_cmp(&self.bottom).is_none_or(|order| order.is_ge());
         checks.advise(is_wet, place.at(self.cell), "has its stage below the bottom of its bed");

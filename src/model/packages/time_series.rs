@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Labels, PackageData, TermNames, Visitor};
 use crate::model::Cell;
-use crate::model::validate_flow::{Checks, Place};
+use crate::model::validate_flow::{Checks, Spot};
 
 /// Flows and heads interpolated between the times given.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -47,7 +47,7 @@ impl PackageData for TimeSeriesBoundaries {
     }
 
     fn check(&self, checks: &mut Checks) {
-        let place = Place::whole("the time series (FHB)");
+        let place = Spot::whole("the time series (FHB)");
         if checks.numbers(&self.times, place) {
             let sound = self.times.first() == Some(&0.0) && self.times.is_sorted();
             checks.require(sound, place, "must have times that start at 0 and never fall");

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::listed::EntryData;
 use super::{Entry, Labels, TermNames};
-use crate::model::validate_flow::{Checks, Place};
+use crate::model::validate_flow::{Checks, Spot};
 use crate::model::{Cell, CellStatus};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -28,7 +28,7 @@ impl EntryData for Well {
     const SUBJECT: &'static str = "the fixed well";
     const IS_LINEAR: bool = true;
 
-    fn check(&self, checks: &mut Checks, place: Place) {
+    fn check(&self, checks: &mut Checks, place: Spot) {
         if checks.entry(self.cell, &[self.rate], place) {
             let is_constant = checks.model.status(self.cell) == CellStatus::ConstantHead;
             checks.advise(!is_constant, place.at(self.cell), "is in a constant-head cell, and has no effect");

@@ -1,18 +1,19 @@
 //! Checks of the layers and barriers.
 
-use super::{Checks, Place};
+use super::{Checks, Spot};
 use crate::model::no_data::is_absurd;
 use crate::model::{
-    Barrier, Cell, CellStatus, Field, Formulation, InterblockMean, Layer, LayerKind, Severity, is_no_data,
+    Barrier, Cell, CellStatus, Field, Formulation, InterblockMean, Layer, LayerKind, Severity, Sides,
+    is_no_data,
 };
 
 impl Checks<'_> {
     pub(super) fn layer_fields(&mut self) {
-        self.field(&self.model.aquifer.top, Place::whole("the top of the model"));
+        self.field(&self.model.aquifer.top, Spot::whole("the top of the model"));
         for (index, layer) in self.model.aquifer.layers.iter().enumerate() {
             let of_layer = || format!(" of layer {}", index + 1);
-            self.field_size(&layer.status, Place::new("the cell status", &of_layer));
-            self.field_size(&layer.starting_head, Place::new("the starting head", &of_layer));
+            self.field_size(&layer.status, Spot::new("the cell status", &of_layer));
+            self.field_size(&layer.starting_head, Spot::new("the starting head", &of_layer));
             let bed = layer.confining_bed.as_ref();
             for (field, what) in [
                 (Some(&layer.bottom), "the bottom"),
@@ -26,7 +27,7 @@ impl Checks<'_> {
                 (bed.map(|bed| &bed.vertical_conductivity), "the confining bed's conductivity"),
             ] {
                 if let Some(field) = field {
-                    self.field(field, Place::new(what, &of_layer));
+                    self.field(field, Spot::new(what, &of_layer));
                 }
             }
         }
@@ -44,20 +45,23 @@ impl Checks<'_> {
             aquifer.layers.iter().any(|layer| layer.status.stored().contains(&CellStatus::Active));
         self.advise(
             has_active,
-            Place::whole("the model"),
+            Spot::whole("the model"),
             "has no active cell, so there are no heads to compute",
         );
         if let Some(rewetting) = aquifer.rewetting {
-            let place = Place::whole("rewetting");
+            let place = Spot::whole("rewetting");
             self.numbers(&[rewetting.factor], place);
             self.require(rewetting.iteration_interval > 0, place, "must have an interval of 1 or more");
         }
-        aquifer.barriers.iter().for_each(|barrier| self.barrier(barrier));
+        if !aquifer.barriers.is_empty() {
+            let sides = Sides::of(&self.model.grid);
+            aquifer.barriers.iter().for_each(|barrier| self.barrier(barrier, &sides));
+        }
     }
 
     fn layer_options(&mut self, index: usize, layer: &Layer) {
         let number = super::numbered(index);
-        let place = Place::new("layer", &number);
+        let place = Spot::new("layer", &number);
         let is_lowest = index + 1 == self.model.layers();
         self.require(
             !is_lowest || layer.confining_bed.is_none(),
@@ -116,7 +120,7 @@ impl Checks<'_> {
                 _ => data.status.at(index) != CellStatus::Inactive,
             };
             if counts {
-                self.report(severity, Place::whole(what).at(Cell { layer, ..grid.cell(index) }), fault);
+                self.report(severity, Spot::whole(what).at(Cell { layer, ..grid.cell(index) }), fault);
             }
         }
     }
@@ -136,7 +140,7 @@ impl Checks<'_> {
                 let is_dry =
                     can_dry && head < layer.bottom.at(place) && model.status(cell) == CellStatus::Active;
                 if is_no_data(head) && counts(cell) && !is_dry {
-                    let place = Place::whole("the starting head").at(cell);
+                    let place = Spot::whole("the starting head").at(cell);
                     let fault = "is not a number, or is a no-data marker, and the answer depends on it: give a \
                                  real head, or make the cell inactive";
                     if self.require(!is_absurd(head), place, fault) {
@@ -190,7 +194,7 @@ impl Checks<'_> {
                 let counts = aquifer.may_hold_water(layer, index) && aquifer.may_hold_water(layer + 1, index);
                 self.require(
                     value >= 0.0 || !counts,
-                    Place::whole(what).at(Cell { layer, ..grid.cell(index) }),
+                    Spot::whole(what).at(Cell { layer, ..grid.cell(index) }),
                     "is negative",
                 );
             }
@@ -229,17 +233,12 @@ impl Checks<'_> {
         }
     }
 
-    fn barrier(&mut self, barrier: &Barrier) {
+    fn barrier(&mut self, barrier: &Barrier, sides: &Sides) {
         let [first, second] = barrier.between;
-        let place = Place::whole("the barrier").at(first);
-        if self.require(
-            self.model.contains(first) && self.model.contains(second),
-            place,
-            "is outside the grid",
-        ) {
-            let distance = first.row.abs_diff(second.row) + first.column.abs_diff(second.column);
+        let place = Spot::whole("the barrier").at(first);
+        if self.require(self.owns(first) && self.owns(second), place, "is outside the grid") {
             self.require(
-                first.layer == second.layer && distance == 1,
+                first.layer == second.layer && sides.are_neighbours(first.place, second.place),
                 place,
                 "is not between two neighbouring cells of a layer",
             );

@@ -1,14 +1,14 @@
 //! Streams that we simulate as they are described, and that MODFLOW-2005 stops on or routes otherwise.
 
 use super::streams::{REACH, SEGMENT, segment_in_period};
-use super::{Checks, Place};
+use super::{Checks, Spot};
 use crate::model::{CellStatus, Channel, LayerKind, ReachId, SfrNetwork, SfrReach, SfrSegment, StrSegment};
 
 impl Checks<'_> {
     pub(super) fn str_differences(&mut self, segments: &[StrSegment], period: usize) {
         for (index, segment) in segments.iter().enumerate() {
             let which = segment_in_period(index, period);
-            let place = Place::new(SEGMENT, &which);
+            let place = Spot::new(SEGMENT, &which);
             self.advise(
                 segment.sources().all(|source| source + 1 < segments.len()),
                 place,
@@ -27,7 +27,7 @@ impl Checks<'_> {
     pub(super) fn sfr_differences(&mut self, network: &SfrNetwork, segments: &[SfrSegment], period: usize) {
         for (index, (segment, reaches)) in segments.iter().zip(&network.reaches).enumerate() {
             let which = segment_in_period(index, period);
-            let place = Place::new(SEGMENT, &which);
+            let place = Spot::new(SEGMENT, &which);
             self.advise(
                 segment.diversion.is_none_or(|diversion| index > 0 && diversion.from_segment + 1 < segments.len()),
                 place,
@@ -72,7 +72,7 @@ impl Checks<'_> {
             let is_below = bed_bottom < layer.bottom.at(self.model.grid.plan_index(data.cell)) - 1e-9;
             self.advise(
                 !(is_below && matches!(layer.kind, LayerKind::Unconfined | LayerKind::Convertible)),
-                Place::new(REACH, &|| ReachId { segment: index, reach }.to_string()).at(data.cell),
+                Spot::new(REACH, &|| ReachId { model: 0, segment: index, reach }.to_string()).at(data.cell),
                 "has the bottom of its bed below that of its cell, on which MODFLOW stops: raise the bed, or put the \
                  reach in a lower layer",
             );

@@ -3,6 +3,7 @@
 mod aquifer;
 mod boundaries;
 mod differences;
+mod grid;
 mod streams;
 
 use std::collections::{HashMap, HashSet};
@@ -19,13 +20,21 @@ impl FlowModel {
         let mut checks =
             Checks { model: self, found: Vec::new(), repeats: HashMap::new(), seen_fields: HashSet::new() };
         // Each stage indexes what the one before has checked.
-        for stage in [Checks::extent, Checks::layer_fields, Checks::contents] {
+        for stage in [Checks::extent, Checks::grid, Checks::layer_fields, Checks::contents] {
             if !checks.found.iter().any(Diagnostic::is_error) {
                 stage(&mut checks);
             }
         }
         for (index, more) in checks.repeats.into_values().filter(|&(_, more)| more > 0) {
             checks.found[index].message += &format!(" (and {more} more like it)");
+        }
+        for child in &self.children {
+            let of_child = |found: Diagnostic| Diagnostic {
+                message: format!("in {}, {}", child.name, found.message),
+                subject: None,
+                ..found
+            };
+            checks.found.extend(child.flow.validate().into_iter().map(of_child));
         }
         checks.found
     }
@@ -42,13 +51,13 @@ pub(super) struct Checks<'a> {
 
 /// Where a fault is: `what` names the kind of thing, and `detail` the one.
 #[derive(Clone, Copy)]
-pub(super) struct Place<'a> {
+pub(super) struct Spot<'a> {
     pub what: &'static str,
     pub detail: &'a dyn Fn() -> String,
     pub cell: Option<Cell>,
 }
 
-impl<'a> Place<'a> {
+impl<'a> Spot<'a> {
     pub fn new(what: &'static str, detail: &'a dyn Fn() -> String) -> Self {
         Self { what, detail, cell: None }
     }
@@ -76,7 +85,7 @@ fn is_usable(value: f64) -> bool {
 
 impl Checks<'_> {
     /// Reports the first fault of a kind, and counts the others.
-    fn report(&mut self, severity: Severity, place: Place, fault: &'static str) {
+    fn report(&mut self, severity: Severity, place: Spot, fault: &'static str) {
         if let Some((_, more)) = self.repeats.get_mut(&(place.what, fault)) {
             return *more += 1;
         }
@@ -89,38 +98,38 @@ impl Checks<'_> {
     }
 
     /// Gives `holds`, after reporting an error if it does not.
-    pub fn require(&mut self, holds: bool, place: Place, fault: &'static str) -> bool {
+    pub fn require(&mut self, holds: bool, place: Spot, fault: &'static str) -> bool {
         if !holds {
             self.report(Severity::Error, place, fault);
         }
         holds
     }
 
-    pub fn advise(&mut self, holds: bool, place: Place, doubt: &'static str) {
+    pub fn advise(&mut self, holds: bool, place: Spot, doubt: &'static str) {
         if !holds {
             self.report(Severity::Warning, place, doubt);
         }
     }
 
-    pub fn numbers(&mut self, values: &[f64], place: Place) -> bool {
+    pub fn numbers(&mut self, values: &[f64], place: Spot) -> bool {
         let usable = values.iter().fold(true, |usable, &value| usable & is_usable(value));
         self.require(usable, place, "has a value that is not a number, or is past 1e40")
     }
 
-    fn field_size<T>(&mut self, field: &Field<T>, place: Place) -> bool {
+    fn field_size<T>(&mut self, field: &Field<T>, place: Spot) -> bool {
         let fits =
             !matches!(field, Field::Cells(values) if values.len() != self.model.grid.cells_per_layer());
         self.require(fits, place, "does not have one value for each cell of a layer")
     }
 
-    fn field(&mut self, field: &Field, place: Place) {
+    fn field(&mut self, field: &Field, place: Spot) {
         if self.field_size(field, place) && self.seen_fields.insert(field.stored().as_ptr()) {
             let unusable = field.stored().iter().position(|&value| !is_usable(value));
             if let Some(index) = unusable {
-                let Cell { row, column, .. } = self.model.grid.cell(index);
-                let detail = || format!("{} at row {}, column {}", (place.detail)(), row + 1, column + 1);
+                let Cell { place: in_plan, .. } = self.model.grid.cell(index);
+                let detail = || format!("{} at {in_plan}", (place.detail)());
                 let place =
-                    if matches!(field, Field::Cells(_)) { Place::new(place.what, &detail) } else { place };
+                    if matches!(field, Field::Cells(_)) { Spot::new(place.what, &detail) } else { place };
                 self.numbers(&[f64::NAN], place);
             }
         }
@@ -131,7 +140,7 @@ impl Checks<'_> {
         let starts = || schedule.changes.iter().map(|change| change.from_period);
         let sound =
             starts().is_sorted_by(|a, b| a < b) && starts().all(|period| period < self.model.periods.len());
-        self.require(sound, Place::whole(what), "has changes out of order, or after the last stress period");
+        self.require(sound, Spot::whole(what), "has changes out of order, or after the last stress period");
         starts().zip(schedule.values()).filter(|_| sound).collect()
     }
 
@@ -156,49 +165,34 @@ impl Checks<'_> {
     }
 
     fn contents(&mut self) {
-        let FlowModel { grid, periods, files, head_closure, damping, .. } = self.model;
-        for (what, sizes) in
-            [("the width of column", &grid.column_widths), ("the height of row", &grid.row_heights)]
-        {
-            let has_extent = sizes.iter().any(|&size| size > 0.0);
-            for (index, size) in sizes.iter().enumerate() {
-                let is_size = (1.0 / LARGEST_VALUE..LARGEST_VALUE).contains(size);
-                let (number, is_void) = (numbered(index), *size == 0.0 && has_extent);
-                self.require(is_size || is_void, Place::new(what, &number), "must be a positive number");
-                self.advise(
-                    !is_void,
-                    Place::new(what, &number),
-                    "is 0, so its cells have no area, and only pass water on",
-                );
-            }
-        }
+        let FlowModel { periods, files, head_closure, damping, .. } = self.model;
         for (index, period) in periods.iter().enumerate() {
-            self.period(period, Place::new("stress period", &numbered(index)));
+            self.period(period, Spot::new("stress period", &numbered(index)));
         }
         self.require(
             *head_closure > 0.0 && is_usable(*head_closure),
-            Place::whole("the head closure"),
+            Spot::whole("the head closure"),
             "must be a positive number",
         );
         self.require(
             [damping.steady, damping.transient]
                 .iter()
                 .all(|share| (super::Damping::LEAST..=1.0).contains(share)),
-            Place::whole("the damping"),
+            Spot::whole("the damping"),
             "must be from 0.001 to 1",
         );
         let marks_are_numbers =
             files.inactive_head.iter().chain(&files.dry_head).all(|head| head.is_finite());
         self.require(
             marks_are_numbers,
-            Place::whole("the head that marks inactive or dry cells"),
+            Spot::whole("the head that marks inactive or dry cells"),
             "must be a number",
         );
         for (period, outputs) in self.schedule(&files.output_control, "the output control") {
             let in_order = outputs.is_sorted_by(|a, b| a.step < b.step);
             self.require(
                 in_order,
-                Place::new("the output control", &in_period(period)),
+                Spot::new("the output control", &in_period(period)),
                 "has steps out of order",
             );
         }
@@ -206,7 +200,7 @@ impl Checks<'_> {
         self.boundaries();
     }
 
-    fn period(&mut self, period: &StressPeriod, place: Place) {
+    fn period(&mut self, period: &StressPeriod, place: Spot) {
         let has_length = period.length > 0.0 || period.steady && period.length == 0.0;
         if self.numbers(&[period.length, period.step_multiplier], place)
             && self.require(has_length, place, "must have a positive length")

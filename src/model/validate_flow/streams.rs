@@ -1,6 +1,6 @@
 //! Checks of the stream network.
 
-use super::{Checks, Place};
+use super::{Checks, Spot};
 use crate::model::{
     Cell, Channel, DiversionRule, MAX_RATING_ROWS, ReachId, SfrEnd, SfrNetwork, SfrSegment, StrNetwork,
     StrReach, StrSegment, Streams,
@@ -26,7 +26,7 @@ impl Checks<'_> {
     }
 
     fn manning_constant(&mut self, constant: f64, is_used: bool) {
-        let place = Place::whole("the constant of Manning's equation");
+        let place = Spot::whole("the constant of Manning's equation");
         if self.numbers(&[constant], place) {
             self.require(constant > 0.0 || !is_used, place, "must be positive");
         }
@@ -40,11 +40,16 @@ impl Checks<'_> {
             let mut is_linked = true;
             for (index, segment) in segments.iter().enumerate() {
                 let which = segment_in_period(index, period);
-                is_linked &= self.str_segment(segment, segments.len(), Place::new(SEGMENT, &which));
+                is_linked &= self.str_segment(segment, segments.len(), Spot::new(SEGMENT, &which));
                 for (reach, data) in segment.reaches.iter().enumerate() {
-                    let which =
-                        || format!("{} in stress period {}", ReachId { segment: index, reach }, period + 1);
-                    self.str_reach(data, network.manning_constant.is_some(), Place::new(REACH, &which));
+                    let which = || {
+                        format!(
+                            "{} in stress period {}",
+                            ReachId { model: 0, segment: index, reach },
+                            period + 1
+                        )
+                    };
+                    self.str_reach(data, network.manning_constant.is_some(), Spot::new(REACH, &which));
                 }
             }
             if is_linked && self.has_no_loop(StrSegment::order(segments), segments.len(), period) {
@@ -54,7 +59,7 @@ impl Checks<'_> {
     }
 
     /// Gives whether the segments that it names exist.
-    fn str_segment(&mut self, segment: &StrSegment, count: usize, place: Place) -> bool {
+    fn str_segment(&mut self, segment: &StrSegment, count: usize, place: Spot) -> bool {
         self.numbers(&[segment.inflow], place);
         let joins = segment.tributaries.is_empty() || segment.inflow < 0.0 || segment.reaches.is_empty();
         self.advise(joins, place, "gets no water from its tributaries: give it an inflow of -1");
@@ -68,10 +73,10 @@ impl Checks<'_> {
         order.into_iter().for_each(|index| is_placed[index] = true);
         let Some(index) = is_placed.iter().position(|placed| !placed) else { return true };
         let which = segment_in_period(index, period);
-        self.require(false, Place::new(SEGMENT, &which), "is fed by a loop of segments: break the loop")
+        self.require(false, Spot::new(SEGMENT, &which), "is fed by a loop of segments: break the loop")
     }
 
-    fn str_reach(&mut self, reach: &StrReach, computes_stage: bool, place: Place) {
+    fn str_reach(&mut self, reach: &StrReach, computes_stage: bool, place: Spot) {
         let channel = [reach.width, reach.slope, reach.roughness];
         self.located(reach.cell, &[reach.stage, reach.bed_bottom, reach.bed_top], place);
         let place = place.at(reach.cell);
@@ -98,7 +103,7 @@ impl Checks<'_> {
             network.manning_constant,
             network.segments.values().flatten().any(uses_manning),
         );
-        let whole = Place::whole("the stream");
+        let whole = Spot::whole("the stream");
         self.numbers(&[network.depth_tolerance], whole);
         let bed_by_reach = network.reaches.iter().flatten().any(|reach| reach.bed.is_some());
         self.sfr_reaches(network, bed_by_reach);
@@ -115,7 +120,7 @@ impl Checks<'_> {
             );
             for (index, segment) in segments.iter().enumerate() {
                 let which = segment_in_period(index, period);
-                let place = Place::new(SEGMENT, &which);
+                let place = Spot::new(SEGMENT, &which);
                 let mut links = segment
                     .flows_into
                     .into_iter()
@@ -139,10 +144,10 @@ impl Checks<'_> {
 
     fn sfr_reaches(&mut self, network: &SfrNetwork, bed_by_reach: bool) {
         for (segment, reaches) in network.reaches.iter().enumerate() {
-            self.require(!reaches.is_empty(), Place::new(SEGMENT, &super::numbered(segment)), "has no reach");
+            self.require(!reaches.is_empty(), Spot::new(SEGMENT, &super::numbered(segment)), "has no reach");
             for (reach, data) in reaches.iter().enumerate() {
-                let which = || ReachId { segment, reach }.to_string();
-                let place = Place::new(REACH, &which).at(data.cell);
+                let which = || ReachId { model: 0, segment, reach }.to_string();
+                let place = Spot::new(REACH, &which).at(data.cell);
                 self.located(data.cell, &[data.length], place);
                 self.require(data.length >= 0.0, place, "has a negative length");
                 self.require(
@@ -161,7 +166,7 @@ impl Checks<'_> {
         }
     }
 
-    fn sfr_segment(&mut self, segment: &SfrSegment, place: Place) {
+    fn sfr_segment(&mut self, segment: &SfrSegment, place: Spot) {
         self.numbers(&[segment.inflow, segment.runoff, segment.evaporation, segment.precipitation], place);
         for SfrEnd { bed_conductivity, bed_thickness, bed_top, width, depth } in
             [segment.upstream, segment.downstream]

@@ -150,15 +150,15 @@ impl<'a> Checker<'a> {
 
     /// The cell's status, if it is in the grid.
     fn check_cell(&mut self, cell: Cell) -> Option<CellStatus> {
-        if !self.flow.contains(cell) {
-            let (layers, rows, columns) =
-                (self.flow.layers(), self.flow.grid.rows(), self.flow.grid.columns());
-            self.error(format_args!(
-                "{cell} is outside the grid, which ends at layer {layers}, row {rows}, column {columns}"
-            ));
+        let model = self.flow.model(cell.model);
+        let Some(model) = model.filter(|_| self.flow.contains(cell)) else {
+            match model.map(|model| model.grid.cell(model.cell_count() - 1)) {
+                Some(last) => self.error(format_args!("{cell} is outside the grid, which ends at {last}")),
+                None => self.error(format_args!("{cell} is in a grid that the model does not have")),
+            }
             return None;
-        }
-        let may_wet = self.flow.aquifer.may_hold_water(cell.layer, self.flow.grid.plan_index(cell));
+        };
+        let may_wet = model.aquifer.may_hold_water(cell.layer, model.grid.plan_index(cell));
         Some(match self.flow.status(cell) {
             CellStatus::Inactive if may_wet => CellStatus::Active,
             status => status,

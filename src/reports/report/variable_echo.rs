@@ -190,7 +190,7 @@ pub fn external_label(kind: ExternalKind) -> &'static str {
 }
 
 pub fn cell_columns(cell: Cell, width: usize) -> String {
-    format!("{:>width$}{:>width$}{:>width$}", cell.layer + 1, cell.row + 1, cell.column + 1)
+    format!("{:>width$}{:>width$}{:>width$}", cell.layer + 1, cell.row() + 1, cell.column() + 1)
 }
 
 /// Such as `2:5-7:12`.

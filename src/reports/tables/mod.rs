@@ -4,7 +4,7 @@ mod places;
 mod results;
 mod workbook;
 
-pub use places::Place;
+pub use places::Location;
 pub use results::{Kind, table};
 pub use workbook::workbook;
 

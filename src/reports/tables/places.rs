@@ -4,14 +4,14 @@ use crate::model::{Cell, Item, Project, Quantity, ReachId};
 
 /// Everything counts from 0.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Place {
+pub struct Location {
     /// For a difference or a gradient, the higher and then the lower; for a reach, the one beneath it.
     pub cells: Vec<Cell>,
     pub reach: Option<ReachId>,
     pub periods: Vec<usize>,
 }
 
-impl Place {
+impl Location {
     /// Nowhere and never for a binary variable or a sum.
     pub fn of(project: &Project, item: Item) -> Self {
         let management = &project.management;

@@ -1,6 +1,6 @@
 //! The tables of a solution.
 
-use super::{Place, Table, Value};
+use super::{Location, Table, Value};
 use crate::manage::{ConstraintResult, Iteration, Range, Solution, VariableResult};
 use crate::model::{Cell, Direction, Item, Project, Relation};
 use crate::reports::labels;
@@ -161,12 +161,12 @@ fn ends(range: Option<&Range>) -> [Value; 2] {
 }
 
 fn place(project: &Project, item: Item) -> [Value; 6] {
-    let Place { cells, reach, periods } = Place::of(project, item);
+    let Location { cells, reach, periods } = Location::of(project, item);
     let of_cells = |index: fn(&Cell) -> usize| counted(&cells.iter().map(index).collect::<Vec<_>>());
     [
         of_cells(|cell| cell.layer),
-        of_cells(|cell| cell.row),
-        of_cells(|cell| cell.column),
+        of_cells(|cell| cell.row()),
+        of_cells(|cell| cell.column()),
         counted(reach.map(|reach| reach.segment).as_slice()),
         counted(reach.map(|reach| reach.reach).as_slice()),
         counted(&periods),

@@ -74,9 +74,11 @@ pub(super) fn typed_reach(
     };
     let count = all.iter().filter(|(id, _)| id.segment == segment).count();
     match attribute {
-        Attribute::Segment => Ok(ReachId { segment, reach: old.reach.min(count.saturating_sub(1)) }),
+        Attribute::Segment => {
+            Ok(ReachId { model: 0, segment, reach: old.reach.min(count.saturating_sub(1)) })
+        }
         _ => match parse::number(text, Domain::Count)? as usize {
-            place if place <= count => Ok(ReachId { segment, reach: place - 1 }),
+            place if place <= count => Ok(ReachId { model: 0, segment, reach: place - 1 }),
             _ => Err(format!("Segment {} ends at reach {count}.", segment.saturating_add(1))),
         },
     }
@@ -84,9 +86,12 @@ pub(super) fn typed_reach(
 
 /// A first guess at the other end of an arrow.
 fn beside(flow: &FlowModel, cell: Cell) -> Cell {
-    let column =
-        if cell.column < flow.grid.columns() - 1 { cell.column + 1 } else { cell.column.saturating_sub(1) };
-    Cell { column, ..cell }
+    let column = if cell.column() < flow.grid.columns() - 1 {
+        cell.column() + 1
+    } else {
+        cell.column().saturating_sub(1)
+    };
+    cell.moved_to(cell.row(), column)
 }
 
 impl Draft {

@@ -89,8 +89,8 @@ const YES_OR_NO: &[Choice<bool>] = &[(true, "yes", &["true", "1"]), (false, "no"
 fn coordinate_view(cell: Cell, attribute: Attribute) -> Option<CellView> {
     Some(CellView::index(match attribute {
         Attribute::Layer | Attribute::LowerLayer => cell.layer,
-        Attribute::Row | Attribute::LowerRow => cell.row,
-        Attribute::Column | Attribute::LowerColumn => cell.column,
+        Attribute::Row | Attribute::LowerRow => cell.row(),
+        Attribute::Column | Attribute::LowerColumn => cell.column(),
         _ => return None,
     }))
 }
@@ -98,8 +98,10 @@ fn coordinate_view(cell: Cell, attribute: Attribute) -> Option<CellView> {
 fn type_coordinate(flow: &FlowModel, cell: &mut Cell, attribute: Attribute, text: &str) -> Checked {
     match attribute {
         Attribute::Layer | Attribute::LowerLayer => cell.layer = parse::index(text, flow.layers(), "layer")?,
-        Attribute::Row | Attribute::LowerRow => cell.row = parse::index(text, flow.grid.rows(), "row")?,
-        _ => cell.column = parse::index(text, flow.grid.columns(), "column")?,
+        Attribute::Row | Attribute::LowerRow => {
+            *cell = cell.moved_to(parse::index(text, flow.grid.rows(), "row")?, cell.column())
+        }
+        _ => *cell = cell.moved_to(cell.row(), parse::index(text, flow.grid.columns(), "column")?),
     }
     Ok(())
 }

@@ -52,7 +52,8 @@ pub(super) fn well_view(problem: &Management, index: usize, attribute: Attribute
 
 fn cells_text(cells: &[WellCell]) -> String {
     let part_text = |WellCell { cell, share }: &WellCell| {
-        let [layer, row, column] = [cell.layer, cell.row, cell.column].map(|index| index.saturating_add(1));
+        let [layer, row, column] =
+            [cell.layer, cell.row(), cell.column()].map(|index| index.saturating_add(1));
         format!("{layer} {row} {column} {}", parse::number_text(*share))
     };
     if cells.len() == 1 { String::new() } else { cells.iter().map(part_text).collect::<Vec<_>>().join("; ") }

@@ -28,8 +28,8 @@ impl Transect {
     /// How far along it `cell` is, if it passes through it.
     fn place(self, cell: Cell) -> Option<usize> {
         match self {
-            Self::Row(row) => (cell.row == row).then_some(cell.column),
-            Self::Column(column) => (cell.column == column).then_some(cell.row),
+            Self::Row(row) => (cell.row() == row).then_some(cell.column()),
+            Self::Column(column) => (cell.column() == column).then_some(cell.row()),
         }
     }
 }
@@ -45,8 +45,7 @@ impl Section<'_> {
         let Some(state) = simulation.and_then(|simulation| simulation.periods.get(self.slice.period)) else {
             return Vec::new();
         };
-        let head =
-            |place| state.heads.get(self.slice.flow.grid.index(self.transect.cell(layer, place))).copied();
+        let head = |place| state.heads.get(self.slice.flow.index(self.transect.cell(layer, place))).copied();
         (0..self.edges.cells())
             .map(|place| (self.edges.centre(place), head(place).unwrap_or(f64::NAN)))
             .collect()
@@ -76,10 +75,16 @@ impl Section<'_> {
 pub fn section_chart(project: &Project, slice: Slice, transect: Transect, layers: bool) -> Chart {
     let (grid, length) = (&slice.flow.grid, wording::length_unit(slice.flow));
     let (title, from, widths) = match transect {
-        Transect::Row(row) => (format!("Section: row {}", row + 1), "From the west", &grid.column_widths),
-        Transect::Column(column) => {
-            (format!("Section: column {}", column + 1), "From the north", &grid.row_heights)
-        }
+        Transect::Row(row) => (
+            format!("Section: row {}", row + 1),
+            "From the west",
+            &grid.lattice().expect("a rectangular grid").column_widths,
+        ),
+        Transect::Column(column) => (
+            format!("Section: column {}", column + 1),
+            "From the north",
+            &grid.lattice().expect("a rectangular grid").row_heights,
+        ),
     };
     let section = Section { slice, transect, edges: Edges::new(widths) };
     let mut series = Vec::new();
@@ -129,7 +134,7 @@ pub fn hydrograph_chart(
     let end = |period: usize| flow.periods.iter().take(period + 1).map(|period| period.length).sum::<f64>();
     let limits = project.management.limits.iter().filter(|limit| limit.measure == Measure::Head { cell });
     Chart {
-        title: format!("Row {}, column {}", cell.row + 1, cell.column + 1),
+        title: format!("Row {}, column {}", cell.row() + 1, cell.column() + 1),
         x: Axis::new(titled("Time", flow.time_unit.symbol()), Spacing::Linear)
             .between(0.0, end(flow.periods.len()) * 1.02),
         y: Axis::new(titled("Head", &wording::length_unit(flow)), Spacing::Linear),

@@ -35,7 +35,7 @@ pub fn AquiferPanel() -> impl IntoView {
     let (along_row, layers) = (RwSignal::new(true), RwSignal::new(false));
     let cell = Memo::new(move |_| chosen_cell(workspace));
     let transect = Memo::new(move |_| {
-        if along_row.get() { Transect::Row(cell.get().row) } else { Transect::Column(cell.get().column) }
+        if along_row.get() { Transect::Row(cell.get().row()) } else { Transect::Column(cell.get().column()) }
     });
     Effect::new(move || map.transect.set(Some(transect.get())));
     on_cleanup(move || _ = map.transect.try_set(None));

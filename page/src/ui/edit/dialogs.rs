@@ -144,15 +144,18 @@ fn count(label: &str, text: &str, most: usize) -> Checked<usize> {
 
 fn grid_form(grid: &Grid) -> Form {
     let [rows, columns] = [grid.rows(), grid.columns()].map(|count| RwSignal::new(count.to_string()));
-    let [heights, widths] =
-        [&grid.row_heights, &grid.column_widths].map(|sizes| RwSignal::new(parse::sizes_text(sizes)));
+    let [heights, widths] = [
+        &grid.lattice().expect("a rectangular grid").row_heights,
+        &grid.lattice().expect("a rectangular grid").column_widths,
+    ]
+    .map(|sizes| RwSignal::new(parse::sizes_text(sizes)));
     let (unit, most) = (RwSignal::new(grid.length_unit), MOST_ROWS.max(grid.rows()).max(grid.columns()));
     let structure = Signal::derive(move || {
         let (rows, columns) = (count("Rows", &rows.read(), most)?, count("Columns", &columns.read(), most)?);
-        Ok(Structure::Grid(Grid {
-            row_heights: named("Row heights", parse::sizes(&heights.read(), rows, "row"))?,
-            column_widths: named("Column widths", parse::sizes(&widths.read(), columns, "column"))?,
-            length_unit: unit.get(),
+        Ok(Structure::Grid({
+            let row_heights = named("Row heights", parse::sizes(&heights.read(), rows, "row"))?;
+            let column_widths = named("Column widths", parse::sizes(&widths.read(), columns, "column"))?;
+            Grid::rectangular(column_widths, row_heights, unit.get())
         }))
     });
     let controls = view! {

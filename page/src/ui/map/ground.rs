@@ -140,7 +140,7 @@ pub fn flow_arrows(pen: &Pen, scene: Scene, room: &Room) {
         pen.begin();
         for arrow in &arrows {
             let cell = plan.nearest_cell(0, arrow.at);
-            if scale.colour(surface.values[plan.index(cell.row, cell.column)]).is_dark() == dark {
+            if scale.colour(surface.values[plan.index(cell.row(), cell.column())]).is_dark() == dark {
                 flow_arrow(
                     pen,
                     view.to_screen(arrow.at),

@@ -65,12 +65,12 @@ fn point_at(scene: Scene, event: &KeyboardEvent, cell: Cell) -> Pointer {
     if !view.screen().grown(-8.0).contains(view.to_screen(centre)) {
         scene.change_view(|view, _| view.revealing(centre, view.screen().grown(-PAN_STEP)));
     }
-    scene.cursor.set(Some(Cursor { row: cell.row, column: cell.column, by_keyboard: true }));
+    scene.cursor.set(Some(Cursor { row: cell.row(), column: cell.column(), by_keyboard: true }));
     let hit = item_at(scene, scene.view.get().to_screen(centre), 0.0);
     let hit = hit.filter(|&item| {
         item_cells(&scene.workspace.project.read(), item)
             .iter()
-            .any(|own| (own.row, own.column) == (cell.row, cell.column))
+            .any(|own| (own.row(), own.column()) == (cell.row(), cell.column()))
     });
     scene.hovered.set(hit);
     Pointer { cell, hit, extend: event.shift_key(), erase: event.alt_key() }
@@ -85,9 +85,9 @@ fn start(scene: Scene) -> Cell {
 
 fn step(scene: Scene, event: &KeyboardEvent, east: isize, south: isize) {
     let (from, flow) = (start(scene), scene.workspace.flow.get());
-    let row = from.row.saturating_add_signed(south).min(flow.grid.rows() - 1);
-    let column = from.column.saturating_add_signed(east).min(flow.grid.columns() - 1);
-    scene.workspace.pointer_move(point_at(scene, event, Cell { row, column, ..from }));
+    let row = from.row().saturating_add_signed(south).min(flow.grid.rows() - 1);
+    let column = from.column().saturating_add_signed(east).min(flow.grid.columns() - 1);
+    scene.workspace.pointer_move(point_at(scene, event, from.moved_to(row, column)));
 }
 
 /// Ends a drag, or begins one; `release` ends that at once too.

@@ -69,7 +69,7 @@ fn preview(pen: &Pen, scene: Scene, preview: &Preview) {
             cells.iter().for_each(|cell| Symbol::plain(shape).draw(pen, [centre(cell); 2], radius));
         }
         for [higher, lower] in &preview.arrows {
-            Symbol::plain(Shape::Arrow(lower.row, lower.column)).draw(
+            Symbol::plain(Shape::Arrow(lower.row(), lower.column())).draw(
                 pen,
                 [centre(higher), centre(lower)],
                 radius,

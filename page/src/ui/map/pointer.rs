@@ -100,7 +100,8 @@ impl Pointers {
     }
 
     fn show_cursor(self, cell: Option<Cell>, hit: Option<Item>) {
-        let cursor = cell.map(|Cell { row, column, .. }| Cursor { row, column, by_keyboard: false });
+        let cursor =
+            cell.map(|cell: Cell| Cursor { row: cell.row(), column: cell.column(), by_keyboard: false });
         if (self.scene.cursor.get(), self.scene.hovered.get()) != (cursor, hit) {
             self.scene.cursor.set(cursor);
             self.scene.hovered.set(hit);

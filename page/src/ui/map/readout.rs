@@ -106,7 +106,7 @@ fn marker_words(scene: Scene, item: Item) -> Option<String> {
 
 fn cell_words(scene: Scene, cell: Cell) -> Vec<String> {
     let (flow, terrain, surface) = (scene.workspace.flow.get(), scene.terrain.read(), scene.surface.read());
-    let mut words = vec![format!("Row {}, column {}", cell.row + 1, cell.column + 1)];
+    let mut words = vec![format!("Row {}, column {}", cell.row() + 1, cell.column() + 1)];
     let of_reaches = surface.as_ref().filter(|surface| surface.texture == Texture::Reaches);
     let reading = |surface: &Surface, index: usize| {
         let value = surface.values.get(index).filter(|value| !value.is_nan())?;
@@ -123,7 +123,7 @@ fn cell_words(scene: Scene, cell: Cell) -> Vec<String> {
     words.extend(features.map(|(feature, ..)| feature.label().to_owned()));
     // A junction has several.
     for (index, course) in terrain.courses.iter().enumerate() {
-        if (course.cell.row, course.cell.column) == (cell.row, cell.column) {
+        if (course.cell.row(), course.cell.column()) == (cell.row(), cell.column()) {
             words.extend(of_reaches.and_then(|surface| reading(surface, index)));
             words.push(format!("Stream {}", course.reach));
         }

@@ -66,10 +66,11 @@ pub fn footprint(mask: &Field<bool>, plan: &Plan) -> Footprint {
 pub fn terrain(flow: &FlowModel, layer: usize, period: usize, plan: &Plan) -> Terrain {
     let feature = |feature: Feature| {
         let cells = Some(feature.cells(flow, layer, period)).filter(|cells| !cells.is_empty())?;
-        let runs = cells.chunk_by(|left, right| left.row == right.row && left.column + 1 == right.column);
-        let path = rects_path(
-            runs.map(|run| plan.block(run[0].row..run[0].row + 1, run[0].column..run[0].column + run.len())),
-        );
+        let runs =
+            cells.chunk_by(|left, right| left.row() == right.row() && left.column() + 1 == right.column());
+        let path = rects_path(runs.map(|run| {
+            plan.block(run[0].row()..run[0].row() + 1, run[0].column()..run[0].column() + run.len())
+        }));
         Some((feature, cells, path))
     };
     let barriers = flow.aquifer.barriers.iter().filter(|barrier| barrier.between[0].layer == layer);

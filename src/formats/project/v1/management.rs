@@ -4,7 +4,7 @@ use super::containers::Field;
 use super::files::ManagementFiles;
 use super::method::Method;
 use super::streams::ReachId;
-use super::{Cell, Frozen, Whole, frozen};
+use super::{Added, Cell, Frozen, Whole, frozen};
 
 frozen! {
     #[derive(Default)]
@@ -62,7 +62,12 @@ frozen! {
         DrainVolume { drains: Vec<DrainId>, first_period: Whole, last_period: Whole },
     }
 
-    struct ZoneLayer { layer: Whole, included: Field<bool> }
+    struct ZoneLayer {
+        #[serde(default, skip_serializing_if = "Added::is_unused")]
+        model: Added<Whole>,
+        layer: Whole,
+        included: Field<bool>,
+    }
 
     struct DrainId { cell: Cell, tag: Option<Whole<i64>> }
 

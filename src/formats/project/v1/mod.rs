@@ -6,6 +6,7 @@ mod aquifer;
 mod boundaries;
 mod containers;
 mod files;
+mod grid;
 mod management;
 mod method;
 mod streams;
@@ -13,9 +14,11 @@ mod streams;
 use aquifer::Aquifer;
 use boundaries::Boundaries;
 use files::FlowFiles;
+use grid::{Cell, Grid};
 use management::Management;
 
 use super::frozen::{Added, Frozen, Shared, Whole, frozen};
+use super::v2::Child;
 use crate::model;
 
 frozen! {
@@ -26,12 +29,6 @@ frozen! {
         flow: Shared<FlowModel>,
         management: Management,
     }
-
-    struct Grid { column_widths: Vec<f64>, row_heights: Vec<f64>, length_unit: LengthUnit }
-
-    struct Cell { layer: Whole, row: Whole, column: Whole }
-
-    enum LengthUnit { Undefined, Feet, Meters, Centimeters }
 
     enum TimeUnit { Undefined, Seconds, Minutes, Hours, Days, Years }
 
@@ -49,6 +46,8 @@ pub struct FlowModel {
     head_closure: f64,
     #[serde(default)]
     files: FlowFiles,
+    #[serde(default, skip_serializing_if = "Added::is_unused")]
+    children: Added<Vec<Child>>,
 }
 
 impl Frozen for FlowModel {
@@ -64,6 +63,7 @@ impl Frozen for FlowModel {
             boundaries,
             head_closure,
             files,
+            children,
             damping: _,
         } = model;
         Self {
@@ -74,6 +74,7 @@ impl Frozen for FlowModel {
             boundaries: Frozen::freeze(boundaries),
             head_closure: *head_closure,
             files: Frozen::freeze(files),
+            children: Frozen::freeze(children),
         }
     }
 
@@ -87,10 +88,15 @@ impl Frozen for FlowModel {
             head_closure: self.head_closure,
             damping: model::Damping::NONE,
             files: self.files.thaw(),
+            children: self.children.thaw(),
         }
     }
 
     fn is_new(&self) -> bool {
-        self.grid.is_new() || self.aquifer.is_new() || self.boundaries.is_new() || self.files.is_new()
+        self.grid.is_new()
+            || self.aquifer.is_new()
+            || self.boundaries.is_new()
+            || self.files.is_new()
+            || self.children.is_new()
     }
 }

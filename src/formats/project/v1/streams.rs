@@ -1,10 +1,15 @@
 //! Routed streams.
 
 use super::containers::Schedule;
-use super::{Cell, Frozen, Whole, frozen};
+use super::{Added, Cell, Frozen, Whole, frozen};
 
 frozen! {
-    struct ReachId { segment: Whole, reach: Whole }
+    struct ReachId {
+        #[serde(default, skip_serializing_if = "Added::is_unused")]
+        model: Added<Whole>,
+        segment: Whole,
+        reach: Whole,
+    }
 
     enum Streams { Str(network: StrNetwork), Sfr(network: SfrNetwork) }
 

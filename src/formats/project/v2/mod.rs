@@ -1,8 +1,10 @@
 //! Version 2 of the project file: version 1's, with what an older release would have to ignore, and so get
 //! another answer.
 
+mod grids;
 mod packages;
 
+pub use grids::{Child, Polygons};
 pub use packages::{Instance, StoredPackage};
 
 use super::frozen::{Frozen, frozen};
