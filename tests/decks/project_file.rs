@@ -88,7 +88,7 @@ fn a_fault_is_told_in_plain_words_with_its_place() {
         (
             "[30]",
             "30",
-            "at flow.grid.lattice_mut().unwrap().row_heights: expected a list in square brackets, found `30`",
+            "at flow.grid.row_heights: expected a list in square brackets, found `30`",
         ),
         ("[30]", "[30,]", "a comma follows the last entry"),
         ("true", "1", "steady: expected true or false, found `1`"),
