@@ -5,6 +5,7 @@ GWM_CACHE=${GWM_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/gwm}
 readonly WASM_TARGET=wasm32-unknown-unknown
 # 0.22 needs a newer Rust than Debian's.
 readonly TRUNK_VERSION=0.21.14
+readonly GECKODRIVER_VERSION=0.37.1
 export PATH="$GWM_CACHE/tools/bin:$PWD/node_modules/.bin:$PATH"
 
 say() { printf '\n==> %s\n' "$*" >&2; }
@@ -115,6 +116,27 @@ ensure_page_tools() {
 
 ensure_browser() {
     [ -n "${CHROMIUM:-}" ] || need chromium chromium fonts-dejavu-core
+}
+
+# conda-forge has it built, and Debian does not.
+ensure_geckodriver() {
+    export PATH="$PATH:$GWM_CACHE/geckodriver/bin"
+    has geckodriver && return
+    say "Installing geckodriver"
+    if has micromamba; then
+        micromamba create --quiet --yes --prefix "$GWM_CACHE/geckodriver" --override-channels --channel conda-forge \
+            "geckodriver=$GECKODRIVER_VERSION" && return
+    fi
+    env -u CARGO_TARGET_DIR cargo install --quiet --locked --debug --root "$GWM_CACHE/tools" "geckodriver@$GECKODRIVER_VERSION" ||
+        fail "geckodriver is missing: install it, or name it in GECKODRIVER, and run this again"
+}
+
+# Firefox and WebKit, with their WebDriver servers. WebKit has no headless mode, so it needs an X server.
+ensure_other_browsers() {
+    [ -n "${FIREFOX:-}" ] || has firefox || need firefox-esr firefox-esr
+    [ -n "${GECKODRIVER:-}" ] || ensure_geckodriver
+    [ -n "${WEBKIT_DRIVER:-}" ] || need WebKitWebDriver webkit2gtk-driver
+    [ -n "${XVFB:-}" ] || need Xvfb xvfb
 }
 
 # GLPK and CBC, which the tests have read our MPS files.

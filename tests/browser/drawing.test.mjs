@@ -13,25 +13,7 @@ import {
   settled,
   solveWithCommand,
 } from "./harness.mjs";
-
-const WELLS = [
-  [7, 14],
-  [7, 16],
-  [8, 15],
-  [9, 14],
-  [9, 16],
-  [11, 17],
-  [13, 16],
-];
-const SINGLE_LIMITS = [
-  [8, 13],
-  [8, 17],
-  [10, 13],
-  [10, 15],
-  [11, 16],
-  [14, 16],
-  [14, 17],
-];
+import { DEWATER_SINGLE_LIMITS, DEWATER_WELLS } from "./map-decks.mjs";
 
 pageTest("DEWATER is drawn on a new model, and then costed in the tables", async (page) => {
   await newModel(page);
@@ -42,10 +24,10 @@ pageTest("DEWATER is drawn on a new model, and then costed in the tables", async
   await button(page, "Line").click();
   await stroke(page, [1, 1], [20, 1]);
   await takeTool(page, "Well");
-  for (const cell of WELLS) await stroke(page, cell);
+  for (const cell of DEWATER_WELLS) await stroke(page, cell);
   await takeTool(page, "Limit", "Head", { Limit: "50", Spacing: "2" });
   await stroke(page, [6, 13], [6, 17]);
-  for (const cell of SINGLE_LIMITS) await stroke(page, cell);
+  for (const cell of DEWATER_SINGLE_LIMITS) await stroke(page, cell);
   assertNear(await objective(page), OPTIMA.dewater);
 
   await openTab(page, "Wells");

@@ -20,7 +20,7 @@ export const PHONE = { width: 390, height: 844 };
 export const OPTIMA = { dewater: 2_865_655, dewatermb: 63_598.11, seawater: 14_087.82, supply: 53_021.68 };
 
 /** Only a bound on a hang: an unoptimized build on a busy machine is slow. */
-const PATIENCE = 120_000;
+export const PATIENCE = 120_000;
 
 let started;
 const scratchFolders = [];

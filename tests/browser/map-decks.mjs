@@ -22,3 +22,22 @@ export function regriddedDewater(widths, heights, move = (row, column) => [row, 
     "dewater.hedcon": files["dewater.hedcon"].replace(/^(b-\d+ +1) +(\d+) +(\d+)/gm, moved),
   };
 }
+
+export const DEWATER_WELLS = [
+  [7, 14],
+  [7, 16],
+  [8, 15],
+  [9, 14],
+  [9, 16],
+  [11, 17],
+  [13, 16],
+];
+export const DEWATER_SINGLE_LIMITS = [
+  [8, 13],
+  [8, 17],
+  [10, 13],
+  [10, 15],
+  [11, 16],
+  [14, 16],
+  [14, 17],
+];

@@ -1,27 +1,29 @@
 // Finds cells on the map, from the view that the canvas publishes in its data attributes.
 
+export const DRAWN_MAP = "[data-testid=map][data-scale]";
+
+/** Runs in the page. The centre of a cell in client pixels, once any pending frame is drawn. */
+export async function cellCentre(canvas, { row, column }) {
+  await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
+  const { originX, originY, scale, columnEdges, rowEdges } = canvas.dataset;
+  const centre = (list, number) => {
+    const edges = list.split(" ").map(Number);
+    return ((edges[number - 1] + edges[number]) / 2) * Number(scale);
+  };
+  const box = canvas.getBoundingClientRect();
+  return {
+    x: box.left + Number(originX) + centre(columnEdges, column),
+    y: box.top + Number(originY) + centre(rowEdges, row),
+  };
+}
+
 /**
- * The centre of a cell in client pixels, once any pending frame is drawn. Rows and columns count from 1.
+ * Rows and columns count from 1.
  * @param {import("playwright-core").Page} page
  * @param {number} row
  * @param {number} column
  * @returns {Promise<{x: number, y: number}>}
  */
 export function cellPoint(page, row, column) {
-  return page.locator("[data-testid=map][data-scale]").evaluate(
-    async (canvas, cell) => {
-      await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
-      const { originX, originY, scale, columnEdges, rowEdges } = canvas.dataset;
-      const centre = (list, number) => {
-        const edges = list.split(" ").map(Number);
-        return ((edges[number - 1] + edges[number]) / 2) * Number(scale);
-      };
-      const box = canvas.getBoundingClientRect();
-      return {
-        x: box.left + Number(originX) + centre(columnEdges, cell.column),
-        y: box.top + Number(originY) + centre(rowEdges, cell.row),
-      };
-    },
-    { row, column },
-  );
+  return page.locator(DRAWN_MAP).evaluate(cellCentre, { row, column });
 }

@@ -14,14 +14,18 @@ const TYPES = {
   ".wasm": "application/wasm",
 };
 
-export function findChromium() {
-  const names = ["chromium", "chromium-browser", "google-chrome"];
+/** The program that the environment's `variable` names, or else the first of `names` on PATH. */
+export function findProgram(variable, ...names) {
   const paths = process.env.PATH.split(delimiter).flatMap((folder) =>
     names.map((name) => join(folder, name)),
   );
-  const found = process.env.CHROMIUM ?? paths.find((path) => existsSync(path));
-  assert.ok(found, "no chromium on PATH; name one in CHROMIUM");
+  const found = process.env[variable] ?? paths.find((path) => existsSync(path));
+  assert.ok(found, `no ${names[0]} on PATH; name one in ${variable}`);
   return found;
+}
+
+export function findChromium() {
+  return findProgram("CHROMIUM", "chromium", "chromium-browser", "google-chrome");
 }
 
 /** Serves one folder on loopback, under a sub-path and with no special headers. */
