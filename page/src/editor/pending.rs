@@ -64,7 +64,7 @@ impl PendingCells {
         let cells: Vec<StoredCell> =
             if text.is_empty() { Vec::new() } else { serde_json::from_str(text).ok()? };
         let restored = |StoredCell { list, index, column, typed, reason, is_stand_in }| {
-            let row = rows_at(index).into_iter().find(|&row| place(row).0 == list)?;
+            let row = row_at(&list, index)?;
             let mut attributes =
                 TableKind::of_row(project, row).columns().iter().map(|column| column.attribute);
             let attribute = attributes.find(|&attribute| column_word(attribute) == column)?;
@@ -82,8 +82,7 @@ impl PendingCells {
             let (list, index) = place(row);
             let above =
                 gone.binary_search(&(list, index)).err()? - gone.partition_point(|gone| gone.0 < list);
-            let row = rows_at(index - above).into_iter().find(|&row| place(row).0 == list)?;
-            Some(((row, attribute), mark.clone()))
+            Some(((row_at(list, index - above)?, attribute), mark.clone()))
         };
         Self { marks: self.marks.iter().filter_map(moved).collect() }
     }
@@ -138,9 +137,9 @@ fn place(row: Row) -> (&'static str, usize) {
     }
 }
 
-/// The row at `index` of each list.
-fn rows_at(index: usize) -> [Row; 7] {
-    [
+/// The inverse of [`place`].
+fn row_at(list: &str, index: usize) -> Option<Row> {
+    let rows = [
         Row::Item(Item::FlowVariable(index)),
         Row::Item(Item::ExternalVariable(index)),
         Row::Item(Item::BinaryVariable(index)),
@@ -148,7 +147,8 @@ fn rows_at(index: usize) -> [Row; 7] {
         Row::Item(Item::Limit(index)),
         Row::Item(Item::Sum(index)),
         Row::Parameter(index),
-    ]
+    ];
+    rows.into_iter().find(|&row| place(row).0 == list)
 }
 
 fn column_word(attribute: Attribute) -> &'static str {
