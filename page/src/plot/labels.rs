@@ -37,9 +37,11 @@ impl Room {
     }
 
     pub fn is_free(&self, rect: Rect) -> bool {
-        self.frame.contains(rect.min)
-            && self.frame.contains(rect.max)
-            && !self.taken.iter().any(|taken| taken.overlaps(rect))
+        self.frame.contains(rect.min) && self.frame.contains(rect.max) && !self.is_taken(rect)
+    }
+
+    pub fn is_taken(&self, rect: Rect) -> bool {
+        self.taken.iter().any(|taken| taken.overlaps(rect))
     }
 
     /// Keeps later labels inside `frame` too.

@@ -45,6 +45,14 @@ fn names_stay_text_wherever_they_land() {
 }
 
 #[test]
+fn a_note_that_would_cover_another_is_left_out() {
+    let note = |x, text: &str| Note { at: (x, 0.5), text: text.into() };
+    let notes = vec![note(0.1, "first"), note(0.12, "covering"), note(0.6, "apart")];
+    let svg = Chart { notes, ..line(&[(0.0, 0.0), (1.0, 1.0)]) }.svg(SIZE, &palette());
+    assert_eq!(["first", "covering", "apart"].map(|text| svg.contains(text)), [true, false, true]);
+}
+
+#[test]
 fn a_chart_has_the_size_and_colours_asked_for() {
     let svg = line(&[(0.0, 1.0)]).svg(SIZE, &palette());
     assert!(svg.starts_with(r#"<svg width="400" height="200""#) && svg.ends_with("</svg>\n"));

@@ -173,3 +173,28 @@ fn another_problems_markers_stand_for_the_items_of_their_names() {
     assert_eq!(named(&markers, "Q1").items, []);
     assert_eq!(named(&markers, "Q2").items, [Item::FlowVariable(0)]);
 }
+
+/// The names that DEWATER's wells get when set in a row. The larger rates are hemmed in, and `blocked` wholly.
+fn names_given(rates: &[(&'static str, f64)], blocked: &str) -> Vec<String> {
+    let markers = markers(&example("dewater"), &Given { rates: rates.to_vec(), ..Given::default() }, 0, 0);
+    let wells = markers.iter().filter(|marker| marker.shape.is_well()).rev().zip(1..);
+    let extent =
+        |place: i32| Rect::around(Point::new(200.0 * f64::from(place), 100.0), Point::new(10.0, 10.0));
+    let symbols: Vec<_> = wells.map(|(marker, place)| (marker, extent(place))).collect();
+    let mut room = Room::new(Rect::new(0.0, 0.0, 1600.0, 200.0));
+    for (marker, extent) in &symbols {
+        room.take(extent.grown(if marker.name == blocked { 80.0 } else { 12.0 * marker.weight }));
+    }
+    let places = place_names(&symbols, &mut room, |_| Point::new(30.0, 12.0));
+    places.into_iter().map(|(index, _)| symbols[index].0.name.clone()).collect()
+}
+
+#[test]
+fn pumping_wells_are_named_by_rate_and_idle_ones_only_after_them_all() {
+    let rates = [("Q2", 80.0), ("Q5", 900.0), ("Q7", 400.0)];
+    let names = names_given(&rates, "");
+    assert_eq!(names[..3], ["Q5", "Q7", "Q2"]);
+    assert_eq!(names.len(), 7);
+    assert_eq!(names_given(&rates, "Q7"), ["Q5", "Q2"]);
+    assert_eq!(names_given(&rates, "Q1").len(), 6);
+}

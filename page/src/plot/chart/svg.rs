@@ -9,7 +9,7 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::axis::{Ruler, printable};
 use super::{Chart, Palette, Series, Spacing, Style};
-use crate::plot::{Point, Rect, Rgb};
+use crate::plot::{Point, Rect, Rgb, Room};
 
 /// Plotters places everything on whole units, so a chart is drawn this many times too large and scaled down.
 const FINE: f64 = 4.0;
@@ -144,15 +144,18 @@ impl<'a> Layout<'a> {
                 self.draw_piece(area, series, piece)?;
             }
         }
+        let mut room = Room::new(Rect::new(0.0, 0.0, self.size.x, self.size.y));
         for note in &chart.notes {
-            let at = self.pixel(note.at);
-            let fits = at.x + 0.6 * em + width(&note.text, palette) * 0.92 < self.size.x;
-            let (side, gap) = if fits { (HPos::Left, 0.6 * em) } else { (HPos::Right, -0.6 * em) };
-            text(
-                &note.text,
-                at + Point::new(gap, 0.0),
-                self.font(0.92, palette.text, FontStyle::Normal, side),
-            )?;
+            let (at, size) = (self.pixel(note.at), Point::new(width(&note.text, palette) * 0.92, 0.8 * em));
+            let fits = at.x + 0.6 * em + size.x < self.size.x;
+            let (side, sign) = if fits { (HPos::Left, 1.0) } else { (HPos::Right, -1.0) };
+            let start = at + Point::new(sign * 0.6 * em, 0.0);
+            let place = Rect::around(start + Point::new(sign * size.x / 2.0, 0.0), size);
+            // Of two notes on top of each other, neither could be read.
+            if !room.is_taken(place) {
+                room.take(place);
+                text(&note.text, start, self.font(0.92, palette.text, FontStyle::Normal, side))?;
+            }
         }
         text(
             &chart.title,

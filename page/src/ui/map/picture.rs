@@ -1,19 +1,13 @@
 //! The whole picture, from the ground up.
 
-use gwm::manage::ConstraintState;
 use leptos::prelude::*;
 use workbench::plot::ticks::{multiples, round_step};
-use workbench::plot::{Edges, Marker, Point, Rect, Room};
+use workbench::plot::{Edges, Marker, Point, Rect, Room, place_names};
 
 use super::pen::Pen;
 use super::scene::Scene;
 use super::symbols::{FAINT, INK, PAPER, Symbol};
 use super::{ground, legend, waters};
-
-/// The rank of a well that is off.
-const IDLE: u8 = 3;
-/// More names than this would hide the map.
-const MOST_NAMES: usize = 24;
 
 pub fn draw(pen: &Pen, scene: Scene) {
     let (view, plan, markers) = (scene.view.get(), scene.plan.read(), scene.markers.read());
@@ -61,21 +55,6 @@ impl Placed<'_> {
         let [from, to] = self.ends;
         Rect::new(from.x.min(to.x), from.y.min(to.y), from.x.max(to.x), from.y.max(to.y)).grown(self.radius)
     }
-
-    /// Which markers are named first; none for one that is not named.
-    fn rank(&self) -> Option<u8> {
-        match self.marker {
-            Marker { in_conflict: true, .. } => Some(0),
-            Marker { elsewhere: true, shape, value, .. } => {
-                (shape.is_well() && *value > Some(0.0)).then_some(2)
-            }
-            Marker { state: Some(ConstraintState::Broken), .. } => Some(2),
-            Marker { shape, value, .. } if shape.is_well() => {
-                Some(if *value == Some(0.0) { IDLE } else { 1 })
-            }
-            _ => None,
-        }
-    }
 }
 
 /// A marker's name and rate, tied to it by a short line.
@@ -104,31 +83,25 @@ impl Name {
 
 /// The names that find room.
 fn names(pen: &Pen, placed: &[Placed], room: &mut Room) -> Vec<Name> {
-    let mut ranked: Vec<&Placed> = placed.iter().filter(|placed| placed.rank().is_some()).collect();
-    ranked.sort_by_key(|placed| (placed.rank(), (placed.marker.weight * -1e6) as i64));
-    let crowded = ranked.len() > MOST_NAMES;
-    ranked.truncate(if crowded { MOST_NAMES / 2 } else { MOST_NAMES });
-    let mut label = |placed: &Placed| {
-        let marker = placed.marker;
-        let name: String = marker.name.chars().take(24).collect();
+    let texts = |marker: &Marker| {
         let rate = marker.rate_text().filter(|_| marker.value != Some(0.0));
-        let value = rate.map(|rate| format!(" {rate}")).unwrap_or_default();
-        let width = pen.font(1.0, 700, "left").width(&name) + pen.font(1.0, 400, "left").width(&value);
-        let size = Point::new(width + 0.7 * pen.em(), 1.35 * pen.em());
-        let place = room.beside(placed.extent().grown(if marker.in_conflict { 9.0 } else { 6.0 }), size)?;
-        Some(Name { place, symbol: placed.extent().centre(), name, value })
+        (
+            marker.name.chars().take(24).collect::<String>(),
+            rate.map(|rate| format!(" {rate}")).unwrap_or_default(),
+        )
     };
-    let (mut names, mut has_missed) = (Vec::new(), false);
-    for placed in ranked {
-        let is_idle = placed.rank() == Some(IDLE);
-        // An idle well's name would suggest that it matters more than a pumping one that found no room.
-        if !(is_idle && has_missed) {
-            let name = label(placed);
-            has_missed |= name.is_none() && !is_idle;
-            names.extend(name);
-        }
-    }
-    names
+    let size = |marker: &Marker| {
+        let (name, value) = texts(marker);
+        let width = pen.font(1.0, 700, "left").width(&name) + pen.font(1.0, 400, "left").width(&value);
+        Point::new(width + 0.7 * pen.em(), 1.35 * pen.em())
+    };
+    let symbols: Vec<_> = placed.iter().map(|placed| (placed.marker, placed.extent())).collect();
+    let named = |(index, place): (usize, Rect)| {
+        let (marker, extent) = symbols[index];
+        let (name, value) = texts(marker);
+        Name { place, symbol: extent.centre(), name, value }
+    };
+    place_names(&symbols, room, size).into_iter().map(named).collect()
 }
 
 /// Row and column numbers along the grid's edges, or along the screen's once those are out of sight.
