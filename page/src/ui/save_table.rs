@@ -12,15 +12,12 @@ use crate::results::Results;
 
 const XLSX: &str = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 
-pub fn save_csv(workspace: Workspace, title: &str, table: &Table) {
-    let name = download_stem(&format!("{} {title}", workspace.project.read_untracked().name)) + ".csv";
-    // Without the mark, Excel reads ft³ in another encoding.
-    download(&name, "text/csv", format!("\u{feff}{}", table.csv()).as_bytes());
-}
-
-/// A result that rests on stand-ins for cells that are still to correct must not leave the page as a table.
-fn has_pending(workspace: Workspace) -> bool {
-    !workspace.pending.read().is_empty()
+pub fn save_csv(workspace: Workspace, results: Results, title: &str, table: &Table) {
+    if results.may_leave() {
+        let name = download_stem(&format!("{} {title}", workspace.project.read_untracked().name)) + ".csv";
+        // Without the mark, Excel reads ft³ in another encoding.
+        download(&name, "text/csv", format!("\u{feff}{}", table.csv()).as_bytes());
+    }
 }
 
 /// Saves one table of the current solution.
@@ -29,23 +26,25 @@ pub fn SaveTable(#[prop(into)] kind: Signal<Kind>) -> impl IntoView {
     let (workspace, results) = (Workspace::get(), Results::get());
     let save = move |_| {
         if let Some(solved) = results.current() {
-            save_csv(workspace, kind.get().title(), &table(kind.get(), solved.project(), &solved.solution));
+            save_csv(
+                workspace,
+                results,
+                kind.get().title(),
+                &table(kind.get(), solved.project(), &solved.solution),
+            );
         }
     };
     let label = move || format!("Save {} as CSV", kind.get().title().to_lowercase());
     view! {
-        <button class="button small save-table" title=label aria-label=label disabled=move || results.current().is_none() || has_pending(workspace) on:click=save>
+        <button class="button small save-table" title=label aria-label=label disabled=move || results.current().is_none() on:click=save>
             "CSV"
         </button>
     }
 }
 
 pub fn save_workbook(workspace: Workspace, results: Results) {
-    if untrack(|| has_pending(workspace)) {
-        return workspace.notify(
-            "Correct the cells listed under Problems first: this result rests on stand-ins for them.",
-            false,
-        );
+    if !results.may_leave() {
+        return;
     } else if untrack(|| results.current()).is_none() {
         return workspace.notify("Solve the problem first: the workbook holds its current result.", false);
     }

@@ -61,7 +61,7 @@ pub fn AquiferPanel() -> impl IntoView {
         Signal::derive(move || {
             let layer = of_layer.then(|| format!("layer {}", workspace.layer.get() + 1));
             let period = of_period.then(|| format!("period {}", workspace.period.get() + 1));
-            [layer, period, results.caveat()].into_iter().flatten().collect::<Vec<_>>().join(", ")
+            [layer, period, results.plan_name()].into_iter().flatten().collect::<Vec<_>>().join(", ")
         })
     };
     let heads = results.watch(move || Some(Hydrograph { cell: cell.get(), rates: iterate.get() }));

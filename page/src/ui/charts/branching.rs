@@ -54,6 +54,7 @@ pub fn Branching() -> impl IntoView {
         let nodes = nodes.read();
         Some(wording::standing(Event::Node(nodes.get(index.get())?).standing(), &unit.read()))
     };
+    let caption = Signal::derive(move || format!("subproblem {} of {}", index.get() + 1, count.get()));
     let is_large = move || project.read().management.binary_variables.len() > PLAIN_TREE_BINARIES;
     let choose_tree = move |event| {
         solver.plain_tree.set(event_target_checked(&event));
@@ -75,8 +76,8 @@ pub fn Branching() -> impl IntoView {
                 </Show>
             </div>
             <div class="charts-row charts-tree">
-                <ChartView chart=bounds on_pick=Callback::new(pick_count) />
-                <ChartView chart=tree on_pick=Callback::new(pick_node) />
+                <ChartView chart=bounds caption on_pick=Callback::new(pick_count) />
+                <ChartView chart=tree caption on_pick=Callback::new(pick_node) />
             </div>
         </section>
     }

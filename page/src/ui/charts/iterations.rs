@@ -1,8 +1,8 @@
 //! SLP's iterations as they arrive, and afterwards one by one.
 
 use gwm::manage::{ConstraintState, Named};
-use gwm::model::Item;
-use gwm::reports::tables::Kind;
+use gwm::model::{Item, Limit};
+use gwm::reports::tables::{Kind, Table};
 use leptos::prelude::*;
 use workbench::plot::chart::iteration_charts;
 use workbench::plot::state_at;
@@ -11,8 +11,9 @@ use workbench::wording::{self, amount, number, number_to};
 use super::ChartView;
 use super::branching::Branching;
 use crate::edit::Workspace;
+use crate::icon::{self, Icon};
 use crate::results::{Iterate, OnShow, Results};
-use crate::save_table::SaveTable;
+use crate::save_table::{SaveTable, save_csv};
 use crate::stepper::Stepper;
 
 /// The table lists this many limits: those most broken, or nearest to it.
@@ -54,7 +55,14 @@ fn Iterations(count: Memo<usize>) -> impl IntoView {
         iteration_charts(&iterations, &unit, step.get().map(|step| step.iteration.number))
     });
     let pick = Callback::new(move |(x, _): (f64, f64)| show.run((x.round() as usize).saturating_sub(1)));
-    let chart = move |which: usize| view! { <ChartView chart=Signal::derive(move || charts.read()[which].clone()) on_pick=pick /> };
+    let caption = Signal::derive(move || format!("iteration {} of {}", index.get() + 1, count.get()));
+    let chart = move |which: usize| view! { <ChartView chart=Signal::derive(move || charts.read()[which].clone()) caption on_pick=pick /> };
+    let workspace = Workspace::get();
+    let save_predictions = move |_| {
+        if let Some(step) = step.get() {
+            save_csv(workspace, results, &format!("predictions {}", caption.get()), &prediction_table(&step));
+        }
+    };
     view! {
         <section class="charts-group" aria-label="Iterations" data-testid="iterations" data-count=count>
             <div class="panel-bar">
@@ -68,7 +76,12 @@ fn Iterations(count: Memo<usize>) -> impl IntoView {
                     <table class="data-table" data-testid="predictions">
                         <thead>
                             <tr>
-                                <th scope="col">"Limit"</th>
+                                <th scope="col">
+                                    "Limit "
+                                    <button class="link" title="Save as CSV" aria-label="Save predictions as CSV" on:click=save_predictions>
+                                        <Icon path=icon::TABLE />
+                                    </button>
+                                </th>
                                 {["Bound", "LP predicted", "Simulated"].map(|name| view! { <th scope="col" class="number">{name}</th> })}
                             </tr>
                         </thead>
@@ -111,6 +124,18 @@ fn summary(step: &Iterate) -> String {
         .move_limit
         .map(|limit| format!(" Rates may move by {}% of their maximum.", number(limit * 100.0)));
     format!("{objective}. {verdict}.{}", held.unwrap_or_default())
+}
+
+/// Of every limit, where the page lists only some.
+fn prediction_table(step: &Iterate) -> Table {
+    let row = |(index, limit): (usize, &Limit)| {
+        let [predicted, simulated] =
+            [&step.iteration.predicted, &step.iteration.simulated].map(|values| values.get(index).copied());
+        let (name, relation) = (limit.name.as_str(), limit.relation.symbol());
+        vec![name.into(), relation.into(), limit.bound.into(), predicted.into(), simulated.into()]
+    };
+    let rows = step.posed.project.management.limits.iter().enumerate().map(row);
+    Table::new(&["limit", "relation", "bound", "predicted", "simulated"], rows.collect())
 }
 
 fn predictions(step: &Iterate) -> impl IntoView + use<> {

@@ -9,4 +9,4 @@ mod view;
 pub use aquifer::AquiferPanel;
 pub use iterations::IterationsPanel;
 pub use response::ResponsePanel;
-pub use view::{ChartView, PICTURE};
+pub use view::{ChartView, PICTURE, last_program};

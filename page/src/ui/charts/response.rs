@@ -6,7 +6,7 @@ use workbench::plot::chart::{response_chart, response_names, response_well};
 use workbench::protocol::Responses;
 use workbench::wording::{self, amount};
 
-use super::ChartView;
+use super::{ChartView, last_program};
 use crate::edit::Workspace;
 use crate::results::Results;
 
@@ -81,6 +81,7 @@ pub fn ResponsePanel() -> impl IntoView {
                     <div class="charts-row">
                         <ChartView
                             chart=Signal::derive(move || chart.get().unwrap_or_default())
+                            caption=last_program(results)
                             on_pick=Callback::new(select)
                             on_hover=Callback::new(move |at| hovered.set(Some(at)))
                         />

@@ -9,23 +9,32 @@ use crate::download::download;
 use crate::edit::Workspace;
 use crate::icon::{self, Icon};
 use crate::measure::{measured, palette};
+use crate::results::Results;
 use crate::save_table::save_csv;
 
 pub const PICTURE: &str = "M3 8h4l2-3h6l2 3h4v11H3zM12 10a3 3 0 1 0 0 6 3 3 0 0 0 0-6";
 /// A saved chart is at least this large, however small it is on the page.
 const LEAST_SAVED: Point = Point::new(720.0, 400.0);
 
+/// The caption of a chart that is drawn from the solution's linear program.
+pub fn last_program(results: Results) -> Signal<String> {
+    Signal::derive(move || match results.iterations.read().len() {
+        0 | 1 => "the linear program".into(),
+        last => format!("the linear program of iteration {last}"),
+    })
+}
+
 /// Fills its parent. The callbacks get the axes' values under the pointer.
 #[component]
 pub fn ChartView(
     #[prop(into)] chart: Signal<Chart>,
     /// What it is of, such as the layer and period. The page says that elsewhere; a saved chart must itself.
-    #[prop(optional, into)]
+    #[prop(into)]
     caption: Signal<String>,
     #[prop(optional, into)] on_pick: Option<Callback<(f64, f64)>>,
     #[prop(optional, into)] on_hover: Option<Callback<(f64, f64)>>,
 ) -> impl IntoView {
-    let (workspace, frame) = (Workspace::get(), NodeRef::new());
+    let (workspace, results, frame) = (Workspace::get(), Results::get(), NodeRef::new());
     let size = measured(frame);
     let palette = palette(size);
     let chart = Memo::new(move |_| chart.get());
@@ -42,9 +51,9 @@ pub fn ChartView(
         let values = chart.read().locate(size.get(), &palette.read(), pixel)?;
         listener.try_run(values)
     };
-    let full_title = move || match caption.get() {
-        caption if caption.is_empty() => title.get(),
-        caption => format!("{} – {caption}", title.get()),
+    let full_title = move || {
+        let doubt = results.doubt().map(|doubt| format!(". {doubt}"));
+        format!("{} – {}{}", title.get(), caption.get(), doubt.unwrap_or_default())
     };
     let save = move |_| {
         let size = Point::new(size.get().x.max(LEAST_SAVED.x), size.get().y.max(LEAST_SAVED.y));
@@ -75,7 +84,7 @@ pub fn ChartView(
                 class="button quiet small chart-save chart-table"
                 title="Save as CSV"
                 aria-label=move || format!("Save {} as CSV", title.get())
-                on:click=move |_| save_csv(workspace, &full_title(), &chart.read().figures())
+                on:click=move |_| save_csv(workspace, results, &full_title(), &chart.read().figures())
             >
                 <Icon path=icon::TABLE />
             </button>

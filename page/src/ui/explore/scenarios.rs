@@ -160,7 +160,11 @@ fn objectives((before, old): (&Project, &Snapshot), (after, new): (&Project, &Sn
     format!("{} → {}{}", text(old, &units[0]), text(new, &units[1]), change.unwrap_or_default())
 }
 
-fn comparison_view(workspace: Workspace, headline: String, comparison: &Comparison) -> AnyView {
+fn comparison_view(
+    Shelf { workspace, results, .. }: Shelf,
+    headline: String,
+    comparison: &Comparison,
+) -> AnyView {
     let mut changes: Vec<_> = comparison.changes.iter().take(MOST_ROWS).cloned().collect();
     match comparison.changes.len() - changes.len() {
         0 if changes.is_empty() => {
@@ -190,7 +194,7 @@ fn comparison_view(workspace: Workspace, headline: String, comparison: &Comparis
             <p class="explore-finding" data-testid="scenario-objective">{headline}</p>
             <ul data-testid="scenario-changes">{changes.into_iter().map(|change| view! { <li>{change}</li> }).collect_view()}</ul>
             <p class="hint">{no_map}</p>
-            <button class="button small" hidden=comparison.rates.is_empty() on:click=move |_| save_csv(workspace, "comparison", &table)>"Save as CSV"</button>
+            <button class="button small" hidden=comparison.rates.is_empty() on:click=move |_| save_csv(workspace, results, "comparison", &table)>"Save as CSV"</button>
         </div>
         <div class="panel-scroll" tabindex="0" role="group" aria-label="Variables that differ" hidden=comparison.rates.is_empty()>
             <table class="data-table" data-testid="scenario-rates">
@@ -240,7 +244,7 @@ pub fn view() -> AnyView {
     let keep = move |event: leptos::ev::SubmitEvent| {
         event.prevent_default();
         let typed = Some(name.get().trim().to_owned()).filter(|name| !name.is_empty());
-        if let Some(scenario) = shelf.now() {
+        if let Some(scenario) = shelf.now().filter(|_| results.may_leave()) {
             spawn_local(shelf.keep(typed.unwrap_or_else(usual_name), scenario));
             name.set(String::new());
         }
@@ -257,7 +261,7 @@ pub fn view() -> AnyView {
     };
     let restore = move |click: MouseEvent| _ = (click.detail() < 2).then(|| spawn_local(shelf.restore()));
     let main = move || match compared.get() {
-        Some(Ok((headline, comparison))) => comparison_view(workspace, headline, &comparison),
+        Some(Ok((headline, comparison))) => comparison_view(shelf, headline, &comparison),
         Some(Err(why)) => empty(why),
         None if shelf.entries.read().is_empty() => {
             empty("Keep this result, change the problem, and see what differs.")

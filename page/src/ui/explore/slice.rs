@@ -8,7 +8,7 @@ use workbench::protocol::SliceOf;
 use workbench::wording;
 
 use super::{choice, empty};
-use crate::charts::ChartView;
+use crate::charts::{ChartView, last_program};
 use crate::frame::Drawer;
 use crate::results::Results;
 
@@ -67,7 +67,7 @@ pub fn view() -> AnyView {
         </div>
         <div class="explore-main explore-plane" class:stale=results.outdated>
             <Show when=move || slice.read().is_some() fallback=|| empty("This picture needs a plan, and two different variables.")>
-                <ChartView chart=Signal::derive(move || chart().unwrap_or_default()) />
+                <ChartView chart=Signal::derive(move || chart().unwrap_or_default()) caption=last_program(results) />
             </Show>
         </div>
     }

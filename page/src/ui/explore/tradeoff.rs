@@ -251,6 +251,11 @@ pub fn view() -> AnyView {
     }
     };
     let list = move || options(&workspace.project.read().management, controls.selected.read().len());
+    let caption = Signal::derive(move || {
+        let moved = list().into_iter().find(|(key, _)| *key == *controls.key.read()).map(|(_, text)| text);
+        let picked = controls.picked.get().map(|bound| format!(", What if at {}", wording::number(bound)));
+        format!("trade-off of {}{}", moved.unwrap_or_default(), picked.unwrap_or_default())
+    });
     view! {
         <div class="explore-form">
             {choice("Move", list, move || controls.key.get(), move |key| controls.key.set(key))}
@@ -263,7 +268,7 @@ pub fn view() -> AnyView {
         </div>
         <div class="explore-main">
             <Show when=move || drawn.read().is_some() fallback=absent>
-                <ChartView chart=Signal::derive(move || drawn.get().map(|(chart, _)| chart).unwrap_or_default()) on_pick=Callback::new(pick) />
+                <ChartView chart=Signal::derive(move || drawn.get().map(|(chart, _)| chart).unwrap_or_default()) caption on_pick=Callback::new(pick) />
             </Show>
         </div>
     }

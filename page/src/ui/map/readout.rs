@@ -33,6 +33,11 @@ pub fn place(scene: Scene) -> String {
 
 /// Why the picture is not that of the project's optimum.
 pub fn caveat(scene: Scene) -> Option<String> {
+    let stand_ins = scene.results.doubt().filter(|_| scene.results.rest_on_stand_ins());
+    [plan_caveat(scene), stand_ins].into_iter().flatten().reduce(|plan, doubt| format!("{plan}. {doubt}"))
+}
+
+fn plan_caveat(scene: Scene) -> Option<String> {
     let plan = scene.results.plan.get();
     match plan.as_ref().map(|plan| plan.source) {
         Some(_) if scene.results.outdated.get() => Some("Result out of date".into()),

@@ -96,7 +96,7 @@ pub fn Rates() -> impl IntoView {
         Some(view! { <div class="bars">{rows.collect_view()}</div><p class="hint">{note}</p> })
     };
     let source = Memo::new(move |_| plan().map(|plan| plan.source));
-    let badge = move || results.caveat();
+    let badge = move || results.plan_name().or_else(|| results.doubt());
     view! {
         <section
             class="rates"

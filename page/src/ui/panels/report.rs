@@ -25,11 +25,14 @@ pub fn Report() -> impl IntoView {
     let missing = Memo::new(move |_| report.with(|report| !matches!(report, Some(Ok(_)))));
     let stem = move || wording::download_stem(&workspace.project.get_untracked().name);
     let save = move |_| {
-        if let Some(Ok(text)) = report.get_untracked() {
+        if let Some(Ok(text)) = report.get_untracked().filter(|_| results.may_leave()) {
             download(&format!("{}.gwmout", stem()), "text/plain", text.as_bytes());
         }
     };
     let save_all = move |_| {
+        if !results.may_leave() {
+            return;
+        }
         spawn_local(async move {
             match results.ask(Outputs).await {
                 Ok(zip) => download(&format!("{}-outputs.zip", stem()), "application/zip", &zip),

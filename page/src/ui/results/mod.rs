@@ -144,14 +144,38 @@ impl Results {
         }
     }
 
-    /// Names the plan on show, unless it is the current solution.
-    pub fn caveat(self) -> Option<String> {
+    /// Names the plan on show, unless it is the solution.
+    pub fn plan_name(self) -> Option<String> {
         match self.plan.get()?.source {
-            Source::Solution => self.outdated.get().then(|| "Out of date".into()),
+            Source::Solution => None,
             Source::Other(label) => Some(label.into()),
             Source::Estimate => Some("Estimate".into()),
             Source::Iteration(number) => Some(format!("Iteration {number}")),
         }
+    }
+
+    /// Why the results are not those of the problem as the user gave it.
+    pub fn doubt(self) -> Option<String> {
+        if self.rest_on_stand_ins() {
+            return Some("Stand-in values".into());
+        }
+        (self.outdated.get() && self.plan_name().is_none()).then(|| "Out of date".into())
+    }
+
+    /// Whether some cell is still to correct, so that the project holds a value there that nobody meant.
+    pub fn rest_on_stand_ins(self) -> bool {
+        !self.workspace.pending.read().is_empty()
+    }
+
+    /// Whether results may be saved or kept, where nothing would mark their stand-ins. If not, it says why.
+    pub fn may_leave(self) -> bool {
+        let is_refused = untrack(|| self.rest_on_stand_ins());
+        if is_refused {
+            let advice =
+                "Correct the cells listed under Problems first: this result rests on stand-ins for them.";
+            self.workspace.notify(advice, false);
+        }
+        !is_refused
     }
 
     /// The place of the iteration that the user has stepped to.
