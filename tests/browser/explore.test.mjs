@@ -6,6 +6,7 @@ import {
   accessibilityFindings,
   assertNear,
   button,
+  leaveFocus,
   OPTIMA,
   objective,
   openExample,
@@ -134,6 +135,8 @@ for (const colorScheme of ["light", "dark"]) {
   const check = async (page) => {
     await page.goto("./#lesson=shadow-prices");
     await shows(page.getByTestId("lesson"), "1 of 3");
+    assert.deepEqual(await accessibilityFindings(page), [], "the focus layout");
+    await leaveFocus(page);
     for (const [title, text] of Object.entries(views)) {
       await shows(await explore(page, title), text);
       assert.deepEqual(await accessibilityFindings(page, ".drawer, .lesson"), [], title);

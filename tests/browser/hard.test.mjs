@@ -43,6 +43,8 @@ pageTest("infeasible on a water table says that it is local, and its remedy give
 
 pageTest("an optimum that is not confirmed has a button that solves by SLP", async (page) => {
   await page.goto("./#lesson=nonlinearity");
+  await button(page, "Solve by SLP").waitFor();
+  assert.doesNotMatch(await page.getByTestId("explanation").innerText(), /\de\d/);
   await button(page, "Solve by SLP").click();
   await shows(page.getByTestId("verdict"), "Optimal");
 });

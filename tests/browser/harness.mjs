@@ -118,6 +118,19 @@ const PLACES = {
   Explore: ["Trade-off", "Next well", "Beat the optimizer", "Scenarios", "Two variables", "Equations"],
 };
 
+/** A lesson opens in the focus layout, which has no tabs, tools or file buttons. */
+export function leaveFocus(page) {
+  return button(page, "Leave the focus layout").click();
+}
+
+/** Takes the first thing that Ctrl+K finds for `text`. */
+export async function find(page, text) {
+  await page.keyboard.press("Control+k");
+  await page.getByLabel("Name to find").fill(text);
+  await page.getByLabel("Name to find").press("Enter");
+  await page.getByRole("dialog").waitFor({ state: "hidden" });
+}
+
 export function placeButton(page, name) {
   return button(page.getByRole("group", { name: "Places" }), name);
 }

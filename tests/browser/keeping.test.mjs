@@ -1,7 +1,16 @@
 // Work that used to be lost off the straight path.
 import assert from "node:assert/strict";
 import { explore, fill, shows } from "./explore.mjs";
-import { assertNear, button, OPTIMA, objective, openExample, pageTest, settled } from "./harness.mjs";
+import {
+  assertNear,
+  button,
+  leaveFocus,
+  OPTIMA,
+  objective,
+  openExample,
+  pageTest,
+  settled,
+} from "./harness.mjs";
 
 const projectName = (page) => page.getByLabel("Project name");
 const saved = (page) => shows(page.getByTestId("save-state"), "Saved in this browser");
@@ -67,6 +76,7 @@ pageTest("a lesson goes on where it was after a reload, a teacher's too", async 
   await button(lesson, "Back").click();
   await shows(lesson, "✓");
 
+  await leaveFocus(page);
   await button(page, "Learn").click();
   const buffer = Buffer.from('version = 1\ntitle = "Mine"\nexample = "dewater"\n[[step]]\ntext = "Look."');
   await page.getByTestId("open-lesson").setInputFiles({ name: "a.toml", mimeType: "text/plain", buffer });
@@ -114,4 +124,14 @@ pageTest("Back from a link returns to the work before it", async (page) => {
   await shows(page.getByTestId("objective"), "2,865,655");
   assertNear(await objective(page), OPTIMA.dewater);
   assert.equal(await projectName(page).inputValue(), "Before");
+});
+
+pageTest("the browser is asked to keep its storage once there is work in it", async (page) => {
+  await page.addInitScript(() => {
+    navigator.storage.persist = async () => Object.assign(window, { isAsked: true }).isAsked;
+  });
+  await page.goto("./#example=dewater");
+  await settled(page);
+  await rename(page, "Kept");
+  await page.waitForFunction(() => window.isAsked);
 });

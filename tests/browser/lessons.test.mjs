@@ -1,7 +1,7 @@
 // Every lesson, done as a student would.
 import assert from "node:assert/strict";
 import { fill, shows } from "./explore.mjs";
-import { button, openExample, pageTest, settled } from "./harness.mjs";
+import { button, leaveFocus, openExample, pageTest, settled } from "./harness.mjs";
 
 const read = async () => {};
 const answer = (text) => (page) => fill(page.getByTestId("lesson"), "Your answer", text);
@@ -42,6 +42,7 @@ pageTest("a wrong answer is not accepted, and another project ends the lesson", 
   await answer("27273")(page);
   await shows(page.getByTestId("lesson"), "Not quite");
   assert.ok(await button(page, "Next").isDisabled());
+  await leaveFocus(page);
   await button(page, "New").click();
   await page.getByTestId("lesson").waitFor({ state: "detached" });
 });

@@ -27,3 +27,11 @@ export async function cellCentre(canvas, { row, column }) {
 export function cellPoint(page, row, column) {
   return page.locator(DRAWN_MAP).evaluate(cellCentre, { row, column });
 }
+
+/** What the status line says with the pointer on a cell. */
+export async function readAt(page, row, column) {
+  const { x, y } = await cellPoint(page, row, column);
+  await page.mouse.move(x, y);
+  await cellPoint(page, row, column);
+  return page.getByTestId("map-readout").innerText();
+}

@@ -12,20 +12,12 @@ import {
   settled,
   TABLET,
 } from "./harness.mjs";
-import { cellPoint } from "./map.mjs";
+import { cellPoint, readAt } from "./map.mjs";
 import { regriddedDewater } from "./map-decks.mjs";
 
 const summary = (page) => page.getByTestId("map-picture").getAttribute("aria-label");
 const scale = async (page) => Number(await page.getByTestId("map").getAttribute("data-scale"));
 const show = (page, label) => page.getByLabel("Show on the map").selectOption({ label });
-
-/** What the status line says with the pointer on a cell. */
-async function readAt(page, row, column) {
-  const { x, y } = await cellPoint(page, row, column);
-  await page.mouse.move(x, y);
-  await cellPoint(page, row, column);
-  return page.getByTestId("map-readout").innerText();
-}
 
 /** The picture's red, green and blue at the centre of a cell. */
 async function colourAt(page, row, column) {
@@ -81,6 +73,14 @@ pageTest("layers, periods and streams", async (page) => {
   await cellPoint(page, 1, 1);
   assert.match(await summary(page), /^Depletion from .* ft³\/d\. End of period 7/);
   assert.deepEqual(await accessibilityFindings(page, ".map"), []);
+});
+
+pageTest("every reach of a junction is read, each with its own flow", async (page) => {
+  await openExample(page, "supply");
+  await show(page, "Streamflow");
+  const readings = [...(await readAt(page, 14, 22)).matchAll(/Streamflow ([\d,]+) \S+ · Stream ([^·]+)/g)];
+  assert.equal(new Set(readings.map(([, , reach]) => reach)).size, 3, await readAt(page, 14, 22));
+  assert.equal(new Set(readings.map(([, flow]) => flow)).size, 3);
 });
 
 pageTest("an uneven grid is drawn and read to scale", async (page) => {

@@ -6,7 +6,7 @@ use crate::dialog::{DialogHost, Dialogs};
 use crate::edit::{Inspector, ToolPanel, Workspace};
 use crate::explore;
 use crate::files::{DropZone, Opener};
-use crate::frame::{Drawer, DrawerPane, Notices, PaneBar, Toolbar, listen_for_shortcuts};
+use crate::frame::{Drawer, DrawerPane, FocusLayout, Notices, PaneBar, Toolbar, listen_for_shortcuts};
 use crate::learn::{Course, LessonCard};
 use crate::map::{MapPane, MapState};
 use crate::panels::{Rates, Summary, Verdict};
@@ -22,18 +22,19 @@ pub fn App() -> impl IntoView {
     Solving::provide(Results::provide(workspace));
     MapState::provide();
     Drawer::provide();
+    let layout = FocusLayout::provide();
     Course::provide();
     Autosave::provide();
     explore::provide();
     let opener = Opener::provide();
-    let pane = Drawer::get().pane;
+    let drawer = Drawer::get();
     listen_for_shortcuts();
     Effect::new(move || document().set_title(&format!("{} – GWM", workspace.project.read().name)));
 
     view! {
-        <div class="app" class:starting=move || !opener.started.get()>
+        <div class="app" class:focus=move || layout.is_on() class:starting=move || !opener.started.get()>
             <Toolbar />
-            <main class="app-main" data-pane=move || pane.get().title()>
+            <main class="app-main" class:steered=move || drawer.steers_map() data-pane=move || drawer.pane.get().title()>
                 <section class="app-tools" aria-label="Tools">
                     <LessonCard />
                     <ToolPanel />

@@ -11,7 +11,7 @@ use workbench::teach::{Bookmark, LESSONS, Lesson, LessonSource, Step};
 
 use crate::edit::Workspace;
 use crate::files::Opener;
-use crate::frame::Drawer;
+use crate::frame::{Drawer, FocusLayout, Pane};
 use crate::icon::{self, Icon};
 use crate::results::{Results, Solving};
 
@@ -25,12 +25,19 @@ pub struct Course {
     lesson: RwSignal<Option<Arc<Lesson>>>,
     workspace: Workspace,
     results: Results,
+    layout: FocusLayout,
 }
 
 impl Course {
     pub fn provide() {
         let (bookmark, lesson) = (RwSignal::new(None), RwSignal::new(None));
-        provide_context(Self { bookmark, lesson, workspace: Workspace::get(), results: Results::get() });
+        provide_context(Self {
+            bookmark,
+            lesson,
+            workspace: Workspace::get(),
+            results: Results::get(),
+            layout: FocusLayout::get(),
+        });
     }
 
     pub fn get() -> Self {
@@ -39,6 +46,9 @@ impl Course {
 
     /// A project has just been opened, in this lesson or in none.
     pub fn open(self, bookmark: Option<Bookmark>) {
+        if bookmark.is_some() || self.bookmark.read_untracked().is_some() {
+            self.layout.set(bookmark.is_some());
+        }
         self.lesson.set(None);
         self.bookmark.set(bookmark.clone().map(Arc::new));
         let (Some(bookmark), opened) = (bookmark, self.workspace.opened.get_untracked()) else { return };
@@ -118,6 +128,7 @@ fn set_stage(step: &Step, workspace: Workspace) {
                 .as_ref()
                 .and_then(|name| management.find_constraint(name).or(management.find_variable(name)));
             workspace.select(item.into_iter().collect());
+            drawer.pane.set(Pane::Map);
             show.as_ref().inspect(|title| drawer.show_titled(title));
             solver.live.set(true);
         });

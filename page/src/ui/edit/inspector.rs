@@ -37,7 +37,7 @@ pub fn Inspector() -> impl IntoView {
         }
         .into_any(),
     };
-    view! { <section class="inspector" aria-label="Selection">{body}</section> }
+    view! { <section class="inspector" class:idle=move || subject.get() == Subject::Nothing aria-label="Selection">{body}</section> }
 }
 
 fn description(project: &Project, item: Item) -> String {

@@ -28,6 +28,9 @@ pub const VIEWS: [View; 6] = [
     ("Equations", equations::view),
 ];
 
+/// Those whose answer is on the map.
+pub const STEERING_VIEWS: [&str; 2] = ["Next well", "Beat the optimizer"];
+
 /// What outlasts a visit to a view.
 pub fn provide() {
     by_hand::Attempt::provide();

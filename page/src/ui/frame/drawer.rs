@@ -3,12 +3,14 @@
 use leptos::prelude::*;
 use web_sys::{Element, KeyboardEvent, PointerEvent};
 use workbench::editor::TableKind;
+use workbench::wording;
 
 use super::drawer_bar::{DrawerBar, tab_id};
 use super::focus_is_in;
 use super::panes::Pane;
-use super::tabs::{Place, Tab, tabs};
+use super::tabs::{PROBLEMS, Place, Tab, tabs};
 use crate::edit::Workspace;
+use crate::explore::STEERING_VIEWS;
 
 /// The panel's height, in percent of the window's.
 const USUAL_HEIGHT: f64 = 27.0;
@@ -22,7 +24,7 @@ pub struct Drawer {
     pub tab: RwSignal<&'static str>,
     open: RwSignal<bool>,
     height: RwSignal<f64>,
-    /// What a phone shows.
+    /// What a phone shows, and the focus layout.
     pub pane: RwSignal<Pane>,
     tabs: StoredValue<Vec<Tab>>,
     /// By place.
@@ -84,6 +86,19 @@ impl Drawer {
         self.open.get()
     }
 
+    pub(super) fn is_in_front(self) -> bool {
+        self.is_open() && self.pane.get() == Pane::Tables
+    }
+
+    pub(super) fn swap_with_map(self) {
+        if self.is_in_front() { self.pane.set(Pane::Map) } else { self.show(self.tab.get()) }
+    }
+
+    /// Whether its tab is there to change the map, which must then stay in view.
+    pub fn steers_map(self) -> bool {
+        STEERING_VIEWS.contains(&self.tab.get())
+    }
+
     /// Makes the panel at least `height` high while the calling view is open, unless the user resizes it.
     pub fn make_room(self, height: f64) {
         let before = self.height.get_untracked();
@@ -130,6 +145,7 @@ pub fn DrawerPane() -> impl IntoView {
         <section class="drawer" aria-label="Tables and results">
             <Handle />
             <DrawerBar />
+            <StandInNote />
             <div
                 class="drawer-panel"
                 id="drawer-panel"
@@ -141,6 +157,21 @@ pub fn DrawerPane() -> impl IntoView {
                 {panel}
             </div>
         </section>
+    }
+}
+
+/// Above every view of results, while cells are still to correct.
+#[component]
+fn StandInNote() -> impl IntoView {
+    let (drawer, pending) = (Drawer::get(), Workspace::get().pending);
+    let shows_results = move || {
+        drawer.is_open() && drawer.find(drawer.tab.get()).is_some_and(|tab| tab.place != Place::Problem)
+    };
+    view! {
+        <p class="drawer-note" data-testid="stand-in-note" hidden=move || pending.read().is_empty() || !shows_results()>
+            {move || format!("These results rest on stand-ins for {} still to correct. ", wording::count(pending.read().len(), "cell"))}
+            <button class="link" on:click=move |_| drawer.show(PROBLEMS)>"Show which"</button>
+        </p>
     }
 }
 

@@ -4,16 +4,15 @@ use leptos::prelude::*;
 use web_sys::KeyboardEvent;
 use workbench::editor::TableKind;
 
-use super::finder::open_finder;
+use super::finder::FindButton;
 use super::menu::{Menu, MenuItem};
 use super::tabs::{PROBLEMS, Place, Tab};
 use super::{Drawer, focus};
-use crate::dialog::Dialogs;
 use crate::icon::{self, Icon};
 
 #[component]
 pub fn DrawerBar() -> impl IntoView {
-    let (drawer, dialogs) = (Drawer::get(), Dialogs::get());
+    let drawer = Drawer::get();
     let place = Memo::new(move |_| drawer.find(drawer.tab.get()).map(|tab| tab.place));
     let titles = move |is_listed: bool| {
         Memo::new(move |_| {
@@ -62,9 +61,7 @@ pub fn DrawerBar() -> impl IntoView {
             <div class="drawer-add" hidden=move || waiting.read().is_empty()>
                 <Menu label="Add table" icon=icon::TABLE>{move || waiting.get().into_iter().map(addition).collect_view()}</Menu>
             </div>
-            <button class="button quiet small drawer-find" aria-label="Find" title="Find anything by name (Ctrl+K)" on:click=move |_| open_finder(dialogs)>
-                <Icon path=icon::SEARCH />
-            </button>
+            <FindButton />
             <button
                 class="button quiet small drawer-toggle"
                 aria-label="Drawer"

@@ -7,10 +7,11 @@ use leptos::prelude::*;
 use web_sys::KeyboardEvent;
 use workbench::teach::{LESSONS, LessonSource};
 
-use super::{Drawer, focus};
+use super::{Drawer, FocusLayout, Pane, focus};
 use crate::dialog::Dialogs;
 use crate::edit::Workspace;
 use crate::files::{Opener, export_deck, pick_files, save_project, share_project};
+use crate::icon::{self, Icon};
 use crate::results::{Results, Solving};
 use crate::save_table::save_workbook;
 use crate::saving::SavedWork;
@@ -34,14 +35,27 @@ pub fn open_finder(dialogs: Dialogs) {
     dialogs.show("Find", Finder);
 }
 
+#[component]
+pub fn FindButton() -> impl IntoView {
+    let dialogs = Dialogs::get();
+    view! {
+        <button class="button quiet small find-button" aria-label="Find" title="Find anything by name (Ctrl+K)" on:click=move |_| open_finder(dialogs)>
+            <Icon path=icon::SEARCH />
+        </button>
+    }
+}
+
 fn choices() -> Vec<Choice> {
     let (workspace, results, solver) = (Workspace::get(), Results::get(), Solving::get());
     let (drawer, dialogs, opener) = (Drawer::get(), Dialogs::get(), Opener::get());
+    let layout = FocusLayout::get();
     let mut all = Vec::new();
     for tab in drawer.tabs() {
         all.push(Choice::new(tab.title, tab.place.title(), move || drawer.show(tab.title)));
     }
     all.extend([
+        Choice::new("Map", "View", move || drawer.pane.set(Pane::Map)),
+        Choice::new(layout.command(), "For a lesson or a projector", move || layout.toggle()),
         Choice::new("Solve", "Command", move || solver.solve()),
         Choice::new("Open files", "Command", pick_files),
         Choice::new("Saved work", "Command", move || dialogs.show("Saved work", SavedWork)),

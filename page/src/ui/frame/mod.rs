@@ -4,6 +4,7 @@ mod about;
 mod drawer;
 mod drawer_bar;
 mod finder;
+mod focus_layout;
 mod menu;
 mod notices;
 mod panes;
@@ -13,8 +14,9 @@ mod tabs;
 mod toolbar;
 
 pub use drawer::{Drawer, DrawerPane};
+pub use focus_layout::FocusLayout;
 pub use notices::Notices;
-pub use panes::PaneBar;
+pub use panes::{Pane, PaneBar};
 pub use shortcuts::listen_for_shortcuts;
 pub use tabs::PROBLEMS;
 pub use toolbar::Toolbar;

@@ -3,7 +3,7 @@
 use leptos::ev;
 use leptos::prelude::*;
 
-use super::{Drawer, focus_is_in};
+use super::{Drawer, FocusLayout, focus_is_in};
 use crate::dialog::Dialogs;
 use crate::edit::{Workspace, leave_field};
 use crate::files::{pick_files, save_project};
@@ -32,6 +32,7 @@ fn with_typed_text(act: impl FnOnce()) {
 pub fn listen_for_shortcuts() {
     let (workspace, solver, drawer, dialogs) =
         (Workspace::get(), Solving::get(), Drawer::get(), Dialogs::get());
+    let layout = FocusLayout::get();
     window_event_listener(ev::keydown, move |event| {
         if !(event.ctrl_key() || event.meta_key())
             || event.alt_key()
@@ -49,6 +50,7 @@ pub fn listen_for_shortcuts() {
             ("o", false) => pick_files(),
             ("s", false) => with_typed_text(|| save_project(workspace)),
             ("k", false) => super::finder::open_finder(dialogs),
+            ("j", false) if layout.is_on() => drawer.swap_with_map(),
             ("j", false) => drawer.toggle(),
             _ => return,
         }

@@ -3,7 +3,9 @@
 use gwm::examples::{EXAMPLES, Example};
 use leptos::prelude::*;
 
+use super::FocusLayout;
 use super::about::About;
+use super::focus_layout::{FocusButton, FocusViews};
 use super::menu::{Menu, MenuItem};
 use super::status::StatusLine;
 use crate::dialog::Dialogs;
@@ -18,11 +20,13 @@ use crate::theme::Theme;
 #[component]
 pub fn Toolbar() -> impl IntoView {
     let (workspace, theme, dialogs) = (Workspace::get(), Theme::get(), Dialogs::get());
+    let layout = FocusLayout::get();
     view! {
         <header class="toolbar">
             <ProjectName />
             <FileButtons />
-            <div class="toolbar-group">
+            <Show when=move || layout.is_on()><FocusViews /></Show>
+            <div class="toolbar-group toolbar-history">
                 <HistoryButton name="Undo" icon=icon::UNDO step=workspace.undo_label on:click=move |_| workspace.undo() />
                 <HistoryButton name="Redo" icon=icon::REDO step=workspace.redo_label on:click=move |_| workspace.redo() />
             </div>
@@ -31,6 +35,7 @@ pub fn Toolbar() -> impl IntoView {
                 <StatusLine />
             </div>
             <div class="toolbar-group toolbar-end">
+                <FocusButton />
                 <button
                     class="button quiet"
                     aria-label=move || if theme.dark.get() { "Light theme" } else { "Dark theme" }

@@ -4,10 +4,11 @@ use leptos::prelude::*;
 use workbench::plot::{Property, Topic};
 
 use super::keyboard::ZOOM_STEP;
+use super::legend;
 use super::renderer::save_picture;
 use super::scene::Scene;
 use crate::charts::PICTURE;
-use crate::icon::Icon;
+use crate::icon::{self, Icon};
 use crate::stepper::Stepper;
 
 #[component]
@@ -108,6 +109,27 @@ pub fn ViewButtons(scene: Scene) -> impl IntoView {
             {button("Zoom out", "M5 12h14", |scene| scene.zoom(1.0 / ZOOM_STEP))}
             {button("Show the whole grid", "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5", |scene| scene.moved.set(None))}
             {button("Save the map as a picture", PICTURE, |scene| _ = save_picture(scene))}
+        </div>
+    }
+}
+
+/// What lies along the map's lower edge: its caveat, and on a narrow canvas the folded legend.
+#[component]
+pub fn MapFoot(scene: Scene, caveat: Memo<Option<String>>) -> impl IntoView {
+    let unfolded = scene.is_legend_unfolded;
+    let above_legend = move || format!("{}px", scene.size.get().y - scene.view.get().size.y);
+    view! {
+        <div class="map-foot" style:margin-bottom=above_legend>
+            {move || caveat.get().map(|text| view! { <p class="map-caveat badge warn" data-testid="map-caveat">{text}</p> })}
+            <button
+                class="button small"
+                hidden=move || !legend::folds(scene.size.get(), scene.palette.read().font_size)
+                aria-expanded=move || unfolded.get().to_string()
+                on:click=move |_| unfolded.update(|unfolded| *unfolded = !*unfolded)
+            >
+                "Legend"
+                {move || view! { <Icon path=if unfolded.get() { icon::CHEVRON_DOWN } else { icon::CHEVRON_UP } /> }}
+            </button>
         </div>
     }
 }

@@ -1,4 +1,4 @@
-//! The strip beside the map: its title, colour bar, key and scale bar. It is drawn on the canvas, so
+//! The strip beside or under the map: its title, colour bar, key and scale bar. It is drawn on the canvas, so
 //! that a saved picture has it.
 
 use gwm::manage::ConstraintState;
@@ -15,15 +15,21 @@ use super::{ground, readout};
 /// In ems.
 const WIDTH: f64 = 12.0;
 const PADDING: f64 = 0.9;
-/// A narrower canvas has no room for a legend.
+/// On a narrower canvas the legend is folded, and unfolds under the map to this height.
 const NARROWEST_CANVAS: f64 = 34.0;
+const UNFOLDED_HEIGHT: f64 = 15.0;
+
+pub fn folds(canvas: Point, em: f64) -> bool {
+    canvas.x < NARROWEST_CANVAS * em
+}
 
 /// What is left of `canvas` for the map.
-pub fn map_size(canvas: Point, em: f64) -> Point {
-    Point::new(
-        if canvas.x < NARROWEST_CANVAS * em { canvas.x } else { (canvas.x - WIDTH * em).round() },
-        canvas.y,
-    )
+pub fn map_size(canvas: Point, em: f64, is_unfolded: bool) -> Point {
+    match (folds(canvas, em), is_unfolded) {
+        (false, _) => Point::new((canvas.x - WIDTH * em).round(), canvas.y),
+        (true, true) => Point::new(canvas.x, (canvas.y - UNFOLDED_HEIGHT * em).max(0.3 * canvas.y).round()),
+        (true, false) => canvas,
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -39,35 +45,45 @@ enum Sample {
 }
 
 pub fn draw(pen: &Pen, scene: Scene) {
-    let (em, size, view) = (pen.em(), scene.size.get(), scene.view.get());
-    if view.size.x >= size.x {
+    let (em, size, map) = (pen.em(), scene.size.get(), scene.view.get().size);
+    if map == size {
         return;
     }
-    let strip = Rect::new(view.size.x, 0.0, size.x, size.y);
+    let is_beside = map.x < size.x;
+    let corner = if is_beside { Point::new(map.x, 0.0) } else { Point::new(0.0, map.y) };
+    let strip = Rect { min: corner, max: size };
+    let rule = if is_beside { Point::new(map.x + 1.0, size.y) } else { Point::new(size.x, map.y + 1.0) };
     pen.begin().rect(strip).fill(&pen.palette.background.to_string());
-    pen.begin()
-        .rect(Rect::new(strip.min.x, 0.0, strip.min.x + 1.0, size.y))
-        .fill(&pen.palette.grid.to_string());
-    let mut free = strip.grown(-PADDING * em);
+    pen.begin().rect(Rect { max: rule, ..strip }).fill(&pen.palette.grid.to_string());
+    let (free, entries) = (strip.grown(-PADDING * em), entries(scene));
+    if is_beside {
+        let rest = scales(pen, scene, free, entries.len() as f64 * 1.55 * em);
+        key(pen, entries, rest);
+    } else {
+        let middle = free.centre().x;
+        scales(pen, scene, Rect::new(free.min.x, free.min.y, middle - 2.0 * em, free.max.y), 0.0);
+        key(pen, entries, Rect::new(middle, free.min.y, free.max.x, free.max.y));
+    }
+}
+
+/// The heading and the colour bar from the top, and the scale bar at the foot. Returns the room between them,
+/// which is `wanted` high if it can be.
+fn scales(pen: &Pen, scene: Scene, mut free: Rect, wanted: f64) -> Rect {
+    let em = pen.em();
     free.min.y = heading(pen, scene, free);
     free.max.y = scale_bar(pen, scene, free);
-    let entries = entries(scene);
-    let wanted = entries.len() as f64 * 1.55 * em;
     if let Some(scale) = scene.scale() {
         let height =
             if scale.is_flat() { em } else { (free.size().y - wanted - 1.6 * em).clamp(4.0 * em, 13.0 * em) };
-        colour_bar(
-            pen,
-            scale,
-            Rect::new(
-                free.min.x,
-                free.min.y + 0.4 * em,
-                free.min.x + 1.3 * em,
-                free.min.y + 0.4 * em + height,
-            ),
-        );
+        let corner = free.min + Point::new(0.0, 0.4 * em);
+        colour_bar(pen, scale, Rect { min: corner, max: corner + Point::new(1.3 * em, height) });
         free.min.y += height + 1.3 * em;
     }
+    free
+}
+
+fn key(pen: &Pen, entries: Vec<(Sample, &'static str)>, free: Rect) {
+    let em = pen.em();
     let pitch = (free.size().y / entries.len().max(1) as f64).clamp(1.15 * em, 1.55 * em);
     pen.font(0.92, 400, "left");
     for (row, (sample, text)) in entries.into_iter().take((free.size().y / pitch + 0.01) as usize).enumerate()
@@ -75,7 +91,7 @@ pub fn draw(pen: &Pen, scene: Scene) {
         let centre = free.min + Point::new(0.65 * em, (row as f64 + 0.5) * pitch);
         sample.draw(pen, centre);
         let start = centre + Point::new(1.25 * em, 0.5);
-        pen.fitted(text, start, &pen.palette.text.to_string(), size.x - start.x - 0.4 * em);
+        pen.fitted(text, start, &pen.palette.text.to_string(), free.max.x + 0.5 * em - start.x);
     }
 }
 

@@ -23,7 +23,7 @@ use leptos::prelude::*;
 use workbench::editor::Tool;
 
 use crate::measure::measured;
-use controls::{Toolbar, ViewButtons};
+use controls::{MapFoot, Toolbar, ViewButtons};
 use pointer::Pointers;
 use readout::StatusLine;
 use scene::Scene;
@@ -75,7 +75,7 @@ pub fn MapPane() -> impl IntoView {
                 ></canvas>
                 <p id="map-keys" hidden>{keyboard::HELP}</p>
                 <ViewButtons scene />
-                {move || caveat.get().map(|text| view! { <p class="map-caveat badge warn" data-testid="map-caveat">{text}</p> })}
+                <MapFoot scene caveat />
             </div>
             <StatusLine scene />
         </section>

@@ -69,7 +69,12 @@ fn publish_view(scene: Scene, sheet: NodeRef<Canvas>) {
 
 pub fn save_picture(scene: Scene) -> Option<()> {
     let canvas: HtmlCanvasElement = document().create_element("canvas").ok()?.unchecked_into();
-    picture::draw(&Pen::new(&canvas, scene.size.get(), SAVED_DENSITY, scene.palette.get())?, scene);
+    let pen = Pen::new(&canvas, scene.size.get(), SAVED_DENSITY, scene.palette.get())?;
+    // Away from the page, only its legend says what a picture is of.
+    let was_unfolded = scene.is_legend_unfolded.get();
+    scene.is_legend_unfolded.set(true);
+    picture::draw(&pen, scene);
+    scene.is_legend_unfolded.set(was_unfolded);
     let name = download_stem(
         [
             scene.workspace.project.read().name.clone(),

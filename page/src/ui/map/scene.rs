@@ -40,6 +40,8 @@ pub struct Scene {
     pub show_contours: RwSignal<bool>,
     pub show_arrows: RwSignal<bool>,
     pub show_names: RwSignal<bool>,
+    /// Only a narrow canvas folds its legend.
+    pub is_legend_unfolded: RwSignal<bool>,
     /// None: the whole grid.
     pub moved: RwSignal<Option<Viewport>>,
     pub cursor: RwSignal<Option<Cursor>>,
@@ -85,8 +87,16 @@ impl Scene {
             (RwSignal::new(Topic::Heads), RwSignal::new(None), RwSignal::new(None));
         let palette = palette(size);
         let plan = Memo::new(move |_| Plan::new(&workspace.flow.read().grid));
-        let view =
-            Memo::new(move |_| viewport(&plan.read(), size.get(), palette.read().font_size, moved.get()));
+        let is_legend_unfolded = RwSignal::new(false);
+        let view = Memo::new(move |_| {
+            let em = palette.read().font_size;
+            viewport(
+                &plan.read(),
+                legend::map_size(size.get(), em, is_legend_unfolded.get()),
+                em,
+                moved.get(),
+            )
+        });
         let topic = Memo::new(move |_| {
             painted.get().map(Topic::Property).or_else(|| state.overlay().is_none().then(|| chosen.get()))
         });
@@ -109,6 +119,7 @@ impl Scene {
             show_contours: RwSignal::new(true),
             show_arrows: RwSignal::new(true),
             show_names: RwSignal::new(true),
+            is_legend_unfolded,
             moved,
             cursor: RwSignal::new(None),
             hovered: RwSignal::new(None),
@@ -199,8 +210,7 @@ impl Scene {
     }
 }
 
-fn viewport(plan: &Plan, canvas: Point, em: f64, moved: Option<Viewport>) -> Viewport {
-    let size = legend::map_size(canvas, em);
+fn viewport(plan: &Plan, size: Point, em: f64, moved: Option<Viewport>) -> Viewport {
     let frame = Rect::new(2.7 * em, 1.8 * em, size.x - 3.2 * em, size.y - 0.8 * em);
     moved.map_or_else(|| Viewport::fit(plan, frame, size), |view| Viewport { size, ..view })
 }
