@@ -85,11 +85,7 @@ fn a_fault_is_told_in_plain_words_with_its_place() {
             "at flow.grid.column_widths[1]: expected a number, found the text \"20\"",
         ),
         ("[10, 20]", "[10, null]", "expected a number, found null"),
-        (
-            "[30]",
-            "30",
-            "at flow.grid.row_heights: expected a list in square brackets, found `30`",
-        ),
+        ("[30]", "30", "at flow.grid.row_heights: expected a list in square brackets, found `30`"),
         ("[30]", "[30,]", "a comma follows the last entry"),
         ("true", "1", "steady: expected true or false, found `1`"),
         ("{\"uniform\": 50}", "50", "at flow.aquifer.top: expected a value of this field's kind"),

@@ -6,7 +6,7 @@ use gwm::model::*;
 use crate::support::*;
 
 const ROWS: usize = 5;
-const COLUMNS: usize = 6;
+pub const COLUMNS: usize = 6;
 pub const RATES: [f64; 3] = [300.0, 200.0, 150.0];
 
 pub fn sources() -> Vec<Source> {

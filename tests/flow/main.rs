@@ -6,6 +6,8 @@ mod catalogue;
 mod derivatives;
 mod hard_cases;
 mod memory;
+mod packages;
+mod polygons;
 mod streams;
 mod support;
 mod trust;

@@ -100,7 +100,7 @@ pub fn go_on(_fraction: f64) -> ControlFlow<()> {
 }
 
 pub fn simulator(model: &FlowModel) -> Simulator {
-    Simulator::new(&model, Options::default()).unwrap()
+    Simulator::new(model, Options::default()).unwrap()
 }
 
 pub fn try_run(model: &FlowModel, sources: &[Source], rates: &[f64]) -> Result<Run, Failure> {

@@ -80,7 +80,7 @@ impl Sequence<'_, '_> {
             let is_admitted = filter.admits(reached.cost, self.ledger.violation(&reached));
             if !is_whole || step > CONTRACTION * shortest {
                 setbacks += if is_whole { 1 } else { 2 };
-                if !is_admitted || setbacks > MOST_SETBACKS {
+                if !is_admitted {
                     return Ok(Err(stall));
                 }
             }
