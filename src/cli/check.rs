@@ -20,13 +20,11 @@ pub fn run(path: &Path) -> Outcome {
 }
 
 fn flow(Project { flow, .. }: &Project) -> String {
-    let sizes = [
-        (flow.layers(), "layer"),
-        (flow.grid.rows(), "row"),
-        (flow.grid.columns(), "column"),
-        (flow.periods.len(), "stress period"),
-    ];
-    listed(&sizes)
+    let in_plan = match flow.grid.lattice() {
+        Some(_) => vec![(flow.grid.rows(), "row"), (flow.grid.columns(), "column")],
+        None => vec![(flow.grid.cells_per_layer(), "polygon")],
+    };
+    listed(&[vec![(flow.layers(), "layer")], in_plan, vec![(flow.periods.len(), "stress period")]].concat())
 }
 
 fn management(Project { management, .. }: &Project) -> String {

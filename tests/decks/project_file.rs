@@ -1,7 +1,7 @@
 //! The `.gwm.json` format.
 
-use gwm::formats::{Bundle, read_project, write_project};
-use gwm::model::{Damping, Diagnostic, Project};
+use gwm::formats::{Bundle, export, read_project, write_project};
+use gwm::model::{Cell, Damping, Diagnostic, Instance, OfKind, Project, Schedule, Well};
 
 use crate::sample::{opened, project};
 
@@ -105,6 +105,32 @@ fn only_a_project_that_needs_it_is_written_as_version_2() {
     assert_eq!(write_project(&project), text);
     std::sync::Arc::make_mut(&mut project.flow).damping = Damping::NONE;
     assert_eq!(write_project(&project), LEAST_IN_FULL);
+}
+
+#[test]
+fn polygons_and_named_packages_are_stored_solved_and_not_exported() {
+    let text = include_str!("version-2/polygons.gwm.json");
+    let project = gwm::Project::from_json(text).unwrap();
+    assert_eq!(project.to_json(), text);
+    // Two metres of drawdown, through conductances of 5 × 30 / 15 and 5.
+    let rate = gwm::Solver::new().solve(&project).unwrap().objective().unwrap();
+    assert!((rate - 30.0).abs() < 1e-9, "{rate}");
+    assert!(project.to_files().unwrap_err().to_string().contains("only rectangular grids"));
+    assert!(error(&text.replacen("\"number\"", "\"column\"", 1)).contains("`row`"));
+}
+
+#[test]
+fn two_packages_of_a_kind_are_stored_as_version_2_and_not_exported() {
+    let mut project = read_project(LEAST).unwrap();
+    let wells = Schedule::always(vec![Well { cell: Cell::new(0, 0, 1), rate: -1.0 }]);
+    for version in [1, 2] {
+        let instance = Instance { name: String::new(), package: wells.clone().into_package() };
+        std::sync::Arc::make_mut(&mut project.flow).boundaries.add(instance);
+        let text = write_project(&project);
+        assert!(text.contains(&format!("\"version\": {version}")), "{text}");
+        assert_eq!(read_project(&text).unwrap(), project);
+    }
+    assert!(export(&project).unwrap_err()[0].message.contains("takes one WEL file"));
 }
 
 #[test]
