@@ -138,7 +138,14 @@ impl Equations {
             member.package.link_flows(at, &mut |number, flow| {
                 let link = member.links.start + number;
                 let ends = network.links[link].map(|node| node as usize);
-                self.add_link(link, ends, flow.flow, linearization.slopes(flow));
+                // Picard's method too holds an end that has no say, such as a bore on its limit.
+                let slopes = linearization.slopes(flow);
+                self.add_link(
+                    link,
+                    ends,
+                    flow.flow,
+                    [0, 1].map(|end| if flow.slopes[end] == 0.0 { 0.0 } else { slopes[end] }),
+                );
             });
         }
         self.remote.retain(|&BoundaryFlow { node, driver, slope, .. }| {

@@ -2,9 +2,11 @@
 //!
 //! A *node* is a cell that can ever hold water, or an unknown that a package adds. A *link* joins two nodes.
 
+mod bores;
 mod budget;
 mod build;
 mod derivatives;
+mod dual;
 mod equations;
 mod faces;
 mod failure;
@@ -35,16 +37,25 @@ use serde::{Deserialize, Serialize};
 
 pub use faces::{Face, FaceFlows, face_flow, face_flows, flow_between};
 pub use failure::Failure;
-pub use results::{BudgetKind, BudgetTerm, ReachFlow, Simulation, State};
+pub use results::{BoreFlow, BudgetKind, BudgetTerm, ReachFlow, Simulation, State};
 pub use run::Run;
 pub use simulator::Simulator;
 
-use crate::model::{Cell, Quantity};
+use crate::model::{Bore, Cell, Quantity};
 
 /// A managed well: what one unit of its rate adds to each of its cells, in each of its periods.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Source {
     pub inflows: Vec<(Cell, f64)>,
+    /// The same for the simulator's [`SourceBore`]s, by name.
+    pub bores: Vec<(String, f64)>,
+    pub periods: Vec<usize>,
+}
+
+/// A bore that sources may pump. It is open in its periods, pumped or not, and sealed in the others.
+#[derive(Clone, Debug, PartialEq)]
+pub struct SourceBore {
+    pub bore: Bore,
     pub periods: Vec<usize>,
 }
 

@@ -3,14 +3,15 @@
 use std::any::Any;
 use std::ops::Range;
 
-use super::BudgetKind;
 use super::link::Variable;
 use super::numbering::Numbering;
 use super::packages::{Capacity, Package};
 use super::step::TimeStep;
 use super::streams::StreamNetwork;
 use super::wetting::Rewettable;
+use super::{BudgetKind, Source};
 use crate::model::{Cell, CellStatus, Damping};
+use crate::sparse::SparseVector;
 
 /// The period from which a head is constant, if it never is.
 pub(super) const NEVER: u32 = u32::MAX;
@@ -71,6 +72,14 @@ impl Network {
 
     pub fn cell(&self, node: usize) -> Cell {
         self.numbering.cell(node)
+    }
+
+    /// What a unit of a source's rate adds to each node.
+    pub fn inflows(&self, source: &Source) -> SparseVector {
+        let cells = source.inflows.iter().filter_map(|&(cell, share)| Some((self.node(cell)?, share)));
+        let bore =
+            |(name, share): &(String, f64)| Some((self.bore_node(name, *source.periods.first()?)?, *share));
+        cells.chain(source.bores.iter().filter_map(bore)).collect()
     }
 
     /// The links through the faces of cells, which come before the packages'.

@@ -15,6 +15,7 @@ pub fn value(run: &Run, quantity: &Quantity) -> Option<f64> {
         &Quantity::Head { cell, period } => {
             Some(run.heads(network.last_step(period))[network.node(cell)?]).filter(|head| !head.is_nan())
         }
+        Quantity::WellHead { bore, period } => run.bore_head(bore, *period).map(|(head, _)| head),
         &Quantity::Streamflow { reach, period } | &Quantity::Leakage { reach, period } => {
             stream_response(run, quantity, reach, network.last_step(period))
                 .map(|(_, response)| response.value)
@@ -44,6 +45,11 @@ pub fn gradient(run: &Run, quantity: &Quantity, mut add: impl FnMut(usize, usize
             let index = network.last_step(period);
             if let Some(node) = network.node(cell).filter(|&node| run.snapshot(index).is_active(node)) {
                 add(index, node, 1.0);
+            }
+        }
+        Quantity::WellHead { bore, period } => {
+            if let Some((_, node)) = run.bore_head(bore, *period) {
+                add(network.last_step(*period), node, 1.0);
             }
         }
         &Quantity::Streamflow { reach, period } | &Quantity::Leakage { reach, period } => {

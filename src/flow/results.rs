@@ -18,6 +18,8 @@ pub struct State {
     pub budget: Vec<BudgetTerm>,
     /// By segment and reach.
     pub reaches: Vec<ReachFlow>,
+    /// The multi-node wells that are listed or managed in the period.
+    pub bores: Vec<BoreFlow>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -62,4 +64,15 @@ pub struct ReachFlow {
     pub leakage: f64,
     pub outflow: f64,
     pub stage: f64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct BoreFlow {
+    pub name: String,
+    /// The first to which it is open.
+    pub cell: Cell,
+    /// Into the aquifer, net.
+    pub rate: f64,
+    /// NaN if it is dry.
+    pub head: f64,
 }

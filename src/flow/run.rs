@@ -132,6 +132,7 @@ impl Run {
             heads: self.network.numbering.spread(self.heads(index), f64::NAN),
             budget: self.budgets.get_or_init(|| self.all_budgets())[index].clone(),
             reaches: self.routing(index).flows(),
+            bores: self.bore_flows(index),
         }
     }
 

@@ -10,7 +10,7 @@ use super::memory::Needs;
 use super::network::Network;
 use super::solver::LinearSolver;
 use super::step::TimeStep;
-use super::{Failure, Observation, Options, Progress, Run, Source, Work, history};
+use super::{Failure, Observation, Options, Progress, Run, Source, SourceBore, Work, history};
 use crate::model::FlowModel;
 use crate::sparse::{self, Pattern};
 
@@ -31,20 +31,30 @@ pub struct Simulator {
     /// By step.
     keeps_heads: Vec<bool>,
     accepted_discrepancy: f64,
+    has_bores: bool,
     simulations: usize,
 }
 
 impl Simulator {
     pub fn new(model: &FlowModel, options: Options) -> Result<Self, Failure> {
+        Self::with_bores(model, &[], options)
+    }
+
+    /// One whose sources may pump these valid bores.
+    pub fn with_bores(model: &FlowModel, bores: &[SourceBore], options: Options) -> Result<Self, Failure> {
         let (needs, steps) = (Needs::of(model), TimeStep::all(&model.periods));
         let sample = options.hydrograph_bytes.unwrap_or(HYDROGRAPH_BYTES) / (8 * needs.nodes).max(1);
-        let keeps_heads = history::kept_steps(model, &steps, sample);
+        let keeps_heads = if bores.is_empty() {
+            history::kept_steps(model, &steps, sample)
+        } else {
+            vec![true; steps.len()]
+        };
         let own = needs.own_bytes(&keeps_heads);
         let spare = options.memory_limit.map(|limit| limit.saturating_sub(own));
         if own > options.memory_limit.unwrap_or(OWN_BYTES) || needs.solver_bytes > Pattern::allowance(spare) {
             return Err(Failure::TooLarge { bytes: own + needs.solver_bytes });
         }
-        let network = Arc::new(build(model, steps));
+        let network = Arc::new(build(model, bores, steps));
         let lattice = network.numbering.lattice();
         let pattern = Pattern::new(network.node_count(), &network.links, &lattice, spare).map_err(
             |error| match error {
@@ -62,6 +72,7 @@ impl Simulator {
             keeps_heads,
             network,
             accepted_discrepancy: options.accepted_discrepancy,
+            has_bores: !bores.is_empty(),
             simulations: 0,
         })
     }
@@ -80,8 +91,11 @@ impl Simulator {
         progress: Progress,
     ) -> Result<Run, Failure> {
         self.simulations += 1;
-        let mut run =
-            Run::new(self.network.clone(), self.managed_inflows(sources, rates), !sources.is_empty());
+        let mut run = Run::new(
+            self.network.clone(),
+            self.managed_inflows(sources, rates),
+            !sources.is_empty() || self.has_bores,
+        );
         let guess = guess.filter(|guess| Arc::ptr_eq(&guess.network, &self.network));
         if let Some(guess) = guess {
             let alike =
@@ -115,11 +129,9 @@ impl Simulator {
     fn managed_inflows(&self, sources: &[Source], rates: &[f64]) -> Vec<sparse::SparseVector> {
         let mut managed = vec![Vec::new(); self.network.period_count()];
         for (source, &rate) in sources.iter().zip(rates).filter(|&(_, &rate)| rate != 0.0) {
+            let inflows = self.network.inflows(source);
             for &period in &source.periods {
-                let inflows = source.inflows.iter();
-                managed[period].extend(
-                    inflows.filter_map(|&(cell, share)| Some((self.network.node(cell)?, share * rate))),
-                );
+                managed[period].extend(inflows.iter().map(|&(node, share)| (node, share * rate)));
             }
         }
         managed

@@ -1,9 +1,11 @@
 //! A project as standard MODFLOW and GWM files.
 
+use std::sync::Arc;
+
 use unicode_normalization::char::{decompose_canonical, is_combining_mark};
 
 use super::{Bundle, gwm, modflow};
-use crate::model::{Diagnostic, Project};
+use crate::model::{Diagnostic, MultiNodeWells, Project};
 
 /// The standard MODFLOW and GWM files of a project, or all that they could not hold.
 pub fn export(project: &Project) -> Result<Bundle, Vec<Diagnostic>> {
@@ -15,7 +17,11 @@ pub fn export(project: &Project) -> Result<Bundle, Vec<Diagnostic>> {
     }
     let stem = file_stem(&project.name);
     let management = gwm::write_management(project, &stem);
-    let mut bundle = modflow::write_model(&project.flow, &stem, &management.name_file_lines)?;
+    let mut flow = project.flow.clone();
+    if management.has_multi_node_wells && flow.boundaries.all::<MultiNodeWells>().count() == 1 {
+        Arc::make_mut(&mut flow).boundaries.remove::<MultiNodeWells>();
+    }
+    let mut bundle = modflow::write_model(&flow, &stem, &management.name_file_lines)?;
     bundle.files.extend(management.files.files);
     let is_input = |output: &&String| bundle.files.keys().any(|input| input.eq_ignore_ascii_case(output));
     match management.outputs.iter().find(is_input) {

@@ -2,6 +2,7 @@
 
 mod archive;
 mod batches;
+mod bore;
 mod bundle;
 mod entry;
 mod export;

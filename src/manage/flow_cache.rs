@@ -6,11 +6,12 @@ use std::sync::{Arc, Weak};
 use super::Work;
 use super::derivatives::Derivatives;
 use super::perturbation::Perturbations;
-use crate::flow::{self, Failure, Progress, Run, Simulator, Source};
+use crate::flow::{self, Failure, Progress, Run, Simulator, Source, SourceBore};
 use crate::model::{Diagnostic, FlowModel};
 
 pub(super) struct FlowCache {
     model: Arc<FlowModel>,
+    bores: Vec<SourceBore>,
     options: flow::Options,
     /// What validation found doubtful in the model.
     pub diagnostics: Vec<Diagnostic>,
@@ -31,14 +32,23 @@ struct Pumping {
 impl FlowCache {
     pub fn new(
         model: &Arc<FlowModel>,
+        bores: Vec<SourceBore>,
         options: flow::Options,
         diagnostics: Vec<Diagnostic>,
     ) -> Result<Self, Failure> {
+        // The model alone can be simulated while the management problem is unfinished.
+        let has_periods = |given: &SourceBore| {
+            given.periods.is_sorted_by(|a, b| a < b)
+                && given.periods.iter().all(|&period| period < model.periods.len())
+        };
+        let sound: Vec<_> =
+            bores.iter().filter(|given| has_periods(given) && given.bore.is_sound(model)).cloned().collect();
         Ok(Self {
             model: model.clone(),
+            bores,
             options,
             diagnostics,
-            simulator: Simulator::new(model, options)?,
+            simulator: Simulator::with_bores(model, &sound, options)?,
             derivatives: Derivatives::default(),
             perturbations: Perturbations::default(),
             runs: Vec::new(),
@@ -46,8 +56,10 @@ impl FlowCache {
         })
     }
 
-    pub fn serves(&self, model: &Arc<FlowModel>, options: flow::Options) -> bool {
-        self.options == options && (Arc::ptr_eq(&self.model, model) || self.model == *model)
+    pub fn serves(&self, model: &Arc<FlowModel>, bores: &[SourceBore], options: flow::Options) -> bool {
+        self.options == options
+            && self.bores == bores
+            && (Arc::ptr_eq(&self.model, model) || self.model == *model)
     }
 
     /// The work done on this model since the last call.

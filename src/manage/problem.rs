@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::flow::{Observation, Run, Source};
+use crate::flow::{Observation, Run, Source, SourceBore};
 use crate::model::{
     Cell, FlowVariable, Item, Limit, Management, Measure, Project, Quantity, Relation, Weighting,
 };
@@ -181,8 +181,20 @@ fn source(well: &FlowVariable) -> Source {
     let scale = well.direction.sign() / well.cells.iter().map(|part| part.share).sum::<f64>();
     Source {
         inflows: well.cells.iter().map(|part| (part.cell, part.share * scale)).collect(),
+        bores: well
+            .bores
+            .iter()
+            .map(|part| (part.bore.name.clone(), part.share * well.direction.sign()))
+            .collect(),
         periods: well.periods.clone(),
     }
+}
+
+/// The bores of all wells, valid or not.
+pub(super) fn bores(management: &Management) -> Vec<SourceBore> {
+    let wells = management.flow_variables.iter();
+    let bores = wells.flat_map(|well| well.bores.iter().map(move |part| (&part.bore, &well.periods)));
+    bores.map(|(bore, periods)| SourceBore { bore: bore.clone(), periods: periods.clone() }).collect()
 }
 
 /// What rises as the limit's value does.
@@ -191,6 +203,7 @@ pub(super) fn observation(limit: &Limit) -> Observation {
     let head = |cell: Cell, weight: f64| (Quantity::Head { cell, period }, weight);
     let terms = match limit.measure {
         Measure::Head { cell } => vec![head(cell, 1.0)],
+        Measure::WellHead { ref bore } => vec![(Quantity::WellHead { bore: bore.clone(), period }, 1.0)],
         Measure::Drawdown { cell } => vec![head(cell, -1.0)],
         Measure::HeadDifference { higher, lower } => vec![head(higher, 1.0), head(lower, -1.0)],
         Measure::Gradient { higher, lower, distance } => {

@@ -162,7 +162,8 @@ impl Session {
             memory_limit: self.options.memory_limit,
             hydrograph_bytes: self.options.hydrograph_bytes,
         };
-        if let Some(cache) = self.flow.take().filter(|cache| cache.serves(&project.flow, options)) {
+        let bores = super::problem::bores(&project.management);
+        if let Some(cache) = self.flow.take().filter(|cache| cache.serves(&project.flow, &bores, options)) {
             return Ok(self.flow.insert(cache));
         }
         self.memory = Memory::default();
@@ -170,7 +171,7 @@ impl Session {
         if diagnostics.iter().any(Diagnostic::is_error) {
             return Err(diagnostics);
         }
-        let cache = FlowCache::new(&project.flow, options, diagnostics);
+        let cache = FlowCache::new(&project.flow, bores, options, diagnostics);
         Ok(self.flow.insert(cache.map_err(|failure| vec![failure.into()])?))
     }
 

@@ -25,6 +25,14 @@ pub(super) enum Trouble {
         cell: Cell,
         period: usize,
     },
+    /// A bore of the well `name` cannot give its rate. It would be empty at the head `floor`, if it has water at all.
+    DryBore {
+        name: String,
+        bore: String,
+        cell: Cell,
+        period: usize,
+        floor: Option<f64>,
+    },
     DryState {
         name: String,
         cell: Cell,
@@ -90,6 +98,19 @@ impl fmt::Display for Trouble {
                  maximum, or add a limit that keeps the head there above the cell's bottom",
                 period + 1
             ),
+            Self::DryBore { name, bore, cell, period, floor } => {
+                write!(
+                    f,
+                    "the bore {bore} of well {name} ({cell}) runs dry in stress period {}. ",
+                    period + 1
+                )?;
+                let above =
+                    floor.map_or("the bottom of its lowest cell".to_owned(), |floor| floor.to_string());
+                write!(
+                    f,
+                    "Lower the well's rate or maximum, open it deeper, or add a limit that keeps the head in it above {above}"
+                )
+            }
             Self::DryState { name, cell, period } => write!(
                 f,
                 "the cell of {name} ({cell}) is dry in stress period {}. Move it to a deeper layer, or limit \
@@ -148,14 +169,28 @@ impl Trial {
 
     pub fn dry_well(&self, problem: &Problem, well: usize) -> Option<Trouble> {
         let well = &problem.wells()[well];
+        let mut bores =
+            well.periods.iter().flat_map(|&period| well.bores.iter().map(move |part| (&part.bore, period)));
+        if let Some((bore, period)) = bores.find(|&(bore, period)| self.run.is_bore_dry(&bore.name, period)) {
+            return self.dry_bore(problem, &bore.name, period);
+        }
         let (cell, period) = (well.periods.iter())
             .flat_map(|&period| well.cells.iter().map(move |part| (part.cell, period)))
             .find(|&(cell, period)| self.run.is_dry(cell, period))?;
         Some(Trouble::DryWell { name: well.name.clone(), cell, period })
     }
 
+    fn dry_bore(&self, problem: &Problem, name: &str, period: usize) -> Option<Trouble> {
+        let (well, bore) = problem.management.find_bore(name)?;
+        let (cell, floor) = (*bore.cells(&problem.project.flow).last()?, self.run.bore_floor(name, period));
+        Some(Trouble::DryBore { name: well.name.clone(), bore: name.to_owned(), cell, period, floor })
+    }
+
     fn dry_state(&self, problem: &Problem) -> Option<Trouble> {
         let state = self.states.iter().position(Option::is_none)?;
+        if let [(Quantity::WellHead { bore, period }, _)] = problem.observations[state].terms.as_slice() {
+            return self.dry_bore(problem, bore, *period);
+        }
         let limits = &problem.management.limits;
         let name = match limits.get(state) {
             Some(limit) => format!("limit {}", limit.name),

@@ -44,11 +44,15 @@ pub struct Limit {
 }
 
 /// What a limit bounds. Drawdown and depletion are falls from the state at the reference rates.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Measure {
     Head {
         cell: Cell,
+    },
+    /// In the bore of this name, which a flow variable has.
+    WellHead {
+        bore: String,
     },
     Drawdown {
         cell: Cell,
@@ -78,6 +82,7 @@ impl Measure {
     pub fn label(&self) -> &'static str {
         match self {
             Self::Head { .. } => "head",
+            Self::WellHead { .. } => "head in well",
             Self::Drawdown { .. } => "drawdown",
             Self::HeadDifference { .. } => "head difference",
             Self::Gradient { .. } => "gradient",
@@ -87,14 +92,17 @@ impl Measure {
         }
     }
 
-    /// The cells whose heads are measured; none for a stream limit.
+    /// The cells whose heads are measured; none for a bore or a stream.
     pub fn cells(&self) -> Vec<Cell> {
         match *self {
             Self::Head { cell } | Self::Drawdown { cell } => vec![cell],
             Self::HeadDifference { higher, lower } | Self::Gradient { higher, lower, .. } => {
                 vec![higher, lower]
             }
-            Self::Streamflow { .. } | Self::Depletion { .. } | Self::Leakage { .. } => Vec::new(),
+            Self::WellHead { .. }
+            | Self::Streamflow { .. }
+            | Self::Depletion { .. }
+            | Self::Leakage { .. } => Vec::new(),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{BinaryVariable, ExternalVariable, FlowVariable, Limit, Method, StateVariable, Sum};
+use super::{BinaryVariable, Bore, ExternalVariable, FlowVariable, Limit, Method, StateVariable, Sum};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Management {
@@ -34,6 +34,13 @@ impl Management {
 
     pub fn find_variable(&self, name: &str) -> Option<Item> {
         self.variables().find_map(|(item, known)| (known == name).then_some(item))
+    }
+
+    /// The bore of that name, and the well that has it.
+    pub fn find_bore(&self, name: &str) -> Option<(&FlowVariable, &Bore)> {
+        let mut bores =
+            self.flow_variables.iter().flat_map(|well| well.bores.iter().map(move |part| (well, &part.bore)));
+        bores.find(|(_, bore)| bore.name == name)
     }
 
     /// The first of that name.

@@ -6,6 +6,7 @@
 //! These types are serialized only to reach the worker. Nothing stored depends on their names or order.
 
 mod aquifer;
+mod bore;
 mod boundaries;
 mod cell;
 mod children;
@@ -25,11 +26,14 @@ mod schedule;
 mod sides;
 mod streams;
 mod time;
+mod validate_bore;
 mod validate_flow;
 mod validate_management;
 mod variables;
+mod well_geometry;
 
 pub use aquifer::*;
+pub use bore::*;
 pub use boundaries::*;
 pub use cell::*;
 pub use children::*;
@@ -50,3 +54,4 @@ pub use sides::*;
 pub use streams::*;
 pub use time::*;
 pub use variables::*;
+pub(crate) use well_geometry::equivalent_radius;

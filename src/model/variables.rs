@@ -6,14 +6,17 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Cell, Field, ReachId};
+use super::{Cell, Field, ManagedBore, ReachId};
 
 /// A managed well: one rate, never negative, over some cells and stress periods.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct FlowVariable {
     pub name: String,
     pub direction: Direction,
+    /// Empty if it has bores.
     pub cells: Vec<WellCell>,
+    /// Its multi-node wells (NC below 0).
+    pub bores: Vec<ManagedBore>,
     /// Ascending, without repeats.
     pub periods: Vec<usize>,
     /// FSTAT.
@@ -27,6 +30,14 @@ pub struct FlowVariable {
     /// FVBASE: the rate at which responses are first computed, if not the reference rate.
     pub base_rate: Option<f64>,
     pub cost: f64,
+}
+
+impl FlowVariable {
+    /// Its cells, or those that place its bores.
+    pub fn sites(&self) -> Vec<Cell> {
+        let bores = self.bores.iter().flat_map(|part| part.bore.sites());
+        self.cells.iter().map(|part| part.cell).chain(bores).collect()
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -102,6 +113,11 @@ pub enum Quantity {
         cell: Cell,
         period: usize,
     },
+    /// In the bore of this name, which a flow variable has.
+    WellHead {
+        bore: String,
+        period: usize,
+    },
     /// What leaves the reach.
     Streamflow {
         reach: ReachId,
@@ -135,6 +151,7 @@ impl Quantity {
     pub fn periods(&self) -> RangeInclusive<usize> {
         match *self {
             Self::Head { period, .. }
+            | Self::WellHead { period, .. }
             | Self::Streamflow { period, .. }
             | Self::Leakage { period, .. }
             | Self::DrainFlow { period, .. } => period..=period,

@@ -17,7 +17,10 @@ pub fn rate_unit(flow: &FlowModel) -> String {
 
 pub fn measure_unit(flow: &FlowModel, measure: &Measure) -> String {
     match measure {
-        Measure::Head { .. } | Measure::Drawdown { .. } | Measure::HeadDifference { .. } => length_unit(flow),
+        Measure::Head { .. }
+        | Measure::WellHead { .. }
+        | Measure::Drawdown { .. }
+        | Measure::HeadDifference { .. } => length_unit(flow),
         Measure::Gradient { .. } => format!("{0}/{0}", length_unit(flow)),
         Measure::Streamflow { .. } | Measure::Depletion { .. } | Measure::Leakage { .. } => rate_unit(flow),
     }
@@ -39,7 +42,7 @@ pub fn item_unit(project: &Project, item: Item) -> String {
         }
         Item::StateVariable(index) => {
             management.state_variables.get(index).map(|variable| match variable.quantity {
-                Quantity::Head { .. } => length_unit(flow),
+                Quantity::Head { .. } | Quantity::WellHead { .. } => length_unit(flow),
                 Quantity::StorageChange { .. } | Quantity::DrainVolume { .. } => volume_unit(flow),
                 _ => rate_unit(flow),
             })

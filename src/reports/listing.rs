@@ -2,7 +2,7 @@
 
 use super::printing::{put, put_column_numbers, put_fixed, put_paragraph, put_row, scientific};
 use super::steps::OutputStep;
-use crate::flow::{BudgetTerm, ReachFlow, Run};
+use crate::flow::{BoreFlow, BudgetTerm, ReachFlow, Run};
 use crate::model::{Project, TimeUnit};
 
 const VALUES_PER_LINE: usize = 10;
@@ -47,6 +47,7 @@ impl Listing {
         }
         if step.output.print_budget {
             self.streams(step);
+            self.bores(step);
             self.budget(step);
             self.times(step);
         }
@@ -84,6 +85,20 @@ impl Listing {
             let figures =
                 [inflow, leakage, outflow, stage].map(|value| format!("{:>14}", scientific(value, 5)));
             put!(self.text, "{place}{:>8}{:>6}{}", reach.segment + 1, reach.reach + 1, figures.concat());
+        }
+    }
+
+    fn bores(&mut self, step: &OutputStep) {
+        if step.state.bores.is_empty() {
+            return;
+        }
+        let (number, period) = step.numbers();
+        put!(self.text, "\n  MULTI-NODE WELLS   PERIOD {period:>5} STEP {number:>7}\n");
+        put!(self.text, " WELLID               LAYER   ROW COLUMN          QNET         HWELL");
+        for BoreFlow { name, cell, rate, head } in &step.state.bores {
+            let place = format!("{:>6}{:>6}{:>7}", cell.layer + 1, cell.row() + 1, cell.column() + 1);
+            let head = if head.is_nan() { "DRY".to_owned() } else { scientific(*head, 5) };
+            put!(self.text, " {name:<20}{place}{:>14}{head:>14}", scientific(*rate, 5));
         }
     }
 

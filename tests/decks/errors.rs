@@ -53,17 +53,6 @@ fn faults_in_several_files_are_found_in_one_pass() {
 }
 
 #[test]
-fn multi_node_wells_are_refused_by_name() {
-    for edit in [
-        ("m.decvar", "Farm 1 1 2 3 W Y 2:5-7:12", "Farm -1 0 0 0 W Y 2\nDeep 2\nTHIEM 0\n0.5"),
-        ("m.hedcon", "Floor 1 2 3", "Floor 0 Deep"),
-        ("m.stavar", "Level 2 3 4", "Level 0 Deep"),
-    ] {
-        assert_one_error(&edited(&[edit]), &[edit.0, "(MNW) wells are not supported"]);
-    }
-}
-
-#[test]
 fn refined_grids_are_refused_by_name() {
     let control = with_file(deck(), "m.lgr", "# two grids\nLGR\n2\nm.nam\nPARENTONLY\n0 0\n");
     assert_one_error(&control, &["m.lgr", "(LGR) is not supported"]);

@@ -18,6 +18,7 @@ fn method(soln: &str) -> Method {
 fn decision_variables() {
     let Management { flow_variables, external_variables, binary_variables, .. } = project().management;
     let farm = FlowVariable {
+        bores: Vec::new(),
         name: "Farm".into(),
         direction: Direction::Withdrawal,
         cells: vec![WellCell { cell: Cell::new(0, 1, 2), share: 1.0 }],
@@ -78,8 +79,10 @@ fn constraints() {
         (Measure::Depletion { reach: reach(1) }, Relation::AtMost, 300.0, 6),
         (Measure::Leakage { reach: reach(0) }, Relation::AtMost, 500.0, 6),
     ];
-    let found: Vec<_> =
-        limits.iter().map(|limit| (limit.measure, limit.relation, limit.bound, limit.period)).collect();
+    let found: Vec<_> = limits
+        .iter()
+        .map(|limit| (limit.measure.clone(), limit.relation, limit.bound, limit.period))
+        .collect();
     assert_eq!(found, expected);
     assert_eq!((sums[0].relation, sums[0].bound, sums[0].terms.len()), (Relation::AtLeast, 40.0, 2));
     assert_eq!(sums[1].terms, [Term { variable: "Flow".into(), coefficient: 1.0 }]);

@@ -39,6 +39,7 @@ prop_compose! {
         let share = if cells.len() == 1 { 1.0 } else { share };
         let (minimum, maximum) = (one.min(other), one.max(other));
         FlowVariable {
+bores: Vec::new(),
             name: String::new(),
             direction: if flags[0] { Direction::Withdrawal } else { Direction::Injection },
             cells: cells.into_iter().map(|cell| WellCell { cell, share }).collect(),
@@ -51,7 +52,7 @@ prop_compose! {
 prop_compose! {
     fn external()(kind in 0..7_usize, periods in periods(), maximum in positive(), cost in signed()) -> ExternalVariable {
         use ExternalKind::*;
-        let kind = [Import, Export, Head, Streamflow, Storage, Drain, General][kind];
+        let kind = [Import, Export, Head, Streamflow, Storage, Drain, General][kind].clone();
         ExternalVariable { name: String::new(), kind, periods, minimum: 0.0, maximum, cost }
     }
 }
@@ -71,7 +72,7 @@ prop_compose! {
             Measure::Streamflow { reach },
             Measure::Depletion { reach },
             Measure::Leakage { reach },
-        ][kind];
+        ][kind].clone();
         let relation = if at_most && measure.cells().len() < 2 { Relation::AtMost } else { Relation::AtLeast };
         (kind, Limit { name: String::new(), measure, relation, bound, period })
     }

@@ -10,7 +10,11 @@ pub const COLUMNS: usize = 6;
 pub const RATES: [f64; 3] = [300.0, 200.0, 150.0];
 
 pub fn sources() -> Vec<Source> {
-    let shared = Source { inflows: vec![(at(3, 2), -0.4), (Cell::new(1, 3, 2), -0.6)], periods: vec![1, 2] };
+    let shared = Source {
+        bores: Vec::new(),
+        inflows: vec![(at(3, 2), -0.4), (Cell::new(1, 3, 2), -0.6)],
+        periods: vec![1, 2],
+    };
     vec![withdrawal(at(1, 4), [0, 1]), shared, withdrawal(Cell::new(1, 4, 5), [2])]
 }
 

@@ -84,7 +84,7 @@ pub fn at(row: usize, column: usize) -> Cell {
 }
 
 pub fn withdrawal(cell: Cell, periods: impl IntoIterator<Item = usize>) -> Source {
-    Source { inflows: vec![(cell, -1.0)], periods: periods.into_iter().collect() }
+    Source { bores: Vec::new(), inflows: vec![(cell, -1.0)], periods: periods.into_iter().collect() }
 }
 
 pub fn observation(quantity: Quantity) -> Observation {

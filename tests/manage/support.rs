@@ -56,6 +56,7 @@ pub fn changed(project: &Project, change: impl FnOnce(&mut Management)) -> Proje
 
 pub fn well(name: &str, cell: Cell, maximum: f64) -> FlowVariable {
     FlowVariable {
+        bores: Vec::new(),
         name: name.into(),
         direction: Direction::Withdrawal,
         cells: vec![WellCell { cell, share: 1.0 }],

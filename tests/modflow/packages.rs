@@ -91,7 +91,7 @@ fn packages_that_do_not_change_heads_are_noted_and_kept() {
 
 #[test]
 fn what_would_change_the_answer_is_refused_by_name() {
-    for file_type in ["HUF2", "MNW2", "LAK", "UZF", "BFH2", "UPW", "NWT", "SUB", "SWI2", "DISU", "PES"] {
+    for file_type in ["HUF2", "LAK", "UZF", "BFH2", "UPW", "NWT", "SUB", "SWI2", "DISU", "PES"] {
         let deck = Deck::new().package(file_type, "");
         deck.assert_refused(&format!("line 5: {file_type} ("));
         deck.assert_refused(") is not supported: ");

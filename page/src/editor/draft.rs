@@ -115,8 +115,8 @@ fn same_responses(a: &Management, b: &Management) -> bool {
         a.len() == b.len() && a.iter().zip(b).all(|(a, b)| same(a, b))
     }
     pairwise(&a.flow_variables, &b.flow_variables, |a, b| {
-        (a.direction, &a.cells, &a.periods, a.reference_rate, a.base_rate)
-            == (b.direction, &b.cells, &b.periods, b.reference_rate, b.base_rate)
-    }) && pairwise(&a.limits, &b.limits, |a, b| (a.measure, a.period) == (b.measure, b.period))
+        (a.direction, &a.cells, &a.bores, &a.periods, a.reference_rate, a.base_rate)
+            == (b.direction, &b.cells, &b.bores, &b.periods, b.reference_rate, b.base_rate)
+    }) && pairwise(&a.limits, &b.limits, |a, b| (&a.measure, a.period) == (&b.measure, b.period))
         && pairwise(&a.state_variables, &b.state_variables, |a, b| a.quantity == b.quantity)
 }

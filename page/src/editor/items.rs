@@ -27,9 +27,7 @@ pub fn item_cells(project: &Project, item: Item) -> Vec<Cell> {
     let problem = &project.management;
     let on_stream = |reach, period| Vec::from_iter(reach_cell(&project.flow, reach, period));
     let cells = match item {
-        Item::FlowVariable(index) => {
-            problem.flow_variables.get(index).map(|well| well.cells.iter().map(|part| part.cell).collect())
-        }
+        Item::FlowVariable(index) => problem.flow_variables.get(index).map(|well| well.sites()),
         Item::Limit(index) => problem.limits.get(index).map(|limit| match limit.measure.reach() {
             Some(reach) => on_stream(reach, limit.period),
             None => limit.measure.cells(),
@@ -42,7 +40,7 @@ pub fn item_cells(project: &Project, item: Item) -> Vec<Cell> {
             Quantity::DrainFlow { drains, .. } | Quantity::DrainVolume { drains, .. } => {
                 drains.iter().map(|drain| drain.cell).collect()
             }
-            Quantity::StorageChange { .. } => Vec::new(),
+            Quantity::WellHead { .. } | Quantity::StorageChange { .. } => Vec::new(),
         }),
         _ => None,
     };
@@ -70,6 +68,7 @@ pub(super) fn mapped_items(problem: &Management, period: usize) -> impl Iterator
 pub(super) fn set_quantity_periods(quantity: &mut Quantity, first: usize, last: usize) {
     match quantity {
         Quantity::Head { period, .. }
+        | Quantity::WellHead { period, .. }
         | Quantity::Streamflow { period, .. }
         | Quantity::Leakage { period, .. }
         | Quantity::DrainFlow { period, .. } => *period = last,

@@ -16,7 +16,8 @@ pub(super) fn with_other_periods(problem: &Management, items: &[Item]) -> Vec<It
         let Item::Limit(index) = item else { continue };
         let limit = &problem.limits[index];
         let repeats = |other: &Limit| {
-            (other.measure, other.relation) == (limit.measure, limit.relation) && other.period != limit.period
+            (&other.measure, other.relation) == (&limit.measure, limit.relation)
+                && other.period != limit.period
         };
         all.extend(
             (0..problem.limits.len()).filter(|&other| repeats(&problem.limits[other])).map(Item::Limit),
@@ -69,6 +70,7 @@ impl Shift {
     fn limit(&self, flow: &FlowModel, limit: &mut Limit, alone: bool) -> Checked {
         match &mut limit.measure {
             Measure::Head { cell } | Measure::Drawdown { cell } => self.site(flow, cell),
+            Measure::WellHead { .. } => Ok(()),
             &mut (Measure::HeadDifference { higher, lower } | Measure::Gradient { higher, lower, .. }) => {
                 let tail = if alone && lower == self.from && higher.layer == lower.layer {
                     higher

@@ -99,6 +99,7 @@ impl Draft {
             name: names::numbered(self.problem(), "Q"),
             direction: pen.options.direction,
             cells: vec![WellCell { cell, share: 1.0 }],
+            bores: Vec::new(),
             periods: pen.periods.clone().collect(),
             available: true,
             minimum: 0.0,
@@ -119,8 +120,10 @@ impl Draft {
         let problem = self.problem();
         let mut shown = Vec::new();
         for measure in measures {
-            let twins =
-                problem.limits.iter().filter(|limit| (limit.measure, limit.relation) == (measure, relation));
+            let twins = problem
+                .limits
+                .iter()
+                .filter(|limit| (&limit.measure, limit.relation) == (&measure, relation));
             let covered: HashSet<usize> = twins.map(|limit| limit.period).collect();
             let stem = names::numbered(problem, kind.name_prefix());
             for period in pen.periods.clone().filter(|period| !covered.contains(period)) {
@@ -132,7 +135,7 @@ impl Draft {
                 if period == pen.period {
                     shown.push(Item::Limit(problem.limits.len()));
                 }
-                problem.limits.push(Limit { name, measure, relation, bound, period });
+                problem.limits.push(Limit { name, measure: measure.clone(), relation, bound, period });
             }
         }
         Ok(shown)

@@ -21,7 +21,7 @@ impl Scale {
         let problem = &project.management;
         let value = knob.value(problem, item)?;
         let reach = match item {
-            Item::Limit(index) => head_reach(project, problem.limits[index].measure, value),
+            Item::Limit(index) => head_reach(project, problem.limits[index].measure.clone(), value),
             _ => None,
         };
         let reach = reach.unwrap_or(if value == 0.0 { 1.0 } else { value.abs() });

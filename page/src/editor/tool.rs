@@ -99,7 +99,7 @@ impl LimitKind {
 
     pub fn of(measure: &Measure) -> Self {
         match measure {
-            Measure::Head { .. } => Self::Head,
+            Measure::Head { .. } | Measure::WellHead { .. } => Self::Head,
             Measure::Drawdown { .. } => Self::Drawdown,
             Measure::HeadDifference { .. } => Self::HeadDifference,
             Measure::Gradient { .. } => Self::Gradient,

@@ -225,6 +225,9 @@ fn limits(project: &Project, outcome: &dyn Outcome, layer: usize, period: usize)
         let single = if limit.relation == Relation::AtMost { Shape::AtMost } else { Shape::AtLeast };
         let (cell, shape, in_layer) = match limit.measure {
             Measure::Head { cell } | Measure::Drawdown { cell } => (cell, single, cell.layer == layer),
+            Measure::WellHead { ref bore } => {
+                (*project.management.find_bore(bore)?.1.sites().first()?, single, true)
+            }
             Measure::HeadDifference { higher, lower } | Measure::Gradient { higher, lower, .. } => {
                 let stacked = (higher.row(), higher.column()) == (lower.row(), lower.column());
                 let shape = if stacked { Shape::Vertical } else { Shape::Arrow(lower.row(), lower.column()) };

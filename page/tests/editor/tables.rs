@@ -93,7 +93,7 @@ fn a_pasted_block_adds_rows_in_one_step_and_marks_what_it_cannot_use() {
     editor.paste_block(HeadLimits, &corner(HeadLimits, 0, "Name"), text);
     let limits = &problem(&editor).limits;
     assert_eq!(
-        (limits[0].measure, limits[0].relation),
+        (limits[0].measure.clone(), limits[0].relation),
         (Measure::Head { cell: cell((6, 13)) }, Relation::AtLeast)
     );
     assert_eq!((limits[1].measure.cells()[1], limits[1].bound), (cell((9, 2)), 0.01));

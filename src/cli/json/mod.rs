@@ -68,6 +68,7 @@ pub fn kind(management: &Management, item: Item) -> &'static str {
         Item::Sum(_) => "sum",
         Item::Limit(index) => match management.limits[index].measure {
             Measure::Head { .. } => "head",
+            Measure::WellHead { .. } => "well_head",
             Measure::Drawdown { .. } => "drawdown",
             Measure::HeadDifference { .. } => "head_difference",
             Measure::Gradient { .. } => "gradient",

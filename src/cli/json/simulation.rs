@@ -4,6 +4,7 @@ use gwm::flow::{self, Failure};
 use gwm::model::Project;
 use serde::Serialize;
 
+use super::solution::numbered;
 use super::{Shape, Units};
 
 #[derive(Serialize)]
@@ -23,6 +24,16 @@ struct Period<'a> {
     heads: &'a [f64],
     budget: Vec<BudgetTerm>,
     reaches: Vec<Reach>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    multi_node_wells: Vec<Bore<'a>>,
+}
+
+#[derive(Serialize)]
+struct Bore<'a> {
+    name: &'a str,
+    cell: [usize; 3],
+    rate: f64,
+    head: f64,
 }
 
 #[derive(Serialize)]
@@ -76,6 +87,14 @@ impl<'a> Period<'a> {
             heads: &state.heads,
             budget: state.budget.iter().map(term).collect(),
             reaches: state.reaches.iter().map(reach).collect(),
+            multi_node_wells: (state.bores.iter())
+                .map(|bore| Bore {
+                    name: &bore.name,
+                    cell: numbered(bore.cell),
+                    rate: bore.rate,
+                    head: bore.head,
+                })
+                .collect(),
         }
     }
 }

@@ -45,7 +45,7 @@ impl<'a> OfferedLimit<'a> {
     }
 }
 
-fn numbered(cell: Cell) -> [usize; 3] {
+pub(super) fn numbered(cell: Cell) -> [usize; 3] {
     [cell.layer + 1, cell.row() + 1, cell.column() + 1]
 }
 
@@ -83,15 +83,18 @@ struct StateVariable<'a> {
 #[derive(Serialize)]
 struct Location {
     cells: Vec<[usize; 3]>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    multi_node_wells: Vec<String>,
     reach: Option<[usize; 2]>,
     periods: Vec<usize>,
 }
 
 impl Location {
     fn of(project: &Project, item: Item) -> Self {
-        let tables::Location { cells, reach, periods } = tables::Location::of(project, item);
+        let tables::Location { cells, bores, reach, periods } = tables::Location::of(project, item);
         Self {
             cells: cells.into_iter().map(numbered).collect(),
+            multi_node_wells: bores,
             reach: reach.map(|reach| [reach.segment + 1, reach.reach + 1]),
             periods: periods.iter().map(|period| period + 1).collect(),
         }

@@ -6,12 +6,13 @@ mod start;
 
 use std::sync::Arc;
 
-use super::BudgetKind;
+use super::bores::add_managed_bores;
 use super::network::{Member, NEVER, Network};
 use super::numbering::{GridNodes, Numbering};
 use super::packages::{ManagedWells, Package, Storage};
 use super::step::TimeStep;
 use super::streams::StreamNetwork;
+use super::{BudgetKind, SourceBore};
 use crate::model::{self, Cell, CellStatus, FlowModel, every_kind};
 
 /// What the flow equations need of every kind of package.
@@ -30,7 +31,7 @@ macro_rules! build_packages {
 }
 every_kind!(build_packages);
 
-pub fn build(flow: &FlowModel, steps: Vec<TimeStep>) -> Network {
+pub fn build(flow: &FlowModel, bores: &[SourceBore], steps: Vec<TimeStep>) -> Network {
     let mut network = Network {
         steps,
         numbering: Numbering::default(),
@@ -46,7 +47,7 @@ pub fn build(flow: &FlowModel, steps: Vec<TimeStep>) -> Network {
         statuses: Vec::new(),
         thicknesses: Vec::new(),
         constant_from: Vec::new(),
-        is_linear: flow.is_linear(),
+        is_linear: flow.is_linear() && bores.is_empty(),
         head_closure: flow.head_closure,
         damping: flow.damping,
     };
@@ -67,14 +68,15 @@ pub fn build(flow: &FlowModel, steps: Vec<TimeStep>) -> Network {
         first_link,
     };
     builder.add(Storage);
-    for (model, nodes) in flow.models().zip(grids) {
+    for (number, (model, nodes)) in flow.models().zip(grids).enumerate() {
         (builder.model, builder.nodes) = (model, nodes);
         for package in model.boundaries.packages() {
             builder.budget_kind = BudgetKind::Package(package.kind());
             build_package(package, &mut builder);
         }
+        builder.budget_kind = BudgetKind::ManagedWells;
+        add_managed_bores(&mut builder, number, bores);
     }
-    builder.budget_kind = BudgetKind::ManagedWells;
     builder.add(ManagedWells);
 
     let mut network = builder.network;

@@ -12,7 +12,7 @@ use sweep::Block;
 
 use super::equations::{Equations, Linearization};
 use super::solver::LinearSolver;
-use super::step::Setting;
+use super::step::{Setting, TimeStep};
 use super::vectors::add_scaled;
 use super::{Failure, Observation, Progress, Run, Source, quantity};
 use crate::sparse::SparseVector;
@@ -44,10 +44,7 @@ impl<'a> Linearized<'a> {
         progress: Progress,
     ) -> Result<Vec<Vec<f64>>, Failure> {
         let network = &self.run.network;
-        let at_nodes = |source: &Source| {
-            source.inflows.iter().filter_map(|&(cell, share)| Some((network.node(cell)?, share))).collect()
-        };
-        let inflows: Vec<SparseVector> = sources.iter().map(at_nodes).collect();
+        let inflows: Vec<SparseVector> = sources.iter().map(|source| network.inflows(source)).collect();
         let gradients: Vec<_> = observations.iter().map(|observation| self.gradient(observation)).collect();
         let (mut causes, mut effects) = (Vec::new(), Vec::new());
         for (owner, (source, vector)) in sources.iter().zip(&inflows).enumerate() {
@@ -110,10 +107,14 @@ impl<'a> Linearized<'a> {
     }
 
     fn timeline(&self, is_backward: bool) -> Timeline {
+        let remembers_from =
+            self.run.network.packages.iter().filter_map(|member| member.package.remembers_from()).min();
+        let carries =
+            |step: &TimeStep| !step.steady || remembers_from.is_some_and(|period| step.period >= period);
         Timeline::new(
             is_backward,
             self.matrices.clone(),
-            self.run.network.steps.iter().map(|step| !step.steady).collect(),
+            self.run.network.steps.iter().map(carries).collect(),
         )
     }
 

@@ -148,6 +148,16 @@ impl Linearized<'_> {
                 block.values.extend(before.iter().map(|value| kept * value));
                 block.values.resize((node + 1) * width, 0.0);
             }
+            for member in &at.network.packages {
+                member.package.remote_slopes_by_previous(at, &mut |node, driver, slope| {
+                    let (to, from) = if timeline.is_backward { (driver, node) } else { (node, driver) };
+                    add_scaled(
+                        &mut block.values[to * width..],
+                        slope,
+                        &block.spare[from * carried..][..carried],
+                    );
+                });
+            }
         }
         block.values.resize(self.run.network.node_count() * width, 0.0);
         for (lane, vector) in

@@ -21,6 +21,8 @@ const CLOSURE: f64 = 1e-11;
 /// A linear solve is repeated if it moved a head by this many times the largest: rounding went with the move.
 const FAR_START: f64 = 1e3;
 const MOST_REFINEMENTS: usize = 3;
+/// How often one iteration starts again because a package caught an unknown.
+const MOST_CATCHES: usize = 12;
 
 pub struct Iteration<'a> {
     pub setting: Setting<'a>,
@@ -52,7 +54,32 @@ impl Iteration<'_> {
     }
 
     pub fn solve_nonlinear(&mut self, mut guess: Option<Vec<f64>>) -> Result<Solved, Failure> {
-        let heads = self.starting_heads();
+        let mut switched: Vec<(usize, f64)> = Vec::new();
+        loop {
+            let mut heads = self.starting_heads();
+            switched.iter().for_each(|&(node, head)| heads[node] = head);
+            let (solved, count) = (self.converge(heads, guess.take())?, switched.len());
+            let at = self.setting.at(solved.heads.as_deref().unwrap_or_default());
+            for member in &at.network.packages {
+                member.package.switch(at, count == 0, &mut |node, head| switched.push((node, head)));
+            }
+            if switched.len() == count {
+                return Ok(solved);
+            }
+        }
+    }
+
+    /// Moves the unknowns that packages catch on the way of `change`. Returns whether there were any.
+    fn catch_on_bends(&self, heads: &mut [f64], change: &[f64]) -> bool {
+        let (at, mut caught) = (self.setting.at(heads), Vec::new());
+        for member in &at.network.packages {
+            member.package.catch(at, change, &mut |node, head| caught.push((node, head)));
+        }
+        caught.iter().for_each(|&(node, head)| heads[node] = head);
+        !caught.is_empty()
+    }
+
+    fn converge(&mut self, heads: Vec<f64>, mut guess: Option<Vec<f64>>) -> Result<Solved, Failure> {
         if self.setting.network.water_table.is_empty()
             && let Some(solution) = self.newton_from(guess.take(), &heads)?
             && !self.equations.floating.iter().any(|part| part.nodes.len() == 1)

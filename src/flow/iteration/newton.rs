@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use super::{Iteration, closure};
+use super::{Iteration, MOST_CATCHES, closure};
 use crate::flow::Failure;
 use crate::flow::equations::Linearization;
 use crate::flow::vectors::{add_scaled, largest, norm};
@@ -37,9 +37,17 @@ impl Iteration<'_> {
         let mut trial = heads.clone();
         for number in 0..MOST_NEWTON_STEPS {
             (self.poll)()?;
-            let change = match self.correction(1e-4) {
-                Err(Failure::NotConverged { .. }) => return Ok(None),
-                other => other?,
+            let mut catches = 0..MOST_CATCHES;
+            let change = loop {
+                let change = match self.correction(1e-4) {
+                    Err(Failure::NotConverged { .. }) => return Ok(None),
+                    other => other?,
+                };
+                if catches.next().is_none() || !self.catch_on_bends(&mut heads, &change) {
+                    break change;
+                }
+                let Some(left) = self.assemble_newton(&heads) else { return Ok(None) };
+                imbalance = left;
             };
             let (size, closure) = (largest(&change).1, closure(&heads));
             let must_fall = number >= TRUSTED_NEWTON_STEPS && size > closure;

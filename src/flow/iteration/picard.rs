@@ -1,7 +1,8 @@
 //! MODFLOW's own iteration, in which cells dry and rewet.
 
 use super::drift::Drift;
-use super::{Iteration, closure};
+use super::{Iteration, MOST_CATCHES, closure};
+use crate::flow::equations::Linearization;
 use crate::flow::floating::Floating;
 use crate::flow::run::{Note, Solved};
 use crate::flow::vectors::{add_scaled, largest};
@@ -38,6 +39,13 @@ impl Iteration<'_> {
                 (quiet, next_newton, oscillations, film) = (0, 0, Oscillations::default(), None);
             }
             let mut change = self.picard_correction(&heads, iteration == 1)?;
+            for _ in 0..MOST_CATCHES {
+                if !self.catch_on_bends(&mut heads, &change) {
+                    break;
+                }
+                self.equations.assemble(self.setting.at(&heads), Linearization::Picard);
+                change = self.picard_correction(&heads, false)?;
+            }
             worst = largest(&change);
             if quiet > patience / 2 {
                 film = self.in_danger(&heads, &change).or(film);

@@ -55,8 +55,25 @@ pub trait Package: Any + Debug + Send + Sync {
     /// Adds to each node's entry the derivative of its inflow by its own head at the step's start.
     fn add_slopes_by_previous(&self, _at: Snapshot, _slopes: &mut [f64]) {}
 
+    /// The first period in which it has any of the slopes below, which may come in steady steps too.
+    fn remembers_from(&self) -> Option<usize> {
+        None
+    }
+
+    /// Gives an active node, another that was active at the step's start, and the derivative of the first's
+    /// inflow by that head of the second.
+    fn remote_slopes_by_previous(&self, _at: Snapshot, _add: &mut dyn FnMut(usize, usize, f64)) {}
+
     /// Sets the heads that it specifies, and those from which its own unknowns start: NaN for one that is idle.
     fn start_step(&self, _setting: Setting, _heads: &mut [f64]) {}
+
+    /// Where `change` would take one of its own unknowns past a sharp bend in its law, sets a head just past it.
+    /// The change is then dropped, and found again from there.
+    fn catch(&self, _at: Snapshot, _change: &[f64], _set: &mut dyn FnMut(usize, f64)) {}
+
+    /// Where a converged step trips one of its switches, sets the starting heads with which to solve it again.
+    /// After the first time, a switch must not go back.
+    fn switch(&self, _at: Snapshot, _is_first: bool, _set: &mut dyn FnMut(usize, f64)) {}
 
     fn has_budget(&self) -> bool {
         true

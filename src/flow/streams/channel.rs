@@ -1,6 +1,6 @@
 //! How a channel's flow and width follow from its depth.
 
-use super::dual::Dual;
+use crate::flow::dual::Dual;
 
 #[derive(Clone, Copy)]
 pub enum Rating<'a> {

@@ -1,7 +1,6 @@
 //! Routed streams: their flows at given heads, and how a change of head travels down them.
 
 mod channel;
-mod dual;
 mod reach;
 mod sfr;
 mod str;

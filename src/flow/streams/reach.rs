@@ -1,8 +1,13 @@
 //! The water balance of one reach, solved for its depth.
 
 use super::channel::Rating;
-use super::dual::{DEPTH, Dual, HEAD, INFLOW};
+use crate::flow::dual::Dual;
 use crate::model::Cell;
+
+/// What a [`Dual`] is differentiated by here: the reach's depth, its inflow and the head beneath it.
+const DEPTH: usize = 0;
+const INFLOW: usize = 1;
+const HEAD: usize = 2;
 
 const MOST_ITERATIONS: usize = 200;
 /// A reach that loses all that it gets has a bed that is wet, and no deeper than this.

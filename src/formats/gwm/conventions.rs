@@ -5,7 +5,7 @@ use crate::model::{Management, Measure, Quantity};
 /// The place of a kind of limit among GWM's, and its name there.
 pub fn limit_kind(measure: &Measure) -> (usize, &'static str) {
     match measure {
-        Measure::Head { .. } => (0, "Head Bound"),
+        Measure::Head { .. } | Measure::WellHead { .. } => (0, "Head Bound"),
         Measure::Drawdown { .. } => (1, "Head Drawdown"),
         Measure::HeadDifference { .. } => (2, "Head Difference"),
         Measure::Gradient { .. } => (3, "Head Gradient"),
@@ -18,7 +18,7 @@ pub fn limit_kind(measure: &Measure) -> (usize, &'static str) {
 /// The place of a kind of state variable among GWM's, and its name there.
 pub fn state_kind(quantity: &Quantity) -> (usize, &'static str) {
     match quantity {
-        Quantity::Head { .. } => (0, "Head"),
+        Quantity::Head { .. } | Quantity::WellHead { .. } => (0, "Head"),
         Quantity::Streamflow { .. } => (1, "Streamflow"),
         Quantity::Leakage { .. } => (1, "Streamflow-Leak"),
         Quantity::StorageChange { .. } => (2, "Change in Storage"),

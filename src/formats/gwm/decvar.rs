@@ -1,8 +1,8 @@
 //! DECVAR: flow-rate, external and binary decision variables.
 
-use super::reader::{MNW_REFUSAL, counts, initials};
+use super::reader::{counts, initials};
 use super::writer::{cell, keyword, wrapped};
-use super::{Part, Reader, WELL_FILE_UNIT, Writer, periods};
+use super::{Part, Reader, WELL_FILE_UNIT, Writer, bores, periods};
 use crate::formats::text::{Record, Result, TextFile, base_name, format_number};
 use crate::model::{
     BinaryVariable, Direction, ExternalKind, ExternalVariable, FlowVariable, Item, MAX_CELLS, MAX_VARIABLES,
@@ -59,13 +59,16 @@ fn read_flow_variable(reader: &mut Reader, mut record: Record, file: &TextFile) 
     const CELL_COUNT: &str = "the number of cells (NC)";
     let name = reader.names.declare(&mut record);
     let name = reader.keep(name);
-    if record.clone().integer(CELL_COUNT)? < 0 {
-        record.next_word();
-        return Err(record.error(MNW_REFUSAL));
-    }
-    let count = record.index(CELL_COUNT, MAX_CELLS)? + 1;
+    let (count, bore_count) = match record.clone().integer(CELL_COUNT)? {
+        ..0 => (
+            0,
+            record.integer_in(CELL_COUNT, -(MAX_CELLS as i64)..=MAX_CELLS as i64)?.unsigned_abs() as usize,
+        ),
+        _ => (record.index(CELL_COUNT, MAX_CELLS)? + 1, 0),
+    };
     let variable = name.map(|name| read_well(reader, name, count, &mut record, file)).transpose();
     let variable = reader.keep(variable).flatten();
+    let bores = bores::read(reader, file, bore_count)?;
     let mut cells = Vec::new();
     reader.each_line(file, if count > 1 { count } else { 0 }, "a well's cell", |reader, line| {
         cells.push(WellCell {
@@ -76,13 +79,14 @@ fn read_flow_variable(reader: &mut Reader, mut record: Record, file: &TextFile) 
     })?;
     if let Some(mut variable) = variable.filter(|variable| variable.cells.len() + cells.len() == count) {
         variable.cells.extend(cells);
+        variable.bores = bores;
         reader.define(&variable.name, Item::FlowVariable(reader.management.flow_variables.len()), &record);
         reader.management.flow_variables.push(variable);
     }
     Ok(())
 }
 
-/// The rest of a flow variable's own line. A well of several cells has them on the lines after.
+/// The rest of a flow variable's own line. A well of several cells or of bores has them on the lines after.
 fn read_well(
     reader: &mut Reader,
     name: String,
@@ -101,6 +105,7 @@ fn read_well(
     Ok(FlowVariable {
         name,
         cells,
+        bores: Vec::new(),
         direction: initials(record, "withdrawal or injection", DIRECTIONS)?,
         available: initials(record, "whether the well is available", AVAILABILITY)?,
         periods: periods::read(reader, record, file)?,
@@ -169,12 +174,15 @@ fn flow_variable_lines(variable: &FlowVariable) -> String {
     let share_line = |part: &WellCell| format!("\n    {} {}", format_number(part.share), cell(part.cell));
     let (place, shares) = match variable.cells.as_slice() {
         [only] => (cell(only.cell), String::new()),
-        several => ("0 0 0".to_owned(), several.iter().map(share_line).collect()),
+        several => (
+            "0 0 0".to_owned(),
+            several.iter().map(share_line).collect::<String>() + &bores::lines(&variable.bores),
+        ),
     };
     format!(
         "{:<10} {} {place} {} {} {}{shares}",
         variable.name,
-        variable.cells.len(),
+        variable.cells.len() as i64 - variable.bores.len() as i64,
         keyword(DIRECTIONS, variable.direction),
         keyword(AVAILABILITY, variable.available),
         periods::write(&variable.periods),

@@ -42,7 +42,7 @@ pub(super) fn write<const N: usize>(
 ) {
     let mut groups = [const { Vec::new() }; N];
     for Limit { name, measure, relation, bound, period } in &writer.management.limits {
-        if let Some((group, mut place)) = describe(*measure) {
+        if let Some((group, mut place)) = describe(measure.clone()) {
             if states_relation(measure) {
                 place += &format!(" {}", keyword(RELATIONS, *relation));
             }

@@ -1,5 +1,6 @@
 //! GWM's input, of every release up to 1.5.2: one file here for each of its files, the reader beside the writer.
 
+mod bores;
 pub(crate) mod conventions;
 mod decvar;
 mod gwm_file;
@@ -52,6 +53,7 @@ const PARTS: [Part; 8] = [
 ];
 
 const WELL_FILE_UNIT: i64 = FIRST_FREE_UNIT + 1;
+const BORE_FILE_UNIT: i64 = FIRST_FREE_UNIT + 2;
 
 /// Reads and validates the problem, reporting to `input`. Without a flow model, it finds what errors it can.
 pub(super) fn read_management(
@@ -75,8 +77,10 @@ pub(super) fn read_management(
 }
 
 /// What is written as the manual says, and GWM-2005 does not read so.
-pub(super) fn doubts(Project { management, flow, .. }: &Project) -> impl Iterator<Item = &'static str> {
-    objfnc::doubt(management, flow).into_iter().chain(stavar::doubt(management))
+pub(super) fn doubts(
+    project @ Project { management, flow, .. }: &Project,
+) -> impl Iterator<Item = &'static str> {
+    objfnc::doubt(management, flow).into_iter().chain(stavar::doubt(management)).chain(bores::doubt(project))
 }
 
 #[derive(Default)]
@@ -85,6 +89,8 @@ pub(super) struct Written {
     pub name_file_lines: Vec<String>,
     /// The files that a run of these would write.
     pub outputs: Vec<String>,
+    /// Whether the files include the flow model's MNW2 file.
+    pub has_multi_node_wells: bool,
 }
 
 /// The files of a valid problem in which nothing is [`unwritable`]; none if it has no variables.
@@ -98,8 +104,11 @@ pub(super) fn write_management(project: &Project, stem: &str) -> Written {
     let mut listed: Vec<_> = report.map(|name| ("OUT", name)).into_iter().collect();
     listed.extend(PARTS.iter().filter_map(|part| Some((part.keyword, writer.write_part(part)?))));
     let wells = management.files.wells.as_deref().map(|name| writer.output(name));
+    let package = bores::write_package(&mut writer);
 
     let mut written = writer.finish();
+    written.has_multi_node_wells = package.is_some();
+    written.name_file_lines.extend(package.map(|name| format!("MNW2 {BORE_FILE_UNIT} {name}")));
     written.files.files.insert(format!("{stem}.gwm"), gwm_file::write(&project.description, &listed).into());
     written.name_file_lines.push(format!("GWM {FIRST_FREE_UNIT} {stem}.gwm"));
     written.name_file_lines.extend(wells.map(|name| format!("DATA {WELL_FILE_UNIT} {name}")));

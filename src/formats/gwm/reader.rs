@@ -11,9 +11,6 @@ use crate::model::{
     SourceLine, Subject,
 };
 
-pub(super) const MNW_REFUSAL: &str = "multi-node (MNW) wells are not supported: use the well's cells instead, \
-                                      with a share of the rate for each (NC of 1 or more in DECVAR)";
-
 pub(super) struct Reader<'a, 'source> {
     pub input: &'a mut Input<'source>,
     pub name_file: &'a NameFile,
@@ -92,18 +89,13 @@ impl<'a, 'source> Reader<'a, 'source> {
     }
 
     pub fn cell(&self, record: &mut Record) -> Result<Cell> {
-        let (rows, columns) =
-            self.flow.map_or((MAX_CELLS, MAX_CELLS), |flow| (flow.grid.rows(), flow.grid.columns()));
-        Ok(Cell::new(self.layer(record)?, record.index("a row", rows)?, record.index("a column", columns)?))
+        self.cell_in(self.layer(record)?, record)
     }
 
-    /// A cell whose head is wanted. Layer 0 and a name stand for the head in a multi-node well.
-    pub fn head_cell(&self, record: &mut Record) -> Result<Cell> {
-        let mut ahead = record.clone();
-        if ahead.integer("a layer") == Ok(0) && ahead.peek_word().is_some() && !ahead.has_number() {
-            return Err(ahead.error(MNW_REFUSAL));
-        }
-        self.cell(record)
+    pub fn cell_in(&self, layer: usize, record: &mut Record) -> Result<Cell> {
+        let (rows, columns) =
+            self.flow.map_or((MAX_CELLS, MAX_CELLS), |flow| (flow.grid.rows(), flow.grid.columns()));
+        Ok(Cell::new(layer, record.index("a row", rows)?, record.index("a column", columns)?))
     }
 
     pub fn period_count(&self) -> usize {

@@ -1,5 +1,6 @@
 //! STAVAR: heads, streamflows, storage and drain flows as variables.
 
+use super::bores::{self, HeadPlace};
 use super::reader::{counts, keyword, reach};
 use super::{Part, Reader, Writer, writer};
 use crate::formats::text::{Record, Result, Shape, TextFile, read_array, write_array};
@@ -41,7 +42,11 @@ fn add(reader: &mut Reader, record: &mut Record, file: &TextFile, read_quantity:
 }
 
 fn read_head(reader: &mut Reader, record: &mut Record, _: &TextFile) -> Result<Quantity> {
-    Ok(Quantity::Head { cell: reader.head_cell(record)?, period: reader.period(record)? })
+    let (place, period) = (bores::read_head_place(reader, record)?, reader.period(record)?);
+    Ok(match place {
+        HeadPlace::Cell(cell) => Quantity::Head { cell, period },
+        HeadPlace::Bore(bore) => Quantity::WellHead { bore, period },
+    })
 }
 
 fn read_stream(reader: &mut Reader, record: &mut Record, _: &TextFile) -> Result<Quantity> {
@@ -101,7 +106,13 @@ pub(super) fn doubt(management: &Management) -> Option<&'static str> {
     let has =
         |kind: fn(&Quantity) -> bool| management.state_variables.iter().any(|state| kind(&state.quantity));
     let precedes = |kind: &Quantity| {
-        matches!(kind, Quantity::Head { .. } | Quantity::Streamflow { .. } | Quantity::Leakage { .. })
+        matches!(
+            kind,
+            Quantity::Head { .. }
+                | Quantity::WellHead { .. }
+                | Quantity::Streamflow { .. }
+                | Quantity::Leakage { .. }
+        )
     };
     (has(precedes) && has(|kind| matches!(kind, Quantity::StorageChange { .. }))).then_some(
         "GWM-2005 1.5.2 may crash or give wrong storage changes when a problem has head or stream state variables too: \
@@ -128,6 +139,7 @@ fn write(writer: &mut Writer) {
 fn describe(quantity: &Quantity, shape: Shape) -> (usize, String) {
     match quantity {
         Quantity::Head { cell, period } => (0, format!("{} {}", writer::cell(*cell), period + 1)),
+        Quantity::WellHead { bore, period } => (0, format!("{} {}", bores::place(bore), period + 1)),
         Quantity::Streamflow { reach, period } => (1, format!("{} {}", writer::reach(*reach), period + 1)),
         Quantity::Leakage { reach, period } => (1, format!("{} {} 1", writer::reach(*reach), period + 1)),
         Quantity::StorageChange { zone, first_period, last_period } => {

@@ -60,7 +60,12 @@ fn content_fault(management: &Management, item: Item) -> Option<&'static str> {
         return Some("has a number too large for GWM, which reads up to 3.4e38: make it smaller");
     }
     match item {
-        Item::FlowVariable(index) => period_fault(&management.flow_variables[index].periods),
+        Item::FlowVariable(index) => match management.flow_variables[index].bores.as_slice() {
+            [only] if only.share != 1.0 => {
+                Some("has one multi-node well, to which GWM gives all of its rate: make its share 1")
+            }
+            _ => period_fault(&management.flow_variables[index].periods),
+        },
         Item::ExternalVariable(index) => period_fault(&management.external_variables[index].periods),
         Item::BinaryVariable(index) => (management.binary_variables[index].members.is_empty())
             .then_some("switches no variable, which GWM refuses: give it one, or remove it"),

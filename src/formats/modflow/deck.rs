@@ -59,6 +59,12 @@ impl Deck<'_, '_> {
         Ok(Cell::new(layer, row, column))
     }
 
+    /// True while the aquifer is not known.
+    pub fn may_hold_water(&self, cell: Cell) -> bool {
+        let place = cell.row() * self.shape.columns + cell.column();
+        self.aquifer.as_ref().is_none_or(|aquifer| aquifer.may_hold_water(cell.layer, place))
+    }
+
     pub fn budget_unit(&mut self, record: &mut Record) -> Result<()> {
         self.budget_units.extend(record.optional_integer("the unit for cell-by-cell flows")?);
         Ok(())

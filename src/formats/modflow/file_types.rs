@@ -20,6 +20,7 @@ pub(super) fn standard_name(file_type: &str) -> &str {
     match file_type {
         "BCF" => "BCF6",
         "HFB" => "HFB6",
+        "MNW" => "MNW1",
         "SFR2" => "SFR",
         "PCG2" => "PCG",
         other => other,
@@ -41,9 +42,6 @@ pub(super) fn treatment(file_type: &str) -> Treatment {
         "UPW" | "NWT" => Refused("MODFLOW-NWT", "convert the model to MODFLOW-2005, with LPF and PCG"),
         "DISU" | "SMS" | "CLN" | "GNC" => Refused("MODFLOW-USG", "convert the model to MODFLOW-2005"),
         "BAS" => Refused("MODFLOW-96", "convert the model with the USGS's MF96TO2K"),
-        "MNW" | "MNW1" | "MNW2" => {
-            Refused("multi-node wells", "share each well's rate among its cells in WEL")
-        }
         "LAK" | "LAK3" => Refused("lakes", "represent each lake in GHB or RIV"),
         "RES" => Refused("reservoirs", "represent each reservoir in RIV"),
         "UZF" => Refused("unsaturated flow", "apply its recharge and evapotranspiration in RCH and EVT"),

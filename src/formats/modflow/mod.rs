@@ -23,6 +23,8 @@ mod ghb;
 mod hfb;
 mod list;
 mod lpf;
+mod mnw1;
+mod mnw2;
 mod name_file;
 mod oc;
 mod package_file;
@@ -39,6 +41,7 @@ mod write;
 mod writing;
 mod zone_mult;
 
+pub(super) use mnw2::write_multi_node_wells;
 pub use name_file::{NameEntry, NameFile, is_name_file};
 pub use read::read_model;
 pub use write::{FIRST_FREE_UNIT, write_model};

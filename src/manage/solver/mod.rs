@@ -266,7 +266,9 @@ impl<'a> Optimizer<'a> {
     fn warn_of_dry_wells(&mut self, base: &Trial) {
         let wells = self.problem.wells().iter().enumerate().filter(|(_, well)| well.available);
         let mut dry = wells.filter_map(|(index, _)| base.dry_well(self.problem, index));
-        if let Some(Trouble::DryWell { name, cell, period }) = dry.next() {
+        if let Some(Trouble::DryWell { name, cell, period } | Trouble::DryBore { name, cell, period, .. }) =
+            dry.next()
+        {
             let others = match dry.count() {
                 0 => String::new(),
                 count => format!(" So were {count} more."),

@@ -4,7 +4,9 @@ mod data;
 mod drains;
 mod evapotranspiration;
 mod general_heads;
+mod limited_wells;
 mod listed;
+mod multi_node_wells;
 mod recharge;
 mod return_drains;
 mod rivers;
@@ -20,7 +22,11 @@ pub use data::{ArealTarget, Labels, TermNames, Visitor};
 pub use drains::Drain;
 pub use evapotranspiration::{CurvePoint, Evapotranspiration, SegmentedEvapotranspiration};
 pub use general_heads::GeneralHead;
+pub use limited_wells::{LimitedWell, LimitedWells, WellLevel, WellNode};
 pub use listed::{Entry, Listed};
+pub use multi_node_wells::{
+    Cutoff, CutoffUnit, MultiNodeWell, MultiNodeWells, PumpCurve, PumpPoint, Pumping, PumpingLimit,
+};
 pub use recharge::Recharge;
 pub use return_drains::{ReturnDrain, ReturnFlow};
 pub use rivers::River;
@@ -48,6 +54,8 @@ macro_rules! every_kind {
             SegmentedEvapotranspiration: model::SegmentedEvapotranspiration,
             ReturnDrains: Listed<model::ReturnDrain>,
             Streams: model::Streams,
+            MultiNodeWells: model::MultiNodeWells,
+            LimitedWells: model::LimitedWells,
         }
     };
 }

@@ -20,6 +20,9 @@ impl Checker<'_> {
         if let (true, Some(reach)) = (self.check_period(limit.period), limit.measure.reach()) {
             self.check_reach(reach, limit.period);
         }
+        if let Measure::WellHead { bore } = &limit.measure {
+            self.check_well_head(bore, limit.period);
+        }
         let cells = limit.measure.cells();
         let statuses: Vec<_> = cells.iter().map(|&cell| self.check_head_cell(cell)).collect();
         if !cells.is_empty() && statuses.iter().all(|&status| status == Some(CellStatus::ConstantHead)) {

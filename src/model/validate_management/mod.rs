@@ -1,5 +1,6 @@
 //! Checks of the management problem.
 
+mod bores;
 mod constraints;
 mod method;
 mod variables;
@@ -37,6 +38,7 @@ impl Management {
         checker.check_names(self.variables(), Severity::Error, "variable");
         // GWM lets constraints share a name, and nothing refers to them.
         checker.check_names(self.constraints(), Severity::Warning, "constraint");
+        checker.check_bore_names();
         checker.check_variables();
         checker.check_constraints();
         checker.found.finish()

@@ -47,6 +47,9 @@ impl Checker<'_> {
         self.check_number("the cost", well.cost);
         self.check_number("the reference rate (FVREF)", well.reference_rate);
         self.check_number("the base rate (FVBASE)", well.base_rate.unwrap_or(0.0));
+        if !well.bores.is_empty() {
+            return self.check_bores(well);
+        }
         for part in &well.cells {
             self.check_number("a cell's share (RATIO)", part.share);
             let kind = match self.check_cell(part.cell) {
@@ -151,6 +154,7 @@ impl Checker<'_> {
         }
         match &state.quantity {
             Quantity::Head { cell, .. } => _ = self.check_head_cell(*cell),
+            Quantity::WellHead { bore, period } => self.check_well_head(bore, *period),
             Quantity::Streamflow { reach, period } | Quantity::Leakage { reach, period } => {
                 self.check_reach(*reach, *period)
             }

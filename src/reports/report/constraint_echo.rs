@@ -82,6 +82,7 @@ fn limit_columns(limit: &Limit) -> String {
         Measure::Head { .. } | Measure::Drawdown { .. } => {
             format!("{cells}   {relation}{bound:>14}{period:>10}")
         }
+        Measure::WellHead { ref bore } => format!("  {bore:<13}   {relation}{bound:>14}{period:>10}"),
         Measure::HeadDifference { .. } => format!("{cells}{bound:>13}{period:>6}"),
         Measure::Gradient { distance, .. } => {
             format!("{cells}{:>13}{bound:>13}{period:>6}", scientific(distance, 4))

@@ -1,6 +1,7 @@
 //! The GWM report, with the headings, tables and figures that readers of GWM's own know.
 
 mod algorithm;
+mod bore_echo;
 mod constraint_echo;
 mod constraints;
 mod method_echo;

@@ -2,7 +2,9 @@
 
 use super::Report;
 use crate::formats::gwm::conventions::{state_kind, state_order};
-use crate::model::{Cell, Direction, DrainId, ExternalKind, Goal, Quantity, StateVariable, Weighting};
+use crate::model::{
+    Cell, Direction, DrainId, ExternalKind, FlowVariable, Goal, Quantity, StateVariable, Weighting,
+};
 use crate::reports::printing::{put, scientific};
 
 impl Report<'_> {
@@ -13,6 +15,7 @@ impl Report<'_> {
         self.count("NO. OF BINARY DECISION VARIABLES (NBVAR)", management.binary_variables.len());
         if self.is_detailed("DECVAR") {
             self.echo_wells();
+            self.echo_bores();
             self.echo_external_variables();
             self.echo_binary_variables();
         }
@@ -26,17 +29,19 @@ impl Report<'_> {
     fn echo_wells(&mut self) {
         let headings =
             format!("{:51}FRACTION\n  NUMBER     NAME       TYPE      LAY   ROW   COL   OF FLOW", "");
-        self.table("FLOW-RATE VARIABLES", &headings);
-        for (number, well) in (1..).zip(&self.management.flow_variables) {
-            let direction = if well.direction == Direction::Withdrawal { "WITHDRAWAL" } else { "INJECTION" };
+        let wells = (1..).zip(&self.management.flow_variables).filter(|(_, well)| well.bores.is_empty());
+        if wells.clone().next().is_some() {
+            self.table("FLOW-RATE VARIABLES", &headings);
+        }
+        for (number, well) in wells {
+            let direction = direction_label(well);
             let mut lead = format!("{number:>5}      {:<10} {direction:<10}", well.name);
             let total: f64 = well.cells.iter().map(|part| part.share).sum();
             for part in &well.cells {
                 let lead = std::mem::take(&mut lead);
                 put!(self.text, "{lead:<32}{}{:>10.4}", cell_columns(part.cell, 6), part.share / total);
             }
-            let status = if well.available { "" } else { "NOT " };
-            put!(self.text, "   {status}AVAILABLE IN STRESS PERIODS: {}\n", period_list(&well.periods));
+            put!(self.text, "{}", availability(well));
         }
     }
 
@@ -108,6 +113,7 @@ impl Report<'_> {
         };
         let places = match &state.quantity {
             Quantity::Head { cell, .. } => vec![cell_columns(*cell, 5)],
+            Quantity::WellHead { bore, .. } => vec![format!("  {bore}")],
             Quantity::Streamflow { reach, .. } | Quantity::Leakage { reach, .. } => {
                 let kind = if matches!(state.quantity, Quantity::Leakage { .. }) { "LEAK" } else { "FLOW" };
                 vec![format!("{:>5}{:>6}  {kind}-TYPE", reach.segment + 1, reach.reach + 1)]
@@ -175,6 +181,15 @@ impl Report<'_> {
             put!(self.text, "{}", line(number, &variable.name, &[variable.minimum, variable.maximum]));
         }
     }
+}
+
+pub fn direction_label(well: &FlowVariable) -> &'static str {
+    if well.direction == Direction::Withdrawal { "WITHDRAWAL" } else { "INJECTION" }
+}
+
+pub fn availability(well: &FlowVariable) -> String {
+    let status = if well.available { "" } else { "NOT " };
+    format!("   {status}AVAILABLE IN STRESS PERIODS: {}\n", period_list(&well.periods))
 }
 
 pub fn external_label(kind: ExternalKind) -> &'static str {

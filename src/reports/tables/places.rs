@@ -1,12 +1,14 @@
 //! Where and when a variable or a limit acts.
 
-use crate::model::{Cell, Item, Project, Quantity, ReachId};
+use crate::model::{Bore, Cell, Item, Management, Measure, Project, Quantity, ReachId};
 
 /// Everything counts from 0.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Location {
     /// For a difference or a gradient, the higher and then the lower; for a reach, the one beneath it.
     pub cells: Vec<Cell>,
+    /// The names of its multi-node wells, whose cells are those that it has.
+    pub bores: Vec<String>,
     pub reach: Option<ReachId>,
     pub periods: Vec<usize>,
 }
@@ -18,7 +20,7 @@ impl Location {
         let (mut cells, reach, periods) = match item {
             Item::FlowVariable(index) => {
                 let well = &management.flow_variables[index];
-                (well.cells.iter().map(|part| part.cell).collect(), None, well.periods.clone())
+                (well.cells.iter().map(|part| part.cell).collect::<Vec<_>>(), None, well.periods.clone())
             }
             Item::ExternalVariable(index) => {
                 (Vec::new(), None, management.external_variables[index].periods.clone())
@@ -37,7 +39,7 @@ impl Location {
                     Quantity::DrainFlow { drains, .. } | Quantity::DrainVolume { drains, .. } => {
                         (drains.iter().map(|drain| drain.cell).collect(), None)
                     }
-                    Quantity::StorageChange { .. } => (Vec::new(), None),
+                    Quantity::WellHead { .. } | Quantity::StorageChange { .. } => (Vec::new(), None),
                 };
                 (cells, reach, quantity.periods().collect())
             }
@@ -50,6 +52,29 @@ impl Location {
                 streams.reach_cells(period).into_iter().find(|entry| entry.0 == reach).map(|entry| entry.1),
             );
         }
-        Self { cells, reach, periods }
+        let bores = bores(management, item);
+        cells.extend(
+            bores
+                .iter()
+                .filter(|bore| bore.is_sound(&project.flow))
+                .flat_map(|bore| bore.cells(&project.flow)),
+        );
+        Self { cells, bores: bores.iter().map(|bore| bore.name.clone()).collect(), reach, periods }
     }
+}
+
+fn bores(management: &Management, item: Item) -> Vec<&Bore> {
+    let name = match item {
+        Item::FlowVariable(index) => {
+            return management.flow_variables[index].bores.iter().map(|part| &part.bore).collect();
+        }
+        Item::Limit(index) if let Measure::WellHead { bore } = &management.limits[index].measure => bore,
+        Item::StateVariable(index)
+            if let Quantity::WellHead { bore, .. } = &management.state_variables[index].quantity =>
+        {
+            bore
+        }
+        _ => return Vec::new(),
+    };
+    management.find_bore(name).map(|(_, bore)| bore).into_iter().collect()
 }

@@ -161,7 +161,7 @@ fn ends(range: Option<&Range>) -> [Value; 2] {
 }
 
 fn place(project: &Project, item: Item) -> [Value; 6] {
-    let Location { cells, reach, periods } = Location::of(project, item);
+    let Location { cells, reach, periods, .. } = Location::of(project, item);
     let of_cells = |index: fn(&Cell) -> usize| counted(&cells.iter().map(index).collect::<Vec<_>>());
     [
         of_cells(|cell| cell.layer),

@@ -34,7 +34,7 @@ fn is_of_lower_cell(attribute: Attribute) -> bool {
 
 pub(super) fn view(limit: &Limit, attribute: Attribute) -> Option<CellView> {
     let kind = LimitKind::of(&limit.measure);
-    match (attribute, limit.measure) {
+    match (attribute, &limit.measure) {
         (Attribute::Kind, _) => Some(CellView::choice(kind, kinds_like(kind))),
         (Attribute::Relation, _) if kind.is_arrow() => {
             Some(CellView::new(Input::ReadOnly, limit.relation.symbol()))
@@ -43,7 +43,7 @@ pub(super) fn view(limit: &Limit, attribute: Attribute) -> Option<CellView> {
         (Attribute::Periods, _) => {
             Some(CellView::new(Input::Text, limit.period.saturating_add(1).to_string()))
         }
-        (Attribute::Distance, Measure::Gradient { distance, .. }) => Some(CellView::number(distance)),
+        (Attribute::Distance, Measure::Gradient { distance, .. }) => Some(CellView::number(*distance)),
         (Attribute::Segment | Attribute::Reach, measure) => reach_view(measure.reach()?, attribute),
         (_, measure) => {
             coordinate_view(*measure.cells().get(usize::from(is_of_lower_cell(attribute)))?, attribute)
@@ -110,6 +110,9 @@ impl Draft {
             }
             (Attribute::Distance, Measure::Gradient { distance, .. }) => {
                 return parse::number(text, Domain::Positive).map(|typed| *distance = typed);
+            }
+            (_, Measure::WellHead { .. }) => {
+                return Err("This limit is on the head in a well, and stays with it.".to_owned());
             }
             (Attribute::Kind, _) => kind = parse::choice(text, kinds_like(kind))?,
             (Attribute::Segment | Attribute::Reach, _) => {

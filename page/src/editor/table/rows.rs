@@ -125,7 +125,7 @@ impl Draft {
             Item::Limit(index) => {
                 for period in 0..count {
                     let mut copy = Limit { period, ..problem.limits[index].clone() };
-                    let place = |limit: &Limit| (limit.period, limit.relation, limit.measure);
+                    let place = |limit: &Limit| (limit.period, limit.relation, limit.measure.clone());
                     if problem.limits.iter().all(|limit| place(limit) != place(&copy)) {
                         copy.name = names::for_period(problem, &copy.name, period);
                         copies.push(pushed(&mut problem.limits, copy, Item::Limit));

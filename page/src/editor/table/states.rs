@@ -31,7 +31,7 @@ const KINDS: &[Choice<Kind>] = &[
 
 fn kind_of(quantity: &Quantity) -> Kind {
     match quantity {
-        Quantity::Head { .. } => Kind::Head,
+        Quantity::Head { .. } | Quantity::WellHead { .. } => Kind::Head,
         Quantity::Streamflow { .. } => Kind::Streamflow,
         Quantity::Leakage { .. } => Kind::Leakage,
         Quantity::StorageChange { .. } => Kind::StorageChange,
@@ -56,7 +56,8 @@ pub(super) fn view(quantity: &Quantity, attribute: Attribute) -> Option<CellView
             Some(zone) => format!("a zone in {}", wording::count(zone.len(), "layer")),
             None => "the whole model".to_owned(),
         }),
-        (_, Quantity::StorageChange { .. }) => None,
+        (Attribute::Description, Quantity::WellHead { bore, .. }) => note(format!("in the well {bore}")),
+        (_, Quantity::WellHead { .. } | Quantity::StorageChange { .. }) => None,
         (_, Quantity::Head { cell, .. }) => coordinate_view(*cell, attribute),
         (_, Quantity::Streamflow { reach, .. } | Quantity::Leakage { reach, .. }) => {
             reach_view(*reach, attribute)
@@ -124,7 +125,7 @@ impl Draft {
                 type_coordinate(flow, &mut drains[0].cell, attribute, text)?;
                 drains[0].tag = None;
             }
-            (_, Quantity::StorageChange { .. }) => {}
+            (_, Quantity::WellHead { .. } | Quantity::StorageChange { .. }) => {}
         }
         Ok(())
     }

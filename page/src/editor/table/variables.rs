@@ -125,11 +125,12 @@ impl Draft {
                 well.reference_rate = optional(text, Domain::NotNegative)?.unwrap_or(0.0)
             }
             Attribute::BaseRate => well.base_rate = optional(text, Domain::NotNegative)?,
+            Attribute::BuildCost => self.set_build_cost(index, optional(text, Domain::Any)?),
+            _ if well.cells.is_empty() => return Err("A multi-node well is placed by its bore.".to_owned()),
             Attribute::Cells if text.is_empty() => {
                 well.cells = vec![WellCell { share: 1.0, ..well.cells[0] }]
             }
             Attribute::Cells => well.cells = parse_cells(flow, text)?,
-            Attribute::BuildCost => self.set_build_cost(index, optional(text, Domain::Any)?),
             _ => type_coordinate(flow, &mut well.cells[0].cell, attribute, text)?,
         }
         Ok(())

@@ -24,7 +24,7 @@ fn legend(project: &Project, limit: Option<&str>) -> Option<[String; 3]> {
         );
         return Some(["Value of a new well".into(), per_rate(wording::objective_unit(project)), how]);
     };
-    let measure = project.management.limits.iter().find(|limit| limit.name == name)?.measure;
+    let measure = project.management.limits.iter().find(|limit| limit.name == name)?.measure.clone();
     Some(if let Measure::Depletion { .. } = measure {
         let how =
             format!("The map shows the share of a well's rate that is missing from the stream at {name}.");

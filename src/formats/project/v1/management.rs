@@ -5,6 +5,7 @@ use super::files::ManagementFiles;
 use super::method::Method;
 use super::streams::ReachId;
 use super::{Added, Cell, Frozen, Whole, frozen};
+use crate::formats::project::v2::{BoreName, ManagedBore};
 
 frozen! {
     #[derive(Default)]
@@ -25,6 +26,8 @@ frozen! {
         name: String,
         direction: Direction,
         cells: Vec<WellCell>,
+        #[serde(default, skip_serializing_if = "Added::is_unused")]
+        bores: Added<Vec<ManagedBore>>,
         periods: Vec<Whole>,
         available: bool,
         minimum: f64,
@@ -55,6 +58,7 @@ frozen! {
 
     enum Quantity {
         Head { cell: Cell, period: Whole },
+        WellHead { bore: BoreName, period: Whole },
         Streamflow { reach: ReachId, period: Whole },
         Leakage { reach: ReachId, period: Whole },
         StorageChange { zone: Option<Vec<ZoneLayer>>, first_period: Whole, last_period: Whole },
@@ -85,6 +89,7 @@ frozen! {
 
     enum Measure {
         Head { cell: Cell },
+        WellHead { bore: BoreName },
         Drawdown { cell: Cell },
         HeadDifference { higher: Cell, lower: Cell },
         Gradient { higher: Cell, lower: Cell, distance: f64 },

@@ -13,8 +13,10 @@ mod streams;
 
 use aquifer::Aquifer;
 use boundaries::Boundaries;
+pub(super) use containers::Schedule;
 use files::FlowFiles;
-use grid::{Cell, Grid};
+pub(super) use grid::Cell;
+use grid::Grid;
 use management::Management;
 
 use super::frozen::{Added, Frozen, Shared, Whole, frozen};

@@ -1,9 +1,11 @@
 //! Version 2 of the project file: version 1's, with what an older release would have to ignore, and so get
 //! another answer.
 
+mod bores;
 mod grids;
 mod packages;
 
+pub use bores::{BoreName, ManagedBore};
 pub use grids::{Child, Polygons};
 pub use packages::{Instance, StoredPackage};
 

@@ -152,6 +152,13 @@ impl Sequence<'_, '_> {
                 _ => false,
             })
         };
+        if let Trouble::DryBore { bore, .. } = trouble {
+            let head = Measure::WellHead { bore: bore.clone() };
+            return management
+                .limits
+                .iter()
+                .any(|limit| limit.measure == head && limit.relation == Relation::AtLeast);
+        }
         if let Trouble::DryWell { cell, .. } | Trouble::DryState { cell, .. } = trouble {
             return is_limited(*cell);
         }

@@ -19,6 +19,8 @@ const LEAST_NET_FALL: f64 = 0.1;
 pub(super) struct Guard {
     pub cell: Cell,
     pub period: usize,
+    /// The head is that in this bore, and not the cell's.
+    bore: Option<String>,
     allowed_fall: f64,
     /// The head's response to each rate, at the centre.
     slopes: Vec<f64>,
@@ -26,7 +28,12 @@ pub(super) struct Guard {
 
 impl Guard {
     pub fn head(&self) -> Observation {
-        Observation { terms: vec![(Quantity::Head { cell: self.cell, period: self.period }, 1.0)] }
+        let (cell, period) = (self.cell, self.period);
+        let head = self
+            .bore
+            .clone()
+            .map_or(Quantity::Head { cell, period }, |bore| Quantity::WellHead { bore, period });
+        Observation { terms: vec![(head, 1.0)] }
     }
 
     /// The predicted fall from `from` to `to`, and the same with no rate's part cancelling another's.
@@ -69,18 +76,28 @@ impl Guards {
 }
 
 impl Sequence<'_, '_> {
-    /// Guards a cell that dried on the way to `to`. Returns whether that alone shortens the step.
+    /// Guards a cell or a bore that dried on the way to `to`. Returns whether that alone shortens the step.
     pub(super) fn guard(
         &mut self,
         guards: &mut Guards,
         (cell, period): (Cell, usize),
+        bore: Option<&String>,
         centre: &Point,
         to: &[f64],
     ) -> Result<bool, Stop> {
-        let known = guards.0.iter().position(|guard| (guard.cell, guard.period) == (cell, period));
+        let known = guards
+            .0
+            .iter()
+            .position(|guard| (guard.cell, guard.period, guard.bore.as_ref()) == (cell, period, bore));
         let place = known.unwrap_or(guards.0.len());
         if known.is_none() {
-            guards.0.push(Guard { cell, period, allowed_fall: f64::MAX, slopes: Vec::new() });
+            guards.0.push(Guard {
+                cell,
+                period,
+                bore: bore.cloned(),
+                allowed_fall: f64::MAX,
+                slopes: Vec::new(),
+            });
             self.respond(&mut guards.0[place..], centre)?;
         }
         let guard = &mut guards.0[place];

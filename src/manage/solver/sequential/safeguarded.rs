@@ -100,7 +100,7 @@ impl Sequence<'_, '_> {
                 }
                 Outcome::Refused(refused) => {
                     if let Some(dried) = refused.trial.run.first_to_dry(&centre.trial.run) {
-                        self.guard(&mut course.restraints.guards, dried, centre, &to)?;
+                        self.guard(&mut course.restraints.guards, dried, None, centre, &to)?;
                     } else if refusals > 0 || course.restraints.region.is_tested {
                         self.cut(&mut course.restraints.cuts, &linearization.assembly, &refused, centre)?;
                     }
@@ -108,9 +108,18 @@ impl Sequence<'_, '_> {
                 }
                 Outcome::Failed(trouble) => {
                     let can_dry = |&(cell, _): &_| centre.trial.run.drying_head(cell).is_some();
-                    let is_guarded = match trouble.place().filter(can_dry) {
-                        Some(place) => self.guard(&mut course.restraints.guards, place, centre, &to)?,
-                        None => false,
+                    let is_guarded = match (&trouble, trouble.place().filter(can_dry)) {
+                        (Trouble::DryBore { bore, cell, period, .. }, _) => self.guard(
+                            &mut course.restraints.guards,
+                            (*cell, *period),
+                            Some(bore),
+                            centre,
+                            &to,
+                        )?,
+                        (_, Some(place)) => {
+                            self.guard(&mut course.restraints.guards, place, None, centre, &to)?
+                        }
+                        (_, None) => false,
                     };
                     if !is_guarded {
                         course.restraints.region.shrink(from, &to);

@@ -285,10 +285,12 @@ impl Sequence<'_, '_> {
 
 /// Whether it is of a stream or a drain.
 fn is_flow(state: &Observation) -> bool {
-    state
-        .terms
-        .iter()
-        .any(|(quantity, _)| !matches!(quantity, Quantity::Head { .. } | Quantity::StorageChange { .. }))
+    state.terms.iter().any(|(quantity, _)| {
+        !matches!(
+            quantity,
+            Quantity::Head { .. } | Quantity::WellHead { .. } | Quantity::StorageChange { .. }
+        )
+    })
 }
 
 /// A share from 0 to 1, the same in every run. Multiples of unrelated irrational numbers fill a cube evenly.

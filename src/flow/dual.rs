@@ -1,11 +1,7 @@
-//! Numbers that carry their derivatives by a reach's depth, its inflow and the head beneath it.
+//! Numbers that carry their derivatives by up to three variables.
 
 use std::array;
 use std::ops::{Add, Div, Mul, Sub};
-
-pub const DEPTH: usize = 0;
-pub const INFLOW: usize = 1;
-pub const HEAD: usize = 2;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Dual {
@@ -32,6 +28,15 @@ impl Dual {
     pub fn max(self, other: impl Into<Self>) -> Self {
         let other = other.into();
         if self.value > other.value { self } else { other }
+    }
+
+    /// A function of this number, from its value and slope here.
+    pub fn through(self, value: f64, slope: f64) -> Self {
+        Self { value, by: self.by.map(|inner| inner * slope) }
+    }
+
+    pub fn ln(self) -> Self {
+        self.through(self.value.ln(), 1.0 / self.value)
     }
 
     /// Zero unless the number is positive.
