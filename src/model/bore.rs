@@ -89,6 +89,24 @@ impl WellLoss {
 }
 
 impl Bore {
+    /// The radius at each opening that has one.
+    pub fn radii_mut(&mut self) -> Vec<&mut f64> {
+        fn radius(loss: &mut WellLoss) -> Option<&mut f64> {
+            match loss {
+                WellLoss::Thiem { radius }
+                | WellLoss::Skin { radius, .. }
+                | WellLoss::General { radius, .. } => Some(radius),
+                WellLoss::None | WellLoss::Specified { .. } => None,
+            }
+        }
+        match &mut self.openings {
+            Openings::Cells(cells) => cells.iter_mut().filter_map(|open| radius(&mut open.loss)).collect(),
+            Openings::Screens { screens, .. } => {
+                screens.iter_mut().filter_map(|screen| radius(&mut screen.loss)).collect()
+            }
+        }
+    }
+
     /// A vertical bore with one screen, and no loss but that of radial flow.
     pub fn screened(name: impl Into<String>, site: Cell, [top, bottom]: [f64; 2], radius: f64) -> Self {
         let screens = vec![Screen { top, bottom, loss: WellLoss::Thiem { radius } }];

@@ -29,6 +29,11 @@ impl Project {
         }
         found
     }
+
+    /// As [`FlowModel::is_linear`], with the managed wells in place.
+    pub fn is_linear(&self) -> bool {
+        self.flow.is_linear() && self.management.flow_variables.iter().all(|well| well.bores.is_empty())
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

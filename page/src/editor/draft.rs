@@ -97,9 +97,7 @@ impl Draft {
             self.problem().method.saved_response = None;
             self.remark("The saved response matrix no longer fits; a new one will be computed.");
         }
-        if self.problem().method.kind == MethodKind::Linear
-            && !self.flow().is_linear()
-            && before.flow.is_linear()
+        if self.problem().method.kind == MethodKind::Linear && !self.project.is_linear() && before.is_linear()
         {
             self.problem().method.kind = MethodKind::Sequential;
             self.remark(

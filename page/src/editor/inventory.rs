@@ -1,6 +1,8 @@
 //! What an opened deck holds that no tool or table edits.
 
-use gwm::model::{Field, InterblockMean, Layer, Listed, Project, Quantity, Streams, kind};
+use std::collections::HashSet;
+
+use gwm::model::{Field, InterblockMean, Layer, Listed, PackageKind, Project, Quantity, Streams, kind};
 
 use crate::wording;
 
@@ -23,6 +25,11 @@ pub fn kept_without_editor(project: &Project) -> Vec<String> {
     };
     let series =
         boundaries.all::<kind::TimeSeries>().map(|series| series.flows.len() + series.heads.len()).sum();
+    let sites = |kind| {
+        let packages = boundaries.packages().filter(|package| package.kind() == kind);
+        let cells = packages.flat_map(|package| package.cells(0..flow.periods.len()));
+        cells.map(|cell| cell.place).collect::<HashSet<_>>().len()
+    };
     let states = problem.state_variables.iter();
     let zones = states
         .filter(|state| matches!(state.quantity, Quantity::StorageChange { zone: Some(_), .. }))
@@ -40,6 +47,8 @@ pub fn kept_without_editor(project: &Project) -> Vec<String> {
         ("Time-varying heads (CHD)", longest(boundaries.all::<kind::SpecifiedHeads>()), "cell"),
         ("Drains with return flow (DRT)", longest(boundaries.all::<kind::ReturnDrains>()), "cell"),
         ("Flow and head series (FHB)", series, "cell"),
+        ("Multi-node wells (MNW1)", sites(PackageKind::LimitedWells), "site"),
+        ("Multi-node wells (MNW2)", sites(PackageKind::MultiNodeWells), "site"),
         ("Streams (SFR)", sfr_segments, "segment"),
         ("Stream diversions (STR)", diversions, "segment"),
         ("Storage zones (STAVAR)", zones, "zone"),

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use gwm::model::{Cell, FlowModel, Item, Management, Project, Quantity, ReachId, Streams};
 
 use super::Knob;
+use super::bores::measured_bore;
 use super::draft::Draft;
 
 /// None if there is no such item.
@@ -25,6 +26,9 @@ pub fn item_name(project: &Project, item: Item) -> Option<&str> {
 /// Where an item lies on the map; nowhere for a sum, or an external or binary variable.
 pub fn item_cells(project: &Project, item: Item) -> Vec<Cell> {
     let problem = &project.management;
+    if let Some((_, bore)) = measured_bore(problem, item).and_then(|bore| problem.find_bore(bore)) {
+        return bore.sites();
+    }
     let on_stream = |reach, period| Vec::from_iter(reach_cell(&project.flow, reach, period));
     let cells = match item {
         Item::FlowVariable(index) => problem.flow_variables.get(index).map(|well| well.sites()),
@@ -119,6 +123,9 @@ impl Draft {
             }
         }
         self.delete_because(&emptied, "with nothing left to refer to");
+        if items.iter().any(|item| matches!(item, Item::FlowVariable(_))) {
+            self.delete_levels_without_bores();
+        }
     }
 
     /// Says which minimums stop holding once the binary variables among `doomed` are gone.

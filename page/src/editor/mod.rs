@@ -3,6 +3,7 @@
 //! An [`Editor`] holds the project. Every command works on a draft copy, which either replaces the
 //! project as one undo step or is refused with a reason.
 
+mod bores;
 mod commands;
 mod defaults;
 mod draft;
@@ -31,6 +32,7 @@ mod table;
 mod tool;
 mod what_if;
 
+pub use bores::bore_label;
 pub use commands::{Knob, Structure};
 pub use defaults::new_project;
 pub use gesture::{Pointer, Preview};

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use gwm::model::{Cell, FlowModel, Item, Limit, Management, Measure, Quantity};
+use gwm::model::{Cell, FlowModel, FlowVariable, Item, Limit, ManagedBore, Management, Measure, Quantity};
 
 use super::Checked;
+use super::bores::check_bore;
 use super::draft::Draft;
 use super::items::{reach_cell, reaches};
 use super::placing::{centre_distance, check_arrow, check_site};
@@ -66,6 +67,16 @@ impl Shift {
         check_site(flow, *cell)
     }
 
+    fn well(&self, flow: &FlowModel, well: &mut FlowVariable) -> Checked {
+        for ManagedBore { bore, .. } in &mut well.bores {
+            for site in bore.sites_mut() {
+                *site = self.of(*site)?;
+            }
+            check_bore(flow, bore)?;
+        }
+        well.cells.iter_mut().try_for_each(|part| self.site(flow, &mut part.cell))
+    }
+
     /// A lone arrow that is held by its tip turns about its tail.
     fn limit(&self, flow: &FlowModel, limit: &mut Limit, alone: bool) -> Checked {
         match &mut limit.measure {
@@ -105,10 +116,7 @@ impl Draft {
         }
         let (flow, problem, shift) = (&self.project.flow, &mut self.project.management, Shift { from, to });
         with_other_periods(problem, items).into_iter().try_for_each(|item| match item {
-            Item::FlowVariable(index) => problem.flow_variables[index]
-                .cells
-                .iter_mut()
-                .try_for_each(|part| shift.site(flow, &mut part.cell)),
+            Item::FlowVariable(index) => shift.well(flow, &mut problem.flow_variables[index]),
             Item::Limit(index) => shift.limit(flow, &mut problem.limits[index], items.len() == 1),
             Item::StateVariable(index) => match &mut problem.state_variables[index].quantity {
                 Quantity::Head { cell, .. } => shift.site(flow, cell),

@@ -48,7 +48,7 @@ pub(super) fn centre_distance(flow: &FlowModel, a: Cell, b: Cell) -> f64 {
         .hypot(rise)
 }
 
-/// A measure of `kind`, from those of the places given that it needs.
+/// A measure of `kind`, from those of the places given that it needs. No bore is given, so a level is a cell's.
 pub(super) fn measure(
     flow: &FlowModel,
     kind: LimitKind,
@@ -56,7 +56,7 @@ pub(super) fn measure(
     reach: ReachId,
 ) -> Measure {
     match kind {
-        LimitKind::Head => Measure::Head { cell },
+        LimitKind::Head | LimitKind::WellLevel => Measure::Head { cell },
         LimitKind::Drawdown => Measure::Drawdown { cell },
         LimitKind::HeadDifference => Measure::HeadDifference { higher: cell, lower },
         LimitKind::Gradient => {

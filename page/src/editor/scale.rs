@@ -21,7 +21,7 @@ impl Scale {
         let problem = &project.management;
         let value = knob.value(problem, item)?;
         let reach = match item {
-            Item::Limit(index) => head_reach(project, problem.limits[index].measure.clone(), value),
+            Item::Limit(index) => head_reach(project, &problem.limits[index].measure, value),
             _ => None,
         };
         let reach = reach.unwrap_or(if value == 0.0 { 1.0 } else { value.abs() });
@@ -49,8 +49,13 @@ impl Scale {
 }
 
 /// A head is measured from an arbitrary datum, so its size says nothing; its distance from the starting head does.
-fn head_reach(project: &Project, measure: Measure, bound: f64) -> Option<f64> {
-    let (flow, Measure::Head { cell }) = (&project.flow, measure) else { return None };
+fn head_reach(project: &Project, measure: &Measure, bound: f64) -> Option<f64> {
+    let flow = &project.flow;
+    let cell = match measure {
+        Measure::Head { cell } => *cell,
+        Measure::WellHead { bore } => super::bores::wet_cell(flow, project.management.find_bore(bore)?.1)?,
+        _ => return None,
+    };
     let start = flow
         .contains(cell)
         .then(|| flow.aquifer.layers[cell.layer].starting_head.at(flow.grid.plan_index(cell)))?;

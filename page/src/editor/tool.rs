@@ -78,6 +78,8 @@ impl Tool {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum LimitKind {
     Head,
+    /// It has no tool: a well is given one.
+    WellLevel,
     Drawdown,
     HeadDifference,
     Gradient,
@@ -99,7 +101,8 @@ impl LimitKind {
 
     pub fn of(measure: &Measure) -> Self {
         match measure {
-            Measure::Head { .. } | Measure::WellHead { .. } => Self::Head,
+            Measure::Head { .. } => Self::Head,
+            Measure::WellHead { .. } => Self::WellLevel,
             Measure::Drawdown { .. } => Self::Drawdown,
             Measure::HeadDifference { .. } => Self::HeadDifference,
             Measure::Gradient { .. } => Self::Gradient,
@@ -112,6 +115,7 @@ impl LimitKind {
     pub fn label(self) -> &'static str {
         match self {
             Self::Head => "Head",
+            Self::WellLevel => "Level in well",
             Self::Drawdown => "Drawdown",
             Self::HeadDifference => "Difference",
             Self::Gradient => "Gradient",
@@ -132,7 +136,7 @@ impl LimitKind {
     /// As [`spell_unit`](super::spell_unit) takes it.
     pub(super) fn dimension(self) -> &'static str {
         match self {
-            Self::Head | Self::Drawdown | Self::HeadDifference => "L",
+            Self::Head | Self::WellLevel | Self::Drawdown | Self::HeadDifference => "L",
             Self::Gradient => "L/L",
             Self::Streamflow | Self::Depletion | Self::Leakage => "L³/T",
         }
@@ -141,6 +145,7 @@ impl LimitKind {
     pub(super) fn name_prefix(self) -> &'static str {
         match self {
             Self::Head => "h",
+            Self::WellLevel => "wl",
             Self::Drawdown => "dd",
             Self::HeadDifference => "df",
             Self::Gradient => "gr",

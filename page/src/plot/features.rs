@@ -87,7 +87,10 @@ impl Feature {
                 .flat_map(|series| &series.flows)
                 .map(|flow| flow.cell)
                 .collect(),
-            Self::FixedWell => listed(PackageKind::Wells).collect(),
+            Self::FixedWell => [PackageKind::Wells, PackageKind::LimitedWells, PackageKind::MultiNodeWells]
+                .into_iter()
+                .flat_map(listed)
+                .collect(),
         };
         cells.retain(|&cell| cell.layer == layer && flow.contains(cell));
         cells.sort_unstable();

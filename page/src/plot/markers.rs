@@ -3,7 +3,10 @@
 use std::collections::BTreeMap;
 
 use gwm::manage::ConstraintState;
-use gwm::model::{Cell, Direction, FlowVariable, Item, Limit, Management, Measure, Project, Relation};
+use gwm::model::{
+    Cell, Direction, FlowModel, FlowVariable, Item, Limit, ManagedBore, Management, Measure, Project,
+    Relation, WellCell,
+};
 
 use super::{Outcome, Plan, Point, Viewport};
 use crate::wording;
@@ -172,7 +175,7 @@ fn wells(project: &Project, outcome: &dyn Outcome, layer: usize, period: usize) 
     let mut markers = Vec::new();
     for (index, well) in variables.iter().enumerate() {
         let acts = well.periods.contains(&period);
-        for (cell, share) in bores(well, layer) {
+        for (cell, share) in columns(&project.flow, well, layer) {
             let value = outcome.rate(&well.name).map(|rate| if acts { rate * share } else { 0.0 });
             markers.push(Marker {
                 items: vec![Item::FlowVariable(index)],
@@ -197,12 +200,18 @@ fn wells(project: &Project, outcome: &dyn Outcome, layer: usize, period: usize) 
 }
 
 /// One cell of the well for each row and column, in `layer` if it has one there, and their share of its rate.
-fn bores(well: &FlowVariable, layer: usize) -> impl Iterator<Item = (Cell, f64)> {
-    let total: f64 = well.cells.iter().map(|open| open.share).sum();
+fn columns(flow: &FlowModel, well: &FlowVariable, layer: usize) -> impl Iterator<Item = (Cell, f64)> {
+    let mut cells = well.cells.clone();
+    for ManagedBore { bore, share } in &well.bores {
+        let open = Some(bore).filter(|bore| bore.is_sound(flow)).map(|bore| bore.cells(flow));
+        let open = open.filter(|open| !open.is_empty()).unwrap_or_else(|| bore.sites());
+        cells.extend(open.iter().map(|&cell| WellCell { cell, share: share / open.len() as f64 }));
+    }
+    let total: f64 = cells.iter().map(|open| open.share).sum();
     let mut bores = BTreeMap::new();
-    for open in &well.cells {
+    for open in &cells {
         let (cell, share) = bores.entry((open.cell.row(), open.cell.column())).or_insert((open.cell, 0.0));
-        *share += if total > 0.0 { open.share / total } else { 1.0 / well.cells.len() as f64 };
+        *share += if total > 0.0 { open.share / total } else { 1.0 / cells.len() as f64 };
         if open.cell.layer == layer {
             *cell = open.cell;
         }

@@ -9,7 +9,7 @@ use workbench::editor::{
     Block, Editor, LimitKind, Paint, Pointer, Shape, Structure, TableKind, Tool, new_project,
 };
 
-pub const TEXTS: [&str; 14] = [
+pub const TEXTS: [&str; 17] = [
     "",
     "1",
     "2",
@@ -23,6 +23,9 @@ pub const TEXTS: [&str; 14] = [
     "leak",
     "storage",
     "drain f",
+    "level",
+    "Q1",
+    "90 to 10",
     "1 2 3 1; 1 3 3 1",
 ];
 

@@ -191,7 +191,7 @@ fn unused_columns_wait_and_a_paste_goes_by_those_on_show() {
     let last_shown = |editor: &Editor| {
         editor.layout(Wells, &[]).within(&(8..99)).iter().map(|column| column.heading).collect::<Vec<_>>()
     };
-    assert_eq!((last_shown(&editor), editor.layout(Wells, &[]).addable().len()), (vec!["Unit cost"], 5));
+    assert_eq!((last_shown(&editor), editor.layout(Wells, &[]).addable().len()), (vec!["Unit cost"], 7));
     type_in(&mut editor, Wells, 1, "Reference", "x");
     assert_eq!(last_shown(&editor), ["Unit cost", "Reference"]);
     editor.paste_block(editor.layout(Wells, &[]), &corner(Wells, 1, "Unit cost"), "2\t30\t40");

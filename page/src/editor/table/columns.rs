@@ -29,6 +29,11 @@ pub enum Attribute {
     BaseRate,
     /// Of a well that has several.
     Cells,
+    /// Of a well's bore.
+    Radius,
+    Screens,
+    /// Whose water level is measured.
+    Well,
     Members,
     Terms,
     /// Which kind of variable a row of the objective is.
@@ -77,6 +82,8 @@ impl Column {
                 | Relation
                 | Available
                 | Cells
+                | Screens
+                | Well
                 | Members
                 | Terms
                 | Role
@@ -121,6 +128,7 @@ const REACH: Column = column(Attribute::Reach, "Reach", "REACH", 4.5);
 const PERIOD: Column = column(Attribute::Periods, "Period", "NSP", 4.25);
 const RELATION: Column =
     column(Attribute::Relation, "Relation", "LE, GE", 5.0).help("Type <, > or, for a sum, =.");
+const WELL: Column = column(Attribute::Well, "In well", "WELLID", 6.75).help("A well that has a radius.");
 const UNIT: Column = column(Attribute::Unit, "Unit", "", 4.0);
 
 const WELLS: &[Column] = &[
@@ -144,6 +152,10 @@ const WELLS: &[Column] = &[
         .help("The rate at which responses are first computed; empty for the reference rate."),
     column(Attribute::Cells, "Several cells", "NC, RATIO", 11.0)
         .help("Layer, row, column and share of each: 1 7 14 0.6; 2 7 14 0.4."),
+    Column { dimension: "L", ..column(Attribute::Radius, "Radius", "Rw", 5.5) }
+        .help("A radius gives the well a water level of its own, and the aquifer then shares its rate among the layers."),
+    Column { dimension: "L", ..column(Attribute::Screens, "Screen", "Ztop, Zbotm", 9.0) }
+        .help("The elevations of its top and bottom: 50 to 20; 10 to -5."),
 ];
 const EXTERNAL: &[Column] = &[
     name("EVNAME"),
@@ -172,6 +184,7 @@ const STATES: &[Column] = &[
     UNIT,
     cost("SVOBJC"),
     column(Attribute::Description, "Covers", "", 12.0),
+    WELL,
 ];
 const OBJECTIVE: &[Column] = &[
     name(""),
@@ -194,6 +207,7 @@ const HEAD_LIMITS: &[Column] = &[
     column(Attribute::LowerRow, "Lower row", "ROW2", 6.0),
     column(Attribute::LowerColumn, "Lower column", "COL2", 7.5),
     Column { dimension: "L", ..column(Attribute::Distance, "Distance", "LEN", 6.5) },
+    WELL,
 ];
 const STREAM_LIMITS: &[Column] = &[
     name(""),

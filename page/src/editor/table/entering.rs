@@ -25,7 +25,7 @@ fn is_new(before: &Project, row: Row) -> bool {
 /// Whether the attribute says where a row acts, and the model leaves a choice.
 fn is_place(project: &Project, attribute: Attribute) -> bool {
     use Attribute::*;
-    matches!(attribute, Row | Column | LowerRow | LowerColumn | Segment | Reach)
+    matches!(attribute, Row | Column | LowerRow | LowerColumn | Segment | Reach | Well)
         || (matches!(attribute, Layer | LowerLayer) && project.flow.layers() > 1)
 }
 
@@ -49,6 +49,9 @@ impl Draft {
         for entry in &entries {
             let attributes = given.entry(entry.row).or_default();
             attributes.insert(entry.attribute);
+            if entry.attribute == Attribute::Screens && !entry.text.trim().is_empty() {
+                attributes.insert(Attribute::Layer);
+            }
             if entry.attribute == Attribute::Cells && !entry.text.trim().is_empty() {
                 attributes.extend([Attribute::Layer, Attribute::Row, Attribute::Column]);
             }
@@ -114,6 +117,7 @@ impl Draft {
             let attribute = column.attribute;
             let (old, new) = (view(before, row, attribute), view(&self.project, row, attribute));
             let is_guess = match is_new(before, row) {
+                _ if attribute == Attribute::Radius => old.text.is_empty() && !new.text.is_empty(),
                 true => is_essential(&self.project, attribute),
                 false => is_place(&self.project, attribute) && !old.is_editable(),
             };
@@ -122,6 +126,8 @@ impl Draft {
                 let reason = "No value was given.".to_owned();
                 self.mark((row, attribute), Mark { typed: String::new(), reason, is_stand_in: true });
                 marked += 1;
+            } else if is_new(before, row) && attribute == Attribute::Screens && !new.text.is_empty() {
+                defaults.insert(attribute, "a screen through their layer".to_owned());
             } else if is_new(before, row) {
                 let is_chosen =
                     matches!(attribute, Attribute::Kind | Attribute::Periods | Attribute::Number(Knob::Cost));

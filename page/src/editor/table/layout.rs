@@ -58,7 +58,8 @@ fn idle_text(kind: TableKind, attribute: Attribute) -> Option<&'static str> {
     match attribute {
         Available => Some("yes"),
         ReferenceRate => Some("0"),
-        BuildCost | BaseRate | Cells | LowerLayer | LowerRow | LowerColumn | Distance => Some(""),
+        BuildCost | BaseRate | Cells | Radius | Screens | Well | LowerLayer | LowerRow | LowerColumn
+        | Distance => Some(""),
         Description if kind == TableKind::States => Some(""),
         _ => None,
     }

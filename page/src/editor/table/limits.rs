@@ -1,21 +1,23 @@
 //! The cells of head and stream limits.
 
-use gwm::model::{Cell, FlowModel, Limit, Measure, ReachId, Relation};
+use gwm::model::{Cell, FlowModel, Item, Limit, Measure, ReachId, Relation};
 
 use super::terms::RELATIONS;
 use super::{Attribute, CellView, Input, coordinate_view, type_coordinate};
+use crate::editor::bores::{labelled_bore, likely_bore, measured_bore, wet_cell};
 use crate::editor::draft::Draft;
 use crate::editor::items::reaches;
 use crate::editor::moving::aim;
 use crate::editor::parse::{self, Choice, Domain};
 use crate::editor::placing::{FIRST_REACH, measure};
-use crate::editor::{Checked, LimitKind};
+use crate::editor::{Checked, LimitKind, item_cells};
 
 const HEAD_KINDS: &[Choice<LimitKind>] = &[
     (LimitKind::Head, "head", &[]),
     (LimitKind::Drawdown, "drawdown", &[]),
     (LimitKind::HeadDifference, "difference", &["head difference"]),
     (LimitKind::Gradient, "gradient", &[]),
+    (LimitKind::WellLevel, "level in well", &["head in well", "well"]),
 ];
 
 const STREAM_KINDS: &[Choice<LimitKind>] = &[
@@ -96,9 +98,26 @@ fn beside(flow: &FlowModel, cell: Cell) -> Cell {
 
 impl Draft {
     pub(super) fn type_limit(&mut self, index: usize, attribute: Attribute, text: &str) -> Checked {
+        let problem = &self.project.management;
+        let old = &problem.limits[index].measure;
+        let bore = match attribute {
+            Attribute::Well => Some(labelled_bore(problem, text)?),
+            Attribute::Kind
+                if parse::choice(text, kinds_like(LimitKind::of(old)))? == LimitKind::WellLevel =>
+            {
+                Some(likely_bore(problem, item_cells(&self.project, Item::Limit(index)).first().copied())?)
+            }
+            _ => None,
+        };
+        let at_bore = measured_bore(problem, Item::Limit(index))
+            .and_then(|bore| wet_cell(self.flow(), problem.find_bore(bore)?.1));
         let (flow, limit) = (&self.project.flow, &mut self.project.management.limits[index]);
+        if let Some(bore) = bore {
+            limit.measure = Measure::WellHead { bore };
+            return Ok(());
+        }
         let (mut kind, cells) = (LimitKind::of(&limit.measure), limit.measure.cells());
-        let first = cells.first().copied().unwrap_or(Cell::new(0, 0, 0));
+        let first = cells.first().copied().or(at_bore).unwrap_or(Cell::new(0, 0, 0));
         let mut ends = [first, cells.get(1).copied().unwrap_or_else(|| beside(flow, first))];
         let mut reach = limit.measure.reach().unwrap_or(FIRST_REACH);
         match (attribute, &mut limit.measure) {
@@ -110,9 +129,6 @@ impl Draft {
             }
             (Attribute::Distance, Measure::Gradient { distance, .. }) => {
                 return parse::number(text, Domain::Positive).map(|typed| *distance = typed);
-            }
-            (_, Measure::WellHead { .. }) => {
-                return Err("This limit is on the head in a well, and stays with it.".to_owned());
             }
             (Attribute::Kind, _) => kind = parse::choice(text, kinds_like(kind))?,
             (Attribute::Segment | Attribute::Reach, _) => {

@@ -1,5 +1,6 @@
 //! The management problem as tables of text: what each cell shows, and what typing in it does.
 
+mod bores;
 mod clipboard;
 mod columns;
 mod entering;
@@ -17,6 +18,7 @@ pub use layout::Layout;
 
 use gwm::model::{Cell, FlowModel, Item, Project};
 
+use super::bores::{bore_label, measured_bore};
 use super::draft::Draft;
 use super::parse::{self, Choice, Domain};
 use super::{Checked, Knob, item_name};
@@ -121,6 +123,12 @@ pub(super) fn view(project: &Project, row: Row, attribute: Attribute) -> CellVie
         (Attribute::Unit, _) => Some(CellView::new(Input::ReadOnly, wording::item_unit(project, item))),
         (Attribute::Number(knob), _) => knob.value(problem, item).map(CellView::number),
         (Attribute::Role | Attribute::Weight, _) => variables::objective_view(project, item, attribute),
+        (Attribute::Well, _) => {
+            measured_bore(problem, item).map(|bore| CellView::new(Input::Text, bore_label(problem, bore)))
+        }
+        (_, Item::FlowVariable(index)) if bores::is_of_bore(&problem.flow_variables[index], attribute) => {
+            bores::view(project, &problem.flow_variables[index], attribute)
+        }
         (_, Item::FlowVariable(index)) => variables::well_view(problem, index, attribute),
         (_, Item::ExternalVariable(index)) => {
             variables::external_view(&problem.external_variables[index], attribute)
@@ -148,6 +156,11 @@ impl Draft {
         match (attribute, item) {
             (Attribute::Number(Knob::Cost), _) if text.is_empty() => self.turn(Knob::Cost, item, 0.0),
             (Attribute::Number(knob), _) => self.turn(knob, item, parse::number(text, Domain::Any)?),
+            (_, Item::FlowVariable(index))
+                if bores::is_of_bore(&self.project.management.flow_variables[index], attribute) =>
+            {
+                self.type_bore(index, attribute, text)
+            }
             (_, Item::FlowVariable(index)) => self.type_well(index, attribute, text),
             (_, Item::ExternalVariable(index)) => self.type_external(index, attribute, text),
             (_, Item::StateVariable(index)) => self.type_state(index, attribute, text),

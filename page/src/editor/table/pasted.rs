@@ -200,6 +200,8 @@ fn other_headings(attribute: Attribute) -> &'static [&'static str] {
         Attribute::Number(Knob::Maximum) => &["max", "max rate", "maximum rate", "qmax", "capacity"],
         Attribute::Number(Knob::Cost) => &["cost", "unit cost", "coefficient"],
         Attribute::Number(Knob::Bound) => &["bound"],
+        Attribute::Radius => &["well radius"],
+        Attribute::Screens => &["screens", "screened interval"],
         Attribute::Terms => &["terms"],
         Attribute::Members => &["members"],
         _ => &[],

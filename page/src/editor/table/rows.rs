@@ -8,6 +8,7 @@ use gwm::model::{
 };
 
 use super::{Row, TableKind};
+use crate::editor::bores::{measured_bore, stand_alike};
 use crate::editor::draft::Draft;
 use crate::editor::items::{reaches, set_quantity_periods};
 use crate::editor::placing::{FIRST_REACH, check_site, measure};
@@ -83,13 +84,14 @@ impl Draft {
     fn repeat(&mut self, item: Item) -> Vec<Item> {
         let count = self.flow().periods.len();
         let problem = self.problem();
+        // A well has a level only while it acts.
+        let levelled = measured_bore(problem, item).and_then(|bore| problem.find_bore(bore));
+        let periods = levelled.map_or_else(|| (0..count).collect(), |(well, _)| well.periods.clone());
         let mut copies = Vec::new();
         match item {
             Item::FlowVariable(index) => {
                 let (wells, well) = (&problem.flow_variables, &problem.flow_variables[index]);
-                let twins = wells
-                    .iter()
-                    .filter(|twin| (twin.direction, &twin.cells) == (well.direction, &well.cells));
+                let twins = wells.iter().filter(|twin| stand_alike(twin, well));
                 let covered = twins.flat_map(|twin| twin.periods.clone()).collect();
                 for period in other_periods(&mut problem.flow_variables[index].periods, &covered, count) {
                     let well = problem.flow_variables[index].clone();
@@ -113,7 +115,7 @@ impl Draft {
                 }
             }
             Item::StateVariable(index) => {
-                for period in 0..count {
+                for period in periods {
                     let mut copy = problem.state_variables[index].clone();
                     set_quantity_periods(&mut copy.quantity, period, period);
                     if problem.state_variables.iter().all(|state| state.quantity != copy.quantity) {
@@ -123,7 +125,7 @@ impl Draft {
                 }
             }
             Item::Limit(index) => {
-                for period in 0..count {
+                for period in periods {
                     let mut copy = Limit { period, ..problem.limits[index].clone() };
                     let place = |limit: &Limit| (limit.period, limit.relation, limit.measure.clone());
                     if problem.limits.iter().all(|limit| place(limit) != place(&copy)) {
@@ -133,6 +135,11 @@ impl Draft {
                 }
             }
             Item::BinaryVariable(_) | Item::Sum(_) => {}
+        }
+        for &copy in &copies {
+            if let Item::FlowVariable(index) = copy {
+                self.part_bores(index);
+            }
         }
         copies
     }

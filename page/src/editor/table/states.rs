@@ -1,10 +1,11 @@
 //! The cells of state variables.
 
-use gwm::model::{Drain, DrainId, FlowModel, Quantity};
+use gwm::model::{Drain, DrainId, FlowModel, Project, Quantity};
 
 use super::limits::{reach_view, typed_reach};
 use super::{Attribute, CellView, Input, coordinate_view, type_coordinate};
 use crate::editor::Checked;
+use crate::editor::bores::{labelled_bore, likely_bore};
 use crate::editor::draft::Draft;
 use crate::editor::items::{reaches, set_quantity_periods};
 use crate::editor::parse::{self, Choice};
@@ -13,6 +14,7 @@ use crate::wording;
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
     Head,
+    WellLevel,
     Streamflow,
     Leakage,
     StorageChange,
@@ -22,6 +24,7 @@ enum Kind {
 
 const KINDS: &[Choice<Kind>] = &[
     (Kind::Head, "head", &[]),
+    (Kind::WellLevel, "level in well", &["head in well"]),
     (Kind::Streamflow, "streamflow", &[]),
     (Kind::Leakage, "leakage", &[]),
     (Kind::StorageChange, "storage change", &[]),
@@ -31,7 +34,8 @@ const KINDS: &[Choice<Kind>] = &[
 
 fn kind_of(quantity: &Quantity) -> Kind {
     match quantity {
-        Quantity::Head { .. } | Quantity::WellHead { .. } => Kind::Head,
+        Quantity::Head { .. } => Kind::Head,
+        Quantity::WellHead { .. } => Kind::WellLevel,
         Quantity::Streamflow { .. } => Kind::Streamflow,
         Quantity::Leakage { .. } => Kind::Leakage,
         Quantity::StorageChange { .. } => Kind::StorageChange,
@@ -56,7 +60,6 @@ pub(super) fn view(quantity: &Quantity, attribute: Attribute) -> Option<CellView
             Some(zone) => format!("a zone in {}", wording::count(zone.len(), "layer")),
             None => "the whole model".to_owned(),
         }),
-        (Attribute::Description, Quantity::WellHead { bore, .. }) => note(format!("in the well {bore}")),
         (_, Quantity::WellHead { .. } | Quantity::StorageChange { .. }) => None,
         (_, Quantity::Head { cell, .. }) => coordinate_view(*cell, attribute),
         (_, Quantity::Streamflow { reach, .. } | Quantity::Leakage { reach, .. }) => {
@@ -70,7 +73,8 @@ pub(super) fn view(quantity: &Quantity, attribute: Attribute) -> Option<CellView
 }
 
 /// A quantity of another kind, at the same place and time as far as it can be.
-fn converted(flow: &FlowModel, old: &Quantity, kind: Kind) -> Checked<Quantity> {
+fn converted(project: &Project, old: &Quantity, kind: Kind) -> Checked<Quantity> {
+    let flow = &project.flow;
     let (first_period, period) = old.periods().into_inner();
     let reach = || match old {
         Quantity::Streamflow { reach, .. } | Quantity::Leakage { reach, .. } => Ok(*reach),
@@ -84,6 +88,7 @@ fn converted(flow: &FlowModel, old: &Quantity, kind: Kind) -> Checked<Quantity> 
     };
     Ok(match kind {
         Kind::Head => Quantity::Head { cell: super::rows::central_site(flow, 0, 0)?, period },
+        Kind::WellLevel => Quantity::WellHead { bore: likely_bore(&project.management, None)?, period },
         Kind::Streamflow => Quantity::Streamflow { reach: reach()?, period },
         Kind::Leakage => Quantity::Leakage { reach: reach()?, period },
         Kind::StorageChange => Quantity::StorageChange { zone: None, first_period, last_period: period },
@@ -107,13 +112,13 @@ fn type_periods(flow: &FlowModel, quantity: &mut Quantity, text: &str) -> Checke
 
 impl Draft {
     pub(super) fn type_state(&mut self, index: usize, attribute: Attribute, text: &str) -> Checked {
-        let (flow, quantity) =
-            (&self.project.flow, &mut self.project.management.state_variables[index].quantity);
+        let mut changed = self.project.management.state_variables[index].quantity.clone();
+        let (flow, quantity) = (&self.project.flow, &mut changed);
         match (attribute, &mut *quantity) {
             (Attribute::Kind, _) => {
                 let kind = parse::choice(text, KINDS)?;
                 if kind != kind_of(quantity) {
-                    *quantity = converted(flow, quantity, kind)?;
+                    *quantity = converted(&self.project, quantity, kind)?;
                 }
             }
             (Attribute::Periods, _) => type_periods(flow, quantity, text)?,
@@ -125,8 +130,10 @@ impl Draft {
                 type_coordinate(flow, &mut drains[0].cell, attribute, text)?;
                 drains[0].tag = None;
             }
-            (_, Quantity::WellHead { .. } | Quantity::StorageChange { .. }) => {}
+            (_, Quantity::WellHead { bore, .. }) => *bore = labelled_bore(&self.project.management, text)?,
+            (_, Quantity::StorageChange { .. }) => {}
         }
+        self.problem().state_variables[index].quantity = changed;
         Ok(())
     }
 }

@@ -126,7 +126,7 @@ impl Draft {
             }
             Attribute::BaseRate => well.base_rate = optional(text, Domain::NotNegative)?,
             Attribute::BuildCost => self.set_build_cost(index, optional(text, Domain::Any)?),
-            _ if well.cells.is_empty() => return Err("A multi-node well is placed by its bore.".to_owned()),
+            _ if well.cells.is_empty() => return Err("The well has no cell.".to_owned()),
             Attribute::Cells if text.is_empty() => {
                 well.cells = vec![WellCell { share: 1.0, ..well.cells[0] }]
             }

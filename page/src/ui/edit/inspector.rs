@@ -6,6 +6,7 @@ use leptos::prelude::*;
 use workbench::editor::{Attribute, Column, Knob, Row, TableKind, item_name, parse, spell_unit};
 use workbench::wording;
 
+use super::bore::BorePanel;
 use super::field::{CellField, NumberField};
 use super::slider::Slider;
 use super::{Workspace, icons};
@@ -80,7 +81,10 @@ fn ItemPanel(item: Item, shows_details: RwSignal<bool>) -> impl IntoView {
     let fields = move || {
         let has_slider =
             |attribute| knobs(item).iter().any(|&(knob, _)| attribute == Attribute::Number(knob));
-        let columns = table.get().columns().iter().filter(|column| !has_slider(column.attribute));
+        let columns = table.get().columns().iter().filter(|column| {
+            !has_slider(column.attribute)
+                && !matches!(column.attribute, Attribute::Radius | Attribute::Screens)
+        });
         let flow = workspace.flow.get();
         let field = |column: &Column| {
             let (attribute, label, unit) =
@@ -106,6 +110,7 @@ fn ItemPanel(item: Item, shows_details: RwSignal<bool>) -> impl IntoView {
         {others}
         {move || knobs(item).iter().map(slider).collect_view()}
         <Worth item name />
+        {if let Item::FlowVariable(well) = item { Some(view! { <BorePanel well /> }) } else { None }}
         <details
             prop:open=shows_details.get_untracked()
             on:toggle=move |event| shows_details.set(event_target::<web_sys::Element>(&event).has_attribute("open"))

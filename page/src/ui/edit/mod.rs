@@ -1,5 +1,6 @@
 //! Everything that changes the project: the workspace, the tools, the tables and the inspector.
 
+mod bore;
 mod dialogs;
 mod field;
 mod icons;
