@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use gwm::model::Project;
+use gwm::model::{Child, FlowModel, Project, Refinement};
 
 use crate::table::{counted, listed};
 use crate::{Exit, Outcome, console, input};
@@ -20,11 +20,24 @@ pub fn run(path: &Path) -> Outcome {
 }
 
 fn flow(Project { flow, .. }: &Project) -> String {
-    let in_plan = match flow.grid.lattice() {
-        Some(_) => vec![(flow.grid.rows(), "row"), (flow.grid.columns(), "column")],
-        None => vec![(flow.grid.cells_per_layer(), "polygon")],
+    let sizes = |model: &FlowModel| {
+        [(model.layers(), "layer"), (model.grid.rows(), "row"), (model.grid.columns(), "column")]
     };
-    listed(&[vec![(flow.layers(), "layer")], in_plan, vec![(flow.periods.len(), "stress period")]].concat())
+    let mut text = listed(&[&sizes(flow)[..], &[(flow.periods.len(), "stress period")]].concat());
+    for (grid, Child { name, flow, refinement: Refinement { rows, columns, .. }, .. }) in
+        (2..).zip(&flow.children)
+    {
+        text += &format!(
+            "
+  grid {grid} ({name}): {}, in the parent's rows {} to {} and columns {} to {}",
+            listed(&sizes(flow)),
+            rows.start + 1,
+            rows.end,
+            columns.start + 1,
+            columns.end
+        );
+    }
+    text
 }
 
 fn management(Project { management, .. }: &Project) -> String {

@@ -88,7 +88,8 @@ fn describe(
         let cell = project.flow.cell(index);
         let [layer, row, column] =
             [cell.layer, cell.row(), cell.column()].map(|place| (place + 1).to_string());
-        [layer, row, column, figure(values[index])]
+        let grid = json::grid_number(project, cell.model).map(|grid| grid.to_string());
+        [grid.unwrap_or_default(), layer, row, column, figure(values[index])]
     });
     format!(
         "{headline}\nA new {} well, running for {}, would {} from {}.\n{}",
@@ -96,6 +97,6 @@ fn describe(
         counted(well.periods.len(), "stress period"),
         limit.map_or("improve the objective".to_owned(), |name| format!("change {name}")),
         counted(cells.len(), "cell"),
-        table(["Layer", "Row", "Column", "Change per unit of rate"], 0, rows),
+        table(["Grid", "Layer", "Row", "Column", "Change per unit of rate"], 0, rows),
     )
 }

@@ -23,6 +23,10 @@ pub fn kinds(at: Snapshot, has_managed_wells: bool) -> Vec<BudgetKind> {
 pub fn flows(at: Snapshot, kind: BudgetKind, mut add: impl FnMut(usize, f64)) {
     match kind {
         BudgetKind::ConstantHead => constant_head_flows(at, add),
+        BudgetKind::OtherGrids => ghost_flows(at, |[coarse, fine], flow| {
+            add(coarse, -flow);
+            add(fine, flow);
+        }),
         STREAMS => Routing::at(at).flows_into_cells(true).for_each(|flow| add(flow.node, flow.inflow)),
         _ => {
             for member in at.network.packages.iter().filter(|member| member.budget_kind == Some(kind)) {
@@ -69,6 +73,11 @@ fn constant_head_flows(at: Snapshot, mut add: impl FnMut(usize, f64)) {
         };
         add(node, sign * flow);
     }
+    ghost_flows(at, |ends, flow| {
+        if let Some((node, sign)) = source(ends) {
+            add(node, sign * flow);
+        }
+    });
     for member in &network.packages {
         member.package.link_flows(at, &mut |number, flow| {
             let ends = network.links[member.links.start + number].map(|node| node as usize);
@@ -81,10 +90,22 @@ fn constant_head_flows(at: Snapshot, mut add: impl FnMut(usize, f64)) {
     }
 }
 
+/// Calls `visit` with the ends of each ghost link, and the flow from the first to the second.
+fn ghost_flows(at: Snapshot, mut visit: impl FnMut([usize; 2], f64)) {
+    for link in at.network.ghost_links.iter().filter(|link| link.ends.iter().any(|&node| at.is_active(node)))
+    {
+        if let Some(found) = link.flow(at.heads, false) {
+            visit(link.ends, found.flow);
+        }
+    }
+}
+
+fn count(flow: f64, [inflow, outflow]: &mut [f64; 2]) {
+    if flow > 0.0 { *inflow += flow } else { *outflow -= flow }
+}
+
 /// One term, with the volumes of this step alone.
-fn term(at: Snapshot, kind: BudgetKind) -> BudgetTerm {
-    let (mut inflow, mut outflow) = (0.0, 0.0);
-    flows(at, kind, |_, flow| if flow > 0.0 { inflow += flow } else { outflow -= flow });
+fn term(at: Snapshot, kind: BudgetKind, [inflow, outflow]: [f64; 2]) -> BudgetTerm {
     BudgetTerm {
         kind,
         inflow,
@@ -96,7 +117,27 @@ fn term(at: Snapshot, kind: BudgetKind) -> BudgetTerm {
 
 /// Every term, that of the managed wells last.
 pub fn terms(at: Snapshot) -> Vec<BudgetTerm> {
-    kinds(at, true).into_iter().map(|kind| term(at, kind)).collect()
+    let whole = |kind| {
+        let mut sums = [0.0; 2];
+        flows(at, kind, |_, flow| count(flow, &mut sums));
+        term(at, kind, sums)
+    };
+    kinds(at, true).into_iter().map(whole).collect()
+}
+
+/// The same for each model, and then its flow to the others. Nothing if there is only one.
+pub fn grid_terms(at: Snapshot) -> Vec<Vec<BudgetTerm>> {
+    let numbering = &at.network.numbering;
+    if numbering.grids.len() == 1 {
+        return Vec::new();
+    }
+    let mut budgets = vec![Vec::new(); numbering.grids.len()];
+    for kind in kinds(at, true).into_iter().chain([BudgetKind::OtherGrids]) {
+        let mut sums = vec![[0.0; 2]; budgets.len()];
+        flows(at, kind, |node, flow| count(flow, &mut sums[numbering.model(node)]));
+        budgets.iter_mut().zip(sums).for_each(|(terms, sums)| terms.push(term(at, kind, sums)));
+    }
+    budgets
 }
 
 /// Inflow less outflow, in percent of their mean.

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::floating::{Floating, Parts, Role};
+use super::ghost::GhostFlow;
 use super::link::LinkFlow;
 use super::network::Network;
 use super::packages::BoundaryFlow;
@@ -82,6 +83,7 @@ impl Equations {
             };
         }
         self.add_links(at, linearization);
+        self.add_ghost_links(at, linearization);
         self.add_package_links(at, linearization);
         let constant = at.network.constant_conductances.len();
         self.is_symmetric = self.upper[constant..] == self.lower[constant..];
@@ -92,7 +94,7 @@ impl Equations {
                 (self.residual[node], self.diagonal[node]) = (0.0, 1.0);
             }
         }
-        self.floating = (self.parts.floating(&at.network.links, &self.roles))
+        self.floating = (self.parts.floating(&at.network.links[..at.network.conducting_links], &self.roles))
             .map(|nodes| Floating::pin(nodes, at.heads, &self.residual, &mut self.diagonal))
             .collect();
     }
@@ -127,6 +129,29 @@ impl Equations {
             let ends = network.links[link].map(|node| node as usize);
             let flow = law.flow([heads[ends[0]], heads[ends[1]]]);
             self.add_link(link, ends, flow.flow, linearization.slopes(flow));
+        }
+    }
+
+    fn add_ghost_links(&mut self, at: Snapshot, linearization: Linearization) {
+        let network = at.network;
+        let (first, mut side_link) =
+            (network.conducting_links - network.ghost_links.len(), network.conducting_links);
+        self.upper[first..].fill(0.0);
+        self.lower[first..].fill(0.0);
+        for (link, ghost) in (first..).zip(&network.ghost_links) {
+            let found = ghost.flow(at.heads, linearization == Linearization::Newton);
+            if let Some(GhostFlow { flow, slopes, .. }) = found {
+                self.add_link(link, ghost.ends, flow, slopes);
+            }
+            let side_slopes = ghost.offsets.iter().zip(found.map_or([0.0; 2], |found| found.side_slopes));
+            for slope in
+                side_slopes.filter(|(offset, _)| offset.is_some()).flat_map(|(_, slope)| [slope, -slope])
+            {
+                if network.links[side_link].iter().all(|&node| self.roles[node as usize].is_active()) {
+                    self.upper[side_link] = slope;
+                }
+                side_link += 1;
+            }
         }
     }
 

@@ -15,8 +15,8 @@ pub fn kept_steps(model: &FlowModel, steps: &[TimeStep], sample: u64) -> Vec<boo
     let mut kept: Vec<bool> = (1..=steps.len()).map(|count| count.is_multiple_of(stride)).collect();
     let mut first = 0;
     for (period, data) in model.periods.iter().enumerate() {
-        for output in model.files.output_control.list(period).iter().filter(|output| output.step < data.steps)
-        {
+        let outputs = model.models().flat_map(|model| model.files.output_control.list(period));
+        for output in outputs.filter(|output| output.step < data.steps) {
             kept[first + output.step] = true;
             // What storage gave in a step is measured from the step before.
             kept[(first + output.step).saturating_sub(1)] |= output.save_budget;

@@ -17,9 +17,17 @@ pub enum Conductance {
 
 impl Conductance {
     pub fn flow(&self, heads: [f64; 2]) -> f64 {
-        match self {
-            Self::Constant(conductance) => conductance * (heads[0] - heads[1]),
-            Self::Variable(law) => law.flow(heads).flow,
+        self.link_flow(heads).flow
+    }
+
+    pub fn link_flow(&self, heads: [f64; 2]) -> LinkFlow {
+        match *self {
+            Self::Constant(conductance) => LinkFlow {
+                flow: conductance * (heads[0] - heads[1]),
+                conductance,
+                slopes: [conductance, -conductance],
+            },
+            Self::Variable(ref law) => law.flow(heads),
         }
     }
 }

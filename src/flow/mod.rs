@@ -11,6 +11,7 @@ mod equations;
 mod faces;
 mod failure;
 mod floating;
+mod ghost;
 mod history;
 mod iteration;
 mod kinks;

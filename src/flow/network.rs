@@ -3,6 +3,7 @@
 use std::any::Any;
 use std::ops::Range;
 
+use super::ghost::GhostLink;
 use super::link::Variable;
 use super::numbering::Numbering;
 use super::packages::{Capacity, Package};
@@ -10,7 +11,7 @@ use super::step::TimeStep;
 use super::streams::StreamNetwork;
 use super::wetting::Rewettable;
 use super::{BudgetKind, Source};
-use crate::model::{Cell, CellStatus, Damping};
+use crate::model::{Cell, CellStatus, Damping, StreamCrossing};
 use crate::sparse::SparseVector;
 
 /// The period from which a head is constant, if it never is.
@@ -20,13 +21,18 @@ pub(super) const NEVER: u32 = u32::MAX;
 pub struct Network {
     pub steps: Vec<TimeStep>,
     pub numbering: Numbering,
-    /// Those of constant conductance, then those of variable conductance, and then the packages'.
+    /// Those of constant conductance, then those of variable conductance, the packages', the ghost links, and last
+    /// their side links.
     pub links: Vec<[u32; 2]>,
     pub constant_conductances: Vec<f64>,
     pub variable_conductances: Vec<Variable>,
+    pub ghost_links: Vec<GhostLink>,
+    /// How many links can carry water: all but the side links.
+    pub(super) conducting_links: usize,
     /// Storage comes first, and the managed wells last.
     pub packages: Vec<Member>,
     pub streams: Vec<StreamNetwork>,
+    pub stream_crossings: Vec<StreamCrossing>,
     /// By cell's node. Empty if every period is steady.
     pub capacities: Vec<Capacity>,
     /// The nodes that can go dry, with the heads at which they do.

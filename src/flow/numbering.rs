@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::model::{Cell, Grid};
+use crate::model::{Cell, Grid, Refinement};
 
 /// In place of a node: for a cell that is inactive, and for one that is not but can hold no water.
 pub(super) const INACTIVE: u32 = u32::MAX;
@@ -16,8 +16,10 @@ pub struct GridNodes {
     pub layers: usize,
     /// How many cells the models before it have.
     pub first_cell: usize,
-    /// By place in plan.
+    /// By place in plan: what recharge and evapotranspiration act on, which is nothing under a child.
     pub areas: Vec<f64>,
+    /// Of its children.
+    pub refinements: Vec<Refinement>,
     /// By cell.
     pub(super) nodes: Vec<u32>,
 }
@@ -64,9 +66,12 @@ impl Numbering {
         self.grids.get(cell.model).and_then(|grid| grid.entry(cell)) == Some(DROPPED)
     }
 
+    pub fn model(&self, node: usize) -> usize {
+        self.grids.partition_point(|nodes| nodes.first_cell <= self.cells[node] as usize) - 1
+    }
+
     pub fn cell(&self, node: usize) -> Cell {
-        let index = self.cells[node] as usize;
-        let model = self.grids.partition_point(|nodes| nodes.first_cell <= index) - 1;
+        let (index, model) = (self.cells[node] as usize, self.model(node));
         Cell { model, ..self.grids[model].grid.cell(index - self.grids[model].first_cell) }
     }
 

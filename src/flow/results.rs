@@ -13,10 +13,12 @@ pub struct Simulation {
 pub struct State {
     /// Since the start of the first period.
     pub time: f64,
-    /// By layer, row and column; NaN where inactive or dry.
+    /// By model, layer, row and column; NaN where inactive, dry or covered by a child.
     pub heads: Vec<f64>,
     pub budget: Vec<BudgetTerm>,
-    /// By segment and reach.
+    /// Of each model, with the flow to the others. Empty if there is only one.
+    pub grid_budgets: Vec<Vec<BudgetTerm>>,
+    /// By model, segment and reach.
     pub reaches: Vec<ReachFlow>,
     /// The multi-node wells that are listed or managed in the period.
     pub bores: Vec<BoreFlow>,
@@ -41,6 +43,8 @@ pub enum BudgetKind {
     /// All packages of that kind.
     Package(PackageKind),
     ManagedWells,
+    /// Only in the budget of one grid among several.
+    OtherGrids,
 }
 
 impl BudgetKind {
@@ -49,6 +53,7 @@ impl BudgetKind {
             Self::Storage => ("Storage", "storage", "STORAGE"),
             Self::ConstantHead => ("Constant head", "constant_heads", "CONSTANT HEAD"),
             Self::ManagedWells => ("Managed wells", "managed_wells", "MANAGED WELLS"),
+            Self::OtherGrids => ("Other grids", "other_grids", "GHOST-NODE FLUX"),
             Self::Package(kind) => return kind.labels().budget,
         };
         TermNames { title, key, listing }

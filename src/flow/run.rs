@@ -19,7 +19,7 @@ pub struct Run {
     pub(super) managed: Vec<SparseVector>,
     has_managed_wells: bool,
     /// By step.
-    budgets: OnceLock<Vec<Vec<BudgetTerm>>>,
+    budgets: OnceLock<Vec<Budgets>>,
 }
 
 /// The end of one step.
@@ -30,7 +30,19 @@ pub struct Solved {
     pub notes: Vec<Note>,
     routing: OnceLock<Routing>,
     /// With the volumes of this step alone.
-    budget: OnceLock<Vec<BudgetTerm>>,
+    budget: OnceLock<Budgets>,
+}
+
+#[derive(Clone, Debug)]
+struct Budgets {
+    whole: Vec<BudgetTerm>,
+    grids: Vec<Vec<BudgetTerm>>,
+}
+
+impl Budgets {
+    fn all(&mut self) -> impl Iterator<Item = &mut Vec<BudgetTerm>> {
+        [&mut self.whole].into_iter().chain(&mut self.grids)
+    }
 }
 
 impl Solved {
@@ -44,7 +56,11 @@ impl Solved {
 
     /// A linear step has it from the start, so it outlives the heads.
     pub fn budget(&self, at: Snapshot) -> &[BudgetTerm] {
-        self.budget.get_or_init(|| budget::terms(at))
+        &self.budgets(at).whole
+    }
+
+    fn budgets(&self, at: Snapshot) -> &Budgets {
+        self.budget.get_or_init(|| Budgets { whole: budget::terms(at), grids: budget::grid_terms(at) })
     }
 }
 
@@ -127,27 +143,33 @@ impl Run {
     }
 
     fn state_at(&self, index: usize) -> State {
+        let Budgets { whole, grids } = self.budgets.get_or_init(|| self.all_budgets())[index].clone();
         State {
             time: self.network.steps[index].end_time,
             heads: self.network.numbering.spread(self.heads(index), f64::NAN),
-            budget: self.budgets.get_or_init(|| self.all_budgets())[index].clone(),
+            budget: whole,
+            grid_budgets: grids,
             reaches: self.routing(index).flows(),
             bores: self.bore_flows(index),
         }
     }
 
-    fn all_budgets(&self) -> Vec<Vec<BudgetTerm>> {
-        let mut budgets: Vec<Vec<BudgetTerm>> = Vec::with_capacity(self.steps.len());
+    fn all_budgets(&self) -> Vec<Budgets> {
+        let mut all: Vec<Budgets> = Vec::with_capacity(self.steps.len());
         for (index, step) in self.steps.iter().enumerate() {
-            let mut terms = step.budget(self.snapshot(index)).to_vec();
-            terms.retain(|term| self.has_managed_wells || term.kind != BudgetKind::ManagedWells);
-            for (term, before) in terms.iter_mut().zip(budgets.last().into_iter().flatten()) {
+            let mut budgets = step.budgets(self.snapshot(index)).clone();
+            for terms in budgets.all() {
+                terms.retain(|term| self.has_managed_wells || term.kind != BudgetKind::ManagedWells);
+            }
+            for (term, before) in
+                budgets.all().flatten().zip(all.last_mut().into_iter().flat_map(Budgets::all).flatten())
+            {
                 term.volume_in += before.volume_in;
                 term.volume_out += before.volume_out;
             }
-            budgets.push(terms);
+            all.push(budgets);
         }
-        budgets
+        all
     }
 
     /// For each budget term of one step, the flow into the aquifer at each cell.
@@ -158,7 +180,8 @@ impl Run {
             budget::flows(at, kind, |node, flow| flows[self.network.numbering.cells[node] as usize] += flow);
             (kind, flows)
         };
-        budget::kinds(at, self.has_managed_wells).into_iter().map(by_cell).collect()
+        let other_grids = (self.network.numbering.grids.len() > 1).then_some(BudgetKind::OtherGrids);
+        budget::kinds(at, self.has_managed_wells).into_iter().chain(other_grids).map(by_cell).collect()
     }
 
     /// Time and head at the end of every step that has kept its heads; NaN while the cell is dry.

@@ -1,6 +1,6 @@
 //! Which of some files starts a deck or holds a project, judged by content since extensions vary.
 
-use super::text::{TextFile, base_name, decode, folder_of};
+use super::text::{TextFile, base_name, decode};
 use super::{OpenError, gwm, modflow, project};
 use crate::model::Diagnostic;
 
@@ -15,7 +15,10 @@ pub(super) enum Kind {
     GwmFile {
         name_file: Option<String>,
     },
-    LgrControl,
+    /// With every path that it may name.
+    LgrControl {
+        paths: Vec<String>,
+    },
     Other,
 }
 
@@ -26,8 +29,8 @@ impl Kind {
         let is_json = text.trim_start().starts_with('{');
         if has_extension(path, "gwm.json") || is_json && text.contains(&format!("\"{}\"", project::FORMAT)) {
             Self::Project
-        } else if file.peek_record().is_some_and(|mut first| first.take_keyword("LGR")) {
-            Self::LgrControl
+        } else if let Some(paths) = modflow::lgr::sniff(&file) {
+            Self::LgrControl { paths }
         } else if let Some(name_file) = gwm::sniff(&file) {
             Self::GwmFile { name_file }
         } else if modflow::is_name_file(&text) {
@@ -49,11 +52,13 @@ pub fn find_entry<B: AsRef<[u8]>>(files: impl Iterator<Item = (String, B)>) -> R
         .partition(|(kind, _)| *kind == Kind::Other);
     let leaders: Vec<_> = known.iter().filter(|(kind, _)| *kind != Kind::NameFile).collect();
     let is_led = |path: &str| {
-        leaders.iter().any(|(kind, leader)| match kind {
+        leaders.iter().any(|(kind, _)| match kind {
             Kind::GwmFile { name_file: Some(named) } => {
                 base_name(named).eq_ignore_ascii_case(base_name(path))
             }
-            Kind::LgrControl => folder_of(leader) == folder_of(path),
+            Kind::LgrControl { paths } => {
+                paths.iter().any(|named| base_name(named).eq_ignore_ascii_case(base_name(path)))
+            }
             _ => false,
         })
     };

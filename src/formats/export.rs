@@ -5,7 +5,7 @@ use std::sync::Arc;
 use unicode_normalization::char::{decompose_canonical, is_combining_mark};
 
 use super::{Bundle, gwm, modflow};
-use crate::model::{Diagnostic, MultiNodeWells, Project};
+use crate::model::{Diagnostic, FlowModel, MultiNodeWells, Project};
 
 /// The standard MODFLOW and GWM files of a project, or all that they could not hold.
 pub fn export(project: &Project) -> Result<Bundle, Vec<Diagnostic>> {
@@ -15,13 +15,16 @@ pub fn export(project: &Project) -> Result<Bundle, Vec<Diagnostic>> {
     if !errors.is_empty() {
         return Err(errors);
     }
-    let stem = file_stem(&project.name);
-    let management = gwm::write_management(project, &stem);
+    let stems = grid_stems(&project.flow, &file_stem(&project.name));
+    let management = gwm::write_management(project, &stems);
     let mut flow = project.flow.clone();
-    if management.has_multi_node_wells && flow.boundaries.all::<MultiNodeWells>().count() == 1 {
-        Arc::make_mut(&mut flow).boundaries.remove::<MultiNodeWells>();
+    for &number in &management.models_with_bores {
+        let model = Arc::make_mut(&mut flow).model_mut(number);
+        if let Some(model) = model.filter(|model| model.boundaries.all::<MultiNodeWells>().count() == 1) {
+            model.boundaries.remove::<MultiNodeWells>();
+        }
     }
-    let mut bundle = modflow::write_model(&flow, &stem, &management.name_file_lines)?;
+    let mut bundle = modflow::write_grids(&flow, &stems, &management.name_file_lines)?;
     bundle.files.extend(management.files.files);
     let is_input = |output: &&String| bundle.files.keys().any(|input| input.eq_ignore_ascii_case(output));
     match management.outputs.iter().find(is_input) {
@@ -35,6 +38,19 @@ pub fn export(project: &Project) -> Result<Bundle, Vec<Diagnostic>> {
 /// Where GWM-2005 will not do as the exported files of a valid project say.
 pub fn export_warnings(project: &Project) -> Vec<Diagnostic> {
     gwm::doubts(project).map(Diagnostic::warning).collect()
+}
+
+/// The start of each grid's file names: `stem` for the first, and then each child's name, made its own.
+pub fn grid_stems(flow: &FlowModel, stem: &str) -> Vec<String> {
+    let mut stems = vec![stem.to_owned()];
+    for child in &flow.children {
+        let mut own = file_stem(&child.name);
+        while stems.iter().any(|taken| taken.eq_ignore_ascii_case(&own)) {
+            own = format!("{own}_{}", stems.len() + 1);
+        }
+        stems.push(own);
+    }
+    stems
 }
 
 /// `name` as the start of a file name that every system, and Fortran's free format, can take.

@@ -17,7 +17,7 @@ pub use archive::{is_litter, is_zip, zip};
 pub use batches::{Batch, open_batches};
 pub use bundle::Bundle;
 pub use entry::{SNIFFED_BYTES, find_entry};
-pub use export::{download_stem, export, export_warnings, file_stem};
+pub use export::{download_stem, export, export_warnings, file_stem, grid_stems};
 pub use gwm::response_file::{read_response, write_response};
 pub use open::{OpenError, Opened, open, open_bundle};
 pub use project::{read_project, write_project};

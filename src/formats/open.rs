@@ -11,7 +11,7 @@ use super::modflow::{self, NameFile};
 use super::project::parse_project;
 use super::text::{self, FileSource, Input, TextFile, base_name, decode};
 use super::{Bundle, whole_file};
-use crate::model::{Diagnostic, Project, Severity};
+use crate::model::{Diagnostic, FlowModel, Project, Severity};
 
 #[derive(Debug)]
 pub struct Opened {
@@ -98,7 +98,7 @@ impl<'a> Unpacked<'a> {
     }
 }
 
-/// Opens and validates the name file, GWM file or project file at `entry`.
+/// Opens and validates the name file, LGR control file, GWM file or project file at `entry`.
 pub fn open(source: &dyn FileSource, entry: &str) -> Result<Opened, OpenError> {
     let mut input = Input::new(source, entry);
     let project = read_entry(&mut input, entry);
@@ -124,11 +124,14 @@ fn read_entry(input: &mut Input, entry: &str) -> text::Result<Option<Project>> {
             let names = NameFile::read(input, name_file);
             Ok(read_deck(input, entry, &names, Some(gwm_file)))
         }
-        Kind::LgrControl => Err(file.error(gwm::LGR_REFUSAL)),
+        Kind::LgrControl { .. } => {
+            let (name_files, flow) = modflow::lgr::read(input, &file)?;
+            Ok(read_problem(input, entry, &name_files, None, flow))
+        }
         Kind::Other if has_extension(entry, "json") => read_saved(input, entry, file.text()),
         Kind::Other if !is_named_as_name_file(entry) => Err(file.error(
-            "expected a MODFLOW name file, a GWM file with a NAM line, a zip or a .gwm.json project; this is \
-             none of them",
+            "expected a MODFLOW name file, an LGR control file, a GWM file with a NAM line, a zip or a .gwm.json \
+             project; this is none of them",
         )),
         Kind::NameFile | Kind::Other => {
             let names = NameFile::read(input, file);
@@ -149,14 +152,28 @@ fn read_saved(input: &mut Input, entry: &str, text: &str) -> text::Result<Option
 /// `gwm_file` is given if it was the entry; otherwise the name file may list one.
 fn read_deck(input: &mut Input, entry: &str, names: &NameFile, gwm_file: Option<GwmFile>) -> Option<Project> {
     let flow = modflow::read_model(input, names).filter(|flow| report_all(input, flow.validate()));
-    let gwm_file = gwm_file.or_else(|| {
-        let line = names.entry("GWM")?;
-        let file = input.open(&line.path, &line.source());
-        input.keep(file).map(|file| GwmFile::read(input, file))
-    });
-    let (description, management) = gwm_file
-        .map(|file| (file.description(), gwm::read_management(input, &file, names, flow.as_ref())))
-        .unwrap_or_default();
+    read_problem(input, entry, std::slice::from_ref(names), gwm_file, flow)
+}
+
+/// Adds the management problem to a flow model, which has a name file for each of its grids.
+fn read_problem(
+    input: &mut Input,
+    entry: &str,
+    name_files: &[NameFile],
+    mut gwm_file: Option<GwmFile>,
+    flow: Option<FlowModel>,
+) -> Option<Project> {
+    let mut grids = Vec::new();
+    for name_file in name_files {
+        input.look_also_beside(name_file.file.name());
+        let gwm_file = gwm_file.take().or_else(|| {
+            let line = name_file.entry("GWM")?;
+            let file = input.open(&line.path, &line.source());
+            input.keep(file).map(|file| GwmFile::read(input, file))
+        });
+        grids.push(gwm::GridFiles { name_file, gwm_file });
+    }
+    let (description, management) = gwm::read_management(input, &grids, flow.as_ref());
     let file_name = base_name(entry);
     let name = file_name.rsplit_once('.').map(|(stem, _)| stem).filter(|stem| !stem.is_empty());
     let flow = Arc::new(flow.filter(|_| !input.has_errors())?);

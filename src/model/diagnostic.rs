@@ -55,6 +55,8 @@ pub enum Subject {
     Item(Item),
     Cell(Cell),
     Method,
+    /// A child as a whole, numbered as in [`Cell::model`].
+    Grid(usize),
 }
 
 impl Diagnostic {

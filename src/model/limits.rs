@@ -2,6 +2,8 @@
 
 /// Cells of the grid, active or not.
 pub const MAX_CELLS: usize = 20_000_000;
+/// A parent and its children.
+pub const MAX_GRIDS: usize = 100;
 pub const MAX_LAYERS: usize = 1_000;
 pub const MAX_PERIODS: usize = 50_000;
 /// Time steps of all stress periods together.

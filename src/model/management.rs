@@ -143,6 +143,21 @@ pub struct ManagementFiles {
     pub report: Option<String>,
     /// GWMWFILE: the optimal rates as a WEL file.
     pub wells: Option<String>,
+    /// The same for each child grid, as far as the last that has one.
+    pub child_wells: Vec<Option<String>>,
     /// The file types (DECVAR, HEDCON, ...) whose IPRN is 0.
     pub brief_echo: Vec<String>,
+}
+
+impl ManagementFiles {
+    /// The well file of a model, which is numbered as in [`Cell::model`](super::Cell::model).
+    pub fn wells_of(&self, model: usize) -> Option<&str> {
+        model.checked_sub(1).map_or(Some(&self.wells), |child| self.child_wells.get(child))?.as_deref()
+    }
+
+    pub fn set_wells(&mut self, model: usize, name: String) {
+        let Some(child) = model.checked_sub(1) else { return self.wells = Some(name) };
+        self.child_wells.resize(self.child_wells.len().max(model), None);
+        self.child_wells[child] = Some(name);
+    }
 }

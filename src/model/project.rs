@@ -79,6 +79,13 @@ impl FlowModel {
         number.checked_sub(1).map_or(Some(self), |child| Some(&self.children.get(child)?.flow))
     }
 
+    pub fn model_mut(&mut self, number: usize) -> Option<&mut Self> {
+        match number.checked_sub(1) {
+            None => Some(self),
+            Some(child) => Some(&mut self.children.get_mut(child)?.flow),
+        }
+    }
+
     pub fn models(&self) -> impl Iterator<Item = &Self> + Clone {
         [self].into_iter().chain(self.children.iter().map(|child| &child.flow))
     }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Cell, Schedule};
+use super::{Cell, InflowTable, Schedule};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct ReachId {
@@ -31,6 +31,10 @@ pub enum Streams {
 }
 
 impl Streams {
+    pub fn sfr(&self) -> Option<&SfrNetwork> {
+        if let Self::Sfr(network) = self { Some(network) } else { None }
+    }
+
     /// Every reach in `period` with its cell, by segment and reach.
     pub fn reach_cells(&self, period: usize) -> Vec<(ReachId, Cell)> {
         fn numbered(
@@ -88,6 +92,8 @@ pub struct SfrNetwork {
     pub reaches: Vec<Vec<SfrReach>>,
     /// Every segment, whenever one changes.
     pub segments: Schedule<Vec<SfrSegment>>,
+    /// TABFILES.
+    pub inflow_tables: Vec<InflowTable>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -176,18 +182,23 @@ impl StrSegment {
 }
 
 impl SfrSegment {
-    /// See [`downstream_order`].
-    pub fn order(segments: &[Self]) -> Vec<usize> {
-        let mut receivers = vec![Vec::new(); segments.len()];
-        for (index, segment) in segments.iter().enumerate() {
-            if let Some(diversion) = segment.diversion {
-                receivers[diversion.from_segment].push(index);
+    /// See [`downstream_order`]. The segments of `networks` are numbered one list after another, and so are
+    /// the source and the receiver of each of the `crossings` between them.
+    pub fn order(networks: &[&[Self]], crossings: &[[usize; 2]]) -> Vec<usize> {
+        let mut receivers = Vec::new();
+        for segments in networks {
+            let first = receivers.len();
+            receivers.resize(first + segments.len(), Vec::new());
+            for (index, segment) in (first..).zip(*segments) {
+                if let Some(diversion) = segment.diversion {
+                    receivers[first + diversion.from_segment].push(index);
+                }
+            }
+            for (index, segment) in (first..).zip(*segments) {
+                receivers[index].extend(segment.flows_into.map(|receiver| first + receiver));
             }
         }
-        receivers
-            .iter_mut()
-            .zip(segments)
-            .for_each(|(receivers, segment)| receivers.extend(segment.flows_into));
+        crossings.iter().for_each(|&[source, receiver]| receivers[source].push(receiver));
         downstream_order(&receivers)
     }
 }

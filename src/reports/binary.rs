@@ -18,7 +18,9 @@ pub fn cell_budget(step: &OutputStep, run: &Run) -> Vec<u8> {
         put_reals(&mut bytes, flows);
     };
     for (kind, flows) in run.cell_flows(step.period, step.output.step) {
-        record(kind.names().listing, &flows);
+        if step.has_term(kind) {
+            record(step.label(kind), &flows[step.cells.clone()]);
+        }
     }
     let mut faces = FaceFlows::default();
     for layer in 0..layers {

@@ -3,7 +3,7 @@
 use super::printing::{put, put_column_numbers, put_fixed, put_paragraph, put_row, scientific};
 use super::steps::OutputStep;
 use crate::flow::{BoreFlow, BudgetTerm, ReachFlow, Run};
-use crate::model::{Project, TimeUnit};
+use crate::model::{FlowModel, Project, TimeUnit};
 
 const VALUES_PER_LINE: usize = 10;
 /// In seconds, in the order of the time summary's columns.
@@ -20,8 +20,7 @@ pub struct Listing {
 }
 
 impl Listing {
-    pub fn new(project: &Project, run: &Run) -> Self {
-        let model = &project.flow;
+    pub fn new(project: &Project, model: &FlowModel, run: &Run) -> Self {
         let mut text = super::report::title("FLOW LISTING", project);
         let (layers, rows, columns) = (model.layers(), model.grid.rows(), model.grid.columns());
         put!(text, "{layers:>5} LAYERS {rows:>9} ROWS {columns:>9} COLUMNS");
@@ -50,6 +49,7 @@ impl Listing {
             self.bores(step);
             self.budget(step);
             self.times(step);
+            self.whole_budget(step);
         }
     }
 
@@ -108,8 +108,8 @@ impl Listing {
         put!(self.text, "\n  VOLUMETRIC BUDGET FOR ENTIRE MODEL {when}\n  {}\n", "-".repeat(78));
         put!(self.text, "     CUMULATIVE VOLUMES      L**3       RATES FOR THIS TIME STEP      L**3/T");
         put!(self.text, "     ------------------                 ------------------------");
-        let inflow = self.budget_side("IN", &step.state.budget, |term| [term.volume_in, term.inflow]);
-        let outflow = self.budget_side("OUT", &step.state.budget, |term| [term.volume_out, term.outflow]);
+        let inflow = self.budget_side("IN", step, |term| [term.volume_in, term.inflow]);
+        let outflow = self.budget_side("OUT", step, |term| [term.volume_out, term.outflow]);
         let difference = [0, 1].map(|side| inflow[side] - outflow[side]);
         put!(self.text);
         self.budget_line("IN - OUT", difference.map(amount));
@@ -119,16 +119,28 @@ impl Listing {
         self.budget_line("PERCENT DISCREPANCY", [0, 1].map(|side| format!("{:.2}", percent(side))));
     }
 
+    /// In a layout of its own, so that programs which read the listing find one budget for each step.
+    fn whole_budget(&mut self, step: &OutputStep) {
+        let Some(terms) = &step.whole_budget else { return };
+        put!(self.text, "\n{:>20}{:>17}{:>17}", "ALL GRIDS TOGETHER", "RATE IN", "RATE OUT");
+        let rows = terms.iter().map(|term| (step.label(term.kind), [term.inflow, term.outflow]));
+        let totals = [0, 1].map(|side| rows.clone().map(|(_, rates)| rates[side]).sum());
+        for (label, rates) in rows.chain([("TOTAL", totals)]) {
+            put!(self.text, "{label:>20}{:>17}{:>17}", amount(rates[0]), amount(rates[1]));
+        }
+    }
+
     /// Returns the total volume and rate.
     fn budget_side(
         &mut self,
         side: &str,
-        terms: &[BudgetTerm],
+        step: &OutputStep,
         figures: fn(&BudgetTerm) -> [f64; 2],
     ) -> [f64; 2] {
+        let terms = &step.state.budget;
         let (heading, rule) = (format!("{side}:"), "-".repeat(side.len() + 1));
         put!(self.text, "\n{heading:>14}{heading:>41}\n{rule:>14}{rule:>41}");
-        terms.iter().for_each(|term| self.budget_line(term.kind.names().listing, figures(term).map(amount)));
+        terms.iter().for_each(|term| self.budget_line(step.label(term.kind), figures(term).map(amount)));
         let totals = [0, 1].map(|column| terms.iter().map(|term| figures(term)[column]).sum());
         put!(self.text);
         self.budget_line(&format!("TOTAL {side}"), totals.map(amount));

@@ -16,9 +16,9 @@ pub use mps::mps;
 pub use report::report;
 
 use crate::flow::Run;
-use crate::formats::{Bundle, file_stem, write_response};
+use crate::formats::{Bundle, file_stem, grid_stems, write_response};
 use crate::manage::Solution;
-use crate::model::{MethodKind, Project};
+use crate::model::{FlowModel, MethodKind, Project};
 
 /// Every file that the deck asks of a solve, those of [`simulation_files`] among them, by base name.
 pub fn solution_files(project: &Project, solution: &Solution) -> Bundle {
@@ -28,8 +28,10 @@ pub fn solution_files(project: &Project, solution: &Solution) -> Bundle {
     let name = name_or_default(project, &management.files.report, "gwmout");
     append(&mut files, &name, report(project, solution).into_bytes());
 
-    if let (Some(name), false) = (&management.files.wells, solution.variables.is_empty()) {
-        append(&mut files, name, wells::wells(project, solution).into_bytes());
+    for model in (0..=project.flow.children.len()).filter(|_| !solution.variables.is_empty()) {
+        if let Some(name) = management.files.wells_of(model) {
+            append(&mut files, name, wells::wells(project, solution, model).into_bytes());
+        }
     }
     if let Some(matrix) = &solution.response {
         if let Some(name) = &method.save_response_as {
@@ -50,10 +52,25 @@ pub fn solution_files(project: &Project, solution: &Solution) -> Bundle {
 
 /// The listing, and the head, drawdown and budget files that the deck asks for, by base name.
 pub fn simulation_files(project: &Project, run: &Run) -> Bundle {
-    let (model, names) = (&*project.flow, &project.flow.files);
     let mut files = Bundle::default();
-    let mut listing = listing::Listing::new(project, run);
-    for step in steps::steps_with_output(model, run) {
+    let stems = grid_stems(&project.flow, &file_stem(&project.name));
+    for (model, stem) in project.flow.models().enumerate().zip(&stems) {
+        for (mut name, bytes) in grid_files(project, model, stem, run).files {
+            // Grids in folders of their own may give their outputs the same names.
+            while files.files.keys().any(|taken| model.0 > 0 && taken.eq_ignore_ascii_case(&name)) {
+                name = format!("{stem}.{name}");
+            }
+            files.files.insert(name, bytes);
+        }
+    }
+    files
+}
+
+/// For one model, which comes with its number.
+fn grid_files(project: &Project, model: (usize, &FlowModel), stem: &str, run: &Run) -> Bundle {
+    let (mut files, names) = (Bundle::default(), &model.1.files);
+    let mut listing = listing::Listing::new(project, model.1, run);
+    for step in steps::steps_with_output(&project.flow, model, run) {
         listing.add(&step);
         if let (Some(name), true) = (&names.heads, step.output.save_heads) {
             append(
@@ -73,7 +90,8 @@ pub fn simulation_files(project: &Project, run: &Run) -> Bundle {
             append(&mut files, name, binary::cell_budget(&step, run));
         }
     }
-    append(&mut files, &name_or_default(project, &names.listing, "lst"), listing.finish().into_bytes());
+    let name = names.listing.clone().unwrap_or_else(|| format!("{stem}.lst"));
+    append(&mut files, &name, listing.finish().into_bytes());
     files
 }
 

@@ -1,6 +1,6 @@
 //! Bad GWM files: each fault is named once, with its file and line.
 
-use crate::sample::{assert_one_error, deck, edited, errors, with_file};
+use crate::sample::{assert_one_error, edited, errors};
 
 #[test]
 fn each_fault_gives_one_error_with_its_place() {
@@ -50,10 +50,4 @@ fn faults_in_several_files_are_found_in_one_pass() {
         places,
         ["m.bcf, line 5", "m.gwm, line 4", "m.objfnc, line 5", "m.hedcon, line 3", "m.hedcon, line 4"]
     );
-}
-
-#[test]
-fn refined_grids_are_refused_by_name() {
-    let control = with_file(deck(), "m.lgr", "# two grids\nLGR\n2\nm.nam\nPARENTONLY\n0 0\n");
-    assert_one_error(&control, &["m.lgr", "(LGR) is not supported"]);
 }

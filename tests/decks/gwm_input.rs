@@ -134,6 +134,7 @@ fn the_report_is_named_by_out_or_global_or_neither() {
     let (no_out, global) =
         (("m.gwm", "OUT m.out\n", ""), ("m.nam", "LIST", "GLOBAL 9 C:\\runs\\m.glo\nLIST"));
     let expected = ManagementFiles {
+        child_wells: Vec::new(),
         report: Some("m.out".into()),
         wells: Some("best.wel".into()),
         brief_echo: vec!["HEDCON".into()],

@@ -249,6 +249,7 @@ pub fn sfr(courses: &[&[(usize, usize)]], segments: Vec<SfrSegment>) -> Streams 
     let reach = |&(row, column)| SfrReach { cell: at(row, column), length: SIDE, bed: None };
     let reaches = courses.iter().map(|course| course.iter().map(reach).collect()).collect();
     Streams::Sfr(SfrNetwork {
+        inflow_tables: Vec::new(),
         manning_constant: 86400.0,
         depth_tolerance: 1e-4,
         reaches,

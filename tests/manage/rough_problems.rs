@@ -280,6 +280,7 @@ fn stream(lift: f64, random: &mut Pcg64) -> Streams {
         let reaches = vec![cells.map(|cell| SfrReach { cell, length: 200.0, bed: None }).collect()];
         let segments = Schedule::always(vec![segment]);
         return Streams::Sfr(SfrNetwork {
+            inflow_tables: Vec::new(),
             manning_constant: 128_390.0,
             depth_tolerance: 1e-8,
             reaches,

@@ -274,6 +274,7 @@ impl Maker {
             }
         };
         SfrNetwork {
+            inflow_tables: Vec::new(),
             manning_constant: self.positive(),
             depth_tolerance: self.positive(),
             reaches: self.several(3, |maker| maker.several(2, reach)),

@@ -146,6 +146,5 @@ fn sfr_options_that_would_change_the_answer_are_refused_by_name() {
     };
     transient().package("SFR", "-2 2 0 0 1 1e-4 0 0 3 10 5 20\n").assert_refused("unsaturated flow");
     transient().package("SFR", "-2 2 0 0 1 1e-4 0 0 1 1 2 0.75 0.001\n").assert_refused("transient routing");
-    transient().package("SFR", &format!("TABFILES 1 50\n{SFR1}")).assert_refused("TABFILES is not supported");
     transient().package("SFR", &SFR1.replace("1 1 0 0 25", "1 1 -1 0 25")).assert_refused("names a lake");
 }

@@ -23,6 +23,8 @@ pub fn kept_without_editor(project: &Project) -> Vec<String> {
         }
         None => (0, 0, false),
     };
+    let networks = flow.models().filter_map(|model| model.boundaries.streams()?.sfr());
+    let tables = networks.map(|network| network.inflow_tables.len()).sum();
     let series =
         boundaries.all::<kind::TimeSeries>().map(|series| series.flows.len() + series.heads.len()).sum();
     let sites = |kind| {
@@ -50,6 +52,7 @@ pub fn kept_without_editor(project: &Project) -> Vec<String> {
         ("Multi-node wells (MNW1)", sites(PackageKind::LimitedWells), "site"),
         ("Multi-node wells (MNW2)", sites(PackageKind::MultiNodeWells), "site"),
         ("Streams (SFR)", sfr_segments, "segment"),
+        ("Stream inflows from tables (SFR's TABFILES)", tables, "segment"),
         ("Stream diversions (STR)", diversions, "segment"),
         ("Storage zones (STAVAR)", zones, "zone"),
     ];

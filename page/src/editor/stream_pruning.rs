@@ -62,9 +62,15 @@ impl Draft {
                 })
                 .collect(),
             Some(Streams::Sfr(network)) => (network.reaches.iter().zip(network.segments.list(period)))
-                .map(|(reaches, segment)| {
+                .enumerate()
+                .map(|(index, (reaches, segment))| {
                     let goes = !reaches.iter().any(|reach| keep(reach.cell));
-                    (goes, segment.inflow > 0.0, segment.diversion.map(|diversion| diversion.from_segment))
+                    let has_table = network.inflow_tables.iter().any(|table| table.segment == index);
+                    (
+                        goes,
+                        has_table || segment.inflow > 0.0,
+                        segment.diversion.map(|diversion| diversion.from_segment),
+                    )
                 })
                 .collect(),
         };
@@ -136,6 +142,15 @@ fn prune_sfr(network: &mut SfrNetwork, keep: impl Fn(Cell) -> bool) {
     network.reaches.iter_mut().for_each(|reaches| reaches.retain(|reach| keep(reach.cell)));
     let new_number = renumbering(network.reaches.iter().map(|reaches| !reaches.is_empty()));
     network.reaches.retain(|reaches| !reaches.is_empty());
+    // The table of a diversion holds what it asks for, which goes with its source.
+    let mut tables = std::mem::take(&mut network.inflow_tables);
+    tables.retain_mut(|table| {
+        let mut diversions =
+            network.segments.values().filter_map(|segments| segments[table.segment].diversion);
+        let has_source = diversions.all(|diversion| new_number[diversion.from_segment].is_some());
+        new_number[table.segment].filter(|_| has_source).map(|number| table.segment = number).is_some()
+    });
+    network.inflow_tables = tables;
     for segments in network.segments.values_mut() {
         for gone in (0..segments.len()).filter(|&index| new_number[index].is_none()) {
             let receiver = segments[gone].flows_into;

@@ -1,12 +1,12 @@
 //! What `--json` prints. Programs rely on these names and words, so they are spelled out here and do not
-//! follow the engine's types. Layers, rows, columns, periods, segments and reaches count from 1.
+//! follow the engine's types. Grids, layers, rows, columns, periods, segments and reaches count from 1.
 
 mod simulation;
 mod solution;
 mod what_if;
 
 use gwm::manage::Status;
-use gwm::model::{Direction, Item, Management, Measure, Project, Relation};
+use gwm::model::{Direction, FlowModel, Item, Management, Measure, Project, Refinement, Relation};
 use serde::Serialize;
 pub use simulation::Simulation;
 pub use solution::Solution;
@@ -24,18 +24,50 @@ impl Units {
     }
 }
 
-/// The size of an array that runs by layer, row and column.
+/// The size of an array that runs by layer, row and column, and then through each child's in the same way.
 #[derive(Serialize)]
 struct Shape {
     layers: usize,
     rows: usize,
     columns: usize,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    children: Vec<Child>,
+}
+
+#[derive(Serialize)]
+struct Child {
+    grid: usize,
+    name: String,
+    #[serde(flatten)]
+    shape: Shape,
+    /// The first and the last of the parent's cells that it covers.
+    covers: [[usize; 3]; 2],
 }
 
 impl Shape {
-    fn of(Project { flow, .. }: &Project) -> Self {
-        Self { layers: flow.layers(), rows: flow.grid.rows(), columns: flow.grid.columns() }
+    fn of(project: &Project) -> Self {
+        Self::of_model(&project.flow)
     }
+
+    fn of_model(flow: &FlowModel) -> Self {
+        let children = (2..).zip(&flow.children).map(|(grid, child)| {
+            let Refinement { rows, columns, child_layers, .. } = &child.refinement;
+            let covers =
+                [[1, rows.start + 1, columns.start + 1], [child_layers.len(), rows.end, columns.end]];
+            Child { grid, name: child.name.clone(), shape: Self::of_model(&child.flow), covers }
+        });
+        Self {
+            layers: flow.layers(),
+            rows: flow.grid.rows(),
+            columns: flow.grid.columns(),
+            children: children.collect(),
+        }
+    }
+}
+
+/// The number of a model's grid, which is said only where there are several.
+pub fn grid_number(project: &Project, model: usize) -> Option<usize> {
+    (!project.flow.children.is_empty()).then_some(model + 1)
 }
 
 pub fn status_name(status: Status) -> &'static str {

@@ -5,7 +5,7 @@ use gwm::model::Project;
 use serde::Serialize;
 
 use super::solution::numbered;
-use super::{Shape, Units};
+use super::{Shape, Units, grid_number};
 
 #[derive(Serialize)]
 pub struct Simulation<'a> {
@@ -23,6 +23,8 @@ struct Period<'a> {
     /// NaN is written as null.
     heads: &'a [f64],
     budget: Vec<BudgetTerm>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    grid_budgets: Vec<Vec<BudgetTerm>>,
     reaches: Vec<Reach>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     multi_node_wells: Vec<Bore<'a>>,
@@ -31,6 +33,8 @@ struct Period<'a> {
 #[derive(Serialize)]
 struct Bore<'a> {
     name: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    grid: Option<usize>,
     cell: [usize; 3],
     rate: f64,
     head: f64,
@@ -45,6 +49,8 @@ struct BudgetTerm {
 
 #[derive(Serialize)]
 struct Reach {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    grid: Option<usize>,
     segment: usize,
     reach: usize,
     inflow: f64,
@@ -55,7 +61,7 @@ struct Reach {
 
 impl<'a> Simulation<'a> {
     pub fn new(project: &Project, simulation: &'a flow::Simulation, warnings: Vec<String>) -> Self {
-        let periods = simulation.periods.iter().map(Period::new).collect();
+        let periods = simulation.periods.iter().map(|state| Period::new(project, state)).collect();
         let (units, shape) = (Units::of(project), Shape::of(project));
         Self { status: "simulated", message: None, units, shape, periods, warnings }
     }
@@ -68,13 +74,14 @@ impl<'a> Simulation<'a> {
 }
 
 impl<'a> Period<'a> {
-    fn new(state: &'a flow::State) -> Self {
+    fn new(project: &Project, state: &'a flow::State) -> Self {
         let term = |term: &flow::BudgetTerm| BudgetTerm {
             name: term.kind.names().key,
             inflow: term.inflow,
             outflow: term.outflow,
         };
         let reach = |flow: &flow::ReachFlow| Reach {
+            grid: grid_number(project, flow.reach.model),
             segment: flow.reach.segment + 1,
             reach: flow.reach.reach + 1,
             inflow: flow.inflow,
@@ -86,10 +93,12 @@ impl<'a> Period<'a> {
             time: state.time,
             heads: &state.heads,
             budget: state.budget.iter().map(term).collect(),
+            grid_budgets: state.grid_budgets.iter().map(|terms| terms.iter().map(term).collect()).collect(),
             reaches: state.reaches.iter().map(reach).collect(),
             multi_node_wells: (state.bores.iter())
                 .map(|bore| Bore {
                     name: &bore.name,
+                    grid: grid_number(project, bore.cell.model),
                     cell: numbered(bore.cell),
                     rate: bore.rate,
                     head: bore.head,

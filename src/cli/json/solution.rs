@@ -5,7 +5,7 @@ use gwm::model::{Cell, Goal, Item, Limit, Management, Project, Relation};
 use gwm::reports::tables;
 use serde::Serialize;
 
-use super::{Units, kind, relation, status_name};
+use super::{Units, grid_number, kind, relation, status_name};
 
 #[derive(Serialize)]
 pub struct Solution<'a> {
@@ -33,15 +33,18 @@ pub struct Solution<'a> {
 #[derive(Serialize)]
 struct OfferedLimit<'a> {
     name: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    grid: Option<usize>,
     cell: [usize; 3],
     period: usize,
     bound: f64,
 }
 
 impl<'a> OfferedLimit<'a> {
-    fn new(limit: &'a Limit) -> Option<Self> {
-        let cell = numbered(*limit.measure.cells().first()?);
-        Some(Self { name: &limit.name, cell, period: limit.period + 1, bound: limit.bound })
+    fn new(project: &Project, limit: &'a Limit) -> Option<Self> {
+        let cell = *limit.measure.cells().first()?;
+        let (grid, cell) = (grid_number(project, cell.model), numbered(cell));
+        Some(Self { name: &limit.name, grid, cell, period: limit.period + 1, bound: limit.bound })
     }
 }
 
@@ -83,6 +86,9 @@ struct StateVariable<'a> {
 #[derive(Serialize)]
 struct Location {
     cells: Vec<[usize; 3]>,
+    /// The grid of each of the cells, and so of the reach.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    grids: Option<Vec<usize>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     multi_node_wells: Vec<String>,
     reach: Option<[usize; 2]>,
@@ -93,6 +99,7 @@ impl Location {
     fn of(project: &Project, item: Item) -> Self {
         let tables::Location { cells, bores, reach, periods } = tables::Location::of(project, item);
         Self {
+            grids: grid_number(project, 0).map(|_| cells.iter().map(|cell| cell.model + 1).collect()),
             cells: cells.into_iter().map(numbered).collect(),
             multi_node_wells: bores,
             reach: reach.map(|reach| [reach.segment + 1, reach.reach + 1]),
@@ -197,7 +204,11 @@ impl<'a> Solution<'a> {
                 .collect(),
             conflict_needs_binaries: conflict.is_some_and(|found| found.binary_choices),
             conflict_is_local: conflict.is_some_and(|found| found.is_local),
-            offered_limits: solution.offered_limits.iter().filter_map(OfferedLimit::new).collect(),
+            offered_limits: solution
+                .offered_limits
+                .iter()
+                .filter_map(|limit| OfferedLimit::new(project, limit))
+                .collect(),
             relaxation: (conflict.into_iter().flat_map(|found| &found.relaxation))
                 .map(|found| Relaxation::new(management, found))
                 .collect(),

@@ -1,12 +1,16 @@
 //! A model's cells as nodes, and their faces as links.
 
+use std::collections::HashMap;
+use std::sync::Arc;
+
 use super::conductance::Conductances;
+use crate::flow::ghost::GhostLink;
 use crate::flow::link::Conductance;
 use crate::flow::network::{NEVER, Network};
 use crate::flow::numbering::{DROPPED, GridNodes, INACTIVE};
 use crate::flow::packages::Capacity;
 use crate::flow::wetting::Rewettable;
-use crate::model::{Cell, CellStatus, FlowModel, LayerKind, Sides};
+use crate::model::{Axis, Cell, CellStatus, FlowModel, LayerKind, Sides};
 
 /// A cell that drains downward can near its bottom for ever, until rounding dries it in MODFLOW.
 /// We call it dry within this fraction of the bottom's elevation.
@@ -15,10 +19,10 @@ const FILM: f64 = 1e-8;
 /// Adds the model's nodes and its links of constant conductance. The others go to `variable_links`.
 pub fn add_cells(network: &mut Network, model: &FlowModel, variable_links: &mut Vec<[u32; 2]>) -> GridNodes {
     let (conductances, sides) = (Conductances::new(model), Sides::of(&model.grid));
-    let (first_cell, first_water_table) = (network.numbering.cell_count(), network.water_table.len());
+    let first_cell = network.numbering.cell_count();
     let is_transient = network.steps.iter().any(|step| !step.steady);
     let number = |(cell, index): (Cell, usize)| {
-        if !may_be_wet(model, cell) {
+        if !may_be_wet(model, cell) || model.covering_child(cell).is_some() {
             return INACTIVE;
         }
         if !is_node(model, &conductances, cell) {
@@ -29,17 +33,18 @@ pub fn add_cells(network: &mut Network, model: &FlowModel, variable_links: &mut 
     };
     let mut nodes = Vec::with_capacity(model.cell_count());
     nodes.extend(model.cells().zip(first_cell..).map(number));
-    let areas = model.cells().take(model.grid.cells_per_layer()).map(|cell| model.grid.area(cell)).collect();
+    let open_area = |cell| if model.covering_child(cell).is_some() { 0.0 } else { model.grid.area(cell) };
+    let areas = model.cells().take(model.grid.cells_per_layer()).map(open_area).collect();
     let nodes = GridNodes {
         model: network.numbering.grids.len(),
         grid: model.grid.clone(),
         layers: model.layers(),
         first_cell,
         areas,
+        refinements: model.children.iter().map(|child| child.refinement.clone()).collect(),
         nodes,
     };
     add_links(network, model, &nodes, &conductances, &sides, variable_links);
-    network.rewettable.extend(rewettable(network, model, &nodes, &sides, first_water_table));
     nodes
 }
 
@@ -96,29 +101,40 @@ fn add_links(
     }
 }
 
-/// The model's cells are those of the water table from `first` on.
-fn rewettable(
-    network: &Network,
-    model: &FlowModel,
-    nodes: &GridNodes,
-    sides: &Sides,
-    first: usize,
-) -> Option<Rewettable> {
-    let mut rewettable = Rewettable::new(model.aquifer.rewetting?);
-    let mut wetters = Vec::new();
-    for (place, &(node, _)) in network.water_table.iter().enumerate().skip(first) {
-        let cell = model.grid.cell(network.numbering.cells[node as usize] as usize - nodes.first_cell);
-        let Some(threshold) = wetting_threshold(model, cell) else { continue };
-        wetters.clear();
-        wetters.extend(nodes.node(cell.below()));
-        // A negative threshold lets only the cell below wet this one.
-        if threshold > 0.0 {
-            sides
-                .for_each(cell.place, |side| wetters.extend(nodes.node(Cell { place: side.beyond, ..cell })));
-        }
-        rewettable.add(place, threshold.abs(), &wetters);
+/// For each model whose cells can rewet. Across a ghost link they do as across a face.
+pub fn rewettable(network: &Network, flow: &FlowModel, ghost_links: &[(GhostLink, Axis)]) -> Vec<Rewettable> {
+    let mut across: HashMap<usize, Vec<(usize, Axis)>> = HashMap::new();
+    for &(GhostLink { ends: [coarse, fine], .. }, axis) in ghost_links {
+        across.entry(fine).or_default().push((coarse, axis));
+        across.entry(coarse).or_default().extend((axis != Axis::Downward).then_some((fine, axis)));
     }
-    Some(rewettable)
+    let of_model = |(model, nodes): (&FlowModel, &Arc<GridNodes>)| {
+        let mut rewettable = Rewettable::new(model.aquifer.rewetting?);
+        let (sides, mut wetters) = (Sides::of(&model.grid), Vec::new());
+        for (place, &(node, _)) in network.water_table.iter().enumerate() {
+            let cell =
+                Some(network.cell(node as usize)).filter(|cell| cell.model == nodes.model).map(Cell::local);
+            let Some((cell, threshold)) = cell.and_then(|cell| Some((cell, wetting_threshold(model, cell)?)))
+            else {
+                continue;
+            };
+            wetters.clear();
+            wetters.extend(nodes.node(cell.below()));
+            // A negative threshold lets only the cell below wet this one.
+            if threshold > 0.0 {
+                sides.for_each(cell.place, |side| {
+                    wetters.extend(nodes.node(Cell { place: side.beyond, ..cell }))
+                });
+            }
+            let others = across.get(&(node as usize)).into_iter().flatten();
+            wetters.extend(
+                others.filter(|other| threshold > 0.0 || other.1 == Axis::Downward).map(|other| other.0),
+            );
+            rewettable.add(place, threshold.abs(), &wetters);
+        }
+        Some(rewettable)
+    };
+    flow.models().zip(&network.numbering.grids).filter_map(of_model).collect()
 }
 
 fn may_be_wet(model: &FlowModel, cell: Cell) -> bool {

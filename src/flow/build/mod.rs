@@ -2,11 +2,13 @@
 
 mod cells;
 pub mod conductance;
+mod ghost_nodes;
 mod start;
 
 use std::sync::Arc;
 
 use super::bores::add_managed_bores;
+use super::ghost::GhostLink;
 use super::network::{Member, NEVER, Network};
 use super::numbering::{GridNodes, Numbering};
 use super::packages::{ManagedWells, Package, Storage};
@@ -38,8 +40,11 @@ pub fn build(flow: &FlowModel, bores: &[SourceBore], steps: Vec<TimeStep>) -> Ne
         links: Vec::new(),
         constant_conductances: Vec::new(),
         variable_conductances: Vec::new(),
+        ghost_links: Vec::new(),
+        conducting_links: 0,
         packages: Vec::new(),
         streams: Vec::new(),
+        stream_crossings: flow.stream_crossings().collect(),
         capacities: Vec::new(),
         water_table: Vec::new(),
         rewettable: Vec::new(),
@@ -58,6 +63,8 @@ pub fn build(flow: &FlowModel, bores: &[SourceBore], steps: Vec<TimeStep>) -> Ne
     }
     network.links.append(&mut variable_links);
     network.numbering.cell_nodes = network.node_count();
+    let ghost_links = ghost_nodes::links(flow, &network.numbering);
+    network.rewettable = cells::rewettable(&network, flow, &ghost_links);
 
     let (first_link, grids) = (network.links.len(), network.numbering.grids.clone());
     let mut builder = Builder {
@@ -80,10 +87,19 @@ pub fn build(flow: &FlowModel, bores: &[SourceBore], steps: Vec<TimeStep>) -> Ne
     builder.add(ManagedWells);
 
     let mut network = builder.network;
+    add_ghost_links(&mut network, ghost_links.into_iter().map(|(link, _)| link).collect());
     if network.steps[0].steady {
         start::replace_markers(&mut network, flow);
     }
     network
+}
+
+fn add_ghost_links(network: &mut Network, links: Vec<GhostLink>) {
+    let narrow = |ends: [usize; 2]| ends.map(|node| node as u32);
+    network.links.extend(links.iter().map(|link| narrow(link.ends)));
+    network.conducting_links = network.links.len();
+    network.links.extend(links.iter().flat_map(GhostLink::side_links).map(narrow));
+    network.ghost_links = links;
 }
 
 /// What a package may add to the network.

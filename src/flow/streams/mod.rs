@@ -39,6 +39,8 @@ pub struct Routing {
     /// Each comes after all that feed it.
     pub reaches: Vec<Routed>,
     segments: Vec<Segment>,
+    /// Which of those each model has.
+    models: Vec<Range<usize>>,
     /// The segments in the order of `reaches`.
     order: Vec<usize>,
 }
@@ -52,16 +54,26 @@ struct Segment {
 
 impl Routing {
     pub fn at(snapshot: Snapshot) -> Self {
-        snapshot.network.streams.first().map_or_else(Self::default, |StreamNetwork { streams, grid }| {
+        let (mut routing, mut joined) = (Self::default(), Vec::new());
+        for StreamNetwork { streams, grid } in &snapshot.network.streams {
             match &**streams {
-                Streams::Str(network) => str::route(network, grid, snapshot),
-                Streams::Sfr(network) => sfr::route(network, grid, snapshot),
+                Streams::Str(network) => str::route(&mut routing, network, grid, snapshot),
+                Streams::Sfr(network) => joined.push((network, &**grid)),
             }
-        })
+        }
+        if !joined.is_empty() {
+            sfr::route(&mut routing, &joined, snapshot);
+        }
+        routing
     }
 
-    fn new(segments: usize) -> Self {
-        Self { segments: vec![Segment::default(); segments], ..Self::default() }
+    /// Makes room for a model's segments, and returns the number of its first.
+    fn add_segments(&mut self, model: usize, count: usize) -> usize {
+        let first = self.segments.len();
+        self.segments.resize(first + count, Segment::default());
+        self.models.resize(self.models.len().max(model + 1), 0..0);
+        self.models[model] = first..first + count;
+        first
     }
 
     /// Gives `segment` the reaches added since the last one ended.
@@ -81,10 +93,10 @@ impl Routing {
 
     /// The reach's place in [`Self::reaches`].
     pub fn find(&self, id: ReachId) -> Option<usize> {
-        self.segments.get(id.segment)?.reaches.clone().nth(id.reach)
+        self.segments[self.models.get(id.model)?.clone().nth(id.segment)?].reaches.clone().nth(id.reach)
     }
 
-    /// By segment and reach.
+    /// By model, segment and reach.
     pub fn flows(&self) -> Vec<ReachFlow> {
         let of_segment = |(segment, data): (usize, &Segment)| {
             self.reaches[data.reaches.clone()].iter().enumerate().map(move |(reach, routed)| ReachFlow {
@@ -96,7 +108,11 @@ impl Routing {
                 stage: routed.stage,
             })
         };
-        self.segments.iter().enumerate().flat_map(of_segment).collect()
+        self.models
+            .iter()
+            .flat_map(|own| self.segments[own.clone()].iter().enumerate())
+            .flat_map(of_segment)
+            .collect()
     }
 
     /// The leakage, with its slope at the present inflow and, if `holds_stage`, the present stage.

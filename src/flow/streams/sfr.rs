@@ -2,55 +2,106 @@
 
 use super::Routing;
 use super::channel::Rating;
-use super::reach::Reach;
+use super::reach::{Reach, Routed};
 use crate::flow::numbering::GridNodes;
-use crate::flow::step::Snapshot;
-use crate::model::{Channel, DiversionRule, SfrBed, SfrEnd, SfrNetwork, SfrReach, SfrSegment};
+use crate::flow::step::{Snapshot, TimeStep};
+use crate::model::{Channel, DiversionRule, SegmentId, SfrBed, SfrEnd, SfrNetwork, SfrReach, SfrSegment};
 
 /// Stands in for a slope that is flat, uphill or over no length.
 const LEAST_SLOPE: f64 = 1e-6;
 
-pub fn route(network: &SfrNetwork, grid: &GridNodes, at: Snapshot) -> Routing {
-    let segments = network.segments.list(at.step.period);
-    let mut routing = Routing::new(segments.len());
-    let mut diversions = vec![Vec::new(); segments.len()];
-    let mut arriving: Vec<f64> = segments.iter().map(|segment| segment.inflow).collect();
-    for (index, segment) in segments.iter().enumerate() {
-        if let Some(diversion) = segment.diversion {
-            diversions[diversion.from_segment].push((index, diversion.rule));
-            arriving[index] = 0.0;
+/// A segment in one time step. Segments are numbered through all grids.
+struct Course<'a> {
+    segment: &'a SfrSegment,
+    reaches: &'a [SfrReach],
+    manning_constant: f64,
+    grid: &'a GridNodes,
+    /// What is added at its head; for a diversion, what its rule asks for.
+    inflow: f64,
+    diversions: Vec<(usize, DiversionRule)>,
+    /// Each gets all that the diversions leave.
+    receivers: Vec<usize>,
+}
+
+/// The networks of all grids are routed together, since water may pass from one to another and back.
+pub fn route(routing: &mut Routing, networks: &[(&SfrNetwork, &GridNodes)], at: Snapshot) {
+    let (first, mut courses) = (routing.segments.len(), Vec::new());
+    for &(network, grid) in networks {
+        add_courses(&mut courses, network, grid, at.step);
+        routing.add_segments(grid.model, network.reaches.len());
+    }
+    let number = |id: SegmentId| routing.models[id.model].start + id.segment - first;
+    let crossings: Vec<_> =
+        at.network.stream_crossings.iter().map(|crossing| [crossing.from, crossing.to].map(number)).collect();
+    crossings.iter().for_each(|&[source, receiver]| courses[source].receivers.push(receiver));
+    let mut arriving: Vec<f64> = courses
+        .iter()
+        .map(|course| if course.segment.diversion.is_some() { 0.0 } else { course.inflow })
+        .collect();
+    let segments: Vec<_> =
+        networks.iter().map(|(network, _)| network.segments.list(at.step.period)).collect();
+    for index in SfrSegment::order(&segments, &crossings) {
+        let mut flow = courses[index].route(arriving[index].max(0.0), at, &mut routing.reaches);
+        routing.end_segment(first + index);
+        // The derivative of what is left by the segment's outflow.
+        let mut share = 1.0;
+        for &(receiver, rule) in &courses[index].diversions {
+            let (taken, slope) = diverted(rule, courses[receiver].inflow, flow);
+            arriving[receiver] += taken;
+            routing.join(first + index, first + receiver, slope * share);
+            (flow, share) = (flow - taken, share * (1.0 - slope));
+        }
+        for &receiver in &courses[index].receivers {
+            arriving[receiver] += flow;
+            routing.join(first + index, first + receiver, share);
         }
     }
-    for index in SfrSegment::order(segments) {
-        let (segment, reaches) = (&segments[index], &network.reaches[index]);
-        let length: f64 = reaches.iter().map(|reach| reach.length).sum();
-        let (mut flow, mut passed) = (arriving[index].max(0.0), 0.0);
-        for data in reaches {
+}
+
+fn add_courses<'a>(
+    courses: &mut Vec<Course<'a>>,
+    network: &'a SfrNetwork,
+    grid: &'a GridNodes,
+    step: &TimeStep,
+) {
+    let (first, segments) = (courses.len(), network.segments.list(step.period));
+    courses.extend(segments.iter().zip(&network.reaches).map(|(segment, reaches)| Course {
+        segment,
+        reaches,
+        manning_constant: network.manning_constant,
+        grid,
+        inflow: segment.inflow,
+        diversions: Vec::new(),
+        receivers: segment.flows_into.iter().map(|receiver| first + receiver).collect(),
+    }));
+    for (index, segment) in (first..).zip(segments) {
+        if let Some(diversion) = segment.diversion {
+            courses[first + diversion.from_segment].diversions.push((index, diversion.rule));
+        }
+    }
+    for table in &network.inflow_tables {
+        courses[first + table.segment].inflow = table.mean(step.end_time - step.length, step.end_time);
+    }
+}
+
+impl Course<'_> {
+    /// Adds its reaches to `routed`, and returns what leaves the last.
+    fn route(&self, inflow: f64, at: Snapshot, routed: &mut Vec<Routed>) -> f64 {
+        let length: f64 = self.reaches.iter().map(|reach| reach.length).sum();
+        let (mut flow, mut passed) = (inflow, 0.0);
+        for data in self.reaches {
             let (along, share) = if length > 0.0 {
                 ((passed + data.length / 2.0) / length, data.length / length)
             } else {
-                (0.5, 1.0 / reaches.len() as f64)
+                (0.5, 1.0 / self.reaches.len() as f64)
             };
-            let place = Midpoint { segment, length, along, share };
-            let (routed, _) = place.reach(data, network.manning_constant, grid, at).route(flow, at.heads);
-            (flow, passed) = (routed.outflow.value, passed + data.length);
-            routing.reaches.push(routed);
+            let place = Midpoint { segment: self.segment, length, along, share };
+            let (reach, _) = place.reach(data, self.manning_constant, self.grid, at).route(flow, at.heads);
+            (flow, passed) = (reach.outflow.value, passed + data.length);
+            routed.push(reach);
         }
-        routing.end_segment(index);
-        // The derivative of what is left by the segment's outflow.
-        let mut share = 1.0;
-        for &(receiver, rule) in &diversions[index] {
-            let (taken, slope) = diverted(rule, segments[receiver].inflow, flow);
-            arriving[receiver] += taken;
-            routing.join(index, receiver, slope * share);
-            (flow, share) = (flow - taken, share * (1.0 - slope));
-        }
-        if let Some(receiver) = segment.flows_into {
-            arriving[receiver] += flow;
-            routing.join(index, receiver, share);
-        }
+        flow
     }
-    routing
 }
 
 /// What a diversion takes, and its derivative by what is available.
@@ -92,7 +143,12 @@ impl<'a> Midpoint<'a> {
         let slope = if bed.slope > 0.0 && bed.slope.is_finite() { bed.slope } else { LEAST_SLOPE };
         Reach {
             cell: grid.among_all(data.cell),
-            node: at.highest_active(grid, data.cell.layer, grid.grid.plan_index(data.cell)),
+            // Where there is a child, its own stream leaks, and the parent's does not pass it by.
+            node: if grid.refinements.iter().any(|refinement| refinement.spans(data.cell.place)) {
+                at.active_node(grid, data.cell)
+            } else {
+                at.highest_active(grid, data.cell.layer, grid.grid.plan_index(data.cell))
+            },
             rating: self.rating(manning_constant * slope.sqrt()),
             bed_top: bed.top,
             bed_bottom: bed.top - bed.thickness,

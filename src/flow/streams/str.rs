@@ -7,9 +7,9 @@ use crate::flow::numbering::GridNodes;
 use crate::flow::step::Snapshot;
 use crate::model::{StrNetwork, StrReach, StrSegment};
 
-pub fn route(network: &StrNetwork, grid: &GridNodes, at: Snapshot) -> Routing {
+pub fn route(routing: &mut Routing, network: &StrNetwork, grid: &GridNodes, at: Snapshot) {
     let segments = network.segments.list(at.step.period);
-    let mut routing = Routing::new(segments.len());
+    let first = routing.add_segments(grid.model, segments.len());
     let mut requests = vec![Vec::new(); segments.len()];
     for segment in segments {
         if let Some(source) = segment.diverted_from {
@@ -23,8 +23,11 @@ pub fn route(network: &StrNetwork, grid: &GridNodes, at: Snapshot) -> Routing {
         let is_cut_off = segment.diverted_from.is_some_and(|source| is_short[source]);
         let mut flow = if is_cut_off { 0.0 } else { segment.inflow };
         if flow < 0.0 {
-            flow = segment.tributaries.iter().map(|&tributary| routing.outflow(tributary)).sum();
-            segment.tributaries.iter().for_each(|&tributary| routing.join(tributary, index, 1.0));
+            flow = segment.tributaries.iter().map(|&tributary| routing.outflow(first + tributary)).sum();
+            segment
+                .tributaries
+                .iter()
+                .for_each(|&tributary| routing.join(first + tributary, first + index, 1.0));
         }
         for (number, data) in segment.reaches.iter().enumerate() {
             let diversions: &[f64] = if number + 1 == segment.reaches.len() { &requests[index] } else { &[] };
@@ -37,9 +40,8 @@ pub fn route(network: &StrNetwork, grid: &GridNodes, at: Snapshot) -> Routing {
             flow = routed.outflow.value;
             routing.reaches.push(routed);
         }
-        routing.end_segment(index);
+        routing.end_segment(first + index);
     }
-    routing
 }
 
 fn reach<'a>(

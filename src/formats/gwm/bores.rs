@@ -88,8 +88,11 @@ pub(super) fn write_package(writer: &mut Writer) -> Option<String> {
 }
 
 pub(super) fn doubt(Project { flow, management, .. }: &Project) -> Option<&'static str> {
-    let has_bores = management.flow_variables.iter().any(|well| !well.bores.is_empty());
-    let has_both = flow.boundaries.get::<LimitedWells>().is_some()
-        && (has_bores || flow.boundaries.get::<MultiNodeWells>().is_some());
+    let has_both = flow.models().enumerate().any(|(number, model)| {
+        let mut wells = management.flow_variables.iter().filter(|well| !well.bores.is_empty());
+        let has_bores = wells.any(|well| well.sites().iter().any(|cell| cell.model == number));
+        model.boundaries.get::<LimitedWells>().is_some()
+            && (has_bores || model.boundaries.get::<MultiNodeWells>().is_some())
+    });
     has_both.then_some("GWM-2005 does not take MNW1 together with MNW2 or managed multi-node wells: to run it there, keep one kind")
 }

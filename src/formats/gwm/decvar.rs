@@ -2,7 +2,7 @@
 
 use super::reader::{counts, initials};
 use super::writer::{cell, keyword, wrapped};
-use super::{Part, Reader, WELL_FILE_UNIT, Writer, bores, periods};
+use super::{Part, Reader, Writer, bores, periods, well_file_unit};
 use crate::formats::text::{Record, Result, TextFile, base_name, format_number};
 use crate::model::{
     BinaryVariable, Direction, ExternalKind, ExternalVariable, FlowVariable, Item, MAX_CELLS, MAX_VARIABLES,
@@ -29,23 +29,39 @@ fn read(reader: &mut Reader, file: &TextFile) -> Result<()> {
     read_well_file(reader, header)?;
     let whats = ["flow variables (NFVAR)", "external variables (NEVAR)", "binary variables (NBVAR)"];
     let [flows, externals, binaries] = counts(file, whats, MAX_VARIABLES)?;
-    if flows == 0 {
+    let is_last = reader.grids[reader.model + 1..]
+        .iter()
+        .all(|grid| !grid.gwm_file.iter().any(|file| file.lists(&PART)));
+    if reader.declared[0] + flows == 0 && is_last {
         return Err(file.error("expected at least one flow variable (NFVAR), found 0"));
     }
-    reader.declared = [flows, externals];
+    reader.declared = [reader.declared[0] + flows, reader.declared[1] + externals];
+    reader.to_bound[reader.model] = flows + externals;
     for number in 1..=flows {
         read_flow_variable(reader, file.counted("flow variable", number, flows)?, file)?;
     }
     reader.each_line(file, externals, "external variable", |reader, record| {
         read_external(reader, record, file)
     })?;
-    reader.each_line(file, binaries, "binary variable", |reader, record| read_binary(reader, record, file))
+    reader.unread_binaries.push((file.clone(), binaries));
+    Ok(())
+}
+
+/// They may switch the variables of any grid, so they are read after all of those.
+pub(super) fn read_binaries(reader: &mut Reader) {
+    for (file, count) in std::mem::take(&mut reader.unread_binaries) {
+        let result = reader
+            .each_line(&file, count, "binary variable", |reader, record| read_binary(reader, record, &file));
+        if reader.keep(result).is_none() {
+            reader.names.mark_incomplete();
+        }
+    }
 }
 
 fn read_well_file(reader: &mut Reader, mut header: Record) -> Result<()> {
     if let Some(unit @ 1..) = header.optional_integer("the unit of the well file (GWMWFILE)")? {
-        match reader.name_file.unit(unit).filter(|entry| entry.file_type == "DATA") {
-            Some(entry) => reader.management.files.wells = Some(base_name(&entry.path).to_owned()),
+        match reader.grids[reader.model].name_file.unit(unit).filter(|entry| entry.file_type == "DATA") {
+            Some(entry) => reader.management.files.set_wells(reader.model, base_name(&entry.path).to_owned()),
             None => reader.input.report(header.warning(format!(
                 "no well file will be written: add a DATA line for unit {unit} to the name file"
             ))),
@@ -153,9 +169,10 @@ fn read_binary(reader: &mut Reader, record: &mut Record, file: &TextFile) -> Res
 fn write(writer: &mut Writer) {
     let management = writer.management;
     match management.files.wells {
-        Some(_) => {
-            writer.labelled(format!("{} {WELL_FILE_UNIT}", writer.print_flag(PART.keyword)), "IPRN GWMWFILE")
-        }
+        Some(_) => writer.labelled(
+            format!("{} {}", writer.print_flag(PART.keyword), well_file_unit(writer.flow.number)),
+            "IPRN GWMWFILE",
+        ),
         None => writer.header(PART.keyword),
     }
     let externals =

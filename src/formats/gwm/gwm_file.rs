@@ -1,11 +1,8 @@
 //! The GWM file, which lists the other files of a management problem.
 
-use super::{PARTS, Part};
+use super::{PARTS, Part, soln};
 use crate::formats::modflow::NameFile;
 use crate::formats::text::{Input, Record, Result, TextFile, base_name};
-
-pub const LGR_REFUSAL: &str = "local grid refinement (LGR) is not supported: pose the problem on one grid, \
-                               with finer rows and columns where they are needed";
 
 /// The report, and GWM-VI's additions. Its DIS is the name file's too, and its CONTROL only says how to run
 /// MODFLOW.
@@ -58,7 +55,7 @@ impl GwmFile {
             let Some(entry) = input.keep(Entry::read(record)) else { continue };
             if let Some(earlier) = entries.iter().position(|earlier| earlier.keyword == entry.keyword) {
                 input.report(match entry.keyword {
-                    "NAM" => entry.record.error(LGR_REFUSAL),
+                    "NAM" => entry.record.error("NAM is given twice, and GWM-VI runs one model: for refined grids (LGR), list their name files in an LGR control file, and open that"),
                     keyword => {
                         entry.record.warning(format!("{keyword} is given twice: as in GWM, the last is used"))
                     }
@@ -80,9 +77,25 @@ impl GwmFile {
         self.entry("NAM").ok_or_else(unnamed)?.open(input)
     }
 
-    pub(super) fn open(&self, input: &mut Input, part: &Part) -> Result<Option<TextFile>> {
+    pub(super) fn lists(&self, part: &Part) -> bool {
+        self.entry(part.keyword).is_some()
+    }
+
+    /// For a child's file, in which a part of the whole problem has no place.
+    pub(super) fn pass_over(&self, input: &mut Input, part: &Part) -> Result<()> {
+        let Some(Entry { keyword, record, .. }) = self.entry(part.keyword) else { return Ok(()) };
+        if *keyword != soln::PART.keyword {
+            return Err(
+                record.error(format!("only the parent's GWM file may have a {keyword} line: move it there"))
+            );
+        }
+        input.report(record.warning("as in GWM, a child's SOLN is not read: the parent's holds"));
+        Ok(())
+    }
+
+    pub(super) fn open(&self, input: &mut Input, part: &Part, is_required: bool) -> Result<Option<TextFile>> {
         match self.entry(part.keyword) {
-            None if part.is_required => Err(self
+            None if is_required => Err(self
                 .file
                 .error(format!("expected a {} line, which every problem needs; found none", part.keyword))),
             entry => entry.map(|entry| entry.open(input)).transpose(),

@@ -1,10 +1,9 @@
 //! What the readers of GWM's files share: the problem so far, and the values that they all hold.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use super::Part;
+use super::GridFiles;
 use super::names::Names;
-use crate::formats::modflow::NameFile;
 use crate::formats::text::{Input, Record, Result, TextFile};
 use crate::model::{
     Cell, Diagnostic, FlowModel, Item, MAX_CELLS, MAX_LAYERS, MAX_PERIODS, Management, ReachId, Severity,
@@ -13,32 +12,65 @@ use crate::model::{
 
 pub(super) struct Reader<'a, 'source> {
     pub input: &'a mut Input<'source>,
-    pub name_file: &'a NameFile,
+    pub grids: &'a [GridFiles<'a>],
+    /// The grid whose file is being read.
+    pub model: usize,
     /// Absent if it had errors.
     pub flow: Option<&'a FlowModel>,
     /// What has been read without an error.
     pub management: Management,
     pub names: Names,
-    /// NFVAR and NEVAR.
+    /// NFVAR and NEVAR, of all grids together.
     pub declared: [usize; 2],
+    /// How many variables each grid has to give bounds for, and those that have theirs.
+    pub to_bound: Vec<usize>,
+    pub bounded: HashSet<Item>,
+    /// DECVAR files that are read up to their binary variables, with NBVAR.
+    pub unread_binaries: Vec<(TextFile, usize)>,
     /// Where each part of the problem was defined.
     pub origins: HashMap<Subject, SourceLine>,
     has_errors: bool,
 }
 
 impl<'a, 'source> Reader<'a, 'source> {
-    pub fn new(input: &'a mut Input<'source>, name_file: &'a NameFile, flow: Option<&'a FlowModel>) -> Self {
-        let (management, names, declared, origins) = Default::default();
-        Self { input, name_file, flow, management, names, declared, origins, has_errors: false }
+    pub fn new(
+        input: &'a mut Input<'source>,
+        grids: &'a [GridFiles<'a>],
+        flow: Option<&'a FlowModel>,
+    ) -> Self {
+        let (management, names, declared, bounded, unread_binaries, origins) = Default::default();
+        let to_bound = vec![0; grids.len()];
+        Self {
+            input,
+            grids,
+            model: 0,
+            flow,
+            management,
+            names,
+            declared,
+            to_bound,
+            bounded,
+            unread_binaries,
+            origins,
+            has_errors: false,
+        }
     }
 
-    pub fn read_part(&mut self, part: &Part, file: &TextFile) -> Result<()> {
-        (part.read)(self, file)?;
+    pub fn enter(&mut self, model: usize) {
+        self.model = model;
+        self.input.look_also_beside(self.grids[model].name_file.file.name());
+    }
+
+    /// The model that the present file's cells are in.
+    pub fn grid(&self) -> Option<&'a FlowModel> {
+        self.flow?.model(self.model)
+    }
+
+    pub fn note_stale_lines(&mut self, file: &TextFile) {
         if let Some(stale) = file.next_record().filter(|_| !self.has_errors) {
             let message = "the file's counts are met before this line, so it and any after it are not read";
             self.input.report(Diagnostic::new(Severity::Note, message).at(stale.source()));
         }
-        Ok(())
     }
 
     /// The value, or nothing once its error has been reported, so that reading can go on.
@@ -52,8 +84,9 @@ impl<'a, 'source> Reader<'a, 'source> {
     pub fn header(&mut self, file: &TextFile, keyword: &str) -> Result<Record> {
         const WHAT: &str = "the print flag (IPRN)";
         let mut record = file.record(WHAT)?;
-        if record.count(WHAT, 1)? == 0 {
-            self.management.files.brief_echo.push(keyword.to_owned());
+        let brief = &mut self.management.files.brief_echo;
+        if record.count(WHAT, 1)? == 0 && !brief.iter().any(|known| known == keyword) {
+            brief.push(keyword.to_owned());
         }
         Ok(record)
     }
@@ -85,7 +118,7 @@ impl<'a, 'source> Reader<'a, 'source> {
     }
 
     pub fn layer(&self, record: &mut Record) -> Result<usize> {
-        record.index("a layer", self.flow.map_or(MAX_LAYERS, FlowModel::layers))
+        record.index("a layer", self.grid().map_or(MAX_LAYERS, FlowModel::layers))
     }
 
     pub fn cell(&self, record: &mut Record) -> Result<Cell> {
@@ -94,8 +127,14 @@ impl<'a, 'source> Reader<'a, 'source> {
 
     pub fn cell_in(&self, layer: usize, record: &mut Record) -> Result<Cell> {
         let (rows, columns) =
-            self.flow.map_or((MAX_CELLS, MAX_CELLS), |flow| (flow.grid.rows(), flow.grid.columns()));
-        Ok(Cell::new(layer, record.index("a row", rows)?, record.index("a column", columns)?))
+            self.grid().map_or((MAX_CELLS, MAX_CELLS), |flow| (flow.grid.rows(), flow.grid.columns()));
+        let cell = Cell::new(layer, record.index("a row", rows)?, record.index("a column", columns)?);
+        Ok(Cell { model: self.model, ..cell })
+    }
+
+    pub fn reach(&self, record: &mut Record) -> Result<ReachId> {
+        let (segment, reach) = (record.index("a segment", MAX_CELLS)?, record.index("a reach", MAX_CELLS)?);
+        Ok(ReachId { model: self.model, segment, reach })
     }
 
     pub fn period_count(&self) -> usize {
@@ -142,14 +181,6 @@ pub(super) fn counts<const N: usize>(file: &TextFile, whats: [&str; N], most: us
         }
     }
     Ok(found)
-}
-
-pub(super) fn reach(record: &mut Record) -> Result<ReachId> {
-    Ok(ReachId {
-        model: 0,
-        segment: record.index("a segment", MAX_CELLS)?,
-        reach: record.index("a reach", MAX_CELLS)?,
-    })
 }
 
 /// The value of the keyword that comes next, in any case.

@@ -1,12 +1,12 @@
 //! STAVAR: heads, streamflows, storage and drain flows as variables.
 
 use super::bores::{self, HeadPlace};
-use super::reader::{counts, keyword, reach};
+use super::reader::{counts, keyword};
 use super::{Part, Reader, Writer, writer};
 use crate::formats::text::{Record, Result, Shape, TextFile, read_array, write_array};
 use crate::model::{
-    Diagnostic, DrainId, Item, MAX_CELLS, MAX_LAYERS, MAX_VARIABLES, Management, Quantity, Severity,
-    StateVariable, ZoneLayer,
+    Diagnostic, DrainId, Field, FlowModel, Item, MAX_CELLS, MAX_LAYERS, MAX_VARIABLES, Management, Quantity,
+    Severity, StateVariable, ZoneLayer,
 };
 
 pub(super) const PART: Part =
@@ -25,7 +25,7 @@ fn read(reader: &mut Reader, file: &TextFile) -> Result<()> {
     })?;
     // These take several lines each, so after an error there is no telling where the next starts.
     for number in 1..=storages {
-        add(reader, &mut file.counted("storage variable", number, storages)?, file, read_storage)?;
+        add_storage(reader, &mut file.counted("storage variable", number, storages)?, file)?;
     }
     for number in 1..=drains {
         add(reader, &mut file.counted("drain variable", number, drains)?, file, read_drain)?;
@@ -41,6 +41,34 @@ fn add(reader: &mut Reader, record: &mut Record, file: &TextFile, read_quantity:
     Ok(())
 }
 
+/// A name that another grid has given to a storage variable adds this grid's zone to that.
+fn add_storage(reader: &mut Reader, record: &mut Record, file: &TextFile) -> Result<()> {
+    let name = record.peek_word().unwrap_or_default();
+    let is_elsewhere = |state: &StateVariable| {
+        matches!(&state.quantity, Quantity::StorageChange { zone: Some(zone), .. }
+            if state.name == name && reader.model > 0 && zone.iter().all(|part| part.model != reader.model))
+    };
+    let Some(index) = reader.management.state_variables.iter().position(is_elsewhere) else {
+        return add(reader, record, file, read_storage);
+    };
+    record.next_word();
+    let (more, known) =
+        (read_storage(reader, record, file)?, &mut reader.management.state_variables[index].quantity);
+    if more.periods() != known.periods() {
+        return Err(
+            record.error(format!("`{name}` has other stress periods in another grid: give them the same"))
+        );
+    }
+    if let (
+        Quantity::StorageChange { zone: Some(zone), .. },
+        Quantity::StorageChange { zone: Some(more), .. },
+    ) = (known, more)
+    {
+        zone.extend(more);
+    }
+    Ok(())
+}
+
 fn read_head(reader: &mut Reader, record: &mut Record, _: &TextFile) -> Result<Quantity> {
     let (place, period) = (bores::read_head_place(reader, record)?, reader.period(record)?);
     Ok(match place {
@@ -50,7 +78,7 @@ fn read_head(reader: &mut Reader, record: &mut Record, _: &TextFile) -> Result<Q
 }
 
 fn read_stream(reader: &mut Reader, record: &mut Record, _: &TextFile) -> Result<Quantity> {
-    let (reach, period) = (reach(record)?, reader.period(record)?);
+    let (reach, period) = (reader.reach(record)?, reader.period(record)?);
     Ok(match record.optional_integer("0 for flow or 1 for leakage (FL_OR_LK)")? {
         None | Some(0) => Quantity::Streamflow { reach, period },
         Some(_) => Quantity::Leakage { reach, period },
@@ -60,14 +88,19 @@ fn read_stream(reader: &mut Reader, record: &mut Record, _: &TextFile) -> Result
 fn read_storage(reader: &mut Reader, record: &mut Record, file: &TextFile) -> Result<Quantity> {
     let (first_period, last_period) = (reader.period(record)?, reader.period(record)?);
     let has_zone = keyword(record, "the extent of a storage variable", &[("ALL", false), ("ZONE", true)])?;
-    let zone = has_zone.then(|| read_zone(reader, file)).transpose()?;
+    // Among several grids, ALL is all of this one.
+    let whole_grid = (reader.grids.len() > 1).then(|| {
+        let whole = |layer| ZoneLayer { model: reader.model, layer, included: Field::Uniform(true) };
+        (0..reader.grid().map_or(0, FlowModel::layers)).map(whole).collect()
+    });
+    let zone = if has_zone { Some(read_zone(reader, file)?) } else { whole_grid };
     Ok(Quantity::StorageChange { zone, first_period, last_period })
 }
 
 fn read_zone(reader: &mut Reader, file: &TextFile) -> Result<Vec<ZoneLayer>> {
     let message = "the rest of this file can be checked once the flow model has no errors";
     let unsized_grid = || Diagnostic::new(Severity::Note, message).at(file.source());
-    let shape = Shape::of(&reader.flow.ok_or_else(unsized_grid)?.grid);
+    let shape = Shape::of(&reader.grid().ok_or_else(unsized_grid)?.grid);
     let [count] = counts(file, ["layers in the zone (NSVZL)"], MAX_LAYERS)?;
     let mut zone: Vec<ZoneLayer> = Vec::new();
     for number in 1..=count {
@@ -75,7 +108,7 @@ fn read_zone(reader: &mut Reader, file: &TextFile) -> Result<Vec<ZoneLayer>> {
         let included =
             read_array::<i32>(reader.input, file, shape, "a storage zone (SVZONE)")?.map(|code| code > 0);
         zone.retain(|earlier| earlier.layer != layer);
-        zone.push(ZoneLayer { model: 0, layer, included });
+        zone.push(ZoneLayer { model: reader.model, layer, included });
     }
     Ok(zone)
 }

@@ -1,6 +1,6 @@
 //! STRMCON: limits on streamflow, depletion and leakage.
 
-use super::reader::{counts, reach};
+use super::reader::counts;
 use super::{Part, Reader, Writer, limits, writer};
 use crate::formats::text::{Result, TextFile};
 use crate::model::{MAX_CONSTRAINTS, Measure};
@@ -12,14 +12,14 @@ fn read(reader: &mut Reader, file: &TextFile) -> Result<()> {
     reader.header(file, PART.keyword)?;
     let whats = ["streamflow limits (NSF)", "depletion limits (NSD)", "leakage limits (NLK)"];
     let [flows, depletions, leakages] = counts(file, whats, MAX_CONSTRAINTS)?;
-    limits::read(reader, file, flows, "streamflow limit", |_, line| {
-        Ok(Measure::Streamflow { reach: reach(line)? })
+    limits::read(reader, file, flows, "streamflow limit", |reader, line| {
+        Ok(Measure::Streamflow { reach: reader.reach(line)? })
     })?;
-    limits::read(reader, file, depletions, "depletion limit", |_, line| {
-        Ok(Measure::Depletion { reach: reach(line)? })
+    limits::read(reader, file, depletions, "depletion limit", |reader, line| {
+        Ok(Measure::Depletion { reach: reader.reach(line)? })
     })?;
-    limits::read(reader, file, leakages, "leakage limit", |_, line| {
-        Ok(Measure::Leakage { reach: reach(line)? })
+    limits::read(reader, file, leakages, "leakage limit", |reader, line| {
+        Ok(Measure::Leakage { reach: reader.reach(line)? })
     })
 }
 

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::names::LONGEST_NAME;
-use super::periods;
+use super::{grids, periods};
 use crate::model::{Diagnostic, Item, Management, Quantity, Subject, Tally};
 
 /// GWM reads its numbers in single precision.
@@ -18,11 +18,16 @@ pub fn unwritable(management: &Management) -> Vec<Diagnostic> {
         let is_repeat = constraint_file(management, item).is_some_and(|file| !seen.insert((file, name)));
         let repeat =
             is_repeat.then_some("is also the name of another constraint, which GWM refuses: rename one");
-        for fault in [name_fault(name), repeat, content_fault(management, item)].into_iter().flatten() {
+        for fault in
+            [name_fault(name), repeat, content_fault(management, item), grids::fault(management, item)]
+                .into_iter()
+                .flatten()
+        {
             found.add(fault, Diagnostic::error(format!("`{name}` {fault}")).about(Subject::Item(item)));
         }
     }
     let mut found = found.finish();
+    found.extend(grids::order_fault(management).map(Diagnostic::error));
     if management.flow_variables.is_empty() && items().next().is_some() {
         found.push(Diagnostic::error(
             "GWM needs at least one managed well: add one, or remove the other variables and the constraints \

@@ -1,7 +1,5 @@
 //! VARCON: the bounds of the flow and external variables, and the reference rates.
 
-use std::collections::HashSet;
-
 use super::{Part, Reader, Writer};
 use crate::formats::text::{Record, Result, TextFile, format_number};
 use crate::model::Item;
@@ -11,11 +9,10 @@ pub(super) const PART: Part =
 
 fn read(reader: &mut Reader, file: &TextFile) -> Result<()> {
     reader.header(file, PART.keyword)?;
-    let mut seen = HashSet::new();
-    reader.each_line(file, reader.declared.iter().sum(), "the bounds of variable", |reader, record| {
+    reader.each_line(file, reader.to_bound[reader.model], "the bounds of variable", |reader, record| {
         let fits = |item| matches!(item, Item::FlowVariable(_) | Item::ExternalVariable(_));
         match reader.names.refer(record, "a flow or external variable", fits)? {
-            Some((item, _)) if seen.insert(item) => read_bounds(reader, item, record),
+            Some((item, _)) if reader.bounded.insert(item) => read_bounds(reader, item, record),
             Some((_, name)) => {
                 Err(record.error(format!("`{name}` has bounds already: each variable needs one line")))
             }

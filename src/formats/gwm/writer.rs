@@ -4,25 +4,30 @@ use std::fmt::Display;
 
 use super::{Part, Written};
 use crate::formats::file_stem;
+use crate::formats::modflow::Writing;
 use crate::formats::text::base_name;
-use crate::model::{Cell, FlowModel, Management, Project, ReachId};
+use crate::model::{Cell, Management, ReachId};
 
 /// Lists are continued on a new line after this many characters; GWM reads 199.
 pub(super) const LIST_WIDTH: usize = 100;
 
 pub(super) struct Writer<'a> {
-    pub flow: &'a FlowModel,
+    pub flow: &'a Writing<'a>,
     pub management: &'a Management,
     /// The file being written.
     pub text: String,
     stem: &'a str,
-    written: Written,
+    pub written: &'a mut Written,
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(project: &'a Project, stem: &'a str) -> Self {
-        let (flow, management) = (&*project.flow, &project.management);
-        Self { flow, management, text: String::new(), stem, written: Written::default() }
+    pub fn new(
+        flow: &'a Writing<'a>,
+        management: &'a Management,
+        stem: &'a str,
+        written: &'a mut Written,
+    ) -> Self {
+        Self { flow, management, text: String::new(), stem, written }
     }
 
     /// Returns the file's name, if the problem needs the file.
@@ -69,10 +74,6 @@ impl<'a> Writer<'a> {
         let counts: Vec<_> = groups.iter().map(|group| group.len().to_string()).collect();
         self.labelled(counts.join(" "), label);
         groups.iter().flatten().for_each(|line| self.line(line));
-    }
-
-    pub fn finish(self) -> Written {
-        self.written
     }
 }
 

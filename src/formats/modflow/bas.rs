@@ -1,7 +1,7 @@
 //! BAS6: which cells are active, and the starting heads.
 
 use super::deck::{Deck, options, real_or_zero, take_not_a_number};
-use super::writing::numbers;
+use super::writing::{Writing, numbers};
 use crate::formats::text::{ArrayValue, Result, Shape, TextFile, read_array, write_array};
 use crate::model::{CellStatus, Field, FlowFiles, FlowModel, Layer};
 
@@ -34,10 +34,11 @@ pub(super) fn read(
         if take_not_a_number(&mut record) { USUAL_INACTIVE_HEAD } else { real_or_zero(&mut record, what)? };
     (files.inactive_head, files.cross_section) = (Some(inactive_head), cross_section);
     let heads = read_layers(deck, file, cross_section, "the starting heads (STRT)")?;
-    for ((layer, codes), heads) in layers.iter_mut().zip(codes).zip(heads) {
+    for ((layer, codes), heads) in layers.iter_mut().zip(&codes).zip(heads) {
         layer.status = codes.map(CellStatus::from);
         layer.starting_head = heads;
     }
+    deck.ties.status_codes = codes;
     Ok(())
 }
 
@@ -60,11 +61,16 @@ fn read_layers<T: ArrayValue>(
     })
 }
 
-pub(super) fn write(model: &FlowModel) -> String {
+pub(super) fn write(model: &Writing) -> String {
     let mut out = String::from(if model.is_cross_section() { "FREE XSECTION\n" } else { "FREE\n" });
-    write_layers(&mut out, model, "IBOUND", |layer| layer.status.map(i32::from));
+    write_layers(&mut out, model, "IBOUND", (0..model.layers()).map(|layer| model.status_codes(layer)));
     put!(out, "{}  HNOFLO", numbers(&[model.files.inactive_head.unwrap_or(USUAL_INACTIVE_HEAD)]));
-    write_layers(&mut out, model, "STRT", |layer| layer.starting_head.clone());
+    write_layers(
+        &mut out,
+        model,
+        "STRT",
+        model.aquifer.layers.iter().map(|layer| layer.starting_head.clone()),
+    );
     out
 }
 
@@ -72,9 +78,9 @@ fn write_layers<T: ArrayValue>(
     out: &mut String,
     model: &FlowModel,
     label: &str,
-    field: fn(&Layer) -> Field<T>,
+    fields: impl Iterator<Item = Field<T>>,
 ) {
-    let (shape, fields) = (Shape::of(&model.grid), model.aquifer.layers.iter().map(field));
+    let shape = Shape::of(&model.grid);
     if model.is_cross_section() {
         let section = Field::from_cells(fields.flat_map(|field| field.to_cells(shape.columns)).collect());
         return write_array(out, &section, Shape { rows: model.layers(), ..shape }, label);

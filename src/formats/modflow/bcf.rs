@@ -1,11 +1,11 @@
 //! BCF6: block-centered flow.
 
 use super::deck::{Deck, count_or_zero, integer_or_zero, is_transient, take_not_a_number};
-use super::writing::{budget_unit, joined, numbers};
+use super::writing::{Writing, budget_unit, joined, numbers};
 use crate::formats::text::{
     Record, Result, Shape, TextFile, read_array, read_in_format, read_values, write_array,
 };
-use crate::model::{Aquifer, Field, FlowModel, InterblockMean, Layer, LayerKind, Rewetting};
+use crate::model::{Aquifer, Field, InterblockMean, Layer, LayerKind, Rewetting};
 
 /// By the units digit of Ltype.
 const KINDS: [LayerKind; 4] =
@@ -95,11 +95,11 @@ pub(super) fn rewetting_text(rewetting: &Rewetting) -> String {
 }
 
 /// The unit for cell-by-cell flows, and HDRY.
-pub(super) fn outputs_text(model: &FlowModel) -> String {
+pub(super) fn outputs_text(model: &Writing) -> String {
     format!("{} {}", budget_unit(model), numbers(&[model.files.dry_head.unwrap_or(USUAL_DRY_HEAD)]))
 }
 
-pub(super) fn write(model: &FlowModel) -> String {
+pub(super) fn write(model: &Writing) -> String {
     let Aquifer { layers, rewetting, .. } = &model.aquifer;
     let transient = is_transient(&model.periods);
     let wetting = rewetting.map_or("0 1 1 0".into(), |rewetting| format!("1 {}", rewetting_text(&rewetting)));

@@ -1,5 +1,6 @@
 //! What every package's reader needs to know of the packages before it.
 
+use super::lgr::Ties;
 use super::parameters::Parameters;
 use crate::formats::text::{ArrayValue, Input, Record, Result, Shape, TextFile, read_array};
 use crate::model::{Aquifer, Cell, Change, Diagnostic, Field, Schedule, Severity, SourceLine, StressPeriod};
@@ -19,6 +20,7 @@ pub(super) struct Deck<'a, 'source> {
     pub budget_units: Vec<i64>,
     /// Once it has been read.
     pub aquifer: Option<Aquifer>,
+    pub ties: Ties,
 }
 
 impl Deck<'_, '_> {

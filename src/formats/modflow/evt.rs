@@ -4,11 +4,10 @@ use super::areal::{self, FluxReader, NO_LAYER, PeriodWriter};
 use super::deck::{Deck, count_or_zero, integer_or_zero, push_change};
 use super::package_file::PackageFile;
 use super::parameters::read_declaration;
-use super::writing::budget_unit;
+use super::writing::{Writing, budget_unit};
 use crate::formats::text::{Result, Shape, TextFile};
 use crate::model::{
-    ArealTarget, CurvePoint, Diagnostic, Evapotranspiration, Field, FlowModel, Schedule,
-    SegmentedEvapotranspiration,
+    ArealTarget, CurvePoint, Diagnostic, Evapotranspiration, Field, Schedule, SegmentedEvapotranspiration,
 };
 
 /// NETSEG.
@@ -21,7 +20,7 @@ impl PackageFile for Schedule<Evapotranspiration> {
         read_evt(deck, file).map(Some)
     }
 
-    fn write(&self, model: &FlowModel, _unit: i64) -> Result<Option<(&'static str, String)>> {
+    fn write(&self, model: &Writing, _unit: i64) -> Result<Option<(&'static str, String)>> {
         Ok(write(model, self, |_| "  NEVTOP IEVTCB".into())?.map(|text| ("EVT", text)))
     }
 }
@@ -33,7 +32,7 @@ impl PackageFile for SegmentedEvapotranspiration {
         read_ets(deck, file).map(|schedule| Some(Self(schedule)))
     }
 
-    fn write(&self, model: &FlowModel, _unit: i64) -> Result<Option<(&'static str, String)>> {
+    fn write(&self, model: &Writing, _unit: i64) -> Result<Option<(&'static str, String)>> {
         Ok(write(model, &self.0, |segments| format!(" 0 {segments}  NETSOP IETSCB NPETS NETSEG"))?
             .map(|text| ("ETS", text)))
     }
@@ -131,7 +130,7 @@ fn read_point(deck: &mut Deck, file: &TextFile) -> Result<CurvePoint> {
 
 /// `end_of_heading` is given the number of segments.
 fn write(
-    model: &FlowModel,
+    model: &Writing,
     schedule: &Schedule<Evapotranspiration>,
     end_of_heading: fn(usize) -> String,
 ) -> Result<Option<String>> {

@@ -2,9 +2,9 @@
 
 use super::deck::{Deck, as_count, as_end_of_list, continued, count_or_zero};
 use super::package_file::PackageFile;
-use super::writing::{budget_unit, cell_row, numbers};
+use super::writing::{Writing, budget_unit, cell_row, numbers};
 use crate::formats::text::{Record, Result, TextFile};
-use crate::model::{CellSeries, FlowModel, TimeSeriesBoundaries};
+use crate::model::{CellSeries, TimeSeriesBoundaries};
 
 impl PackageFile for TimeSeriesBoundaries {
     const FILE_TYPES: &'static [&'static str] = &["FHB"];
@@ -13,7 +13,7 @@ impl PackageFile for TimeSeriesBoundaries {
         read(deck, file)
     }
 
-    fn write(&self, model: &FlowModel, unit: i64) -> Result<Option<(&'static str, String)>> {
+    fn write(&self, model: &Writing, unit: i64) -> Result<Option<(&'static str, String)>> {
         Ok(Some(("FHB", write(self, model, unit))))
     }
 }
@@ -88,7 +88,7 @@ fn read_cells(
     Ok(cells)
 }
 
-fn write(series: &TimeSeriesBoundaries, model: &FlowModel, unit: i64) -> String {
+fn write(series: &TimeSeriesBoundaries, model: &Writing, unit: i64) -> String {
     let TimeSeriesBoundaries { times, interpolate_when_steady, flows, heads } = series;
     let mut out = String::new();
     let steady_flag = u8::from(*interpolate_when_steady);

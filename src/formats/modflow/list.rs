@@ -3,9 +3,9 @@
 use super::deck::{Deck, as_count, as_end_of_list, count_or_zero, new_list, options, push_list};
 use super::package_file::PackageFile;
 use super::parameters::{self, Defined};
-use super::writing::{budget_unit, joined, numbers};
+use super::writing::{Writing, budget_unit, joined, numbers};
 use crate::formats::text::{Record, Result, TextFile};
-use crate::model::{FlowModel, Listed, OfKind, Schedule};
+use crate::model::{Listed, OfKind, Schedule};
 
 /// MODFLOW ignores any more.
 const MOST_AUXILIARIES: usize = 20;
@@ -79,7 +79,7 @@ where
         read_package(deck, file).map(Some)
     }
 
-    fn write(&self, model: &FlowModel, _unit: i64) -> Result<Option<(&'static str, String)>> {
+    fn write(&self, model: &Writing, _unit: i64) -> Result<Option<(&'static str, String)>> {
         Ok(write_package(model, self).map(|text| (T::FILE_TYPE, text)))
     }
 }
@@ -221,7 +221,7 @@ fn read_rows_here<T: Row>(
     Ok(rows)
 }
 
-fn write_package<T: Row>(model: &FlowModel, schedule: &Schedule<Vec<T>>) -> Option<String> {
+fn write_package<T: Row>(model: &Writing, schedule: &Schedule<Vec<T>>) -> Option<String> {
     let most = schedule.values().map(Vec::len).max().filter(|&most| most > 0)?;
     let options = T::options(schedule.values().flatten());
     let mut out = String::new();

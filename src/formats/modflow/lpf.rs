@@ -3,11 +3,9 @@
 use super::bcf::{USUAL_DRY_HEAD, outputs_text, read_rewetting, rewetting_text};
 use super::deck::{Deck, count_or_zero, is_transient, options, take_not_a_number};
 use super::parameters::{self, Cluster, Parameter};
-use super::writing::{joined, numbers};
+use super::writing::{Writing, joined, numbers};
 use crate::formats::text::{Result, Shape, TextFile, read_values, write_array};
-use crate::model::{
-    Aquifer, Field, FlowModel, Formulation, InterblockMean, Layer, LayerKind, LayerPropertyOptions,
-};
+use crate::model::{Aquifer, Field, Formulation, InterblockMean, Layer, LayerKind, LayerPropertyOptions};
 
 /// By LAYAVG.
 const MEANS: [InterblockMean; 3] =
@@ -33,6 +31,7 @@ pub(super) fn read(deck: &mut Deck, file: &TextFile, aquifer: &mut Aquifer) -> R
         no_vertical_flow_correction: has("NOVFC"),
     });
     read_flags(file, &mut aquifer.layers, has("THICKSTRT"))?;
+    deck.ties.mixed_anisotropies = has_array_below_constant(&aquifer.layers).then(|| file.source());
     if aquifer.layers.iter().any(|layer| layer.wetting_threshold.is_some()) {
         aquifer.rewetting = Some(read_rewetting(&mut file.record("WETFCT, IWETIT and IHDWET")?)?);
     }
@@ -76,6 +75,11 @@ fn read_flags(file: &TextFile, layers: &mut [Layer], thickness_from_start: bool)
         }
     }
     Ok(())
+}
+
+/// With refined grids, MODFLOW then takes another layer's HANI at the interface.
+fn has_array_below_constant(layers: &[Layer]) -> bool {
+    !layers.iter().map(|layer| uniform_anisotropy(layer).is_some()).is_sorted()
 }
 
 /// CHANI, unless the layer needs an array.
@@ -145,7 +149,7 @@ fn read_property(
     parameters::sum(deck, file, terms)
 }
 
-pub(super) fn write(model: &FlowModel, options: LayerPropertyOptions) -> String {
+pub(super) fn write(model: &Writing, options: LayerPropertyOptions) -> String {
     let Aquifer { layers, rewetting, .. } = &model.aquifer;
     let rewets = |layer: &Layer| {
         rewetting.is_some() && layer.kind == LayerKind::Convertible && layer.wetting_threshold.is_some()
@@ -164,6 +168,8 @@ pub(super) fn write(model: &FlowModel, options: LayerPropertyOptions) -> String 
         outputs_text(model),
         joined(chosen.iter().filter(|(on, _)| *on).map(|(_, word)| word))
     );
+    let needs_arrays = !model.whole.children.is_empty() && has_array_below_constant(layers);
+    let uniform_anisotropy = |layer: &Layer| uniform_anisotropy(layer).filter(|_| !needs_arrays);
     let mut flags =
         |flag: &dyn Fn(&Layer) -> f64| put!(out, "{}", numbers(&layers.iter().map(flag).collect::<Vec<_>>()));
     flags(&|layer| match layer.kind {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::deck::Deck;
 use super::package_file::PackageFile;
-use super::writing::{budget_unit, numbers};
+use super::writing::{Writing, budget_unit, numbers};
 use crate::formats::bore::{self, Heading};
 use crate::formats::text::{Record, Result, TextFile};
 use crate::model::{
@@ -71,7 +71,7 @@ impl PackageFile for MultiNodeWells {
         Ok(Some(package).filter(|_| count > 0))
     }
 
-    fn write(&self, model: &FlowModel, _unit: i64) -> Result<Option<(&'static str, String)>> {
+    fn write(&self, model: &Writing, _unit: i64) -> Result<Option<(&'static str, String)>> {
         Ok(Some(("MNW2", write(self, model, 0))))
     }
 }
@@ -161,7 +161,7 @@ fn no_limit(rate: f64) -> PumpingLimit {
 }
 
 /// The file, with room for the `managed` bores that GWM adds to it.
-pub fn write_multi_node_wells(mut package: MultiNodeWells, model: &FlowModel, managed: &[&Bore]) -> String {
+pub fn write_multi_node_wells(mut package: MultiNodeWells, model: &Writing, managed: &[&Bore]) -> String {
     let spare_nodes = managed.iter().map(|bore| bore::most_nodes(bore, model)).sum();
     // Room is asked for by a negative count of wells, so it takes a well. This one is never listed.
     if package.wells.is_empty() && spare_nodes > usual_room(0, model) {
@@ -177,7 +177,7 @@ fn usual_room(wells: usize, model: &FlowModel) -> usize {
     (wells + 10) * model.layers() + 25
 }
 
-fn write(package: &MultiNodeWells, model: &FlowModel, spare_nodes: usize) -> String {
+fn write(package: &MultiNodeWells, model: &Writing, spare_nodes: usize) -> String {
     let mut is_limited = vec![false; package.wells.len()];
     package
         .pumping

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use super::NameFile;
 use super::deck::{Deck, as_count, integer_or_zero, options, push_change};
-use super::writing::output_units;
+use super::writing::{Writing, output_units};
 use crate::formats::text::{Record, Result, RowWriter, TextFile};
-use crate::model::{Diagnostic, FlowFiles, FlowModel, SaveFormat, Severity, StepOutput};
+use crate::model::{Diagnostic, FlowFiles, SaveFormat, Severity, StepOutput};
 
 /// The commands of the form in words, in the order of [`flags`].
 const COMMANDS: [[&str; 2]; 6] = [
@@ -170,7 +170,7 @@ fn number_after(record: &Record, words: usize) -> Result<i64> {
     record.integer("a whole number")
 }
 
-pub(super) fn write(model: &FlowModel) -> Option<String> {
+pub(super) fn write(model: &Writing) -> Option<String> {
     let FlowFiles { heads, drawdown, output_control, heads_format, drawdown_format, .. } = &model.files;
     if output_control.is_empty() && heads.is_none() && drawdown.is_none() {
         return None;

@@ -1,8 +1,9 @@
 //! What MODFLOW's files need of every kind of package.
 
 use super::deck::Deck;
+use super::writing::Writing;
 use crate::formats::text::{Result, TextFile};
-use crate::model::{FlowModel, OfKind, Package, every_kind, kind};
+use crate::model::{OfKind, Package, every_kind, kind};
 
 pub(super) trait PackageFile: OfKind {
     /// The types under which a name file lists it.
@@ -12,7 +13,7 @@ pub(super) trait PackageFile: OfKind {
     fn read(deck: &mut Deck, file_type: &str, file: &TextFile) -> Result<Option<Self>>;
 
     /// The file's type and text, unless there is nothing to write. `unit` is the file's own.
-    fn write(&self, model: &FlowModel, unit: i64) -> Result<Option<(&'static str, String)>>;
+    fn write(&self, model: &Writing, unit: i64) -> Result<Option<(&'static str, String)>>;
 }
 
 pub(super) type Reader = fn(&mut Deck, &str, &TextFile) -> Result<Option<Package>>;
@@ -25,7 +26,7 @@ macro_rules! read_and_write {
     ($($kind:ident: $data:ty,)*) => {
         const READERS: &[(&[&str], Reader)] = &[$((kind::$kind::FILE_TYPES, read::<kind::$kind>),)*];
 
-        pub(super) fn write(package: &Package, model: &FlowModel, unit: i64) -> Result<Option<(&'static str, String)>> {
+        pub(super) fn write(package: &Package, model: &Writing, unit: i64) -> Result<Option<(&'static str, String)>> {
             match package {
                 $(Package::$kind(data) => PackageFile::write(&**data, model, unit),)*
             }

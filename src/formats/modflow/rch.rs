@@ -4,9 +4,9 @@ use super::areal::{self, FluxReader, PeriodWriter};
 use super::deck::{Deck, integer_or_zero, push_change};
 use super::package_file::PackageFile;
 use super::parameters::read_declaration;
-use super::writing::budget_unit;
+use super::writing::{Writing, budget_unit};
 use crate::formats::text::{Result, Shape, TextFile};
-use crate::model::{ArealTarget, Field, FlowModel, Recharge, Schedule};
+use crate::model::{ArealTarget, Field, Recharge, Schedule};
 
 impl PackageFile for Schedule<Recharge> {
     const FILE_TYPES: &'static [&'static str] = &["RCH"];
@@ -15,7 +15,7 @@ impl PackageFile for Schedule<Recharge> {
         read(deck, file).map(Some)
     }
 
-    fn write(&self, model: &FlowModel, _unit: i64) -> Result<Option<(&'static str, String)>> {
+    fn write(&self, model: &Writing, _unit: i64) -> Result<Option<(&'static str, String)>> {
         Ok(write(model, self)?.map(|text| ("RCH", text)))
     }
 }
@@ -49,7 +49,7 @@ fn read(deck: &mut Deck, file: &TextFile) -> Result<Schedule<Recharge>> {
     Ok(schedule)
 }
 
-fn write(model: &FlowModel, schedule: &Schedule<Recharge>) -> Result<Option<String>> {
+fn write(model: &Writing, schedule: &Schedule<Recharge>) -> Result<Option<String>> {
     let Some(first) = schedule.values().next() else { return Ok(None) };
     let none_yet = Recharge { flux: Field::default(), ..first.clone() };
     let option = areal::option_number(schedule.values().map(|recharge| &recharge.target), "recharge")?;

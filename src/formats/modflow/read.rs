@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::deck::Deck;
 use super::file_types::{Treatment, standard_name, treatment};
+use super::lgr::Ties;
 use super::parameters::Parameters;
 use super::{NameEntry, NameFile, bas, bcf, dis, hfb, lpf, oc, package_file, solver, zone_mult};
 use crate::formats::text::{Input, Record, Result, Shape, TextFile, base_name};
@@ -14,6 +15,11 @@ use crate::model::{
 /// Reads the flow packages, reporting to `input`. There is a model, not yet validated, unless
 /// `input` has errors.
 pub fn read_model(input: &mut Input, names: &NameFile) -> Option<FlowModel> {
+    read_grid(input, names).map(|(model, _)| model)
+}
+
+/// The same, with what its files say of other grids.
+pub(super) fn read_grid(input: &mut Input, names: &NameFile) -> Option<(FlowModel, Ties)> {
     if names.entries.is_empty() && input.has_errors() {
         return None;
     }
@@ -29,6 +35,7 @@ pub fn read_model(input: &mut Input, names: &NameFile) -> Option<FlowModel> {
         parameters: Parameters::default(),
         budget_units: Vec::new(),
         aquifer: None,
+        ties: Ties::default(),
     };
     let mut files = FlowFiles::default();
     packages.read_aquifer(&mut deck, &mut aquifer, &mut files);
@@ -59,7 +66,7 @@ pub fn read_model(input: &mut Input, names: &NameFile) -> Option<FlowModel> {
         children: Vec::new(),
     };
     model.fill_gaps();
-    Some(model)
+    Some((model, deck.ties))
 }
 
 /// The files of a name file, all opened first so that every missing one is listed.

@@ -1,9 +1,9 @@
 //! Solver files. Only their head closure and damping are read, and one PCG file is written for every model.
 
 use super::deck::Deck;
-use super::writing::numbers;
+use super::writing::{Writing, numbers};
 use crate::formats::text::{Result, TextFile, parse_real};
-use crate::model::{CellStatus, Damping, Diagnostic, FlowModel, Layer, Severity};
+use crate::model::{CellStatus, Damping, Diagnostic, Layer, Severity};
 
 /// Taken where a deck gives none.
 const USUAL_HEAD_CLOSURE: f64 = 1e-6;
@@ -76,13 +76,13 @@ fn find_settings(deck: &Deck, file_type: &str, file: &TextFile) -> Result<(f64, 
     Ok((closure, Damping { steady: share(steady), transient: share(transient) }))
 }
 
-pub(super) fn write(model: &FlowModel) -> String {
-    let head_closure = model.head_closure.min(LOOSEST_EXPORTED_CLOSURE);
+pub(super) fn write(model: &Writing) -> String {
+    let head_closure = model.whole.head_closure.min(model.head_closure).min(LOOSEST_EXPORTED_CLOSURE);
     // The flow that an error of this size in one head would drive.
     let flow_closure = 10.0 * head_closure * greatest_transmissivity(model);
     let mut out = String::new();
     put!(out, "{OUR_HEADING} {}", numbers(&[model.head_closure]));
-    let Damping { steady, transient } = model.damping;
+    let Damping { steady, transient } = model.whole.damping;
     // A negative DAMP says that a second one follows, for transient periods.
     let damping = if steady == transient { vec![steady] } else { vec![-steady, transient] };
     put!(out, "{} 100 1", (2000.0 / steady.min(transient).sqrt()).round());
@@ -90,7 +90,7 @@ pub(super) fn write(model: &FlowModel) -> String {
     out
 }
 
-fn greatest_transmissivity(model: &FlowModel) -> f64 {
+fn greatest_transmissivity(model: &Writing) -> f64 {
     let aquifer = &model.aquifer;
     let in_layer = |(index, layer): (usize, &Layer)| {
         let top = aquifer.layer_top(index);

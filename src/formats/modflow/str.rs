@@ -3,9 +3,9 @@
 use super::deck::{Deck, as_count, as_end_of_list, count_or_zero, new_list, push_list};
 use super::list::{Options, scaled};
 use super::parameters;
-use super::writing::{budget_unit, numbers};
+use super::writing::{Writing, budget_unit, numbers};
 use crate::formats::text::{Record, Result, TextFile, format_to_fit, parse_real};
-use crate::model::{Diagnostic, FlowModel, Schedule, StrNetwork, StrReach, StrSegment};
+use crate::model::{Diagnostic, Schedule, StrNetwork, StrReach, StrSegment};
 
 const HEADING_COLUMNS: [usize; 8] = [10; 8];
 const REACH_COLUMNS: [usize; 10] = [5, 5, 5, 5, 5, 15, 10, 10, 10, 10];
@@ -237,7 +237,7 @@ fn heading_of(network: &StrNetwork) -> Result<Heading> {
     Ok(heading)
 }
 
-pub(super) fn write(model: &FlowModel, network: &StrNetwork) -> Result<Option<String>> {
+pub(super) fn write(model: &Writing, network: &StrNetwork) -> Result<Option<String>> {
     let reach_count =
         |segments: &[StrSegment]| segments.iter().map(|segment| segment.reaches.len()).sum::<usize>();
     let Some(most @ 1..) = network.segments.values().map(|segments| reach_count(segments)).max() else {

@@ -2,9 +2,10 @@
 
 use super::deck::Deck;
 use super::package_file::PackageFile;
+use super::writing::Writing;
 use super::{sfr, str};
 use crate::formats::text::{Result, TextFile};
-use crate::model::{FlowModel, Streams};
+use crate::model::Streams;
 
 impl PackageFile for Streams {
     const FILE_TYPES: &'static [&'static str] = &["STR", "SFR"];
@@ -16,7 +17,7 @@ impl PackageFile for Streams {
         })
     }
 
-    fn write(&self, model: &FlowModel, _unit: i64) -> Result<Option<(&'static str, String)>> {
+    fn write(&self, model: &Writing, _unit: i64) -> Result<Option<(&'static str, String)>> {
         Ok(match self {
             Self::Str(network) => str::write(model, network)?.map(|text| ("STR", text)),
             Self::Sfr(network) => sfr::write(model, network).map(|text| ("SFR", text)),

@@ -2,17 +2,21 @@
 
 use super::file_types::{Treatment, treatment};
 use super::name_file::KEPT_MARK;
-use super::writing::{FIRST_OUTPUT_UNIT, output_units};
-use super::{bas, bcf, dis, hfb, lpf, oc, package_file, solver};
-use crate::formats::Bundle;
+use super::writing::{Writing, output_units, unit_of};
+use super::{bas, bcf, dis, hfb, lgr, lpf, oc, package_file, sfr, solver};
 use crate::formats::text::{Result, base_name};
-use crate::model::{Diagnostic, FlowModel, Formulation};
+use crate::formats::{Bundle, grid_stems};
+use crate::model::{Diagnostic, FlowModel, Formulation, Streams};
 
 const LISTING_UNIT: i64 = 10;
 const FIRST_PACKAGE_UNIT: i64 = LISTING_UNIT + 1;
-/// The writer leaves this unit number and the nine after it to its caller.
-pub const FIRST_FREE_UNIT: i64 = 70;
+const FIRST_FREE_UNIT: i64 = 70;
 const FIRST_KEPT_UNIT: i64 = 101;
+
+/// The writer leaves this unit number of a model, and the nine after it, to its caller.
+pub fn first_free_unit(model: usize) -> i64 {
+    unit_of(model, FIRST_FREE_UNIT)
+}
 
 /// The files of a valid model: `{stem}.nam`, which ends with `extra_lines`, and its packages.
 pub fn write_model(
@@ -20,15 +24,46 @@ pub fn write_model(
     stem: &str,
     extra_lines: &[String],
 ) -> std::result::Result<Bundle, Vec<Diagnostic>> {
-    let mut files = Files { stem, bundle: Bundle::default(), taken: vec![format!("{stem}.nam")] };
-    files
-        .taken
-        .extend(extra_lines.iter().filter_map(|line| line.split_whitespace().nth(2)).map(String::from));
+    write_grids(model, &grid_stems(model, stem), &[extra_lines.to_vec()])
+}
+
+/// The same with a stem for each model, and lines for some. With children there is a control file too.
+pub fn write_grids(
+    whole: &FlowModel,
+    stems: &[String],
+    extra_lines: &[Vec<String>],
+) -> std::result::Result<Bundle, Vec<Diagnostic>> {
+    let name_files: Vec<String> = stems.iter().map(|stem| format!("{stem}.nam")).collect();
+    let mut files = Files { stem: "", bundle: Bundle::default(), taken: name_files.clone() };
+    let named = extra_lines.iter().flatten().filter_map(|line| line.split_whitespace().nth(2));
+    files.taken.extend(named.map(String::from));
+    if !whole.children.is_empty() {
+        files.stem = &stems[0];
+        files.add("lgr", lgr::write(whole, &name_files));
+    }
+    for (number, (stem, name_file)) in stems.iter().zip(name_files).enumerate() {
+        files.stem = stem;
+        let lines = extra_lines.get(number).map_or(&[][..], Vec::as_slice);
+        let text = write_grid(&Writing { whole, number }, &mut files, lines).map_err(|error| vec![error])?;
+        files.bundle.files.insert(name_file, text.into_bytes());
+    }
+    Ok(files.bundle)
+}
+
+/// Adds one model's packages to `files`, and returns the text of its name file.
+fn write_grid(model: &Writing, files: &mut Files, extra_lines: &[String]) -> Result<String> {
     let mut entries = String::new();
     for ((file_type, text), unit) in
-        packages(model).map_err(|error| vec![error])?.into_iter().zip(FIRST_PACKAGE_UNIT..)
+        packages(model)?.into_iter().zip(unit_of(model.number, FIRST_PACKAGE_UNIT)..)
     {
         put!(entries, "{file_type:<13} {unit} {}", files.add(file_type, text));
+    }
+    let network = model.boundaries.streams().and_then(Streams::sfr);
+    for (table, unit) in
+        network.iter().flat_map(|network| &network.inflow_tables).zip(model.first_table_unit()..)
+    {
+        let name = files.add(&format!("segment{}.tab", table.segment + 1), sfr::write_table(table));
+        put!(entries, "{:<13} {unit} {name}", "DATA");
     }
     let outputs = &model.files;
     let saved = [
@@ -37,7 +72,7 @@ pub fn write_model(
         (&outputs.cell_budget, "cbc", false),
     ];
     for (((name, extension, is_text), unit), own_unit) in
-        saved.into_iter().zip(output_units(model)).zip(FIRST_OUTPUT_UNIT..)
+        saved.into_iter().zip(output_units(model)).zip(model.first_output_unit()..)
     {
         if unit == own_unit {
             let file_type = if is_text { "DATA" } else { "DATA(BINARY)" };
@@ -61,13 +96,11 @@ pub fn write_model(
         put!(entries, "{line}");
     }
     let listing = files.reserve(outputs.listing.as_deref(), "lst");
-    let name_file = format!("LIST          {LISTING_UNIT} {listing}\n{entries}");
-    files.bundle.files.insert(format!("{stem}.nam"), name_file.into_bytes());
-    Ok(files.bundle)
+    Ok(format!("LIST          {} {listing}\n{entries}", unit_of(model.number, LISTING_UNIT)))
 }
 
 /// The type and text of each file, in the order of their units.
-fn packages(model: &FlowModel) -> Result<Vec<(&'static str, String)>> {
+fn packages(model: &Writing) -> Result<Vec<(&'static str, String)>> {
     let lattice = model.grid.lattice().ok_or_else(|| {
         Diagnostic::error("MODFLOW-2005 has only rectangular grids, and this model's cells are polygons: save it as a project file")
     })?;
@@ -78,7 +111,7 @@ fn packages(model: &FlowModel) -> Result<Vec<(&'static str, String)>> {
     let mut files = vec![("DIS", dis::write(model, lattice)), ("BAS6", bas::write(model)), properties];
     files.extend(hfb::write(&model.aquifer.barriers).map(|text| ("HFB6", text)));
     for package in model.boundaries.packages() {
-        let unit = FIRST_PACKAGE_UNIT + files.len() as i64;
+        let unit = unit_of(model.number, FIRST_PACKAGE_UNIT) + files.len() as i64;
         let Some((file_type, text)) = package_file::write(package, model, unit)? else { continue };
         if files.iter().any(|file| file.0 == file_type) {
             return Err(Diagnostic::error(format!(

@@ -57,6 +57,11 @@ impl<'a> Input<'a> {
         }
     }
 
+    /// From now on, paths that are not found beside the entry are sought beside `path` next.
+    pub fn look_also_beside(&mut self, path: &str) {
+        self.finder.second_folder = Some(folder_of(path).into());
+    }
+
     /// The path of the file that the deck calls `written`, if there is just one. Nothing is recorded.
     pub fn locate(&self, written: &str) -> Option<String> {
         let [path] = self.finder.candidates(written).try_into().ok()?;

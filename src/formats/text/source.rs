@@ -95,19 +95,27 @@ fn index(paths: Vec<String>) -> Index {
 pub(super) struct Finder<'a> {
     source: &'a dyn FileSource,
     folder: String,
+    pub second_folder: Option<String>,
     listings: RefCell<HashMap<String, Index>>,
     given: OnceCell<Index>,
 }
 
 impl<'a> Finder<'a> {
     pub fn new(source: &'a dyn FileSource, folder: &str) -> Self {
-        Self { source, folder: folder.into(), listings: RefCell::default(), given: OnceCell::new() }
+        Self {
+            source,
+            folder: folder.into(),
+            second_folder: None,
+            listings: RefCell::default(),
+            given: OnceCell::new(),
+        }
     }
 
     /// The files that `written` may mean, by the first rule that finds any.
     pub fn candidates(&self, written: &str) -> Vec<String> {
-        let beside = if written.starts_with('/') { written.into() } else { join(&self.folder, written) };
-        for path in [normalize_path(&beside), normalize_path(written)] {
+        let beside = |folder| if written.starts_with('/') { written.into() } else { join(folder, written) };
+        let folders = [self.folder.as_str()].into_iter().chain(self.second_folder.as_deref()).chain([""]);
+        for path in folders.map(|folder| normalize_path(&beside(folder))) {
             let found = if self.source.is_file(&path) { vec![path] } else { self.ignoring_case(&path) };
             if !found.is_empty() {
                 return found;

@@ -2,6 +2,7 @@
 
 mod aquifer;
 mod boundaries;
+mod children;
 mod differences;
 mod grid;
 mod streams;
@@ -28,14 +29,7 @@ impl FlowModel {
         for (index, more) in checks.repeats.into_values().filter(|&(_, more)| more > 0) {
             checks.found[index].message += &format!(" (and {more} more like it)");
         }
-        for child in &self.children {
-            let of_child = |found: Diagnostic| Diagnostic {
-                message: format!("in {}, {}", child.name, found.message),
-                subject: None,
-                ..found
-            };
-            checks.found.extend(child.flow.validate().into_iter().map(of_child));
-        }
+        children::check(self, &mut checks.found);
         checks.found
     }
 }
@@ -76,7 +70,7 @@ pub(super) fn in_period(period: usize) -> impl Fn() -> String {
 }
 
 fn numbered(index: usize) -> impl Fn() -> String {
-    move || format!(" {}", index + 1)
+    move || format!(" {}", index.saturating_add(1))
 }
 
 fn is_usable(value: f64) -> bool {

@@ -2,8 +2,8 @@
 
 use super::{Checks, Spot};
 use crate::model::{
-    Cell, Channel, DiversionRule, MAX_RATING_ROWS, ReachId, SfrEnd, SfrNetwork, SfrSegment, StrNetwork,
-    StrReach, StrSegment, Streams,
+    Cell, Channel, DiversionRule, InflowTable, MAX_RATING_ROWS, ReachId, SfrEnd, SfrNetwork, SfrSegment,
+    StrNetwork, StrReach, StrSegment, Streams,
 };
 
 pub(super) const SEGMENT: &str = "the stream's segment";
@@ -107,6 +107,7 @@ impl Checks<'_> {
         self.numbers(&[network.depth_tolerance], whole);
         let bed_by_reach = network.reaches.iter().flatten().any(|reach| reach.bed.is_some());
         self.sfr_reaches(network, bed_by_reach);
+        self.inflow_tables(network);
         self.require(
             network.segments.list(0).len() == network.reaches.len(),
             whole,
@@ -136,9 +137,43 @@ impl Checks<'_> {
                     || segment.upstream.bed_top > segment.downstream.bed_top;
                 self.require(falls, place, "must fall from its upstream end to its downstream end");
             }
-            if is_linked && self.has_no_loop(SfrSegment::order(segments), segments.len(), period) {
+            if is_linked && self.has_no_loop(SfrSegment::order(&[segments], &[]), segments.len(), period) {
                 self.sfr_differences(network, segments, period);
             }
+        }
+    }
+
+    fn inflow_tables(&mut self, network: &SfrNetwork) {
+        let mut has_table = vec![false; network.reaches.len()];
+        let end = self.model.periods.iter().map(|period| period.length).sum();
+        for table @ InflowTable { segment, times, flows } in &network.inflow_tables {
+            let number = super::numbered(*segment);
+            let place = Spot::new("the table of inflows to the stream's segment", &number);
+            let is_first = has_table.get_mut(*segment).is_some_and(|has| !std::mem::replace(has, true));
+            let is_whole = !times.is_empty() && times.len() == flows.len();
+            if !(self.require(is_first, place, "must be the only one of a segment that exists")
+                && self.require(is_whole, place, "needs a row, and a flow for each time")
+                && self.numbers(times, place)
+                && self.numbers(flows, place))
+            {
+                continue;
+            }
+            self.require(times.is_sorted(), place, "has its times out of order");
+            self.require(flows.iter().all(|&flow| flow >= 0.0), place, "has a negative flow");
+            let mut diversions =
+                network.segments.values().filter_map(|segments| segments.get(*segment)?.diversion);
+            let is_fraction = diversions.any(|diversion| diversion.rule == DiversionRule::Fraction);
+            self.require(
+                !is_fraction || flows.iter().all(|&flow| flow <= 1.0),
+                place,
+                "must divert a fraction from 0 to 1",
+            );
+            self.advise(
+                !table.ends_before(end),
+                place,
+                "ends before the simulation does. As in MODFLOW, nothing flows in for the rest of that time step, \
+                 and the last flow holds after it: add a row for the end of the last stress period",
+            );
         }
     }
 

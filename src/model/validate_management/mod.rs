@@ -69,7 +69,7 @@ struct Checker<'a> {
     flow: &'a FlowModel,
     variables: HashMap<&'a str, Item>,
     /// The reaches of each period that has been asked about.
-    reaches: HashMap<usize, HashSet<ReachId>>,
+    reaches: HashMap<(usize, usize), HashSet<ReachId>>,
     /// Likewise the drains of each span of periods.
     drains: HashMap<RangeInclusive<usize>, variables::Drains>,
     /// What is being checked, and its name.
@@ -94,7 +94,7 @@ impl<'a> Checker<'a> {
             Subject::Item(Item::StateVariable(_)) => format!("state variable {name}: {fault}"),
             Subject::Item(Item::Limit(_)) => format!("limit {name}: {fault}"),
             Subject::Item(Item::Sum(_)) => format!("sum {name}: {fault}"),
-            Subject::Cell(_) | Subject::Method => fault.to_string(),
+            Subject::Cell(_) | Subject::Method | Subject::Grid(_) => fault.to_string(),
         };
         self.found
             .add((Location::caller(), severity), Diagnostic::new(severity, message).about(self.subject));
@@ -160,6 +160,13 @@ impl<'a> Checker<'a> {
             }
             return None;
         };
+        if let Some(child) = self.flow.covering_child(cell) {
+            self.error(format_args!(
+                "{cell} is covered by the finer grid {}; choose a cell of that",
+                child.name
+            ));
+            return None;
+        }
         let may_wet = model.aquifer.may_hold_water(cell.layer, model.grid.plan_index(cell));
         Some(match self.flow.status(cell) {
             CellStatus::Inactive if may_wet => CellStatus::Active,
@@ -176,11 +183,20 @@ impl<'a> Checker<'a> {
     }
 
     fn check_reach(&mut self, reach: ReachId, period: usize) {
-        let Some(streams) = self.flow.boundaries.streams() else {
-            return self.error("it is on a stream, and the model has none (STR or SFR)");
+        let Some(streams) = self.flow.model(reach.model).and_then(|model| model.boundaries.streams()) else {
+            return self.error(match reach.model {
+                0 => "it is on a stream, and the model has none (STR or SFR)",
+                _ => "it is on a stream, and its grid has none (STR or SFR)",
+            });
         };
-        let reaches = || streams.reach_cells(period).into_iter().map(|(reach, _)| reach).collect();
-        if !self.reaches.entry(period).or_insert_with(reaches).contains(&reach) {
+        let reaches = || {
+            streams
+                .reach_cells(period)
+                .into_iter()
+                .map(|(own, _)| ReachId { model: reach.model, ..own })
+                .collect()
+        };
+        if !self.reaches.entry((reach.model, period)).or_insert_with(reaches).contains(&reach) {
             self.error(format_args!("the streams have no {reach} in stress period {}", period + 1));
         }
     }

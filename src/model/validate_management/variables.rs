@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 
 use super::Checker;
 use crate::model::{
-    BinaryVariable, Boundaries, Cell, CellStatus, DrainId, Field, FlowVariable, Item, Quantity,
-    StateVariable, Weighting, ZoneLayer, kind,
+    BinaryVariable, Cell, CellStatus, DrainId, Field, FlowModel, FlowVariable, Item, Quantity, StateVariable,
+    Weighting, ZoneLayer, kind,
 };
 
 /// A larger maximum would let a binary variable of next to 0 switch a real rate on.
@@ -171,8 +171,11 @@ impl Checker<'_> {
         if self.flow.periods[periods].iter().all(|period| period.steady) {
             self.warn("its stress periods are steady, so storage does not change");
         }
-        let (layers, cells) = (self.flow.layers(), self.flow.grid.cells_per_layer());
         for part in zone {
+            let Some(model) = self.flow.model(part.model) else {
+                return self.error("its zone is in a grid that the model does not have");
+            };
+            let (layers, cells) = (model.layers(), model.grid.cells_per_layer());
             if part.layer >= layers {
                 self.error(format_args!(
                     "expected a layer from 1 to {layers}, found {}",
@@ -191,10 +194,11 @@ impl Checker<'_> {
     }
 
     fn check_drains(&mut self, wanted: &[DrainId], periods: RangeInclusive<usize>) {
-        let boundaries = &self.flow.boundaries;
-        let known = self.drains.entry(periods.clone()).or_insert_with(|| Drains::during(boundaries, periods));
-        let tagged = known.are_tagged;
-        let wanted = wanted.iter().map(|drain| (drain.cell, drain.tag.filter(|_| tagged)));
+        let flow = self.flow;
+        let known = self.drains.entry(periods.clone()).or_insert_with(|| Drains::during(flow, periods));
+        let wanted = wanted
+            .iter()
+            .map(|drain| (drain.cell, drain.tag.filter(|_| known.tagged.contains(&drain.cell.model))));
         let unknown: Vec<_> = wanted.filter(|drain| !known.names.contains(drain)).collect();
         for (cell, tag) in unknown {
             if self.check_cell(cell).is_some() {
@@ -208,17 +212,27 @@ impl Checker<'_> {
 pub(super) struct Drains {
     /// Each drain with its tag, and without.
     names: HashSet<(Cell, Option<i64>)>,
-    /// Tags count only where the drains have them.
-    are_tagged: bool,
+    /// Tags count only in the models whose drains have them.
+    tagged: HashSet<usize>,
 }
 
 impl Drains {
-    fn during(boundaries: &Boundaries, periods: RangeInclusive<usize>) -> Self {
+    fn during(flow: &FlowModel, periods: RangeInclusive<usize>) -> Self {
         let periods = *periods.start()..periods.end().saturating_add(1);
-        let drains =
-            boundaries.all::<kind::Drains>().flat_map(|drains| drains.during(periods.clone())).flatten();
-        let names: HashSet<_> =
-            drains.flat_map(|drain| [(drain.cell, drain.tag), (drain.cell, None)]).collect();
-        Self { are_tagged: names.iter().any(|(_, tag)| tag.is_some()), names }
+        let mut names = HashSet::new();
+        for (model, own) in flow.models().enumerate() {
+            for drain in own
+                .boundaries
+                .all::<kind::Drains>()
+                .flat_map(|drains| drains.during(periods.clone()))
+                .flatten()
+            {
+                let cell = Cell { model, ..drain.cell };
+                if flow.covering_child(cell).is_none() {
+                    names.extend([(cell, drain.tag), (cell, None)]);
+                }
+            }
+        }
+        Self { tagged: names.iter().filter_map(|(cell, tag)| tag.map(|_| cell.model)).collect(), names }
     }
 }

@@ -1,6 +1,7 @@
 //! The echo of the flow variables that are multi-node wells.
 
 use super::Report;
+use super::grid_echo::grid_note;
 use super::variable_echo::{availability, cell_columns, direction_label};
 use crate::model::{Bore, ManagedBore, Openings, WellLoss};
 use crate::reports::printing::{put, scientific};
@@ -18,7 +19,13 @@ impl Report<'_> {
             }
             let mut lead = format!("{number:>5}      {:<10} {}", well.name, direction_label(well));
             for (number, ManagedBore { bore, share }) in (1..).zip(&well.bores) {
-                put!(self.text, "{:<33}{number:>5} {:<20} {share:.4}", std::mem::take(&mut lead), bore.name);
+                let grid = grid_note(bore.sites().into_iter().map(|cell| cell.model));
+                put!(
+                    self.text,
+                    "{:<33}{number:>5} {:<20} {share:.4}{grid}",
+                    std::mem::take(&mut lead),
+                    bore.name
+                );
                 self.echo_openings(bore);
             }
             put!(self.text, "{}", availability(well));

@@ -2,6 +2,7 @@
 
 use super::Report;
 use super::constraints::symbol;
+use super::grid_echo::grid_note;
 use super::variable_echo::cell_columns;
 use crate::formats::gwm::conventions::limit_kind;
 use crate::model::{Limit, Measure, Relation};
@@ -47,7 +48,9 @@ impl Report<'_> {
                 self.table(title, headings);
                 for limit in limits {
                     number += 1;
-                    put!(self.text, "{number:>6}   {:<10}{}", limit.name, limit_columns(limit));
+                    let cells = limit.measure.cells().into_iter().map(|cell| cell.model);
+                    let grid = grid_note(cells.chain(limit.measure.reach().map(|reach| reach.model)));
+                    put!(self.text, "{number:>6}   {:<10}{}{grid}", limit.name, limit_columns(limit));
                 }
             }
         }

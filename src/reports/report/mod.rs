@@ -4,6 +4,7 @@ mod algorithm;
 mod bore_echo;
 mod constraint_echo;
 mod constraints;
+mod grid_echo;
 mod method_echo;
 mod plan;
 mod ranges;
@@ -27,6 +28,7 @@ pub fn report(project: &Project, solution: &Solution) -> String {
     let constraints = &constraints::stated(project, solution);
     let text = title("GROUNDWATER MANAGEMENT REPORT", project);
     let mut report = Report { management: &project.management, solution, constraints, text };
+    report.echo_grids(&project.flow);
     report.echo_variables();
     report.echo_constraints();
     report.echo_method();

@@ -1,6 +1,7 @@
 //! The echo of DECVAR, STAVAR, OBJFNC and VARCON.
 
 use super::Report;
+use super::grid_echo::grid_note;
 use crate::formats::gwm::conventions::{state_kind, state_order};
 use crate::model::{
     Cell, Direction, DrainId, ExternalKind, FlowVariable, Goal, Quantity, StateVariable, Weighting,
@@ -38,8 +39,8 @@ impl Report<'_> {
             let mut lead = format!("{number:>5}      {:<10} {direction:<10}", well.name);
             let total: f64 = well.cells.iter().map(|part| part.share).sum();
             for part in &well.cells {
-                let lead = std::mem::take(&mut lead);
-                put!(self.text, "{lead:<32}{}{:>10.4}", cell_columns(part.cell, 6), part.share / total);
+                let (lead, grid) = (std::mem::take(&mut lead), grid_note([part.cell.model]));
+                put!(self.text, "{lead:<32}{}{:>10.4}{grid}", cell_columns(part.cell, 6), part.share / total);
             }
             put!(self.text, "{}", availability(well));
         }
@@ -106,22 +107,29 @@ impl Report<'_> {
     fn echo_state_variable(&mut self, number: usize, state: &StateVariable) {
         let drain = |drain: &DrainId| {
             format!(
-                "{}{:>5}",
+                "{}{:>5}{}",
                 cell_columns(drain.cell, 5),
-                drain.tag.map(|tag| tag.to_string()).unwrap_or_default()
+                drain.tag.map(|tag| tag.to_string()).unwrap_or_default(),
+                grid_note([drain.cell.model])
             )
         };
         let places = match &state.quantity {
-            Quantity::Head { cell, .. } => vec![cell_columns(*cell, 5)],
+            Quantity::Head { cell, .. } => vec![cell_columns(*cell, 5) + &grid_note([cell.model])],
             Quantity::WellHead { bore, .. } => vec![format!("  {bore}")],
             Quantity::Streamflow { reach, .. } | Quantity::Leakage { reach, .. } => {
                 let kind = if matches!(state.quantity, Quantity::Leakage { .. }) { "LEAK" } else { "FLOW" };
-                vec![format!("{:>5}{:>6}  {kind}-TYPE", reach.segment + 1, reach.reach + 1)]
+                vec![format!(
+                    "{:>5}{:>6}  {kind}-TYPE{}",
+                    reach.segment + 1,
+                    reach.reach + 1,
+                    grid_note([reach.model])
+                )]
             }
             Quantity::StorageChange { zone: None, .. } => vec!["  ALL CELLS".to_owned()],
-            Quantity::StorageChange { zone: Some(zone), .. } => {
-                zone.iter().map(|part| format!("  CELLS OF LAYER {}", part.layer + 1)).collect()
-            }
+            Quantity::StorageChange { zone: Some(zone), .. } => zone
+                .iter()
+                .map(|part| format!("  CELLS OF LAYER {}{}", part.layer + 1, grid_note([part.model])))
+                .collect(),
             Quantity::DrainFlow { drains, .. } | Quantity::DrainVolume { drains, .. } => {
                 drains.iter().map(drain).collect()
             }

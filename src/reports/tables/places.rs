@@ -45,12 +45,16 @@ impl Location {
             }
             Item::BinaryVariable(_) | Item::Sum(_) => return Self::default(),
         };
-        if let (Some(reach), Some(streams), Some(&period)) =
-            (reach, project.flow.boundaries.streams(), periods.first())
-        {
-            cells.extend(
-                streams.reach_cells(period).into_iter().find(|entry| entry.0 == reach).map(|entry| entry.1),
-            );
+        if let (Some(reach), Some(streams), Some(&period)) = (
+            reach,
+            reach.and_then(|reach| project.flow.model(reach.model)?.boundaries.streams()),
+            periods.first(),
+        ) {
+            let found = streams
+                .reach_cells(period)
+                .into_iter()
+                .find(|entry| entry.0 == ReachId { model: 0, ..reach });
+            cells.extend(found.map(|(_, cell)| Cell { model: reach.model, ..cell }));
         }
         let bores = bores(management, item);
         cells.extend(

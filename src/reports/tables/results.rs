@@ -31,7 +31,12 @@ impl Kind {
     }
 }
 
-const PLACE: [&str; 6] = ["layer", "row", "column", "segment", "reach", "periods"];
+const PLACE: [&str; 7] = ["layer", "row", "column", "segment", "reach", "periods", "grid"];
+
+/// The grid is said only where there are several.
+fn place_columns(project: &Project) -> usize {
+    PLACE.len() - usize::from(project.flow.children.is_empty())
+}
 
 /// Without a plan, most have headings alone.
 pub fn table(kind: Kind, project: &Project, solution: &Solution) -> Table {
@@ -39,11 +44,16 @@ pub fn table(kind: Kind, project: &Project, solution: &Solution) -> Table {
     match kind {
         Kind::Summary => summary(project, solution),
         Kind::Plan => Table::new(
-            &[&["name", "kind", "value", "unit", "minimum", "maximum"][..], &PLACE].concat(),
+            &[&["name", "kind", "value", "unit", "minimum", "maximum"][..], &PLACE[..place_columns(project)]]
+                .concat(),
             variables.map(|result| plan_row(project, result)).collect(),
         ),
         Kind::Limits => Table::new(
-            &[&["name", "kind", "relation", "bound", "value", "unit", "state"][..], &PLACE].concat(),
+            &[
+                &["name", "kind", "relation", "bound", "value", "unit", "state"][..],
+                &PLACE[..place_columns(project)],
+            ]
+            .concat(),
             constraints.map(|result| limit_row(project, result)).collect(),
         ),
         Kind::Prices => Table::new(
@@ -160,7 +170,7 @@ fn ends(range: Option<&Range>) -> [Value; 2] {
     ends.map(|end| end.map(|end| end.value).into())
 }
 
-fn place(project: &Project, item: Item) -> [Value; 6] {
+fn place(project: &Project, item: Item) -> impl Iterator<Item = Value> {
     let Location { cells, reach, periods, .. } = Location::of(project, item);
     let of_cells = |index: fn(&Cell) -> usize| counted(&cells.iter().map(index).collect::<Vec<_>>());
     [
@@ -170,7 +180,10 @@ fn place(project: &Project, item: Item) -> [Value; 6] {
         counted(reach.map(|reach| reach.segment).as_slice()),
         counted(reach.map(|reach| reach.reach).as_slice()),
         counted(&periods),
+        of_cells(|cell| cell.model),
     ]
+    .into_iter()
+    .take(place_columns(project))
 }
 
 /// From 1. Several are parted by spaces, which no spreadsheet takes for a date as it does `1-3`.

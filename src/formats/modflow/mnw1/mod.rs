@@ -7,9 +7,9 @@ use line::Line;
 
 use super::deck::Deck;
 use super::package_file::PackageFile;
-use super::writing::{budget_unit, cell_row, numbers};
+use super::writing::{Writing, budget_unit, cell_row, numbers};
 use crate::formats::text::{Result, TextFile, format_number};
-use crate::model::{Change, FlowModel, LimitedWell, LimitedWells, Schedule, WellLevel};
+use crate::model::{Change, LimitedWell, LimitedWells, Schedule, WellLevel};
 
 impl PackageFile for LimitedWells {
     const FILE_TYPES: &'static [&'static str] = &["MNW1"];
@@ -55,7 +55,7 @@ impl PackageFile for LimitedWells {
         Ok(Some(Self { loss_power, reference_period, wells }))
     }
 
-    fn write(&self, model: &FlowModel, _unit: i64) -> Result<Option<(&'static str, String)>> {
+    fn write(&self, model: &Writing, _unit: i64) -> Result<Option<(&'static str, String)>> {
         let line_count = |wells: &Vec<LimitedWell>| wells.iter().map(|well| well.nodes.len()).sum::<usize>();
         let mut out = String::new();
         let most = self.wells.values().map(line_count).max().unwrap_or(0);

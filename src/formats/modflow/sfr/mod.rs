@@ -1,18 +1,21 @@
 //! SFR, in the forms of SFR1 and SFR2: streams, without unsaturated flow or transient routing.
 
+mod tables;
 mod write;
 
+pub(super) use tables::write as write_table;
 pub(super) use write::write;
 
 use super::deck::{
     Deck, as_count, as_end_of_list, continued, count_or_zero, integer_or_zero, options, push_list,
 };
+use super::lgr::StreamTie;
 use super::list::scaled;
 use super::parameters::{self, Defined};
 use crate::formats::text::{Record, Result, TextFile, read_values};
 use crate::model::{
-    Channel, Diversion, DiversionRule, MAX_RATING_ROWS, Schedule, SfrBed, SfrEnd, SfrNetwork, SfrReach,
-    SfrSegment,
+    Channel, Diversion, DiversionRule, InflowTable, MAX_RATING_ROWS, Schedule, SfrBed, SfrEnd, SfrNetwork,
+    SfrReach, SfrSegment,
 };
 
 /// By IPRIOR, from 0 down.
@@ -31,6 +34,10 @@ struct Heading {
     depth_tolerance: f64,
     /// ISFROPT is 1.
     bed_by_reach: bool,
+    /// NUMTAB.
+    tables: usize,
+    /// The names of the values that end each segment's first line.
+    auxiliaries: Vec<String>,
 }
 
 /// A segment with its index.
@@ -44,18 +51,19 @@ pub(super) fn read(deck: &mut Deck, file: &TextFile) -> Result<Option<SfrNetwork
     let reaches = read_reaches(deck, file, &heading)?;
     let read_rows = |deck: &mut Deck, count| read_segments(deck, file, count, &heading);
     let parameters = parameters::define(deck, file, heading.parameters, &["SFR"], read_rows)?;
-    let segments = read_periods(deck, file, &parameters, &heading)?;
+    let (segments, inflow_tables) = read_periods(deck, file, &parameters, &heading)?;
     let Heading { manning_constant, depth_tolerance, .. } = heading;
-    Ok(Some(SfrNetwork { manning_constant, depth_tolerance, reaches, segments }))
+    Ok(Some(SfrNetwork { manning_constant, depth_tolerance, reaches, segments, inflow_tables }))
 }
 
 fn read_heading(deck: &mut Deck, file: &TextFile) -> Result<Heading> {
-    let mut keywords = Vec::new();
+    let (mut keywords, mut tables) = (Vec::new(), 0);
     let mut record = loop {
         let record = file.record("NSTRM, NSS, NSFRPAR, NPARSEG, CONST and DLEAK")?;
         if record.has_number() {
             break record;
         }
+        tables = read_table_count(record.clone())?.unwrap_or(tables);
         keywords.extend(read_options(record)?);
     };
     let signed_reaches = record.integer("the number of reaches (NSTRM)")?;
@@ -86,7 +94,29 @@ fn read_heading(deck: &mut Deck, file: &TextFile) -> Result<Heading> {
     {
         return Err(record.error("SFR's transient routing is not supported: set IRTFLG to 0"));
     }
-    Ok(Heading { reaches, segments, parameters, manning_constant, depth_tolerance, bed_by_reach })
+    let words = options(record);
+    let declarations = words.windows(2).filter(|pair| pair[0] == "AUX" || pair[0] == "AUXILIARY");
+    let auxiliaries = declarations.map(|pair| pair[1].clone()).collect();
+    Ok(Heading {
+        reaches,
+        segments,
+        parameters,
+        manning_constant,
+        depth_tolerance,
+        bed_by_reach,
+        tables,
+        auxiliaries,
+    })
+}
+
+/// None if a line of keywords has no TABFILES. The longest table's length, which follows, is not needed.
+fn read_table_count(mut record: Record) -> Result<Option<usize>> {
+    while let Some(word) = record.next_word() {
+        if word.eq_ignore_ascii_case("TABFILES") {
+            return Ok(Some(as_count(record.integer("the number of tables of inflows (NUMTAB)")?)));
+        }
+    }
+    Ok(None)
 }
 
 /// The words of a line of keywords.
@@ -94,11 +124,12 @@ fn read_options(mut record: Record) -> Result<Vec<String>> {
     let words = options(record.clone());
     let has = |option: &str| words.iter().any(|word| word == option);
     record.next_word();
-    if has("TABFILES") {
-        Err(record.error("SFR's TABFILES is not supported: give each segment's inflow by stress period"))
+    if let Some(option) = ["STRHC1KH", "STRHC1KV"].into_iter().find(|option| has(option)) {
+        Err(record
+            .error(format!("SFR's {option} is not supported: remove it, and give the bed's conductivity")))
     } else if has("LOSSFACTOR") {
         Err(record.error("SFR's LOSSFACTOR is not supported: remove it, and scale the bed's conductivity"))
-    } else if ["REACHINPUT", "TRANSROUTE", "OPTIONS", "END", "PARAMETER"].into_iter().any(has) {
+    } else if ["REACHINPUT", "TRANSROUTE", "TABFILES", "OPTIONS", "END", "PARAMETER"].into_iter().any(has) {
         Ok(words)
     } else {
         Err(record.expected("the number of reaches (NSTRM), or REACHINPUT"))
@@ -145,9 +176,9 @@ fn read_periods(
     file: &TextFile,
     parameters: &Defined<SegmentRow>,
     heading: &Heading,
-) -> Result<Schedule<Vec<SfrSegment>>> {
+) -> Result<(Schedule<Vec<SfrSegment>>, Vec<InflowTable>)> {
     let mut current: Vec<Option<SfrSegment>> = vec![None; heading.segments];
-    let mut schedule = Schedule::default();
+    let (mut schedule, mut inflow_tables) = (Schedule::default(), Vec::new());
     for period in 0..deck.periods.len() {
         let what = format!("the number of segments in stress period {} (ITMP)", period + 1);
         let mut record = file.record(&what)?;
@@ -163,7 +194,9 @@ fn read_periods(
                 segment.downstream.bed_conductivity *= value;
             }));
         }
-        if period > 0 && rows.is_empty() {
+        if period == 0 {
+            inflow_tables = tables::read(deck, file, heading.tables, heading.segments)?;
+        } else if rows.is_empty() {
             continue;
         }
         deck.spend(file, (heading.segments + rows.len()).saturating_mul(size_of::<SfrSegment>() / 8))?;
@@ -177,7 +210,7 @@ fn read_periods(
         }
         push_list(&mut schedule, period, current.iter().flatten().cloned().collect());
     }
-    Ok(schedule)
+    Ok((schedule, inflow_tables))
 }
 
 fn read_segments(
@@ -230,6 +263,7 @@ fn read_segment(
         4 => Channel::Table { flows: Vec::new(), depths: Vec::new(), widths: Vec::new() },
         _ => Channel::SpecifiedDepth,
     };
+    deck.ties.streams.extend(read_tie(record, index, &heading.auxiliaries)?);
     let upstream = read_end(file, &channel, heading.bed_by_reach)?;
     let downstream = read_end(file, &channel, heading.bed_by_reach)?;
     read_channel_shape(file, &mut channel, table_rows)?;
@@ -248,6 +282,23 @@ fn read_segment(
         deck.input.report(first_line.warning(format!("segment {}: {change}, as in MODFLOW", index + 1)));
     }
     Ok((index, segment))
+}
+
+/// LGRGRID and LGRSEG, if the rest of a segment's first line holds them.
+fn read_tie(mut record: Record, segment: usize, auxiliaries: &[String]) -> Result<Option<StreamTie>> {
+    if !auxiliaries.iter().any(|name| name == "LGRGRID") {
+        return Ok(None);
+    }
+    let (mut grid, mut source) = (0, 0);
+    for name in auxiliaries {
+        let value = record.optional_real(&format!("the segment's {name}"))?.unwrap_or(0.0) as i64;
+        match name.as_str() {
+            "LGRGRID" => grid = value,
+            "LGRSEG" => source = value,
+            _ => {}
+        }
+    }
+    Ok(Some(StreamTie { segment, grid, source, line: record.source() }))
 }
 
 /// Replaces the values that MODFLOW replaces, and says what has changed.

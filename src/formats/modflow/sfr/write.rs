@@ -2,15 +2,26 @@
 
 use super::{RULES, end_fields};
 use crate::formats::modflow::deck::new_list;
-use crate::formats::modflow::writing::{budget_unit, cell_row, numbers};
-use crate::model::{Channel, Diversion, FlowModel, SfrNetwork, SfrSegment};
+use crate::formats::modflow::writing::{Writing, budget_unit, cell_row, numbers};
+use crate::model::{Channel, Diversion, SfrNetwork, SfrSegment, StreamCrossing};
 
-pub fn write(model: &FlowModel, network: &SfrNetwork) -> Option<String> {
+pub fn write(model: &Writing, network: &SfrNetwork) -> Option<String> {
     let bed_by_reach = network.reaches.iter().flatten().next()?.bed.is_some();
     let (reaches, segments) = (network.reaches.iter().flatten().count(), network.reaches.len());
-    let (sign, option) = if bed_by_reach { ("-", " 1 0") } else { ("", "") };
+    let crossings: Vec<_> =
+        model.whole.stream_crossings().filter(|crossing| crossing.to.model == model.number).collect();
+    let (sign, option) = match (bed_by_reach, crossings.is_empty()) {
+        (false, true) => ("", ""),
+        (true, true) => ("-", " 1 0"),
+        (false, false) => ("", " AUX LGRGRID AUX LGRSEG"),
+        (true, false) => ("-", " 1 AUX LGRGRID AUX LGRSEG"),
+    };
     let constants = numbers(&[network.manning_constant, network.depth_tolerance]);
-    let mut out = format!("{sign}{reaches} {segments} 0 0 {constants} {} 0{option}\n", budget_unit(model));
+    let (mut out, tables) = (String::new(), &network.inflow_tables);
+    if let Some(longest) = tables.iter().map(|table| table.times.len()).max() {
+        put!(out, "TABFILES {} {longest}", tables.len());
+    }
+    put!(out, "{sign}{reaches} {segments} 0 0 {constants} {} 0{option}", budget_unit(model));
     for (segment, reaches) in (1..).zip(&network.reaches) {
         for (number, reach) in (1..).zip(reaches) {
             let mut values = vec![f64::from(segment), f64::from(number), reach.length];
@@ -24,13 +35,21 @@ pub fn write(model: &FlowModel, network: &SfrNetwork) -> Option<String> {
         let segments = new_list(&network.segments, period);
         put!(out, "{} 0 0", segments.map_or(-1, |segments| segments.len() as i64));
         for (number, segment) in (1..).zip(segments.unwrap_or_default()) {
-            write_segment(&mut out, number, segment, bed_by_reach);
+            let tie = match crossings.iter().find(|crossing| crossing.to.segment + 1 == number) {
+                Some(StreamCrossing { from, .. }) => format!(" {} {}", from.model + 1, from.segment + 1),
+                None => if crossings.is_empty() { "" } else { " 0 0" }.into(),
+            };
+            write_segment(&mut out, number, segment, bed_by_reach, &tie);
+        }
+        for (table, unit) in tables.iter().zip(model.first_table_unit()..).filter(|_| period == 0) {
+            put!(out, "{} {} {unit}", table.segment + 1, table.times.len());
         }
     }
     Some(out)
 }
 
-fn write_segment(out: &mut String, number: usize, segment: &SfrSegment, bed_by_reach: bool) {
+/// `tie` ends its first line.
+fn write_segment(out: &mut String, number: usize, segment: &SfrSegment, bed_by_reach: bool, tie: &str) {
     let (method, coefficients, shape): (u8, Vec<f64>, Vec<&[f64]>) = match &segment.channel {
         Channel::SpecifiedDepth => (0, vec![], vec![]),
         Channel::Rectangular { roughness } => (1, vec![*roughness], vec![]),
@@ -54,7 +73,7 @@ fn write_segment(out: &mut String, number: usize, segment: &SfrSegment, bed_by_r
         [&[segment.inflow, segment.runoff, segment.evaporation, segment.precipitation], &coefficients[..]]
             .concat();
     let outlet = segment.flows_into.map_or(0, |next| next + 1);
-    put!(out, "{number} {method} {outlet} {source}{table_rows} {}", numbers(&values));
+    put!(out, "{number} {method} {outlet} {source}{table_rows} {}{tie}", numbers(&values));
     let fields = end_fields(&segment.channel, bed_by_reach);
     for end in [segment.upstream, segment.downstream].into_iter().take_while(|_| !fields.is_empty()) {
         put!(

@@ -1,7 +1,7 @@
 //! The names and forms of outputs.
 
 use super::containers::Schedule;
-use super::{Frozen, Whole, frozen};
+use super::{Added, Frozen, Whole, frozen};
 
 frozen! {
     #[derive(Default)]
@@ -41,5 +41,11 @@ frozen! {
 
     #[derive(Default)]
     #[serde(default)]
-    struct ManagementFiles { report: Option<String>, wells: Option<String>, brief_echo: Vec<String> }
+    struct ManagementFiles {
+        report: Option<String>,
+        wells: Option<String>,
+        #[serde(skip_serializing_if = "Added::is_unused")]
+        child_wells: Added<Vec<Option<String>>>,
+        brief_echo: Vec<String>,
+    }
 }

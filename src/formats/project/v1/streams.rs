@@ -38,7 +38,11 @@ frozen! {
         depth_tolerance: f64,
         reaches: Vec<Vec<SfrReach>>,
         segments: Schedule<Vec<SfrSegment>>,
+        #[serde(default, skip_serializing_if = "Added::is_unused")]
+        inflow_tables: Added<Vec<InflowTable>>,
     }
+
+    struct InflowTable { segment: Whole, times: Vec<f64>, flows: Vec<f64> }
 
     struct SfrReach { cell: Cell, length: f64, bed: Option<SfrBed> }
 

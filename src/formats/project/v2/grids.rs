@@ -12,7 +12,17 @@ frozen! {
 
     struct Polygon { centre: [f64; 2], corners: Vec<Whole> }
 
-    struct Child { name: String, flow: FlowModel, refinement: Refinement }
+    struct Child {
+        name: String,
+        flow: FlowModel,
+        refinement: Refinement,
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        stream_crossings: Vec<StreamCrossing>,
+    }
+
+    struct StreamCrossing { from: SegmentId, to: SegmentId }
+
+    struct SegmentId { model: Whole, segment: Whole }
 
     struct Refinement { rows: Span, columns: Span, cells_across: Whole, child_layers: Vec<Whole> }
 }
