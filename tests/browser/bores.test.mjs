@@ -42,6 +42,6 @@ pageTest(
     assert.equal(await settled(page), "Optimal");
     await openTab(page, "Wells");
     assert.equal(await cellText(page, 1, "Screen"), "100 to 0");
-    assertNear(solveWithCommand(await download(page, page.getByTestId("export-deck"))), limited);
+    assertNear(solveWithCommand(await download(page, page.getByTestId("export-deck"))).objective, limited);
   },
 );
