@@ -113,3 +113,14 @@ otherBrowsersTest("a drag over a table selects cells and no text, and a cell tak
   await page.control("z");
   await optimum(page, near(before));
 });
+
+otherBrowsersTest("a lesson goes on in the focus layout, with its chart and then its map", async (page) => {
+  await page.open("#lesson=two-wells");
+  await page.shows(".chart", "simplex path");
+  await page.press("Next");
+  await page.fill('[aria-label="Your answer"]', "2222");
+  await page.shows(".lesson", "Right.");
+  await page.click(".focus-views .segmented > button");
+  await stroke(page, [13, 16]);
+  await page.shows(".inspector h2", "Q7");
+});

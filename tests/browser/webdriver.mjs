@@ -6,6 +6,7 @@ import { once } from "node:events";
 import { mkdirSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
 import { Builder, By, error as errors, Key } from "selenium-webdriver";
 import firefox from "selenium-webdriver/firefox.js";
 import portprober from "selenium-webdriver/net/portprober.js";
@@ -97,9 +98,14 @@ class Page {
     Object.assign(this, { driver, url, downloads });
   }
 
-  /** Asks until `look` returns something. An element that is not there yet, or was just redrawn, is asked again. */
+  /** Asks until `look` returns something. An element may be absent, hidden or covered for a moment. */
   until(what, look) {
-    const passing = [errors.NoSuchElementError, errors.StaleElementReferenceError];
+    const passing = [
+      errors.NoSuchElementError,
+      errors.StaleElementReferenceError,
+      errors.ElementNotInteractableError,
+      errors.ElementClickInterceptedError,
+    ];
     const attempt = async () => {
       try {
         return await look();
@@ -210,14 +216,20 @@ class Page {
   }
 }
 
+/** A driver that never answers must fail its test, and not hold up the rest. */
+function within(milliseconds, work) {
+  const late = sleep(milliseconds, null, { ref: false }).then(() => assert.fail("the browser hangs"));
+  return Promise.race([work, late]);
+}
+
 /** A test in each browser, with a fresh profile. It fails on any uncaught error or console error. */
 export function otherBrowsersTest(name, body) {
   for (const [browser, start] of Object.entries({ Firefox: startFirefox, WebKit: startWebKit })) {
     test(`${browser}: ${name}`, async () => {
       const [home, downloads, server] = [scratchFolder(), scratchFolder(), await serve(DIST)];
       const endings = [server.close];
-      try {
-        // As a proxy, the page's own host refuses whatever a browser still asks of another.
+      const run = async () => {
+        // As a proxy, the page's own host refuses whatever Firefox still asks of another.
         const proxy = new URL(server.url).host;
         const driver = await start({ home, downloads, proxy, atEnd: (end) => endings.unshift(end) });
         endings.unshift(() => driver.quit());
@@ -229,8 +241,11 @@ export function otherBrowsersTest(name, body) {
         const page = new Page(driver, server.url, downloads);
         await body(page);
         await page.assertNoFaults();
+      };
+      try {
+        await within(4 * PATIENCE, run());
       } finally {
-        for (const end of endings) await Promise.allSettled([end()]);
+        for (const end of endings) await Promise.allSettled([within(PATIENCE, end())]);
       }
     });
   }
