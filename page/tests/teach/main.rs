@@ -3,6 +3,7 @@
 mod lessons;
 mod pictures;
 mod scenarios;
+mod tradeoff;
 
 use gwm::examples::Example;
 use gwm::manage::{Session, Solution, unobserved};
