@@ -1,5 +1,7 @@
 //! GWM's files, project files and zips, and the command that opens them.
 
+mod bore_cases;
+mod bores;
 mod command;
 mod convert;
 mod errors;
@@ -7,6 +9,7 @@ mod exchange;
 mod export;
 mod gwm_input;
 mod links;
+mod managed_bores;
 mod mutation;
 mod opening;
 mod outputs;

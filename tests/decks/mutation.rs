@@ -1,11 +1,13 @@
 //! Damaged files give an error or a usable project, and never a panic.
 
 use gwm::formats::{Bundle, OpenError, export, open_bundle, write_project, zip};
+use gwm::manage::{Session, unobserved};
 use gwm::model::Diagnostic;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
+use crate::bore_cases::{CASES, managed};
 use crate::round_trip::seeded;
 use crate::sample::{deck, project, with_file};
 
@@ -101,12 +103,44 @@ fn assert_survives(files: &Bundle) {
     }
 }
 
+fn assert_simulates_or_fails(files: &Bundle) {
+    assert_survives(files);
+    let Ok(opened) = open_bundle(files, None) else { return };
+    if opened.project.flow.periods.iter().all(|period| period.steps < 100)
+        && let Ok(run) = Session::default().simulate(&opened.project, &[], &mut unobserved)
+    {
+        let states = run.simulation().periods;
+        assert!(
+            states.iter().flat_map(|state| &state.bores).all(|bore| bore.rate.is_finite()),
+            "{:?}",
+            run.warnings()
+        );
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(std::env::var("PROPTEST_CASES").map_or(600, |cases| cases.parse().unwrap())))]
 
     #[test]
     fn gwm_files(file in select(GWM_FILES), damages in damages()) {
         assert_survives(&with_file(deck(), file, damaged(deck().files[file].clone(), &damages)));
+    }
+
+    #[test]
+    fn multi_node_wells(case in 0..CASES.len(), damages in damages()) {
+        let deck = CASES[case].deck();
+        let text = damaged(deck.files["m.mnw"].clone(), &damages);
+        assert_simulates_or_fails(&with_file(deck, "m.mnw", text));
+    }
+
+    #[test]
+    fn managed_bores(file in select(&["m.decvar", "m.hedcon", "m.stavar", "m.gwm.json"][..]), damages in damages()) {
+        let mut deck = managed();
+        if file == "m.gwm.json" {
+            deck = Bundle::from_iter([(file, include_str!("version-2/bores.gwm.json"))]);
+        }
+        let text = damaged(deck.files[file].clone(), &damages);
+        assert_simulates_or_fails(&with_file(deck, file, text));
     }
 
     #[test]

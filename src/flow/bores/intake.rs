@@ -17,6 +17,9 @@ const FLOW: usize = 1;
 /// MNW2 takes a screen for complete above the first of these shares of its cell. Its loss fades between them, so
 /// that a moving water table meets no jump.
 const NEARLY_WHOLE: [f64; 2] = [0.99, 0.991];
+/// Likewise, a screen whose conductance is given keeps all of it in MNW2 until it is dry. Here it fades over this
+/// last share of its length.
+const LAST_FILM: f64 = 0.01;
 
 #[derive(Clone, Debug)]
 pub struct Intake {
@@ -100,7 +103,10 @@ impl Intake {
                 // MNW2 weights each screen's conductance by its share of the screens down to it.
                 let length = passage.wet_length(around, head);
                 length_so_far = length_so_far + length;
-                resistance = resistance.map(|resistance| resistance.times(length_so_far / length));
+                let fading = (Dual::from(LAST_FILM * passage.wet_length(around, around.top.into()).value)
+                    / length)
+                    .max(1.0);
+                resistance = resistance.map(|resistance| resistance.times(fading * length_so_far / length));
             }
             found.parallel.extend(resistance);
         }

@@ -180,7 +180,7 @@ impl Bores {
     fn start(&self, at: Snapshot, well: &Well) -> Option<(usize, f64)> {
         let shaft = &self.shafts[well.shaft];
         let is_listed_anew = at.step.number == 0
-            && self.wells.changes.iter().any(|change| change.from_period == at.step.period);
+            && self.wells.changes.binary_search_by_key(&at.step.period, |change| change.from_period).is_ok();
         let was_in_use = |unknown: Unknown| !at.previous[unknown.node].is_nan();
         let (was_stopped, resting) = (shaft.stopped.is_some_and(was_in_use), self.resting_head(at, shaft));
         let was_sealed = !(is_listed_anew || was_stopped || was_in_use(shaft.running));

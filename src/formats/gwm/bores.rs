@@ -4,7 +4,7 @@ use super::{Reader, Writer};
 use crate::formats::bore::{self, Heading};
 use crate::formats::modflow::write_multi_node_wells;
 use crate::formats::text::{Record, Result, TextFile, format_number};
-use crate::model::{Cell, LimitedWells, ManagedBore, MultiNodeWells, Project};
+use crate::model::{Cell, Diagnostic, LimitedWells, ManagedBore, MultiNodeWells, Project, Severity};
 
 /// The lines after a flow variable's own, if it has `count` multi-node wells.
 pub(super) fn read(reader: &Reader, file: &TextFile, count: usize) -> Result<Vec<ManagedBore>> {
@@ -54,9 +54,9 @@ pub(super) fn read_head_place(reader: &Reader, record: &mut Record) -> Result<He
     let mut known = reader.management.flow_variables.iter().flat_map(|well| &well.bores);
     match known.find(|known| known.bore.name.eq_ignore_ascii_case(&name)) {
         Some(known) => Ok(HeadPlace::Bore(known.bore.name.clone())),
-        // Its variable may have had an error, which has been reported.
         None if reader.management.flow_variables.len() < reader.declared[0].max(1) => {
-            Ok(HeadPlace::Bore(name))
+            Err(Diagnostic::new(Severity::Note, "this line can be checked once DECVAR has no errors")
+                .at(record.source()))
         }
         None => Err(record.expected("a layer above 0, or 0 and the name of a multi-node well in DECVAR")),
     }

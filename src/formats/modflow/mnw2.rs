@@ -8,12 +8,14 @@ use super::writing::{Writing, budget_unit, numbers};
 use crate::formats::bore::{self, Heading};
 use crate::formats::text::{Record, Result, TextFile};
 use crate::model::{
-    Bore, Change, Cutoff, CutoffUnit, FlowModel, MultiNodeWell, MultiNodeWells, PumpCurve, PumpPoint,
-    Pumping, PumpingLimit,
+    Bore, Change, Cutoff, CutoffUnit, Diagnostic, FlowModel, MultiNodeWell, MultiNodeWells, Openings,
+    PumpCurve, PumpPoint, Pumping, PumpingLimit, WellLoss,
 };
 
 /// Written for a limit that is given in some periods only, and read as none.
 const NO_LIMIT: f64 = 1e30;
+
+const CUTOFF_DIFFERENCE: &str = "pumps stop under Qfrcmn and restart over Qfrcmx, as MNW2's manual says; MODFLOW-2005 may stop one as soon as it is under Qfrcmx, and holds a restarted one back for a time step";
 
 /// Qlimit: where a well's limit is given.
 #[derive(Clone, Copy)]
@@ -40,6 +42,9 @@ impl PackageFile for MultiNodeWells {
             if known.insert(well.bore.name.to_uppercase(), (place, limited)).is_some() {
                 return Err(record
                     .error(format!("another well is named `{}`: give each its own name", well.bore.name)));
+            }
+            if let Some(difference) = difference(&well) {
+                deck.input.report(record.warning(difference));
             }
             package.wells.push(well);
         }
@@ -68,11 +73,38 @@ impl PackageFile for MultiNodeWells {
             }
             package.pumping.changes.push(Change { from_period, value });
         }
+        if package
+            .pumping
+            .values()
+            .flatten()
+            .any(|pumping| pumping.limit.is_some_and(|limit| limit.cutoff.is_some()))
+        {
+            deck.input.report(Diagnostic::warning(CUTOFF_DIFFERENCE).at(file.source()));
+        }
         Ok(Some(package).filter(|_| count > 0))
     }
 
     fn write(&self, model: &Writing, _unit: i64) -> Result<Option<(&'static str, String)>> {
         Ok(Some(("MNW2", write(self, model, 0))))
+    }
+}
+
+/// Where MODFLOW-2005 does not simulate the well as it is described.
+fn difference(MultiNodeWell { bore, pump }: &MultiNodeWell) -> Option<&'static str> {
+    let (sites, losses) = (bore.sites(), bore.losses());
+    let is_nonlinear =
+        |loss: &WellLoss| matches!(*loss, WellLoss::General { nonlinear, .. } if nonlinear > 0.0);
+    if matches!(losses[0], WellLoss::General { .. }) && sites.iter().any(|cell| cell.place != sites[0].place)
+    {
+        Some(
+            "this well slants and has a GENERAL loss, for which MODFLOW-2005 finds no meaningful conductance; here B and C add to its resistance",
+        )
+    } else if matches!(bore.openings, Openings::Screens { .. }) && losses.iter().any(is_nonlinear) {
+        Some(
+            "this well's nonlinear loss follows its flow; in confined layers MODFLOW-2005 keeps that of screens a time step behind",
+        )
+    } else {
+        pump.as_ref().map(|_| "this pump works exactly on its curve; MODFLOW-2005 stops within about 1% of it, and in some time steps ignores it")
     }
 }
 

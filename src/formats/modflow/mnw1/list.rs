@@ -90,6 +90,7 @@ fn read_values(deck: &mut Deck, line: &Line, rest: &str) -> Result<Vec<f64>> {
     if let Some(word) =
         line::words(own).filter(starts_like_number).take(5).find(|word| parse_real(word).is_none())
     {
+        let word = line::words(&line.text).find(|typed| typed.eq_ignore_ascii_case(word)).unwrap_or(word);
         return Err(line
             .record
             .error(format!("expected a number, found `{word}`, which MODFLOW would pass over")));
