@@ -113,6 +113,7 @@ export function button(page, name) {
   return page.getByRole("button", { name, exact: true });
 }
 
+const ALGORITHMS = ["Simplex", "Duality", "Branching", "Tangents", "Commons"];
 const PLACES = {
   Results: ["Sensitivity", "Iterations", "Section and budget", "Response", "Report"],
   Explore: ["Trade-off", "Next well", "Beat the optimizer", "Scenarios", "Two variables", "Equations"],
@@ -135,15 +136,17 @@ export function placeButton(page, name) {
   return button(page.getByRole("group", { name: "Places" }), name);
 }
 
-/** Goes to the tab's place, and takes it from the tabs or, if its table is empty, from Add. */
+/** Goes to the tab's place, and takes it from the tabs or from the menu in which it waits. */
 export async function openTab(page, name) {
-  const place = Object.keys(PLACES).find((key) => PLACES[key].includes(name)) ?? "Problem";
+  const isAlgorithm = ALGORITHMS.includes(name);
+  const usualPlace = Object.keys(PLACES).find((key) => PLACES[key].includes(name)) ?? "Problem";
+  const place = isAlgorithm ? "Explore" : usualPlace;
   if ((await placeButton(page, place).getAttribute("aria-pressed")) !== "true") {
     await placeButton(page, place).click();
   }
   const tab = page.getByRole("tab", { name, exact: true });
-  if (place !== "Problem" || (await tab.count())) return tab.click();
-  await button(page, "Add table").click();
+  if ((place !== "Problem" && !isAlgorithm) || (await tab.count())) return tab.click();
+  await button(page, isAlgorithm ? "Algorithms" : "Add table").click();
   await page.locator(".drawer-add .choice", { has: page.getByText(name, { exact: true }) }).click();
 }
 

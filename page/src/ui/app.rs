@@ -26,6 +26,7 @@ pub fn App() -> impl IntoView {
     Course::provide();
     Autosave::provide();
     explore::provide();
+    crate::algorithms::provide();
     let opener = Opener::provide();
     let drawer = Drawer::get();
     listen_for_shortcuts();
@@ -34,7 +35,7 @@ pub fn App() -> impl IntoView {
     view! {
         <div class="app" class:focus=move || layout.is_on() class:starting=move || !opener.started.get()>
             <Toolbar />
-            <main class="app-main" class:steered=move || drawer.steers_map() data-pane=move || drawer.pane.get().title()>
+            <main class="app-main" class:steered=move || drawer.steers_map() class:paired=move || drawer.shares_with_map() data-pane=move || drawer.pane.get().title()>
                 <section class="app-tools" aria-label="Tools">
                     <LessonCard />
                     <ToolPanel />

@@ -35,5 +35,6 @@ pub const SEARCH: &str = "M10.5 4a6.5 6.5 0 1 0 0 13 6.5 6.5 0 0 0 0-13M15.5 15.
 pub const STACK: &str = "m12 4 9 5-9 5-9-5zM3 14l9 5 9-5";
 pub const STOP: &str = "M6 6h12v12H6z";
 pub const SUN: &str = "M12 8a4 4 0 1 0 0 8 4 4 0 0 0 0-8M12 2v2M12 20v2M2 12h2M20 12h2M5 5l1.4 1.4M17.6 17.6 19 19M5 19l1.4-1.4M17.6 6.4 19 5";
+pub const STEPS: &str = "M3 20h6v-5h5v-5h5V4h2";
 pub const TABLE: &str = "M4 5h16v14H4zM4 10h16M10 5v14";
 pub const UNDO: &str = "M9 5 4 10l5 5M4 10h11a5 5 0 0 1 0 10h-3";

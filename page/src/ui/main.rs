@@ -2,6 +2,7 @@
 //!
 //! Both run this one module, so that what they share is downloaded once.
 
+mod algorithms;
 mod app;
 mod charts;
 mod dialog;

@@ -61,12 +61,12 @@ pub fn ExplorePanel(view: View) -> impl IntoView {
     }
 }
 
-fn empty(text: impl Into<String>) -> AnyView {
+pub fn empty(text: impl Into<String>) -> AnyView {
     view! { <p class="empty">{text.into()}</p> }.into_any()
 }
 
 /// A labelled list of values and their texts.
-fn choice(
+pub fn choice(
     label: &'static str,
     options: impl Fn() -> Vec<(String, String)> + Send + Sync + 'static,
     current: impl Fn() -> String + Copy + Send + Sync + 'static,
@@ -98,7 +98,7 @@ fn selected_names(workspace: Workspace, wanted: fn(Item) -> bool) -> Memo<Vec<St
 }
 
 /// Draws `plan` in place of the solution, for as long as there is one and the view is open.
-fn show_plan(label: &'static str, plan: impl Fn() -> Option<(Arc<Project>, Simulated)> + 'static) {
+pub fn show_plan(label: &'static str, plan: impl Fn() -> Option<(Arc<Project>, Simulated)> + 'static) {
     let Results { on_show, outdated, .. } = Results::get();
     let withdraw = move || {
         if matches!(&*on_show.read_untracked(), OnShow::Plan(shown) if shown.source == Source::Other(label)) {

@@ -9,6 +9,7 @@ use super::drawer_bar::{DrawerBar, tab_id};
 use super::focus_is_in;
 use super::panes::Pane;
 use super::tabs::{PROBLEMS, Place, Tab, tabs};
+use crate::algorithms::needs_map;
 use crate::edit::Workspace;
 use crate::explore::STEERING_VIEWS;
 
@@ -97,6 +98,11 @@ impl Drawer {
     /// Whether its tab is there to change the map, which must then stay in view.
     pub fn steers_map(self) -> bool {
         STEERING_VIEWS.contains(&self.tab.get())
+    }
+
+    /// Whether its tab is a large view that is read together with the map.
+    pub fn shares_with_map(self) -> bool {
+        needs_map(self.tab.get())
     }
 
     /// Makes the panel at least `height` high while the calling view is open, unless the user resizes it.

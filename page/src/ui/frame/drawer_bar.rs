@@ -49,8 +49,16 @@ pub fn DrawerBar() -> impl IntoView {
         }
     };
     let addition = move |title: &'static str| {
-        let detail = drawer.find(title).and_then(|tab| tab.table).map_or("", purpose);
+        let detail = drawer.find(title).map_or("", |tab| tab.purpose);
         view! { <MenuItem title detail act=move || drawer.show(title) /> }
+    };
+    let menu = move |own: Place, label, icon| {
+        let titles = move || if place.get() == Some(own) { waiting.get() } else { Vec::new() };
+        view! {
+            <div class="drawer-add" hidden=move || titles().is_empty()>
+                <Menu label icon>{move || titles().into_iter().map(addition).collect_view()}</Menu>
+            </div>
+        }
     };
     view! {
         <div class="drawer-bar">
@@ -58,9 +66,8 @@ pub fn DrawerBar() -> impl IntoView {
             <div class="tabs" role="tablist" aria-label="Tables and results" on:keydown=on_key>
                 <For each=move || listed.get() key=|&title| title let:title>{drawer.find(title).map(|tab| view! { <TabButton tab /> })}</For>
             </div>
-            <div class="drawer-add" hidden=move || waiting.read().is_empty()>
-                <Menu label="Add table" icon=icon::TABLE>{move || waiting.get().into_iter().map(addition).collect_view()}</Menu>
-            </div>
+            {menu(Place::Problem, "Add table", icon::TABLE)}
+            {menu(Place::Explore, "Algorithms", icon::STEPS)}
             <FindButton />
             <button
                 class="button quiet small drawer-toggle"
@@ -72,18 +79,6 @@ pub fn DrawerBar() -> impl IntoView {
                 {move || view! { <Icon path=if drawer.is_open() { icon::CHEVRON_DOWN } else { icon::CHEVRON_UP } /> }}
             </button>
         </div>
-    }
-}
-
-fn purpose(kind: TableKind) -> &'static str {
-    match kind {
-        TableKind::External => "Imports and other amounts that do not act on the aquifer",
-        TableKind::Binary => "Sites that are built or not, at a fixed cost",
-        TableKind::States => "Heads and flows to use in the objective or in sums",
-        TableKind::HeadLimits => "Limits on heads, drawdowns and gradients",
-        TableKind::StreamLimits => "Limits on streamflow and depletion",
-        TableKind::Sums => "Demands, and other limits on several variables together",
-        TableKind::Wells | TableKind::Objective | TableKind::Method => "",
     }
 }
 

@@ -3,12 +3,16 @@
 use leptos::prelude::*;
 use workbench::editor::TableKind;
 
+use super::Drawer;
+use crate::algorithms::ALGORITHMS;
 use crate::charts::{AquiferPanel, IterationsPanel, ResponsePanel};
 use crate::edit::{EditTable, Workspace};
 use crate::explore::{ExplorePanel, VIEWS};
 use crate::panels::{Problems, Report, Sensitivity, problem_count};
 
 pub const PROBLEMS: &str = "Problems";
+/// Of the window, in percent.
+const ALGORITHM_HEIGHT: f64 = 45.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Place {
@@ -39,12 +43,22 @@ pub struct Tab {
     pub count: Signal<usize>,
     /// While its count is 0, it takes no room.
     pub is_optional: bool,
+    /// What a menu says of it while it waits there.
+    pub purpose: &'static str,
     pub panel: ViewFn,
 }
 
 impl Tab {
     fn new(place: Place, title: &'static str, panel: impl Into<ViewFn>) -> Self {
-        Self { title, place, table: None, count: Signal::stored(0), is_optional: false, panel: panel.into() }
+        Self {
+            title,
+            place,
+            table: None,
+            count: Signal::stored(0),
+            is_optional: false,
+            purpose: "",
+            panel: panel.into(),
+        }
     }
 
     fn table(kind: TableKind) -> Self {
@@ -54,12 +68,25 @@ impl Tab {
             table: Some(kind),
             count: Memo::new(move |_| if counted { kind.row_count(&project.get()) } else { 0 }).into(),
             is_optional: counted && kind != TableKind::Wells,
+            purpose: purpose(kind),
             ..Self::new(Place::Problem, kind.title(), move || view! { <EditTable kind /> })
         }
     }
 
     pub fn is_unused(&self) -> bool {
         self.is_optional && self.count.get() == 0
+    }
+}
+
+fn purpose(kind: TableKind) -> &'static str {
+    match kind {
+        TableKind::External => "Imports and other amounts that do not act on the aquifer",
+        TableKind::Binary => "Sites that are built or not, at a fixed cost",
+        TableKind::States => "Heads and flows to use in the objective or in sums",
+        TableKind::HeadLimits => "Limits on heads, drawdowns and gradients",
+        TableKind::StreamLimits => "Limits on streamflow and depletion",
+        TableKind::Sums => "Demands, and other limits on several variables together",
+        TableKind::Wells | TableKind::Objective | TableKind::Method => "",
     }
 }
 
@@ -74,5 +101,12 @@ pub fn tabs() -> Vec<Tab> {
     ];
     let questions =
         VIEWS.map(|view| Tab::new(Place::Explore, view.0, move || view! { <ExplorePanel view /> }));
-    TableKind::ALL.into_iter().map(Tab::table).chain(others).chain(questions).collect()
+    let algorithms = ALGORITHMS.iter().map(|&(view, purpose)| {
+        let panel = move || {
+            Drawer::get().make_room(ALGORITHM_HEIGHT);
+            view! { <ExplorePanel view /> }
+        };
+        Tab { is_optional: true, purpose, ..Tab::new(Place::Explore, view.0, panel) }
+    });
+    TableKind::ALL.into_iter().map(Tab::table).chain(others).chain(questions).chain(algorithms).collect()
 }

@@ -1,0 +1,14 @@
+//! Algorithms that a student drives, each beside the map. They wait behind one menu under Explore.
+
+use crate::explore::View;
+
+/// Each view, and what the menu says of it.
+pub const ALGORITHMS: &[(View, &str)] = &[];
+
+/// What outlasts a visit to a view.
+pub fn provide() {}
+
+/// Whether the tab with this title and the map are of use only together.
+pub fn needs_map(title: &str) -> bool {
+    title == "Two variables" || ALGORITHMS.iter().any(|((own, _), _)| *own == title)
+}
