@@ -94,12 +94,13 @@ fn Problem(problem: Diagnostic) -> impl IntoView {
                 workspace.set_layer(cell.layer);
                 workspace.select_cell(Some(cell));
             }
-            Subject::Cell(_) => {}
+            Subject::Cell(_) | Subject::Grid(_) => {}
             Subject::Method => drawer.show(workbench::editor::TableKind::Method.title()),
         }
     };
     let show = problem
         .subject
+        .filter(|subject| !matches!(subject, Subject::Grid(_)))
         .map(|subject| view! { " " <button class="link" on:click=move |_| go_to(subject)>"Show"</button> });
     let place = problem.source.as_deref().map(|source| match source.line {
         0 => format!("{}: ", source.file),
