@@ -1,7 +1,8 @@
-// Processor time for each frame while a 500 by 500 grid is panned, zoomed and painted.
+// Processor time for each frame while a 500 by 500 grid, and then one of 50,000 polygons, is panned, zoomed and painted.
 // Usage: node benches/map-frames.mjs     (after a release build of the page; see docs/performance.md)
-import { button, objective, pageTest, pickFiles } from "../tests/browser/harness.mjs";
-import { cellPoint } from "../tests/browser/map.mjs";
+import { voronoiProject } from "../tests/browser/grid-decks.mjs";
+import { button, objective, pageTest, pickFiles, settled } from "../tests/browser/harness.mjs";
+import { cellPoint, planPoint } from "../tests/browser/map.mjs";
 import { regriddedDewater } from "../tests/browser/map-decks.mjs";
 
 /** @typedef {import("playwright-core").Page} Page */
@@ -43,19 +44,31 @@ async function measure(page, name, step, frames = FRAMES) {
   await session.detach();
 }
 
-/** @param {Page} page */
-async function exercise(page) {
+/** Each opens a model, and returns the point of the screen at which gestures start. */
+async function rectangles(page) {
   const sides = Array(SIDE).fill(6);
-  await page.goto("./");
-  await objective(page);
   await pickFiles(
     page,
     regriddedDewater(sides, sides, (row, column) => [row * 25, column * 16]),
   );
   await page.getByRole("button", { name: `Grid ${SIDE}×${SIDE}` }).waitFor();
   await objective(page);
+  return cellPoint(page, 420, 100);
+}
+
+async function polygons(page) {
+  await pickFiles(page, voronoiProject(250, 200));
+  await button(page, "Grid 50000").waitFor();
+  await settled(page);
+  return planPoint(page, 5000, 16_800);
+}
+
+/** @param {Page} page */
+async function exercise(page, open) {
+  await page.goto("./");
+  await objective(page);
+  const { x, y } = await open(page);
   await page.getByLabel("Live").uncheck();
-  const { x, y } = await cellPoint(page, 420, 100);
   const sweep = (frame) => page.mouse.move(x + 3 * frame + 6, y + 30 * Math.sin(frame / 6));
   const drag = async (name) => {
     await page.mouse.move(x, y);
@@ -67,6 +80,7 @@ async function exercise(page) {
     await drag(name);
     await measure(page, "  click", (dab) => page.mouse.click(x + 20 * dab, y - 60), DABS);
   };
+  await measure(page, "hover", sweep);
   await drag("pan");
   await measure(page, "zoom", (frame) => page.mouse.wheel(0, frame < FRAMES / 2 ? -60 : 60));
   await button(page, "Show the whole grid").click();
@@ -81,8 +95,9 @@ async function exercise(page) {
   await paint("paint boundary");
 }
 
-for (const deviceScaleFactor of [1, 2]) {
-  pageTest(`milliseconds for each frame, at ${deviceScaleFactor} device pixels to the pixel`, exercise, {
-    deviceScaleFactor,
-  });
+for (const open of [rectangles, polygons]) {
+  for (const deviceScaleFactor of [1, 2]) {
+    const name = `milliseconds for each frame of ${open.name}, at ${deviceScaleFactor} device pixels to the pixel`;
+    pageTest(name, (page) => exercise(page, open), { deviceScaleFactor });
+  }
 }

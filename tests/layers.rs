@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 const STACKS: [(&str, &str, &[&str]); 3] = [
     ("src", "crate::", &["sparse", "lp", "model", "formats", "flow", "manage", "reports", "examples", "api"]),
     ("src/formats", "crate::formats::", &["text", "modflow", "gwm", "project"]),
-    ("page/src", "crate::", &["extremes", "wording", "editor", "plot", "teach", "protocol"]),
+    ("page/src", "crate::", &["extremes", "wording", "plan", "editor", "plot", "teach", "protocol"]),
 ];
 
 /// A part, and those below it that it may not use either.

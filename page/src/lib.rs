@@ -2,6 +2,7 @@
 
 pub mod editor;
 mod extremes;
+pub mod plan;
 pub mod plot;
 pub mod protocol;
 pub mod teach;

@@ -219,3 +219,10 @@ pub fn relaxation(project: &Project, change: &Relaxation) -> String {
     let what = if matches!(change.item, Item::Limit(_) | Item::Sum(_)) { "" } else { "the maximum of " };
     format!("{verb} {what}{} from {from} to {to}", change.name)
 }
+
+/// Where a cell is on the map: `Row 3, column 4` or `Cell 12`, and in a child `Grid 2, layer 1, row 3, column 4`.
+pub fn place(cell: gwm::model::Cell) -> String {
+    let mut words = if cell.model > 0 { cell.to_string() } else { cell.place.to_string() };
+    words[..1].make_ascii_uppercase();
+    words
+}

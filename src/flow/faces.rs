@@ -43,7 +43,7 @@ pub fn face_flows(model: &FlowModel, heads: &[f64], layer: usize) -> FaceFlows {
 }
 
 /// The same for any one face, found when it is asked for.
-pub fn face_flow(model: &FlowModel, heads: &[f64]) -> impl Fn(Cell, Face) -> f64 {
+fn face_flow(model: &FlowModel, heads: &[f64]) -> impl Fn(Cell, Face) -> f64 {
     let flow = flow_between(model, heads);
     move |cell, face| flow(cell, face.beyond(cell))
 }

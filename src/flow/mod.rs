@@ -36,7 +36,7 @@ use std::ops::ControlFlow;
 
 use serde::{Deserialize, Serialize};
 
-pub use faces::{Face, FaceFlows, face_flow, face_flows, flow_between};
+pub use faces::{Face, FaceFlows, face_flows, flow_between};
 pub use failure::Failure;
 pub use results::{BoreFlow, BudgetKind, BudgetTerm, ReachFlow, Simulation, State};
 pub use run::Run;

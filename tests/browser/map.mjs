@@ -28,6 +28,16 @@ export function cellPoint(page, row, column) {
   return page.locator(DRAWN_MAP).evaluate(cellCentre, { row, column });
 }
 
+/** A point so far east and south of the grid's north-west corner, in client pixels. */
+export function planPoint(page, east, south) {
+  const find = async (canvas, [x, y]) => {
+    await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
+    const [{ originX, originY, scale }, box] = [canvas.dataset, canvas.getBoundingClientRect()];
+    return { x: box.left + Number(originX) + x * scale, y: box.top + Number(originY) + y * scale };
+  };
+  return page.locator(DRAWN_MAP).evaluate(find, [east, south]);
+}
+
 /** What the status line says with the pointer on a cell. */
 export async function readAt(page, row, column) {
   const { x, y } = await cellPoint(page, row, column);

@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use gwm::model::{
-    Bore, Cell, CellStatus, Direction, FlowModel, FlowVariable, Item, LengthUnit, Limit, ManagedBore,
-    Management, Measure, MultiNodeWells, Openings, Project, Quantity, Relation, WellCell,
+    Bore, Cell, Direction, FlowModel, FlowVariable, Item, LengthUnit, Limit, ManagedBore, Management,
+    Measure, MultiNodeWells, Openings, Project, Quantity, Relation, WellCell,
 };
 
 use super::draft::Draft;
@@ -62,7 +62,7 @@ pub(super) fn likely_bore(problem: &Management, near: Option<Cell>) -> Checked<S
 /// The highest cell in which the bore takes water.
 pub(super) fn wet_cell(flow: &FlowModel, bore: &Bore) -> Option<Cell> {
     let cells = if bore.is_sound(flow) { bore.cells(flow) } else { Vec::new() };
-    cells.into_iter().find(|&cell| flow.status(cell) == CellStatus::Active)
+    cells.into_iter().find(|&cell| check_site(flow, cell).is_ok())
 }
 
 /// Refuses a bore that could yield nothing where it stands.
@@ -71,7 +71,13 @@ pub(super) fn check_bore(flow: &FlowModel, bore: &Bore) -> Checked {
         .into_iter()
         .filter(|&site| !flow.contains(site))
         .try_for_each(|site| check_site(flow, site))?;
+    let sites = bore.sites();
+    if sites.iter().any(|site| site.model != sites[0].model) {
+        return Err("A bore must lie in one grid.".to_owned());
+    }
     let cell = wet_cell(flow, bore).ok_or("The well would be open to no active cell.")?;
+    let covered = bore.cells(flow).into_iter().find(|&cell| flow.covering_child(cell).is_some());
+    covered.map_or(Ok(()), |cell| check_site(flow, cell))?;
     let widest = flow.equivalent_radius(cell);
     if bore.losses().iter().any(|loss| loss.radius().is_some_and(|radius| radius >= widest)) {
         let widest = wording::amount(widest, &wording::length_unit(flow));

@@ -196,7 +196,7 @@ impl Editor {
     /// What [`Self::restructure`] would say, without doing it.
     pub fn consequences(&self, structure: Structure) -> Checked<Vec<String>> {
         let before = self.snapshot();
-        let mut draft = Draft::of(&before);
+        let mut draft = Draft::of(&before, &self.plan);
         draft.restructure(structure)?;
         Ok(draft.finish(&before)?.1)
     }

@@ -9,6 +9,7 @@ use super::history::Snapshot;
 use super::pending::{Address, Mark};
 use super::table::view;
 use super::{Checked, PendingCells};
+use crate::plan::Plan;
 
 pub(super) struct Draft {
     pub project: Project,
@@ -17,20 +18,32 @@ pub(super) struct Draft {
     pub effects: Vec<Effect>,
     /// The project came whole from elsewhere, so no consequences are to be drawn.
     pub is_whole: bool,
+    /// As it was before the command.
+    pub plan: Arc<Plan>,
+    /// The grid that [`Self::flow`] gives.
+    pub model: usize,
 }
 
 impl Draft {
-    pub fn of(state: &Snapshot) -> Self {
+    pub fn of(state: &Snapshot, plan: &Arc<Plan>) -> Self {
         let (project, pending) = (Project::clone(&state.project), state.pending.clone());
-        Self { project, pending, effects: Vec::new(), is_whole: false }
+        Self { project, pending, effects: Vec::new(), is_whole: false, plan: plan.clone(), model: 0 }
     }
 
     pub fn flow(&self) -> &FlowModel {
-        &self.project.flow
+        self.project.flow.model(self.model).unwrap_or(&self.project.flow)
     }
 
     pub fn flow_mut(&mut self) -> &mut FlowModel {
-        Arc::make_mut(&mut self.project.flow)
+        Arc::make_mut(&mut self.project.flow).model_mut(self.model).expect("the grid is the project's")
+    }
+
+    /// Runs `change` with one grid standing for the flow model. Its cells and reaches are then of model 0.
+    pub fn on_grid<T>(&mut self, model: usize, change: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.model, model);
+        let outcome = change(self);
+        self.model = outer;
+        outcome
     }
 
     pub fn problem(&mut self) -> &mut Management {

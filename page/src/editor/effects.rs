@@ -109,6 +109,14 @@ impl Draft {
 
 /// The cells of each kind of boundary that acts only where the head is free.
 fn listed_cells(flow: &FlowModel) -> Vec<(&'static str, Vec<Cell>)> {
-    let packages = flow.boundaries.packages().filter(|package| package.kind() != PackageKind::SpecifiedHeads);
-    packages.map(|package| (package.kind().labels().entry, package.cells(0..flow.periods.len()))).collect()
+    let mut listed = Vec::new();
+    for (model, own) in flow.models().enumerate() {
+        for package in
+            own.boundaries.packages().filter(|package| package.kind() != PackageKind::SpecifiedHeads)
+        {
+            let cells = package.cells(0..flow.periods.len()).into_iter().map(|cell| Cell { model, ..cell });
+            listed.push((package.kind().labels().entry, cells.collect()));
+        }
+    }
+    listed
 }

@@ -4,8 +4,9 @@ use gwm::model::{Cell, Item};
 
 use super::items::{item_cells, mapped_items};
 use super::placing::limit_sites;
-use super::shape::{Region, line};
-use super::{Block, Editor, LimitKind, Paint, Setting, Shape, Tool, item_name};
+use super::shape::Region;
+use super::{Editor, LimitKind, Paint, Setting, Shape, Tool, item_name};
+use crate::plan::{Plan, Rect};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pointer {
@@ -27,7 +28,8 @@ impl Pointer {
 /// What releasing the pointer would do, for the map to draw.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Preview {
-    pub blocks: Vec<Block>,
+    /// Each stands for the cells whose centres are in it.
+    pub areas: Vec<Rect>,
     /// A stream, from its head.
     pub path: Vec<Cell>,
     /// From the higher head to the lower.
@@ -56,14 +58,14 @@ pub(super) struct Stroke {
 }
 
 impl Stroke {
-    fn straight(&self) -> Vec<Cell> {
-        line(self.pressed.cell, self.last).collect()
+    fn straight(&self, plan: &Plan) -> Vec<Cell> {
+        plan.line(self.pressed.cell, self.last)
     }
 
     /// The trail without its loops, so that backing up takes reaches away.
-    fn course(&self) -> Vec<Cell> {
+    fn course(&self, plan: &Plan) -> Vec<Cell> {
         if self.pressed.extend {
-            return self.straight();
+            return self.straight(plan);
         }
         let mut course: Vec<Cell> = Vec::new();
         for &cell in &self.trail {
@@ -76,20 +78,15 @@ impl Stroke {
 
 impl Editor {
     pub fn hint(&self) -> String {
-        match self
-            .stroke
-            .as_ref()
-            .map(|stroke| (stroke.action, Block::between(stroke.pressed.cell, stroke.last)))
-        {
-            None => self.tool.hint(&self.options),
-            Some((Action::Move(_), _)) => "Release to drop it here. Escape cancels.".to_owned(),
-            Some((_, block)) => {
-                format!(
-                    "{} × {} cells. Release to finish; Escape cancels.",
-                    block.rows.len(),
-                    block.columns.len()
-                )
+        let Some(stroke) = &self.stroke else { return self.tool.hint(&self.options) };
+        let (from, to) = (stroke.pressed.cell, stroke.last);
+        let apart = self.plan.apart(from, to);
+        match stroke.action {
+            Action::Move(_) => "Release to drop it here. Escape cancels.".to_owned(),
+            _ if self.plan.mesh().is_some() || from.model != to.model => {
+                "Release to finish; Escape cancels.".to_owned()
             }
+            _ => format!("{} × {} cells. Release to finish; Escape cancels.", apart.y + 1.0, apart.x + 1.0),
         }
     }
 
@@ -122,7 +119,7 @@ impl Editor {
         let pointer = self.inside(pointer);
         self.hover = Some(pointer);
         let Some(stroke) = self.stroke.as_mut().filter(|stroke| stroke.last != pointer.cell) else { return };
-        stroke.trail.extend(line(stroke.last, pointer.cell).skip(1));
+        stroke.trail.extend(self.plan.line(stroke.last, pointer.cell).into_iter().skip(1));
         stroke.last = pointer.cell;
         if let Action::Move(grabbed) = stroke.action {
             let (from, items) = (stroke.pressed.cell, self.selection.clone());
@@ -148,20 +145,20 @@ impl Editor {
             }
             (Action::Move(_), _) => return self.finish_drag(),
             (Action::Enclose, _) | (_, Tool::Select) => return self.enclose(&stroke),
-            (_, Tool::Paint(paint)) => return self.paint(paint, &self.blocks(&stroke), pen.options.erasing),
+            (_, Tool::Paint(paint)) => return self.paint(paint, &self.areas(&stroke), pen.options.erasing),
             (Action::Erase, Tool::Stream) => {
                 self.command("Erase stream", |draft| draft.erase_reaches(&stroke.trail));
                 return;
             }
             (Action::Erase, _) => return self.erase_items(&stroke),
             (Action::Draw, Tool::Stream) => {
-                self.command("Draw stream", |draft| draft.draw_stream(stroke.course(), &pen));
+                self.command("Draw stream", |draft| draft.draw_stream(&stroke.course(&draft.plan), &pen));
                 return;
             }
             (Action::Draw, Tool::Well) => return self.add_well(stroke.last),
-            (Action::Draw, Tool::Limit(kind)) => {
-                self.command("Add limit", |draft| draft.add_limits(kind, &limit_course(kind, &stroke), &pen))
-            }
+            (Action::Draw, Tool::Limit(kind)) => self.command("Add limit", |draft| {
+                draft.add_limits(kind, &limit_course(&draft.plan, kind, &stroke), &pen)
+            }),
         };
         if let Some(items) = placed {
             self.selection = items;
@@ -178,7 +175,7 @@ impl Editor {
     /// Paints, or erases, the whole layer with the current tool.
     pub fn fill_layer(&mut self) {
         if let Tool::Paint(paint) = self.tool {
-            self.paint(paint, &[Block::whole(&self.project.flow.grid)], self.options.erasing);
+            self.paint(paint, &[self.plan.bounds()], self.options.erasing);
         }
     }
 
@@ -193,31 +190,32 @@ impl Editor {
         let mut preview = Preview { erasing: stroke.action == Action::Erase, ..Preview::default() };
         match (stroke.action, self.tool) {
             (Action::Move(_), _) => {}
-            (Action::Enclose, _) | (_, Tool::Select) => preview.blocks.push(Block::between(from, to)),
-            (_, Tool::Paint(_)) => preview.blocks = self.blocks(stroke),
+            (Action::Enclose, _) | (_, Tool::Select) => preview.areas.push(self.plan.area_between(from, to)),
+            (_, Tool::Paint(_)) => preview.areas = self.areas(stroke),
             (Action::Erase, _) => {
-                preview.blocks.extend(stroke.trail.iter().map(|&cell| Block::between(cell, cell)))
+                preview.areas.extend(stroke.trail.iter().map(|&cell| self.plan.area_between(cell, cell)))
             }
             (_, Tool::Well) => preview.wells.push(to),
-            (_, Tool::Stream) if from != to => preview.path = stroke.course(),
+            (_, Tool::Stream) if from != to => preview.path = stroke.course(&self.plan),
             (_, Tool::Limit(kind)) if !kind.is_arrow() => {
                 let spacing = self.setting(Setting::Spacing) as usize;
-                let sites =
-                    limit_sites(&self.project.flow, kind, &limit_course(kind, stroke), spacing, self.period);
+                let sites = limit_sites(
+                    &self.project.flow,
+                    kind,
+                    &limit_course(&self.plan, kind, stroke),
+                    spacing,
+                    self.period,
+                );
                 preview.limits = sites.into_iter().map(|(cell, _)| cell).collect();
             }
-            _ if from == to => preview.blocks.push(Block::between(to, to)),
+            _ if from == to => preview.areas.push(self.plan.area_between(to, to)),
             _ => preview.arrows.push([from, to]),
         }
         preview
     }
 
     fn inside(&self, pointer: Pointer) -> Pointer {
-        let (grid, row, column) = (&self.project.flow.grid, pointer.cell.row(), pointer.cell.column());
-        Pointer {
-            cell: Cell::new(self.layer, row.min(grid.rows() - 1), column.min(grid.columns() - 1)),
-            ..pointer
-        }
+        Pointer { cell: self.plan.showing(pointer.cell), ..pointer }
     }
 
     fn erases(&self, pointer: Pointer) -> bool {
@@ -267,8 +265,10 @@ impl Editor {
     }
 
     fn enclose(&mut self, stroke: &Stroke) {
-        let block = Block::between(stroke.pressed.cell, stroke.last);
-        let mut enclosed = self.items_where(|cell| cell.layer == self.layer && block.contains(cell));
+        let area = self.plan.area_between(stroke.pressed.cell, stroke.last);
+        let mut enclosed = self.items_where(|cell| {
+            self.plan.level.shows(&self.project.flow, cell) && area.contains(self.plan.centre(cell))
+        });
         enclosed.retain(|item| !self.selection.contains(item));
         self.selection.extend(enclosed);
     }
@@ -282,29 +282,29 @@ impl Editor {
         self.delete(&items);
     }
 
-    fn blocks(&self, stroke: &Stroke) -> Vec<Block> {
-        let dab = |&cell: &Cell| Block::around(cell, self.options.brush_size, &self.project.flow.grid);
+    fn areas(&self, stroke: &Stroke) -> Vec<Rect> {
+        let dab = |&cell: &Cell| self.plan.area_around(cell, self.options.brush_size);
         match self.options.shape {
             Shape::Brush => stroke.trail.iter().map(dab).collect(),
-            Shape::Line => stroke.straight().iter().map(dab).collect(),
-            Shape::Rectangle => vec![Block::between(stroke.pressed.cell, stroke.last)],
+            Shape::Line => stroke.straight(&self.plan).iter().map(dab).collect(),
+            Shape::Rectangle => vec![self.plan.area_between(stroke.pressed.cell, stroke.last)],
         }
     }
 
-    fn paint(&mut self, paint: Paint, blocks: &[Block], erasing: bool) {
-        let (mut pen, flow) = (self.pen(), &self.project.flow);
+    fn paint(&mut self, paint: Paint, areas: &[Rect], erasing: bool) {
+        let (mut pen, flow) = (self.pen(), self.project.flow.clone());
         pen.options.erasing = erasing;
-        let region = Region::new(&flow.grid, self.layer, blocks);
+        let regions = Region::all_within(&flow, &self.plan, areas);
         let verb = if erasing { "Erase" } else { "Paint" };
-        let label = format!("{verb} {}", paint.label(flow, self.layer).to_lowercase());
+        let label = format!("{verb} {}", paint.label(&flow, self.layer()).to_lowercase());
         self.command(&label, |draft| {
             pen.check(Tool::Paint(paint), draft.flow())?;
-            draft.paint(paint, &region, &pen)
+            draft.paint(paint, &regions, &pen)
         });
     }
 }
 
 /// A row of limits is straight, except where it follows a stream.
-fn limit_course(kind: LimitKind, stroke: &Stroke) -> Vec<Cell> {
-    if kind.is_on_stream() { stroke.course() } else { stroke.straight() }
+fn limit_course(plan: &Plan, kind: LimitKind, stroke: &Stroke) -> Vec<Cell> {
+    if kind.is_on_stream() { stroke.course(plan) } else { stroke.straight(plan) }
 }

@@ -135,7 +135,8 @@ pub(super) struct History {
 
 impl History {
     pub fn record(&mut self, label: &str, before: &Snapshot, after: &Snapshot) {
-        let cells = before.project.flow.grid.cells_per_layer().max(1);
+        let cells =
+            before.project.flow.models().map(|model| model.grid.cells_per_layer()).sum::<usize>().max(1);
         let capacity = (CELL_BUDGET / cells).clamp(FEWEST_STEPS, MOST_STEPS);
         self.future.clear();
         self.past.push_back(Reversal::between(label, after, before));

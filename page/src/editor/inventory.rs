@@ -2,16 +2,33 @@
 
 use std::collections::HashSet;
 
-use gwm::model::{Field, InterblockMean, Layer, Listed, PackageKind, Project, Quantity, Streams, kind};
+use gwm::model::{
+    Field, FlowModel, InterblockMean, Layer, Listed, Management, PackageKind, Project, Quantity, Streams,
+    kind,
+};
 
 use crate::wording;
 
 /// One line for each such part. All of them are simulated or carried, and exported.
 pub fn kept_without_editor(project: &Project) -> Vec<String> {
+    let mut lines = kept_in(&project.flow, &project.management);
+    for (number, child) in (2..).zip(&project.flow.children) {
+        let (rows, columns) = (child.flow.grid.rows(), child.flow.grid.columns());
+        lines.push(format!(
+            "Grid {number} (LGR): {}, {} × {rows} × {columns} cells",
+            child.name,
+            child.flow.layers()
+        ));
+        let own = kept_in(&child.flow, &Management::default());
+        lines.extend(own.into_iter().map(|line| format!("Grid {number}: {line}")));
+    }
+    lines
+}
+
+fn kept_in(flow: &FlowModel, problem: &Management) -> Vec<String> {
     fn longest<'a, T: 'a>(packages: impl Iterator<Item = &'a Listed<T>>) -> usize {
         packages.map(|listed| listed.values().map(Vec::len).max().unwrap_or(0)).sum()
     }
-    let (flow, problem) = (&project.flow, &project.management);
     let (aquifer, boundaries) = (&flow.aquifer, &flow.boundaries);
     let layers_with = |test: fn(&Layer) -> bool| aquifer.layers.iter().filter(|layer| test(layer)).count();
     let (sfr_segments, diversions, has_manning) = match boundaries.streams() {

@@ -52,13 +52,15 @@ pub fn item_cells(project: &Project, item: Item) -> Vec<Cell> {
 }
 
 pub(super) fn reach_cell(flow: &FlowModel, id: ReachId, period: usize) -> Option<Cell> {
-    Some(match flow.boundaries.streams()? {
+    let cell = match flow.model(id.model)?.boundaries.streams()? {
         Streams::Str(network) => network.segments.list(period).get(id.segment)?.reaches.get(id.reach)?.cell,
         Streams::Sfr(network) => network.reaches.get(id.segment)?.get(id.reach)?.cell,
-    })
+    };
+    Some(Cell { model: id.model, ..cell })
 }
 
-pub(super) fn reaches(flow: &FlowModel, period: usize) -> Vec<(ReachId, Cell)> {
+/// Without those of its children.
+pub(super) fn own_reaches(flow: &FlowModel, period: usize) -> Vec<(ReachId, Cell)> {
     flow.boundaries.streams().map(|streams| streams.reach_cells(period)).unwrap_or_default()
 }
 

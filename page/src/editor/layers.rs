@@ -32,6 +32,11 @@ pub fn layer_kind_label(kind: LayerKind) -> &'static str {
 
 impl Draft {
     pub(super) fn set_layers(&mut self, kinds: &[LayerKind]) -> Checked {
+        let is_same = self.flow().aquifer.layers.iter().map(|layer| &layer.kind).eq(kinds);
+        if !is_same && !self.flow().children.is_empty() {
+            return Err("The refined grids would no longer fit: this model's layers cannot be changed here."
+                .to_owned());
+        }
         let (old_count, grid) = (self.flow().layers(), &self.flow().grid);
         let end = Cell::new(kinds.len(), grid.rows(), grid.columns());
         if kinds.len() > old_count || kinds.is_empty() {

@@ -43,9 +43,9 @@ pub use paint::Paint;
 pub use pending::PendingCells;
 pub use scale::Scale;
 pub use setting::{Setting, spell_unit};
-pub use shape::{Block, Shape};
+pub use shape::Shape;
 pub use state::{Editor, Remark};
-pub use table::{Attribute, CellView, Column, Input, Layout, Row, TableKind};
+pub use table::{Attribute, Block, CellView, Column, Input, Layout, Row, TableKind};
 pub use tool::{LimitKind, Tool, ToolOptions};
 pub use what_if::Revision;
 

@@ -2,13 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use gwm::model::{Cell, FlowModel, FlowVariable, Item, Limit, ManagedBore, Management, Measure, Quantity};
+use gwm::model::{
+    Cell, FlowModel, FlowVariable, Item, Limit, ManagedBore, Management, Measure, Openings, Quantity,
+};
 
 use super::Checked;
 use super::bores::check_bore;
 use super::draft::Draft;
-use super::items::{reach_cell, reaches};
+use super::items::reach_cell;
 use super::placing::{centre_distance, check_arrow, check_site};
+use crate::plan::{self, Level, Plan, reaches};
 
 /// `items`, and the limits that repeat one of them in another period: on the map they are one marker.
 pub(super) fn with_other_periods(problem: &Management, items: &[Item]) -> Vec<Item> {
@@ -49,41 +52,66 @@ pub(super) fn aim(flow: &FlowModel, measure: &mut Measure, ends: [Cell; 2]) {
 }
 
 /// The same move in plan as that of the pointer.
-struct Shift {
+struct Shift<'a> {
+    flow: &'a FlowModel,
+    plan: &'a Plan,
     from: Cell,
     to: Cell,
 }
 
-impl Shift {
+impl Shift<'_> {
+    /// By rows and columns within one rectangular grid, and otherwise by distance, to the finest cell there.
     fn of(&self, cell: Cell) -> Checked<Cell> {
-        let row = (cell.row() + self.to.row()).checked_sub(self.from.row());
-        let column = (cell.column() + self.to.column()).checked_sub(self.from.column());
-        let moved = row.zip(column).map(|(row, column)| cell.moved_to(row, column));
-        moved.ok_or_else(|| "That is outside the grid.".to_owned())
+        let Self { flow, plan, from, to } = *self;
+        let row = (cell.row() + to.row()).checked_sub(from.row());
+        let column = (cell.column() + to.column()).checked_sub(from.column());
+        let by_steps = plan.mesh().is_none() && [from.model, to.model] == [cell.model; 2];
+        let stepped = row.zip(column).map(|(row, column)| cell.moved_to(row, column));
+        let found =
+            match stepped.filter(|&moved| flow.contains(moved) && flow.covering_child(moved).is_none()) {
+                Some(moved) if by_steps => Some(moved),
+                None if by_steps && flow.children.is_empty() => None,
+                _ => {
+                    let level = if plan.level.shows(flow, cell) { plan.level } else { Level::of(flow, cell) };
+                    plan.renewed(flow, level).cell_at(plan.centre(cell) + plan.centre(to) - plan.centre(from))
+                }
+            };
+        found.ok_or_else(|| "That is outside the grid.".to_owned())
     }
 
-    fn site(&self, flow: &FlowModel, cell: &mut Cell) -> Checked {
-        *cell = self.of(*cell)?;
-        check_site(flow, *cell)
-    }
-
-    fn well(&self, flow: &FlowModel, well: &mut FlowVariable) -> Checked {
-        for ManagedBore { bore, .. } in &mut well.bores {
+    /// Cells that come to be one, in a coarser grid, add their shares.
+    fn well(&self, FlowVariable { cells, bores, .. }: &mut FlowVariable) -> Checked {
+        for ManagedBore { bore, .. } in bores {
+            let is_screened = matches!(bore.openings, Openings::Screens { .. });
             for site in bore.sites_mut() {
-                *site = self.of(*site)?;
+                let moved = self.of(*site)?;
+                *site = if is_screened { plan::site(moved) } else { moved };
             }
-            check_bore(flow, bore)?;
+            check_bore(self.flow, bore)?;
         }
-        well.cells.iter_mut().try_for_each(|part| self.site(flow, &mut part.cell))
+        for mut part in std::mem::take(cells) {
+            self.site(&mut part.cell)?;
+            match cells.iter_mut().find(|earlier| earlier.cell == part.cell) {
+                Some(earlier) => earlier.share += part.share,
+                None => cells.push(part),
+            }
+        }
+        Ok(())
+    }
+
+    fn site(&self, cell: &mut Cell) -> Checked {
+        *cell = self.of(*cell)?;
+        check_site(self.flow, *cell)
     }
 
     /// A lone arrow that is held by its tip turns about its tail.
-    fn limit(&self, flow: &FlowModel, limit: &mut Limit, alone: bool) -> Checked {
+    fn limit(&self, limit: &mut Limit, alone: bool) -> Checked {
+        let flow = self.flow;
         match &mut limit.measure {
-            Measure::Head { cell } | Measure::Drawdown { cell } => self.site(flow, cell),
+            Measure::Head { cell } | Measure::Drawdown { cell } => self.site(cell),
             Measure::WellHead { .. } => Ok(()),
             &mut (Measure::HeadDifference { higher, lower } | Measure::Gradient { higher, lower, .. }) => {
-                let tail = if alone && lower == self.from && higher.layer == lower.layer {
+                let tail = if alone && lower == self.from && self.plan.level.shows(flow, higher) {
                     higher
                 } else {
                     self.of(higher)?
@@ -96,12 +124,10 @@ impl Shift {
             Measure::Streamflow { reach } | Measure::Depletion { reach } | Measure::Leakage { reach } => {
                 let Some(cell) = reach_cell(flow, *reach, limit.period) else { return Ok(()) };
                 let target = self.of(cell)?;
-                let remoteness = |cell: Cell| {
-                    cell.row().abs_diff(target.row()).pow(2) + cell.column().abs_diff(target.column()).pow(2)
-                };
-                let nearest = reaches(flow, limit.period)
-                    .into_iter()
-                    .min_by_key(|&(id, cell)| (remoteness(cell), id != *reach));
+                let remoteness = |cell: Cell| (self.plan.centre(cell) - self.plan.centre(target)).length();
+                let nearest = reaches(flow, limit.period).into_iter().min_by(|a, b| {
+                    remoteness(a.1).total_cmp(&remoteness(b.1)).then((a.0 != *reach).cmp(&(b.0 != *reach)))
+                });
                 *reach = nearest.map_or(*reach, |(id, _)| id);
                 Ok(())
             }
@@ -114,12 +140,13 @@ impl Draft {
         if from == to {
             return Ok(());
         }
-        let (flow, problem, shift) = (&self.project.flow, &mut self.project.management, Shift { from, to });
+        let shift = Shift { flow: &self.project.flow, plan: &self.plan, from, to };
+        let problem = &mut self.project.management;
         with_other_periods(problem, items).into_iter().try_for_each(|item| match item {
-            Item::FlowVariable(index) => shift.well(flow, &mut problem.flow_variables[index]),
-            Item::Limit(index) => shift.limit(flow, &mut problem.limits[index], items.len() == 1),
+            Item::FlowVariable(index) => shift.well(&mut problem.flow_variables[index]),
+            Item::Limit(index) => shift.limit(&mut problem.limits[index], items.len() == 1),
             Item::StateVariable(index) => match &mut problem.state_variables[index].quantity {
-                Quantity::Head { cell, .. } => shift.site(flow, cell),
+                Quantity::Head { cell, .. } => shift.site(cell),
                 _ => Ok(()),
             },
             _ => Ok(()),

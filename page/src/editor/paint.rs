@@ -11,7 +11,7 @@ use gwm::model::{
 use super::draft::Draft;
 use super::setting::Pen;
 use super::shape::Region;
-use super::{Checked, Setting, spell_unit};
+use super::{Checked, Setting, Tool, spell_unit};
 use crate::wording;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -114,7 +114,31 @@ pub(super) fn commonest(field: &Field) -> f64 {
 }
 
 impl Draft {
-    pub(super) fn paint(&mut self, paint: Paint, region: &Region, pen: &Pen) -> Checked {
+    /// Paints each grid that can take it, and is refused if none can.
+    pub(super) fn paint(&mut self, paint: Paint, regions: &[Region], pen: &Pen) -> Checked {
+        let (flow, mut refusals) = (self.project.flow.clone(), Vec::new());
+        for region in regions {
+            let own_pen = pen.for_layer(region.layer, Tool::Paint(paint), &flow);
+            let painted = self.on_grid(region.model, |draft| {
+                let (shown, own) = (paint.label(&flow, pen.layer), paint.label(draft.flow(), region.layer));
+                if shown != own {
+                    let grid = region.model + 1;
+                    return Err(format!(
+                        "Grid {grid} is not painted: it takes “{own}” here, and not “{shown}”."
+                    ));
+                }
+                draft.paint_region(paint, region, &own_pen)
+            });
+            refusals.extend(painted.err());
+        }
+        if refusals.len() == regions.len() {
+            return refusals.into_iter().next().map_or(Ok(()), Err);
+        }
+        refusals.into_iter().for_each(|refusal| self.remark(refusal));
+        Ok(())
+    }
+
+    fn paint_region(&mut self, paint: Paint, region: &Region, pen: &Pen) -> Checked {
         let erasing = pen.options.erasing;
         let value = pen.value(Setting::Value(paint), self.flow());
         let flow = self.flow_mut();
@@ -254,7 +278,7 @@ fn paint_listed(flow: &mut FlowModel, paint: Paint, region: &Region, pen: &Pen, 
 
 /// Replaces the entries of a list in `region` by new ones in `cells`.
 struct Patch<'a> {
-    region: &'a Region,
+    region: &'a Region<'a>,
     cells: Vec<Cell>,
     periods: &'a Range<usize>,
     period_count: usize,

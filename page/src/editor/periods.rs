@@ -16,13 +16,21 @@ impl Draft {
         if ![self.flow().time_unit, unit].contains(&TimeUnit::Undefined) && self.flow().time_unit != unit {
             self.remark("Units are labels: no value is converted.");
         }
-        let flow = self.flow_mut();
-        follow_last_steps(flow, &periods);
-        let lost_stresses = drop_later_stresses(flow, count);
-        (flow.periods, flow.time_unit) = (periods, unit);
-        let lacks_storage = flow.periods.iter().any(|period| !period.steady)
-            && (flow.aquifer.layers.iter())
-                .all(|layer| [&layer.storage, &layer.specific_yield] == [&Field::Uniform(0.0); 2]);
+        let (mut lost_stresses, mut lacks_storage) = (Vec::new(), false);
+        for model in 0..=self.flow().children.len() {
+            self.on_grid(model, |draft| {
+                let flow = draft.flow_mut();
+                follow_last_steps(flow, &periods);
+                let lost = drop_later_stresses(flow, count);
+                lost_stresses.extend(
+                    lost.into_iter().filter(|kind| !lost_stresses.contains(kind)).collect::<Vec<_>>(),
+                );
+                (flow.periods, flow.time_unit) = (periods.clone(), unit);
+                lacks_storage |= flow.periods.iter().any(|period| !period.steady)
+                    && (flow.aquifer.layers.iter())
+                        .all(|layer| [&layer.storage, &layer.specific_yield] == [&Field::Uniform(0.0); 2]);
+            });
+        }
         if !lost_stresses.is_empty() {
             let kinds = wording::list(&lost_stresses, lost_stresses.len());
             self.remark(format!("Removed, after period {count}: the changes of {kinds}."));

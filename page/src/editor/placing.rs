@@ -2,16 +2,21 @@
 
 use std::collections::{HashMap, HashSet};
 
-use gwm::model::{Cell, CellStatus, FlowModel, FlowVariable, Item, Limit, Measure, ReachId, WellCell};
+use gwm::model::{
+    Cell, CellStatus, FlowModel, FlowVariable, Item, Limit, Measure, ReachId, Tiling, WellCell,
+};
 
 use super::draft::Draft;
-use super::items::reaches;
 use super::setting::Pen;
 use super::{Checked, LimitKind, Setting, names};
+use crate::plan::{Level, Plan, reaches};
 
 /// Refuses a cell whose head no well can change.
 pub(super) fn check_site(flow: &FlowModel, cell: Cell) -> Checked {
     match flow.contains(cell).then(|| flow.status(cell)) {
+        _ if flow.covering_child(cell).is_some() => {
+            Err(format!("A refined grid covers {cell}; choose one of its cells."))
+        }
         Some(CellStatus::Active) => Ok(()),
         Some(CellStatus::ConstantHead) => {
             Err(format!("The head is constant at {cell}; choose another cell."))
@@ -39,13 +44,29 @@ pub(super) fn centre_distance(flow: &FlowModel, a: Cell, b: Cell) -> f64 {
         sizes[a.min(b)..=a.max(b)].iter().sum::<f64>() - sizes[a].midpoint(sizes[b])
     };
     let elevation = |cell: Cell| {
-        let (aquifer, index) = (&flow.aquifer, flow.grid.plan_index(cell));
+        let model = flow.model_of(cell);
+        let (aquifer, index) = (&model.aquifer, model.grid.plan_index(cell));
         aquifer.layer_top(cell.layer).at(index).midpoint(aquifer.layers[cell.layer].bottom.at(index))
     };
-    let rise = if a.layer == b.layer { 0.0 } else { elevation(a) - elevation(b) };
-    along(&flow.grid.lattice().expect("a rectangular grid").row_heights, a.row(), b.row())
-        .hypot(along(&flow.grid.lattice().expect("a rectangular grid").column_widths, a.column(), b.column()))
-        .hypot(rise)
+    let is_level = [Level::of(flow, a), Level::of(flow, b)]
+        .iter()
+        .any(|level| level.shows(flow, a) && level.shows(flow, b));
+    let across = match &flow.model_of(a).grid.tiling {
+        _ if a.model != b.model => {
+            let plan = Plan::new(flow, Level::default());
+            (plan.centre(a) - plan.centre(b)).length()
+        }
+        Tiling::Rectangular(lattice) => along(&lattice.row_heights, a.row(), b.row()).hypot(along(
+            &lattice.column_widths,
+            a.column(),
+            b.column(),
+        )),
+        Tiling::Vertices(polygons) => {
+            let [from, to] = [a, b].map(|cell| polygons.cells[cell.column()].centre);
+            (from[0] - to[0]).hypot(from[1] - to[1])
+        }
+    };
+    across.hypot(if is_level { 0.0 } else { elevation(a) - elevation(b) })
 }
 
 /// A measure of `kind`, from those of the places given that it needs. No bore is given, so a level is a cell's.

@@ -155,6 +155,16 @@ impl Draft {
     pub(super) fn set_grid(&mut self, grid: Grid) -> Checked {
         let (layers, rows, columns) = (self.flow().layers(), grid.rows(), grid.columns());
         let before = self.project.flow.clone();
+        if grid.tiling != before.grid.tiling {
+            if before.grid.lattice().is_none() {
+                return Err("A grid of polygons has no rows and columns: only its unit can be changed here."
+                    .to_owned());
+            } else if !before.children.is_empty() {
+                return Err(
+                    "The refined grids would no longer fit: only the unit can be changed here.".to_owned()
+                );
+            }
+        }
         let units = [before.grid.length_unit, grid.length_unit];
         if units[0] != units[1] && !units.contains(&LengthUnit::Undefined) {
             self.remark("Units are labels: no value is converted.");
@@ -164,6 +174,7 @@ impl Draft {
             self.resample(&Resampling::new(self.flow(), &grid));
             self.keep_inside(Cell::new(layers, rows, columns));
         }
+        self.flow_mut().children.iter_mut().for_each(|child| child.flow.grid.length_unit = grid.length_unit);
         self.flow_mut().grid = grid;
         let mut remeasured = Vec::new();
         for (index, limit) in self.project.management.limits.iter_mut().enumerate() {

@@ -56,9 +56,8 @@ fn head_reach(project: &Project, measure: &Measure, bound: f64) -> Option<f64> {
         Measure::WellHead { bore } => super::bores::wet_cell(flow, project.management.find_bore(bore)?.1)?,
         _ => return None,
     };
-    let start = flow
-        .contains(cell)
-        .then(|| flow.aquifer.layers[cell.layer].starting_head.at(flow.grid.plan_index(cell)))?;
+    let model = flow.contains(cell).then(|| flow.model_of(cell))?;
+    let start = model.aquifer.layers[cell.layer].starting_head.at(model.grid.plan_index(cell));
     Some(((bound - start).abs() / 2.0).max(2.0).ceil())
 }
 

@@ -120,6 +120,7 @@ pub fn spell_unit(dimension: &str, flow: &FlowModel) -> String {
 }
 
 /// All that a tool needs to draw, apart from the editor so that the editor can change meanwhile.
+#[derive(Clone)]
 pub(super) struct Pen {
     pub options: ToolOptions,
     pub layer: usize,
@@ -147,6 +148,13 @@ impl Pen {
         self.options.typed.insert((setting, setting.label(flow, self.layer)), text);
     }
 
+    /// For drawing in `layer` of any grid with the values that `tool` shows for the first.
+    pub fn for_layer(&self, layer: usize, tool: Tool, flow: &FlowModel) -> Self {
+        let mut pen = self.clone();
+        tool.settings().into_iter().for_each(|setting| pen.fix(setting, flow));
+        Self { layer, ..pen }
+    }
+
     /// Refuses to draw with `tool` while one of its fields holds text that cannot be used.
     pub fn check(&self, tool: Tool, flow: &FlowModel) -> Checked {
         let refused = |setting: Setting| {
@@ -167,7 +175,7 @@ impl Editor {
         } else {
             self.period..self.period + 1
         };
-        Pen { options: self.options.clone(), layer: self.layer, period: self.period, periods }
+        Pen { options: self.options.clone(), layer: self.layer(), period: self.period, periods }
     }
 
     pub fn setting(&self, setting: Setting) -> f64 {
@@ -185,7 +193,9 @@ impl Editor {
 
     /// Text that is refused stays, and the tool draws nothing until it is corrected.
     pub fn type_setting(&mut self, setting: Setting, text: &str) -> Checked {
-        self.options.typed.insert((setting, setting.label(&self.project.flow, self.layer)), text.to_owned());
+        self.options
+            .typed
+            .insert((setting, setting.label(&self.project.flow, self.layer())), text.to_owned());
         parse::number(text, setting.domain()).map(drop)
     }
 }

@@ -9,6 +9,7 @@ use super::draft::Draft;
 use super::gesture::{Pointer, Stroke};
 use super::history::{History, Snapshot};
 use super::{Checked, PendingCells, Tool, ToolOptions, item_cells, item_name};
+use crate::plan::{Level, Plan};
 
 /// Something to tell the person editing.
 #[derive(Clone, Debug, PartialEq)]
@@ -29,7 +30,8 @@ pub struct Editor {
     pub(super) project: Arc<Project>,
     pub(super) selection: Vec<Item>,
     pub(super) cell: Option<Cell>,
-    pub(super) layer: usize,
+    /// It holds the level on show.
+    pub(super) plan: Arc<Plan>,
     pub(super) period: usize,
     pub(super) tool: Tool,
     pub options: ToolOptions,
@@ -46,10 +48,10 @@ impl Editor {
     /// The project's flow model must be valid, and edits keep it so. Its management problem may be unfinished.
     pub fn new(project: Project) -> Self {
         Self {
+            plan: Arc::new(Plan::new(&project.flow, Level::default())),
             project: Arc::new(project),
             selection: Vec::new(),
             cell: None,
-            layer: 0,
             period: 0,
             tool: Tool::Select,
             options: ToolOptions::default(),
@@ -105,8 +107,14 @@ impl Editor {
         self.cell
     }
 
+    /// Of the first grid.
     pub fn layer(&self) -> usize {
-        self.layer
+        self.plan.level.layer
+    }
+
+    /// The same allocation until the grid or the level changes.
+    pub fn plan(&self) -> &Arc<Plan> {
+        &self.plan
     }
 
     pub fn period(&self) -> usize {
@@ -126,8 +134,19 @@ impl Editor {
     }
 
     pub fn set_layer(&mut self, layer: usize) {
+        self.set_level(Level::top_of(layer));
+    }
+
+    pub fn set_level(&mut self, level: Level) {
         self.pointer_cancel();
-        self.layer = layer.min(self.project.flow.layers() - 1);
+        self.show_level(level);
+    }
+
+    fn show_level(&mut self, level: Level) {
+        let plan = self.plan.renewed(&self.project.flow, level.within(&self.project.flow));
+        if plan != *self.plan {
+            self.plan = Arc::new(plan);
+        }
     }
 
     pub fn set_period(&mut self, period: usize) {
@@ -147,8 +166,10 @@ impl Editor {
         self.selection = items;
         let Some(&first) = self.selection.first() else { return };
         let cells = item_cells(&self.project, first);
-        if cells.iter().all(|cell| cell.layer != self.layer) {
-            self.layer = cells.first().map_or(self.layer, |cell| cell.layer);
+        if let Some(&cell) = cells.first()
+            && !cells.iter().any(|&cell| self.plan.level.shows(&self.project.flow, cell))
+        {
+            self.show_level(Level::of(&self.project.flow, cell));
         }
         if let Item::Limit(index) = first {
             self.period = self.project.management.limits[index].period;
@@ -204,7 +225,7 @@ impl Editor {
     ) -> Checked<T> {
         self.finish_drag();
         let before = self.snapshot();
-        let mut draft = Draft::of(&before);
+        let mut draft = Draft::of(&before, &self.plan);
         let outcome = change(&mut draft)?;
         let (mut after, remarks) = draft.finish(&before)?;
         if after.differs_from(&before) {
@@ -242,7 +263,7 @@ impl Editor {
             before: self.snapshot(),
             remarks: Vec::new(),
         });
-        let mut draft = Draft::of(&live.before);
+        let mut draft = Draft::of(&live.before, &self.plan);
         if let Ok((after, remarks)) = change(&mut draft).and_then(|()| draft.finish(&live.before)) {
             live.remarks = remarks;
             if after.project.management != self.project.management || after.pending != self.pending {
@@ -284,8 +305,8 @@ impl Editor {
     }
 
     fn keep_view_inside(&mut self) {
+        self.show_level(self.plan.level);
         let flow = &self.project.flow;
-        self.layer = self.layer.min(flow.layers() - 1);
         self.period = self.period.min(flow.periods.len() - 1);
         self.cell = self.cell.filter(|&cell| flow.contains(cell));
         self.hover = self.hover.filter(|pointer| flow.contains(pointer.cell));

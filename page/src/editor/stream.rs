@@ -1,28 +1,39 @@
 //! Drawing STR streams. STR lets tributaries enter only at the head of a segment, so a junction splits one.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use gwm::model::{Cell, CellStatus, ReachId, Schedule, StrNetwork, StrReach, StrSegment, Streams};
 
 use super::draft::Draft;
-use super::items::reaches;
+use super::items::own_reaches;
 use super::parse::{self, Domain};
 use super::setting::Pen;
-use super::{Checked, Editor, Setting};
+use super::{Checked, Editor, Setting, Tool};
 
 /// The inflow that stands for the outflow of the tributaries.
 const FROM_TRIBUTARIES: f64 = -1.0;
 
 impl Draft {
+    pub(super) fn draw_stream(&mut self, course: &[Cell], pen: &Pen) -> Checked {
+        let first = course[0];
+        if course.iter().any(|cell| cell.model != first.model) {
+            return Err("A stream is drawn within one grid. End it at the refined grid's frame.".to_owned());
+        }
+        let pen = pen.for_layer(first.layer, Tool::Stream, self.flow());
+        self.on_grid(first.model, |draft| {
+            draft.draw_reaches(course.iter().map(|cell| cell.local()).collect(), &pen)
+        })
+    }
+
     /// Draws a stream along `course`. Where that starts at the end of a stream it continues it, and where
     /// it meets another it joins it.
-    pub(super) fn draw_stream(&mut self, mut course: Vec<Cell>, pen: &Pen) -> Checked {
+    fn draw_reaches(&mut self, mut course: Vec<Cell>, pen: &Pen) -> Checked {
         let segments = self.drawable_segments()?;
         if self.mend_stream(&segments, &course, pen)? {
             return Ok(());
         }
         let reach_in: HashMap<Cell, ReachId> =
-            reaches(self.flow(), 0).into_iter().map(|(id, cell)| (cell, id)).collect();
+            own_reaches(self.flow(), 0).into_iter().map(|(id, cell)| (cell, id)).collect();
         let start = reach_in.get(&course[0]).copied();
         let continued = start.filter(|&id| is_outlet(&segments, id));
         match (start, continued) {
@@ -64,8 +75,13 @@ impl Draft {
                 Err("This model's streams are SFR streams, which cannot be drawn here.".to_owned())
             }
             Some(Streams::Str(network)) => {
-                let first = reaches(flow, 0);
-                if network.segments.changes.iter().any(|change| reaches(flow, change.from_period) != first) {
+                let first = own_reaches(flow, 0);
+                if network
+                    .segments
+                    .changes
+                    .iter()
+                    .any(|change| own_reaches(flow, change.from_period) != first)
+                {
                     return Err(
                         "This model's reaches change between periods, and cannot be drawn here.".to_owned()
                     );
@@ -144,9 +160,14 @@ impl Draft {
     }
 
     pub(super) fn erase_reaches(&mut self, cells: &[Cell]) -> Checked {
-        self.drawable_segments()?;
-        self.keep_reaches(|cell| !cells.contains(&cell));
-        Ok(())
+        let models: BTreeSet<usize> = cells.iter().map(|cell| cell.model).collect();
+        models.into_iter().try_for_each(|model| {
+            self.on_grid(model, |draft| {
+                draft.drawable_segments()?;
+                draft.keep_reaches(|cell| !cells.contains(&Cell { model, ..cell }));
+                Ok(())
+            })
+        })
     }
 }
 
@@ -199,18 +220,21 @@ fn upstream_first(segments: &[StrSegment]) -> Option<Vec<usize>> {
 impl Editor {
     /// The STR segment in `cell`, and its inflow in the period shown unless tributaries give that.
     pub fn stream_inflow(&self, cell: Cell) -> Option<(usize, f64)> {
-        let Some(Streams::Str(network)) = self.project.flow.boundaries.streams() else { return None };
+        let Some(Streams::Str(network)) = self.project.flow.model(cell.model)?.boundaries.streams() else {
+            return None;
+        };
         (network.segments.list(self.period).iter().enumerate())
             .find(|(_, segment)| {
-                segment.inflow >= 0.0 && segment.reaches.iter().any(|reach| reach.cell == cell)
+                segment.inflow >= 0.0 && segment.reaches.iter().any(|reach| reach.cell == cell.local())
             })
             .map(|(index, segment)| (index, segment.inflow))
     }
 
     /// Sets a segment's inflow from the period shown until that inflow next changes.
-    pub fn type_stream_inflow(&mut self, segment: usize, text: &str) -> Checked {
+    pub fn type_stream_inflow(&mut self, model: usize, segment: usize, text: &str) -> Checked {
         let (inflow, period) = (parse::number(text, Domain::NotNegative)?, self.period);
-        self.edit("Change stream inflow", |draft| {
+        self.project.flow.model(model).ok_or("There is no such grid.")?;
+        let change = |draft: &mut Draft| {
             let count = draft.flow().periods.len();
             let Some(Streams::Str(network)) = draft.flow_mut().boundaries.get_mut() else { return Ok(()) };
             let schedule = &mut network.segments;
@@ -234,6 +258,7 @@ impl Editor {
                 draft.remark(format!("The new inflow holds in {noun} {}.", parse::periods_text(&periods)));
             }
             Ok(())
-        })
+        };
+        self.edit("Change stream inflow", |draft| draft.on_grid(model, change))
     }
 }

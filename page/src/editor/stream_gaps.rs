@@ -9,6 +9,7 @@ use super::parse::number_text;
 use super::setting::Pen;
 use super::stream::is_outlet;
 use super::{Checked, Setting};
+use crate::plan::Plan;
 
 /// Two reaches, the first flowing into the second, that do not touch.
 #[derive(Clone, Copy)]
@@ -25,19 +26,18 @@ fn mouth(segments: &[StrSegment], segment: usize) -> Option<ReachId> {
     Some(ReachId { model: 0, segment, reach: segments[segment].reaches.len().checked_sub(1)? })
 }
 
-fn distance(a: Cell, b: Cell) -> usize {
-    a.row().abs_diff(b.row()) + a.column().abs_diff(b.column())
+fn distance(plan: &Plan, a: Cell, b: Cell) -> f64 {
+    let apart = plan.apart(a, b);
+    apart.x + apart.y
 }
 
-fn touches(a: Cell, b: Cell) -> bool {
-    a.row().abs_diff(b.row()) <= 1 && a.column().abs_diff(b.column()) <= 1
+fn lies_between(plan: &Plan, cell: Cell, a: Cell, b: Cell) -> bool {
+    // No way through polygons is straight.
+    let detour = if plan.mesh().is_some() { 2.0 } else { 0.0 };
+    distance(plan, a, cell) + distance(plan, cell, b) <= distance(plan, a, b) + detour
 }
 
-fn lies_between(cell: Cell, a: Cell, b: Cell) -> bool {
-    distance(a, cell) + distance(cell, b) == distance(a, b)
-}
-
-pub(super) fn gaps(segments: &[StrSegment]) -> Vec<Gap> {
+pub(super) fn gaps(plan: &Plan, segments: &[StrSegment]) -> Vec<Gap> {
     let mut links = Vec::new();
     for (index, segment) in segments.iter().enumerate().filter(|(_, segment)| !segment.reaches.is_empty()) {
         let id = |reach| ReachId { model: 0, segment: index, reach };
@@ -45,24 +45,24 @@ pub(super) fn gaps(segments: &[StrSegment]) -> Vec<Gap> {
         links.extend(mouths.map(|above| Gap { above, below: id(0) }));
         links.extend((1..segment.reaches.len()).map(|reach| Gap { above: id(reach - 1), below: id(reach) }));
     }
-    links.retain(|link| !touches(cell_of(segments, link.above), cell_of(segments, link.below)));
+    links.retain(|link| !plan.touch(cell_of(segments, link.above), cell_of(segments, link.below)));
     links
 }
 
 /// The gap that `cells` bridge, or else narrow from one side, with the cells in the order of its flow.
-fn gap_for(segments: &[StrSegment], cells: &[Cell]) -> Option<(Gap, Vec<Cell>)> {
+fn gap_for(plan: &Plan, segments: &[StrSegment], cells: &[Cell]) -> Option<(Gap, Vec<Cell>)> {
     let reversed: Vec<Cell> = cells.iter().rev().copied().collect();
     let misfit = |gap: Gap, cells: &[Cell]| {
         let (above, below) = (cell_of(segments, gap.above), cell_of(segments, gap.below));
         let (first, last) = (*cells.first()?, *cells.last()?);
-        let bridges = touches(above, first) && touches(last, below);
-        let narrows = (touches(above, first) || touches(last, below))
-            && cells.iter().all(|&cell| lies_between(cell, above, below));
-        (bridges || narrows).then_some((!bridges, distance(above, first) + distance(last, below)))
+        let bridges = plan.touch(above, first) && plan.touch(last, below);
+        let narrows = (plan.touch(above, first) || plan.touch(last, below))
+            && cells.iter().all(|&cell| lies_between(plan, cell, above, below));
+        (bridges || narrows).then_some((!bridges, distance(plan, above, first) + distance(plan, last, below)))
     };
-    (gaps(segments).into_iter().flat_map(|gap| [(gap, cells), (gap, &reversed[..])]))
+    (gaps(plan, segments).into_iter().flat_map(|gap| [(gap, cells), (gap, &reversed[..])]))
         .filter_map(|(gap, cells)| Some((misfit(gap, cells)?, gap, cells)))
-        .min_by_key(|&(misfit, ..)| misfit)
+        .min_by(|(a, ..), (b, ..)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)))
         .map(|(_, gap, cells)| (gap, cells.to_vec()))
 }
 
@@ -74,6 +74,7 @@ impl Draft {
         course: &[Cell],
         pen: &Pen,
     ) -> Checked<bool> {
+        let plan = self.plan.clone();
         let on_stream: HashSet<Cell> =
             segments.iter().flat_map(|segment| &segment.reaches).map(|reach| reach.cell).collect();
         let leading = course.iter().take_while(|cell| on_stream.contains(cell)).count();
@@ -93,8 +94,8 @@ impl Draft {
         };
         let outlet = (0..segments.len())
             .filter_map(|segment| mouth(segments, segment))
-            .find(|&id| touches(cell_of(segments, id), first) && is_outlet(segments, id));
-        let what = if let Some((gap, cells)) = gap_for(segments, &cells) {
+            .find(|&id| plan.touch(cell_of(segments, id), first) && is_outlet(segments, id));
+        let what = if let Some((gap, cells)) = gap_for(&plan, segments, &cells) {
             self.fill_gap(segments, gap, &cells, pen)?;
             "fill the gap in the stream"
         } else if let (Some(outlet), None, None) = (outlet, left, met) {
@@ -103,7 +104,7 @@ impl Draft {
             "lengthen the stream at its mouth"
         } else if let Some(head) = match (left, met) {
             (None, Some(met)) => head_where(&|head| head == met),
-            (None, None) => head_where(&|head| touches(head, last)),
+            (None, None) => head_where(&|head| plan.touch(head, last)),
             (Some(left), None) if outlet.is_none() => head_where(&|head| head == left),
             _ => None,
         } {
@@ -126,11 +127,15 @@ impl Draft {
         let after = ReachId { reach: gap.above.reach + 1, ..gap.above };
         self.insert_reaches(after, cells, [Some(gap.above), Some(gap.below)], pen);
         // Other tributaries that ended in the gap join the new reaches where they touch them.
-        let others =
-            gaps(segments).into_iter().filter(|other| other.below == gap.below && other.above != gap.above);
+        let plan = self.plan.clone();
+        let others = gaps(&plan, segments)
+            .into_iter()
+            .filter(|other| other.below == gap.below && other.above != gap.above);
         for end in others.map(|other| cell_of(segments, other.above)) {
-            let touched = cells.iter().copied().filter(|&cell| touches(cell, end));
-            if let Some(junction) = touched.min_by_key(|&cell| distance(cell, end)) {
+            let touched = cells.iter().copied().filter(|&cell| plan.touch(cell, end));
+            if let Some(junction) =
+                touched.min_by(|&a, &b| distance(&plan, a, end).total_cmp(&distance(&plan, b, end)))
+            {
                 self.rejoin(end, junction)?;
             }
         }
@@ -140,9 +145,10 @@ impl Draft {
     /// Lets the tributary that ends in `end` flow into the reach in `junction`. By cells, as joining renumbers.
     fn rejoin(&mut self, end: Cell, junction: Cell) -> Checked {
         let segments = self.drawable_segments()?;
-        let mut stranded = gaps(&segments).into_iter().filter(|gap| gap.above.segment != gap.below.segment);
+        let mut stranded =
+            gaps(&self.plan, &segments).into_iter().filter(|gap| gap.above.segment != gap.below.segment);
         let gap = stranded.find(|gap| cell_of(&segments, gap.above) == end);
-        let reach = super::items::reaches(self.flow(), 0).into_iter().find(|&(_, cell)| cell == junction);
+        let reach = super::items::own_reaches(self.flow(), 0).into_iter().find(|&(_, cell)| cell == junction);
         let (Some(Gap { above, below }), Some((reach, _))) = (gap, reach) else { return Ok(()) };
         self.each_segment_list(|segments| {
             segments[below.segment].tributaries.retain(|&tributary| tributary != above.segment);

@@ -5,15 +5,15 @@ use std::collections::HashMap;
 use gwm::model::{Cell, Item, Measure, Quantity, ReachId, SfrNetwork, StrSegment, Streams};
 
 use super::draft::Draft;
-use super::items::reaches;
+use super::items::own_reaches;
 use super::stream_gaps::gaps;
 
 impl Draft {
     /// Removes the reaches in cells that `keep` refuses, and segments left with none. Returns how many reaches.
     pub(super) fn keep_reaches(&mut self, keep: impl Fn(Cell) -> bool) -> usize {
-        let fullest = |draft: &Self, period| reaches(draft.flow(), period).len();
+        let fullest = |draft: &Self, period| own_reaches(draft.flow(), period).len();
         let period = (0..self.flow().periods.len()).max_by_key(|&period| fullest(self, period)).unwrap_or(0);
-        let before = reaches(self.flow(), period);
+        let before = own_reaches(self.flow(), period);
         self.remark_lost_water(&keep, period);
         let gaps_before = self.gap_count(period);
         let boundaries = &mut self.flow_mut().boundaries;
@@ -36,7 +36,7 @@ impl Draft {
         }
         let kept = before.iter().filter(|&&(_, cell)| keep(cell));
         let new_id: HashMap<ReachId, ReachId> =
-            kept.zip(reaches(self.flow(), period)).map(|(&(old, _), (new, _))| (old, new)).collect();
+            kept.zip(own_reaches(self.flow(), period)).map(|(&(old, _), (new, _))| (old, new)).collect();
         if new_id.len() < before.len() {
             self.renumber_reaches(|id| new_id.get(&id).copied());
         }
@@ -45,7 +45,7 @@ impl Draft {
 
     fn gap_count(&self, period: usize) -> usize {
         match self.flow().boundaries.streams() {
-            Some(Streams::Str(network)) => gaps(network.segments.list(period)).len(),
+            Some(Streams::Str(network)) => gaps(&self.plan, network.segments.list(period)).len(),
             _ => 0,
         }
     }
@@ -85,9 +85,10 @@ impl Draft {
 
     /// Gives limits and state variables the new numbers of their reaches, and deletes those whose reach is gone.
     pub(super) fn renumber_reaches(&mut self, new_id: impl Fn(ReachId) -> Option<ReachId>) {
-        let mut lost = Vec::new();
-        let mut follow = |item, reach: &mut ReachId| match new_id(*reach) {
-            Some(new) => *reach = new,
+        let (mut lost, model) = (Vec::new(), self.model);
+        let mut follow = |item, reach: &mut ReachId| match new_id(ReachId { model: 0, ..*reach }) {
+            _ if reach.model != model => {}
+            Some(new) => *reach = ReachId { model, ..new },
             None => lost.push(item),
         };
         let problem = self.problem();

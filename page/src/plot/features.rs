@@ -1,11 +1,13 @@
 //! A layer's boundary cells, and the courses of its streams.
 
-use gwm::model::{Cell, CellStatus, Field, FlowModel, PackageKind, ReachId, ReturnDrain, Streams, kind};
+use gwm::model::{
+    Cell, CellStatus, Field, FlowModel, PackageKind, ReachId, ReturnDrain, StreamCrossing, Streams, kind,
+};
 
-use super::{Plan, Point};
+use crate::plan::{Level, Plan, Point, reaches};
 
-/// Reaches further apart than this many rows or columns are not joined by a line.
-const LONGEST_LINK: usize = 3;
+/// Reaches further apart than this many cells are not joined by a line.
+const LONGEST_LINK: f64 = 3.0;
 
 /// Whether the cell of `layer` at a plan index takes part in flow. An inactive one does if it can rewet.
 pub fn holds_water(flow: &FlowModel, layer: usize) -> impl Fn(usize) -> bool + Copy {
@@ -17,12 +19,16 @@ pub fn holds_water(flow: &FlowModel, layer: usize) -> impl Fn(usize) -> bool + C
     }
 }
 
-/// [`holds_water`] for the whole layer.
-pub fn water_mask(flow: &FlowModel, layer: usize) -> Field<bool> {
-    if !flow.aquifer.layers[layer].status.stored().contains(&CellStatus::Inactive) {
-        return Field::Uniform(true);
-    }
-    Field::from_cells((0..flow.grid.cells_per_layer()).map(holds_water(flow, layer)).collect())
+/// [`holds_water`] by the plan's index. It is true of cells that are not on show.
+pub fn water_mask(flow: &FlowModel, level: Level) -> Field<bool> {
+    let has_inactive = |(_, model, layer): (usize, &FlowModel, usize)| {
+        model.aquifer.layers[layer].status.stored().contains(&CellStatus::Inactive)
+    };
+    let of_grid = |number, layer| {
+        let model = flow.model(number).filter(|_| level.grids(flow).any(has_inactive))?;
+        Some((0..model.grid.cells_per_layer()).map(holds_water(model, layer)).collect())
+    };
+    level.gather(flow, true, of_grid).map_or(Field::Uniform(true), Field::from_cells)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,8 +65,15 @@ impl Feature {
         }
     }
 
-    /// Its cells in one layer and period, in order and without repeats.
-    pub fn cells(self, flow: &FlowModel, layer: usize, period: usize) -> Vec<Cell> {
+    /// Its cells on show in one period, in order and without repeats.
+    pub fn cells(self, flow: &FlowModel, level: Level, period: usize) -> Vec<Cell> {
+        let of_grid = |(model, own, layer)| {
+            self.own_cells(own, layer, period).into_iter().map(move |cell| Cell { model, ..cell })
+        };
+        level.grids(flow).flat_map(of_grid).filter(|&cell| flow.covering_child(cell).is_none()).collect()
+    }
+
+    fn own_cells(self, flow: &FlowModel, layer: usize, period: usize) -> Vec<Cell> {
         let boundaries = &flow.boundaries;
         let listed = |kind| {
             let packages = boundaries.packages().filter(move |package| package.kind() == kind);
@@ -109,28 +122,28 @@ pub struct Course {
     pub to: Point,
 }
 
-/// Every reach in `period`, by segment and reach.
+/// Every reach in `period`, by grid, segment and reach.
 pub fn courses(flow: &FlowModel, plan: &Plan, period: usize) -> Vec<Course> {
-    let Some(streams) = flow.boundaries.streams() else { return Vec::new() };
     let at_centre = |(reach, cell)| {
         let through = plan.centre(cell);
         Course { reach, cell, from: through, through, to: through }
     };
-    let mut courses: Vec<Course> = streams.reach_cells(period).into_iter().map(at_centre).collect();
-    let start = |segment: usize| courses.partition_point(|course| course.reach.segment < segment);
-    let ends = |segment: usize| {
-        (start(segment) < start(segment + 1)).then(|| (start(segment), start(segment + 1) - 1))
+    let mut courses: Vec<Course> = reaches(flow, period).into_iter().map(at_centre).collect();
+    let start =
+        |id: Segment| courses.partition_point(|course| (course.reach.model, course.reach.segment) < id);
+    let ends = |(model, segment): Segment| {
+        let (first, end) = (start((model, segment)), start((model, segment + 1)));
+        (first < end).then(|| (first, end - 1))
     };
     let within =
         (1..courses.len()).filter(|&next| courses[next].reach.reach > 0).map(|next| (next - 1, next));
-    let across = junctions(streams, period)
+    let across = junctions(flow, period)
         .into_iter()
         .filter_map(|(upper, lower)| Some((ends(upper)?.1, ends(lower)?.0)));
     for (upper, lower) in within.chain(across).collect::<Vec<_>>() {
         let (above, below) = (courses[upper], courses[lower]);
-        if above.cell.row().abs_diff(below.cell.row()).max(above.cell.column().abs_diff(below.cell.column()))
-            > LONGEST_LINK
-        {
+        let apart = plan.apart(above.cell, below.cell);
+        if apart.x.max(apart.y) > LONGEST_LINK {
             continue;
         }
         // Two reaches meet half way, unless one already has its neighbour: then the other joins them there.
@@ -157,8 +170,25 @@ impl Course {
     }
 }
 
+/// A grid's number, and that of one of its segments.
+type Segment = (usize, usize);
+
 /// Each pair of a segment and one that it feeds.
-fn junctions(streams: &Streams, period: usize) -> Vec<(usize, usize)> {
+fn junctions(flow: &FlowModel, period: usize) -> Vec<(Segment, Segment)> {
+    let mut pairs = Vec::new();
+    for (number, model) in flow.models().enumerate() {
+        let own =
+            model.boundaries.streams().map(|streams| own_junctions(streams, period)).unwrap_or_default();
+        pairs.extend(own.into_iter().map(|(upper, lower)| ((number, upper), (number, lower))));
+    }
+    let crossings = flow.stream_crossings();
+    pairs.extend(
+        crossings.map(|StreamCrossing { from, to }| ((from.model, from.segment), (to.model, to.segment))),
+    );
+    pairs
+}
+
+fn own_junctions(streams: &Streams, period: usize) -> Vec<(usize, usize)> {
     let mut pairs = Vec::new();
     match streams {
         Streams::Str(network) => {

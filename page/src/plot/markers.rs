@@ -8,13 +8,14 @@ use gwm::model::{
     Relation, WellCell,
 };
 
-use super::{Outcome, Plan, Point, Viewport};
+use super::{Outcome, Viewport};
+use crate::plan::{Level, Plan, Point, reaches, site};
 use crate::wording;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Shape {
-    /// From the higher head to the lower one, in this row and column.
-    Arrow(usize, usize),
+    /// From the higher head to the lower one, at this [`site`].
+    Arrow(Cell),
     Withdrawal,
     Injection,
     AtMost,
@@ -29,7 +30,7 @@ impl Shape {
     }
 }
 
-/// One symbol, which stands for all the items of its shape in one row and column.
+/// One symbol, which stands for all the items of its shape at one [`site`].
 #[derive(Clone, Debug, PartialEq)]
 pub struct Marker {
     /// The one that is drawn comes first.
@@ -39,7 +40,7 @@ pub struct Marker {
     pub shape: Shape,
     /// A well's rate in the period, or a limit's shadow price; none without a result.
     pub value: Option<f64>,
-    /// The whole rate of a well that stands in other rows and columns too.
+    /// The whole rate of a well that stands at other sites too.
     pub whole_rate: Option<f64>,
     /// The size of `value`, as a fraction of the greatest of its kind.
     pub weight: f64,
@@ -68,8 +69,7 @@ impl Marker {
 
     /// Its centre twice, or the two ends of its arrow, in pixels.
     pub fn ends(&self, plan: &Plan, view: Viewport) -> [Point; 2] {
-        let tip =
-            if let Shape::Arrow(row, column) = self.shape { Cell::new(0, row, column) } else { self.cell };
+        let tip = if let Shape::Arrow(tip) = self.shape { tip } else { self.cell };
         let corners = [(0.0, 0.0), (1.0, -1.0), (-1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)];
         let (east, south) = corners[self.displaced % corners.len()];
         let shift = Point::new(east, south) * (plan.typical_side() * view.scale * 0.42).clamp(6.0, 16.0);
@@ -102,21 +102,19 @@ impl Marker {
 }
 
 /// The symbols for one layer and period, in the order of drawing: small ones lie on large ones.
-pub fn markers(project: &Project, outcome: &dyn Outcome, layer: usize, period: usize) -> Vec<Marker> {
-    let mut sites: BTreeMap<(usize, usize, Shape), Marker> = BTreeMap::new();
+pub fn markers(project: &Project, outcome: &dyn Outcome, level: Level, period: usize) -> Vec<Marker> {
+    let mut sites: BTreeMap<(Cell, Shape), Marker> = BTreeMap::new();
     let all =
-        wells(project, outcome, layer, period).into_iter().chain(limits(project, outcome, layer, period));
+        wells(project, outcome, level, period).into_iter().chain(limits(project, outcome, level, period));
     for marker in all.filter(|marker| project.flow.contains(marker.cell)) {
-        let site = (marker.cell.row(), marker.cell.column(), marker.shape);
+        let site = (site(marker.cell), marker.shape);
         match sites.get_mut(&site) {
             Some(first) => first.absorb(marker),
             None => drop(sites.insert(site, marker)),
         }
     }
     let mut markers: Vec<Marker> = sites.into_values().collect();
-    for site in markers.chunk_by_mut(|first, second| {
-        (first.cell.row(), first.cell.column()) == (second.cell.row(), second.cell.column())
-    }) {
+    for site in markers.chunk_by_mut(|first, second| site(first.cell) == site(second.cell)) {
         site.sort_by_key(|marker| marker.elsewhere);
         let symbols = site.iter_mut().filter(|marker| !matches!(marker.shape, Shape::Arrow(..)));
         symbols.enumerate().for_each(|(before, marker)| marker.displaced = before);
@@ -169,13 +167,13 @@ fn fraction(value: Option<f64>, greatest: f64) -> f64 {
     value.filter(|_| greatest > 0.0).map_or(0.0, |value| value.abs() / greatest)
 }
 
-fn wells(project: &Project, outcome: &dyn Outcome, layer: usize, period: usize) -> Vec<Marker> {
+fn wells(project: &Project, outcome: &dyn Outcome, level: Level, period: usize) -> Vec<Marker> {
     let variables = &project.management.flow_variables;
     let greatest = variables.iter().filter_map(|well| outcome.rate(&well.name)).fold(0.0, f64::max);
     let mut markers = Vec::new();
     for (index, well) in variables.iter().enumerate() {
         let acts = well.periods.contains(&period);
-        for (cell, share) in columns(&project.flow, well, layer) {
+        for (cell, share) in columns(&project.flow, well, level) {
             let value = outcome.rate(&well.name).map(|rate| if acts { rate * share } else { 0.0 });
             markers.push(Marker {
                 items: vec![Item::FlowVariable(index)],
@@ -191,7 +189,7 @@ fn wells(project: &Project, outcome: &dyn Outcome, layer: usize, period: usize) 
                 weight: fraction(value, greatest),
                 state: None,
                 in_conflict: outcome.in_conflict(&well.name),
-                elsewhere: !acts || cell.layer != layer,
+                elsewhere: !acts || !level.shows(&project.flow, cell),
                 displaced: 0,
             });
         }
@@ -199,8 +197,8 @@ fn wells(project: &Project, outcome: &dyn Outcome, layer: usize, period: usize) 
     markers
 }
 
-/// One cell of the well for each row and column, in `layer` if it has one there, and their share of its rate.
-fn columns(flow: &FlowModel, well: &FlowVariable, layer: usize) -> impl Iterator<Item = (Cell, f64)> {
+/// One cell of the well for each site, the one on show if it has one there, and their share of its rate.
+fn columns(flow: &FlowModel, well: &FlowVariable, level: Level) -> impl Iterator<Item = (Cell, f64)> {
     let mut cells = well.cells.clone();
     for ManagedBore { bore, share } in &well.bores {
         let open = Some(bore).filter(|bore| bore.is_sound(flow)).map(|bore| bore.cells(flow));
@@ -210,16 +208,16 @@ fn columns(flow: &FlowModel, well: &FlowVariable, layer: usize) -> impl Iterator
     let total: f64 = cells.iter().map(|open| open.share).sum();
     let mut bores = BTreeMap::new();
     for open in &cells {
-        let (cell, share) = bores.entry((open.cell.row(), open.cell.column())).or_insert((open.cell, 0.0));
+        let (cell, share) = bores.entry(site(open.cell)).or_insert((open.cell, 0.0));
         *share += if total > 0.0 { open.share / total } else { 1.0 / cells.len() as f64 };
-        if open.cell.layer == layer {
+        if level.shows(flow, open.cell) {
             *cell = open.cell;
         }
     }
     bores.into_values()
 }
 
-fn limits(project: &Project, outcome: &dyn Outcome, layer: usize, period: usize) -> Vec<Marker> {
+fn limits(project: &Project, outcome: &dyn Outcome, level: Level, period: usize) -> Vec<Marker> {
     let all = &project.management.limits;
     let standings: Vec<_> = all.iter().map(|limit| outcome.standing(limit)).collect();
     // Prices compare only within one kind of limit, since their units differ.
@@ -228,19 +226,18 @@ fn limits(project: &Project, outcome: &dyn Outcome, layer: usize, period: usize)
         let price = greatest.entry(limit.measure.label()).or_default();
         *price = price.max(standing.map_or(0.0, |(_, price)| price.abs()));
     }
-    let reaches =
-        project.flow.boundaries.streams().map(|streams| streams.reach_cells(period)).unwrap_or_default();
+    let (reaches, is_shown) = (reaches(&project.flow, period), |cell| level.shows(&project.flow, cell));
     let marker = |(index, limit): (usize, &Limit)| {
         let single = if limit.relation == Relation::AtMost { Shape::AtMost } else { Shape::AtLeast };
         let (cell, shape, in_layer) = match limit.measure {
-            Measure::Head { cell } | Measure::Drawdown { cell } => (cell, single, cell.layer == layer),
+            Measure::Head { cell } | Measure::Drawdown { cell } => (cell, single, is_shown(cell)),
             Measure::WellHead { ref bore } => {
                 (*project.management.find_bore(bore)?.1.sites().first()?, single, true)
             }
             Measure::HeadDifference { higher, lower } | Measure::Gradient { higher, lower, .. } => {
-                let stacked = (higher.row(), higher.column()) == (lower.row(), lower.column());
-                let shape = if stacked { Shape::Vertical } else { Shape::Arrow(lower.row(), lower.column()) };
-                (higher, shape, higher.layer == layer || lower.layer == layer)
+                let stacked = site(higher) == site(lower);
+                let shape = if stacked { Shape::Vertical } else { Shape::Arrow(site(lower)) };
+                (higher, shape, is_shown(higher) || is_shown(lower))
             }
             Measure::Streamflow { reach } | Measure::Depletion { reach } | Measure::Leakage { reach } => {
                 (reaches[reaches.binary_search_by_key(&reach, |&(id, _)| id).ok()?].1, single, true)

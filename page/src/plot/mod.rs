@@ -1,11 +1,11 @@
 //! What maps and charts show, and where, free of browser types.
 
 mod arrows;
+mod blend;
 pub mod chart;
 mod colour;
 mod contour;
 mod features;
-mod geometry;
 mod labels;
 mod markers;
 mod names;
@@ -16,12 +16,12 @@ mod surface;
 pub mod ticks;
 mod viewport;
 
+pub use crate::plan::{Edges, Level, Plan, Point, Rect};
 pub use arrows::*;
 pub use chart::Chart;
 pub use colour::*;
 pub use contour::*;
 pub use features::*;
-pub use geometry::*;
 pub use labels::*;
 pub use markers::*;
 pub use names::*;

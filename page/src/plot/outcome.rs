@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 use gwm::manage::ConstraintState;
 use gwm::model::{Limit, Project};
 
+use super::Level;
+
 /// What a result says of the wells and limits, which it knows by name.
 pub trait Outcome {
     fn rate(&self, well: &str) -> Option<f64>;
@@ -26,39 +28,39 @@ pub fn state_at(limit: &Limit, level: f64) -> ConstraintState {
 /// The broken limits of one layer and period, or its binding ones if none is broken.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Tight {
-    pub layer: usize,
+    pub level: Level,
     pub period: usize,
     pub state: ConstraintState,
     pub count: usize,
 }
 
-/// The next layer and period, going round, with binding or broken limits that the map of `layer` and
+/// The next layer and period, going round, with binding or broken limits that the map of `level` and
 /// `period` does not show.
 pub fn tight_elsewhere(
     project: &Project,
     outcome: &dyn Outcome,
-    layer: usize,
+    level: Level,
     period: usize,
 ) -> Option<Tight> {
-    let mut places: BTreeMap<(usize, usize), Vec<ConstraintState>> = BTreeMap::new();
+    let mut places: BTreeMap<(usize, Level), Vec<ConstraintState>> = BTreeMap::new();
     for limit in &project.management.limits {
         let cells = limit.measure.cells();
-        let home = if cells.iter().any(|cell| cell.layer == layer) {
-            layer
+        let home = if cells.iter().any(|cell| level.shows(&project.flow, *cell)) {
+            level
         } else {
-            cells.first().map_or(layer, |cell| cell.layer)
+            cells.first().map_or(level, |&cell| Level::of(&project.flow, cell))
         };
         let state =
             outcome.standing(limit).map(|(state, _)| state).filter(|&state| state != ConstraintState::Slack);
-        if let Some(state) = state.filter(|_| (home, limit.period) != (layer, period)) {
+        if let Some(state) = state.filter(|_| (home, limit.period) != (level, period)) {
             places.entry((limit.period, home)).or_default().push(state);
         }
     }
-    let (&(period, layer), states) = places.range((period, layer)..).next().or(places.first_key_value())?;
+    let (&(period, level), states) = places.range((period, level)..).next().or(places.first_key_value())?;
     let state = if states.contains(&ConstraintState::Broken) {
         ConstraintState::Broken
     } else {
         ConstraintState::Binding
     };
-    Some(Tight { layer, period, state, count: states.iter().filter(|&&found| found == state).count() })
+    Some(Tight { level, period, state, count: states.iter().filter(|&&found| found == state).count() })
 }

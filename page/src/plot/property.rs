@@ -3,6 +3,7 @@
 use gwm::model::{Field, FlowModel, kind};
 
 use crate::editor::Paint;
+use crate::plan::Level;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Property {
@@ -66,12 +67,23 @@ impl Property {
         }
     }
 
-    pub fn exists(self, flow: &FlowModel, layer: usize, period: usize) -> bool {
-        self.field(flow, layer, period).is_some()
+    pub fn exists(self, flow: &FlowModel, level: Level, period: usize) -> bool {
+        level.grids(flow).any(|(_, model, layer)| self.field(model, layer, period).is_some())
+    }
+
+    /// By the plan's index. A child that takes another quantity for it than its parent is left blank.
+    pub fn values(self, flow: &FlowModel, level: Level, period: usize) -> Option<Vec<f64>> {
+        level.gather(flow, f64::NAN, |number, layer| {
+            let model = flow.model(number)?;
+            Some(match self.label(model, layer) == self.label(flow, level.layer) {
+                true => self.own_values(model, layer, period),
+                false => vec![f64::NAN; model.grid.cells_per_layer()],
+            })
+        })
     }
 
     /// Zero where the model does not have it.
-    pub fn values(self, flow: &FlowModel, layer: usize, period: usize) -> Vec<f64> {
+    fn own_values(self, flow: &FlowModel, layer: usize, period: usize) -> Vec<f64> {
         let cells = flow.grid.cells_per_layer();
         match self.field(flow, layer, period) {
             None => vec![0.0; cells],

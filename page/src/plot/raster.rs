@@ -1,8 +1,12 @@
 //! A layer's values as pixels.
 
-use super::{ColourScale, Edges, Plan, Ramp, Rgb, Viewport};
+use super::blend::{Facets, with_covered_cells};
+use super::{ColourScale, Ramp, Rgb, Viewport};
+use crate::plan::{Edges, Mesh, Plan, Point, Ruling, crossing};
 
 const SHADES: usize = 256;
+/// A polygon narrower than this many pixels gets one colour.
+const LEAST_BLENDED: f64 = 6.0;
 
 type Pixel = [u8; 4];
 
@@ -21,13 +25,16 @@ fn opaque(Rgb(red, green, blue): Rgb) -> Pixel {
     [red, green, blue, 255]
 }
 
-/// A layer's values, ready to be drawn at any pan and zoom in a time that depends only on the pixels.
+/// A layer's values, ready to be drawn at any pan and zoom. Rectangular grids take a time that depends only on
+/// the pixels.
 #[derive(Clone, Debug)]
 pub struct Raster {
     /// Each cell's place along the ramp; NaN where it has no value.
     shades: Vec<f32>,
     /// Whether colours blend between the centres of cells.
     smooth: bool,
+    /// The shades between the centres of polygons.
+    facets: Option<Facets>,
 }
 
 /// The cell that holds a pixel, and the share of the next nearest cell in its colour.
@@ -46,7 +53,9 @@ impl Sample {
 }
 
 impl Raster {
-    pub fn new(values: &[f64], scale: &ColourScale, smooth: bool) -> Self {
+    pub fn new(plan: &Plan, values: &[f64], scale: &ColourScale, smooth: bool) -> Self {
+        let filled = with_covered_cells(plan, values);
+        let values = filled.as_deref().unwrap_or(values);
         let last = (SHADES - 1) as f64;
         let mut shades = vec![0.0; values.len()];
         // Properties come in zones, and a logarithm for each cell is dear.
@@ -57,44 +66,88 @@ impl Raster {
             }
             *shade = latest.1;
         }
-        Self { shades, smooth }
+        let blend =
+            |mesh| Facets::new(mesh, &shades.iter().map(|&shade| f64::from(shade)).collect::<Vec<_>>());
+        Self { facets: plan.mesh().filter(|_| smooth).map(blend), shades, smooth }
     }
 
-    pub fn paint(
-        &self,
-        plan: &Plan,
-        view: Viewport,
-        Sheet { pixels, width, density, ramp, background }: Sheet,
-    ) {
-        let palette = std::array::from_fn(|shade| opaque(ramp.at(shade as f64 / (SHADES - 1) as f64)));
+    pub fn paint(&self, plan: &Plan, view: Viewport, mut sheet: Sheet) {
+        let palette = std::array::from_fn(|shade| opaque(sheet.ramp.at(shade as f64 / (SHADES - 1) as f64)));
+        plan.rulings().for_each(|grid| self.paint_rows(grid, view, &mut sheet, &palette));
+        if let Some(mesh) = plan.mesh() {
+            self.paint_polygons(mesh, view, &mut sheet, &palette);
+        }
+    }
+
+    fn paint_rows(&self, grid: &Ruling, view: Viewport, sheet: &mut Sheet, palette: &[Pixel; SHADES]) {
+        let (width, density, is_child) = (sheet.width, sheet.density, grid.model > 0);
         let position = |pixel: usize, origin: f64| ((pixel as f64 + 0.5) / density - origin) / view.scale;
-        let across = |x| self.sample(&plan.columns, position(x, view.origin.x));
-        let left = (0..width).find(|&x| position(x, view.origin.x) >= 0.0).unwrap_or(width);
+        let across = |x| self.sample(&grid.columns, position(x, view.origin.x));
+        let left = (0..width).find(|&x| position(x, view.origin.x) >= grid.columns.edge(0)).unwrap_or(width);
         let columns: Vec<Sample> = (left..width).map_while(across).collect();
-        let mut blended = vec![0.0; plan.columns.cells()];
+        let span = if is_child { left..left + columns.len() } else { 0..width };
+        let mut blended = vec![0.0; grid.columns.cells()];
         // The eye cannot tell a blend made for every row of a dense screen from one made for every second or third.
         let repeat = density.max(1.0) as usize;
         let mut above: Option<Sample> = None;
-        for y in 0..pixels.len() / width.max(1) {
-            let (row, start) = (self.sample(&plan.rows, position(y, view.origin.y)), y * width);
+        for y in 0..sheet.pixels.len() / width.max(1) {
+            let (row, start) = (self.sample(&grid.rows, position(y, view.origin.y)), y * width);
             let same_cells = row.is_some() && row.map(|row| row.own) == above.map(|row| row.own);
             if same_cells && (row == above || y % repeat != 0) {
-                pixels.copy_within(start - width..start, start);
+                sheet
+                    .pixels
+                    .copy_within(start - width + span.start..start - width + span.end, start + span.start);
                 continue;
             }
             above = row;
-            let line = &mut pixels[start..start + width];
-            line.fill(opaque(background));
+            let line = &mut sheet.pixels[start..start + width];
+            if row.is_some() || !is_child {
+                line[span.clone()].fill(opaque(sheet.background));
+            }
             if let Some(row) = row {
-                self.blend_rows(row, &mut blended);
-                paint_line(&mut line[left..], &columns, &blended, &palette);
+                self.blend_rows(grid, row, &mut blended);
+                paint_line(&mut line[left..], &columns, &blended, palette);
             }
         }
     }
 
-    fn blend_rows(&self, row: Sample, blended: &mut [f32]) {
+    fn paint_polygons(&self, mesh: &Mesh, view: Viewport, sheet: &mut Sheet, palette: &[Pixel; SHADES]) {
+        sheet.pixels.fill(opaque(sheet.background));
+        let (origin, scale) = (view.origin * sheet.density, view.scale * sheet.density);
+        let (mut corners, mut large) = (Vec::new(), Vec::new());
+        let mut filler = Filler { sheet, passes: Vec::new() };
+        mesh.visit(view.visible(), |cell| {
+            let (shade, size) = (self.shades[cell], mesh.rects[cell].size());
+            if !shade.is_nan() {
+                corners.clear();
+                corners.extend(mesh.edges(cell).iter().map(|edge| origin + mesh.vertices[edge.from] * scale));
+                filler.fill(&corners, |run, _| run.fill(palette[usize::from(shade as u8)]));
+                large.extend((size.x.max(size.y) * view.scale >= LEAST_BLENDED).then_some(cell));
+            }
+        });
+        let Some(facets) = &self.facets else { return };
+        // A triangle reaches into the cells around its own, which may be out of sight.
+        let beside = large.iter().flat_map(|&cell| mesh.edges(cell)).filter_map(|edge| edge.beyond);
+        let unseen = |&cell: &usize| !mesh.rects[cell].meets(view.visible()) && !self.shades[cell].is_nan();
+        for nodes in large.iter().copied().chain(beside.filter(unseen)).flat_map(|cell| facets.of(mesh, cell))
+        {
+            let [(a, first), (b, second), (c, third)] =
+                nodes.map(|node| (origin + facets.nodes[node].0 * scale, facets.nodes[node].1));
+            let rise =
+                ((c - a) * (second - first) - (b - a) * (third - first)) * (1.0 / (b - a).cross(c - a));
+            filler.fill(&[a, b, c], |run, start| {
+                let mut shade = first + (start - a).cross(rise);
+                for pixel in run {
+                    *pixel = palette[usize::from(shade as u8)];
+                    shade += rise.y;
+                }
+            });
+        }
+    }
+
+    fn blend_rows(&self, grid: &Ruling, row: Sample, blended: &mut [f32]) {
         let count = blended.len();
-        let shades = |row: usize| &self.shades[row * count..][..count];
+        let shades = |row: usize| &self.shades[grid.index(row, 0)..][..count];
         for (blend, (&own, &other)) in blended.iter_mut().zip(shades(row.own).iter().zip(shades(row.other))) {
             *blend = row.blend(own, other);
         }
@@ -117,6 +170,43 @@ fn paint_line(line: &mut [Pixel], columns: &[Sample], shades: &[f32], palette: &
         let shade = column.blend(shades[column.own], shades[column.other]);
         if !shade.is_nan() {
             *pixel = palette[usize::from(shade as u8)];
+        }
+    }
+}
+
+struct Filler<'a, 'b> {
+    sheet: &'a mut Sheet<'b>,
+    passes: Vec<f64>,
+}
+
+impl Filler<'_, '_> {
+    /// Gives `paint` each run of pixels whose centres are in the polygon, and the centre of its first.
+    #[inline]
+    fn fill(&mut self, corners: &[Point], paint: impl Fn(&mut [Pixel], Point)) {
+        let width = self.sheet.width;
+        let pixel = |position: f64, count: usize| ((position - 0.5).ceil() as usize).min(count);
+        let (mut top, mut bottom) = (f64::INFINITY, f64::NEG_INFINITY);
+        for &Point { y, .. } in corners {
+            (top, bottom) = (if y < top { y } else { top }, if y > bottom { y } else { bottom });
+        }
+        let height = self.sheet.pixels.len() / width.max(1);
+        for row in pixel(top, height)..pixel(bottom, height) {
+            let (y, mut last) = (row as f64 + 0.5, corners[corners.len() - 1]);
+            self.passes.clear();
+            for &corner in corners {
+                if let Some(x) = crossing([last, corner], y) {
+                    self.passes.push(x);
+                }
+                last = corner;
+            }
+            if self.passes.len() > 2 {
+                self.passes.sort_by(f64::total_cmp);
+            }
+            for pair in self.passes.chunks_exact(2) {
+                let (one, other) = (pixel(pair[0], width), pixel(pair[1], width));
+                let run = &mut self.sheet.pixels[row * width..][one.min(other)..one.max(other)];
+                paint(run, Point::new(one.min(other) as f64 + 0.5, y));
+            }
         }
     }
 }

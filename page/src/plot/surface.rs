@@ -4,7 +4,7 @@ use gwm::flow::{Simulation, State};
 use gwm::model::{Field, FlowModel};
 
 use super::ticks::{self, Tick};
-use super::{ColourScale, Property, Ramp, water_mask};
+use super::{ColourScale, Level, Property, Ramp, water_mask};
 use crate::extremes;
 use crate::wording;
 
@@ -47,7 +47,7 @@ pub struct Surface {
     pub title: String,
     pub unit: String,
     pub texture: Texture,
-    /// For each cell of the layer, or each reach; NaN where there is none.
+    /// For each index of the plan, or each reach; NaN where there is none.
     pub values: Vec<f64>,
     pub scale: ColourScale,
 }
@@ -65,7 +65,7 @@ impl PartialEq for Surface {
 #[derive(Clone, Copy)]
 pub struct Slice<'a> {
     pub flow: &'a FlowModel,
-    pub layer: usize,
+    pub level: Level,
     pub period: usize,
     pub simulation: Option<&'a Simulation>,
     pub reference: Option<&'a Simulation>,
@@ -78,11 +78,11 @@ impl Slice<'_> {
         let (texture, unit) = match topic {
             Topic::Heads | Topic::Drawdown => (Texture::Smooth, length),
             Topic::Streamflow | Topic::Depletion => (Texture::Reaches, rate),
-            Topic::Property(property) => (Texture::Cells, property.unit(self.flow, self.layer)),
+            Topic::Property(property) => (Texture::Cells, property.unit(self.flow, self.level.layer)),
         };
         let mut values = self.values(topic)?;
         if texture != Texture::Reaches
-            && let mask = water_mask(self.flow, self.layer)
+            && let mask = water_mask(self.flow, self.level)
             && mask != Field::Uniform(true)
         {
             (0..values.len()).filter(|&index| !mask.at(index)).for_each(|index| values[index] = f64::NAN);
@@ -97,17 +97,16 @@ impl Slice<'_> {
             Topic::Drawdown | Topic::Depletion => ColourScale::loss(range),
             Topic::Property(_) => ColourScale::spanning(Ramp::Property, range),
         };
-        Some(Surface { title: topic.label(self.flow, self.layer).into(), unit, texture, values, scale })
+        Some(Surface { title: topic.label(self.flow, self.level.layer).into(), unit, texture, values, scale })
     }
 
     fn values(self, topic: Topic) -> Option<Vec<f64>> {
-        let cells = self.flow.grid.cells_per_layer();
         let read = |simulation: Option<&Simulation>| {
             let state: &State = simulation?.periods.get(self.period)?;
             if matches!(topic, Topic::Streamflow | Topic::Depletion) {
                 Some(state.reaches.iter().map(|reach| reach.outflow).collect())
             } else {
-                state.heads.get(self.layer * cells..(self.layer + 1) * cells).map(<[f64]>::to_vec)
+                self.level.pick(self.flow, &state.heads)
             }
         };
         match topic {
@@ -124,7 +123,7 @@ impl Slice<'_> {
                 (reference.len() == managed.len())
                     .then(|| reference.into_iter().zip(managed).map(fall).collect())
             }
-            Topic::Property(property) => Some(property.values(self.flow, self.layer, self.period)),
+            Topic::Property(property) => property.values(self.flow, self.level, self.period),
         }
     }
 }

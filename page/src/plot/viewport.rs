@@ -59,7 +59,7 @@ impl Viewport {
     /// Magnified `factor` times, within limits, about the pixel `fixed`.
     pub fn zoomed(self, plan: &Plan, fixed: Point, factor: f64) -> Self {
         let whole = Self::fit(plan, self.screen(), self.size).scale;
-        let closest = LARGEST_CELL / plan.columns.narrowest().min(plan.rows.narrowest());
+        let closest = LARGEST_CELL / plan.narrowest();
         let scale = (self.scale * factor).min(closest.max(whole * 2.0)).max(whole / 4.0);
         Self { origin: fixed - self.to_plan(fixed) * scale, scale, ..self }.panned(plan, Point::default())
     }

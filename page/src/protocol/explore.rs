@@ -112,7 +112,7 @@ impl Question for WellMap {
             SimulationError::Failed(failure) => failure.to_string(),
         })?;
         for (index, value) in values.iter_mut().enumerate() {
-            if project.flow.status(project.flow.grid.cell(index)) != CellStatus::Active {
+            if project.flow.status(project.flow.cell(index)) != CellStatus::Active {
                 *value = f64::NAN;
             }
         }

@@ -86,7 +86,8 @@ impl Question for Solve {
             sequential,
             wants_estimate: sequential || self.estimate_only || engine.milliseconds > REPORT_MILLISECONDS,
             estimate_only: self.estimate_only,
-            heads_per_iteration: project.flow.cell_count().saturating_mul(project.flow.periods.len()),
+            heads_per_iteration: crate::plan::total_cells(&project.flow)
+                .saturating_mul(project.flow.periods.len()),
             reported: started,
             nodes: Vec::new(),
             standing: None,

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use gwm::model::{
-    BinaryVariable, ExternalVariable, FlowModel, FlowVariable, Layer, Limit, Package, Project, StateVariable,
-    Sum,
+    BinaryVariable, ExternalVariable, FlowModel, FlowVariable, Layer, Limit, Package, Project, Refinement,
+    StateVariable, Sum,
 };
 
 use crate::wording::{list, number_to};
@@ -87,13 +87,17 @@ fn compare<T: Part>(before: &[T], after: &[T], rest: &str, found: &mut Vec<Strin
     }
 }
 
+fn refinements(flow: &FlowModel) -> impl Iterator<Item = &Refinement> {
+    flow.children.iter().map(|child| &child.refinement)
+}
+
 fn flow_changes(before: &FlowModel, after: &FlowModel) -> Vec<(&'static str, bool)> {
     let (old, new) = (&before.aquifer, &after.aquifer);
     let layers =
         |differ: fn(&Layer, &Layer) -> bool| old.layers.iter().zip(&new.layers).any(|(a, b)| differ(a, b));
     let (was, is) = (&before.boundaries, &after.boundaries);
     let mut changes = vec![
-        ("the grid", before.grid != after.grid),
+        ("the grid", before.grid != after.grid || refinements(before).ne(refinements(after))),
         (
             "the layers",
             old.layers.len() != new.layers.len()
@@ -129,5 +133,9 @@ fn flow_changes(before: &FlowModel, after: &FlowModel) -> Vec<(&'static str, boo
         old.ne(new)
     };
     changes.extend(kinds.into_iter().map(|kind| (kind.labels().whole, differ(kind))));
+    for (before, after) in before.children.iter().zip(&after.children) {
+        let of_child = flow_changes(&before.flow, &after.flow).into_iter();
+        changes.extend(of_child.filter(|change| !changes.contains(change)).collect::<Vec<_>>());
+    }
     changes
 }

@@ -9,6 +9,7 @@ use gwm::model::Project;
 use serde::{Deserialize, Serialize};
 
 use super::changes::changes;
+use crate::plan::have_same_cells;
 
 /// As much of a solution as a comparison needs.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -61,8 +62,7 @@ impl RateChange {
 
 impl Comparison {
     pub fn new(before: (&Project, &Snapshot), after: (&Project, &Snapshot), period: usize) -> Self {
-        let same_cells =
-            before.0.flow.grid == after.0.flow.grid && before.0.flow.layers() == after.0.flow.layers();
+        let same_cells = have_same_cells(&before.0.flow, &after.0.flow);
         Self {
             changes: changes(before.0, after.0),
             rates: rate_changes(before.1, after.1),

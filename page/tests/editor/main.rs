@@ -3,6 +3,7 @@
 mod bores;
 mod commands;
 mod effects;
+mod grids;
 mod painting;
 mod pasting;
 mod pending;
@@ -10,6 +11,8 @@ mod placing;
 mod random;
 mod streams;
 mod structure;
+#[path = "../support/grids.rs"]
+mod support;
 mod tables;
 mod walk;
 

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use gwm::model::{CellStatus, Field, kind};
-use workbench::editor::{Block, Editor, Paint, Pointer, Setting, Shape, Tool};
+use workbench::editor::{Editor, Paint, Pointer, Setting, Shape, Tool};
 
 use super::{cell, drag, errors, fresh, remarks, take_up, transient};
 
@@ -38,7 +38,7 @@ fn a_stroke_only_previews_until_it_is_released_and_escape_drops_it() {
     take_paint(&mut editor, Paint::Bottom, Shape::Rectangle, "-5");
     editor.pointer_down(Pointer::at(cell((4, 6))));
     editor.pointer_move(Pointer::at(cell((2, 900))));
-    assert_eq!(editor.preview().blocks, [Block { rows: 1..4, columns: 5..30 }]);
+    assert_eq!(editor.preview().areas, [workbench::plan::Rect::new(500.0, 100.0, 3000.0, 400.0)]);
     editor.pointer_cancel();
     editor.pointer_up(Pointer::at(cell((2, 9))));
     assert_eq!((editor.revision(), editor.is_dragging()), (0, false));

@@ -8,6 +8,7 @@ use rand_pcg::Pcg64;
 use workbench::editor::{
     Block, Editor, LimitKind, Paint, Pointer, Shape, Structure, TableKind, Tool, new_project,
 };
+use workbench::plan::{Level, Point};
 
 pub const TEXTS: [&str; 17] = [
     "",
@@ -44,8 +45,13 @@ pub fn gesture(editor: &mut Editor, random: &mut Pcg64) {
     editor.set_tool(*tools.choose(random).unwrap());
     editor.options.shape = *[Shape::Brush, Shape::Line].choose(random).unwrap();
     editor.options.every_period = random.random();
+    let plan = editor.plan().clone();
     let mut pointer = || Pointer {
-        cell: Cell::new(0, random.random_range(0..16), random.random_range(0..16)),
+        cell: match plan.rulings().count() {
+            1 => Cell::new(0, random.random_range(0..16), random.random_range(0..16)),
+            _ => plan
+                .nearest_cell(Point::new(random.random_range(0.0..800.0), random.random_range(0.0..600.0))),
+        },
         hit: None,
         extend: random.random_bool(0.2),
         erase: random.random_bool(0.15),
@@ -64,8 +70,15 @@ pub fn restructure(editor: &mut Editor, random: &mut Pcg64) {
         1 => Structure::Layers(vec![LayerKind::Confined; random.random_range(1..4)]),
         _ => Structure::Periods(vec![flow.periods[0]; random.random_range(1..4)], flow.time_unit),
     };
-    editor.restructure(structure).unwrap();
-    editor.set_layer(random.random_range(0..2));
+    let may_be_refused = match structure {
+        Structure::Grid(_) => flow.grid.lattice().is_none() || !flow.children.is_empty(),
+        Structure::Layers(_) => !flow.children.is_empty(),
+        Structure::Periods(..) => false,
+    };
+    let outcome = editor.restructure(structure);
+    assert!(outcome.is_ok() || may_be_refused, "{outcome:?}");
+    let layer = random.random_range(0..2);
+    editor.set_level(Level { layer, sublayer: editor.revision() as usize % 2 });
     editor.set_period(random.random_range(0..3));
 }
 
@@ -90,9 +103,14 @@ fn use_table(editor: &mut Editor, random: &mut Pcg64) {
 
 #[test]
 fn the_flow_model_stays_valid_and_undo_leads_all_the_way_back() {
-    for seed in 0..24 {
+    for seed in 0..32 {
         let mut random = Pcg64::seed_from_u64(seed);
-        let start = if seed % 4 == 0 { Example::find("supply").unwrap().project() } else { new_project() };
+        let start = match seed {
+            24..28 => super::support::polygons(),
+            28.. => super::support::refined(),
+            _ if seed % 4 == 0 => Example::find("supply").unwrap().project(),
+            _ => new_project(),
+        };
         let mut editor = Editor::new(start.clone());
         for step in 0..120 {
             [gesture, use_table, restructure][usize::from(step % 2 == 1) + usize::from(step % 20 == 19)](

@@ -89,7 +89,7 @@ fn a_drawn_transient_model_solves_with_its_depletion_limit_binding() {
     draw(&mut editor, &[(17, 8), (10, 15)]);
     editor.set_objective(Objective { goal: Goal::Maximize, ..Objective::default() });
     editor.set_period(1);
-    editor.type_stream_inflow(0, "80000").unwrap();
+    editor.type_stream_inflow(0, 0, "80000").unwrap();
     assert_eq!(editor.stream_inflow(cell((10, 3))), Some((0, 80_000.0)));
     let solution = solve(&editor);
     assert_eq!(solution.status, Status::Optimal, "{:?}", solution.message);
@@ -168,7 +168,7 @@ fn an_inflow_holds_until_it_changes_whatever_other_segments_do() {
     draw(&mut editor, &[(3, 15), (10, 15)]);
     for (period, segment, inflow) in [(3, 0, "7"), (2, 1, "500"), (1, 0, "80,000")] {
         editor.set_period(period);
-        editor.type_stream_inflow(segment, inflow).unwrap();
+        editor.type_stream_inflow(0, segment, inflow).unwrap();
     }
     assert!(remarks(&mut editor).ends_with("holds in periods 2-3."));
     let inflows = [0, 1, 2, 3].map(|period| {

@@ -189,7 +189,12 @@ fn the_method_and_period_lists_take_gwm_spelling() {
 fn unused_columns_wait_and_a_paste_goes_by_those_on_show() {
     let mut editor = three_wells();
     let last_shown = |editor: &Editor| {
-        editor.layout(Wells, &[]).within(&(8..99)).iter().map(|column| column.heading).collect::<Vec<_>>()
+        editor
+            .layout(Wells, &[])
+            .within(&(column(Wells, "Unit cost")..99))
+            .iter()
+            .map(|column| column.heading)
+            .collect::<Vec<_>>()
     };
     assert_eq!((last_shown(&editor), editor.layout(Wells, &[]).addable().len()), (vec!["Unit cost"], 7));
     type_in(&mut editor, Wells, 1, "Reference", "x");

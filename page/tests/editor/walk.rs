@@ -8,11 +8,12 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use workbench::editor::{
-    Attribute, Block, Editor, LimitKind, PendingCells, TableKind, Tool, item_cells, item_name,
+    Attribute, Block, Editor, LimitKind, PendingCells, TableKind, Tool, item_cells, item_name, new_project,
 };
 
 use super::random::{TEXTS, gesture, restructure};
-use super::{fresh, reloaded, remarks};
+use super::support::{polygons, refined};
+use super::{reloaded, remarks};
 
 /// The items that an action is meant to add, change or delete, by table and name.
 type Asked = Box<dyn Fn(TableKind, &str) -> bool>;
@@ -111,7 +112,12 @@ fn edit_and_check(editor: &mut Editor, random: &mut Pcg64, place: &str) -> usize
         1..=4 => {
             gesture(editor, random);
             let tool = editor.tool();
+            // Whatever is selected is dragged along.
+            let selected: Vec<_> =
+                editor.selection().iter().map(|&item| TableKind::of(editor.project(), item)).collect();
+            let is_mixed = selected.iter().any(|&table| table != selected[0]);
             let handles = move |table, _: &str| match table {
+                _ if is_mixed && selected.contains(&table) => true,
                 TableKind::Wells => matches!(tool, Tool::Select | Tool::Well),
                 TableKind::HeadLimits | TableKind::StreamLimits => {
                     matches!(tool, Tool::Select | Tool::Limit(_))
@@ -142,13 +148,11 @@ fn edit_and_check(editor: &mut Editor, random: &mut Pcg64, place: &str) -> usize
     unasked.len()
 }
 
-#[test]
-fn nothing_changes_unannounced_through_edits_undo_and_reload() {
+/// Returns how many side effects there were, and how many reloads with pending cells.
+fn walk(seeds: u64, start: impl Fn(u64) -> Project) -> (usize, usize) {
     let (mut side_effects, mut pending_reloads) = (0, 0);
-    for seed in 0..40 {
-        let mut random = Pcg64::seed_from_u64(seed);
-        let example = Example::find(["supply", "dewatermb", "seawater", "none"][seed as usize % 4]);
-        let mut editor = example.map_or_else(fresh, |example| Editor::new(example.project()));
+    for seed in 0..seeds {
+        let (mut random, mut editor) = (Pcg64::seed_from_u64(seed), Editor::new(start(seed)));
         let (mut past, mut future) = (Vec::new(), Vec::new());
         for step in 0..150 {
             let (now, place) = (state(&editor), format!("seed {seed}, step {step}"));
@@ -179,8 +183,22 @@ fn nothing_changes_unannounced_through_edits_undo_and_reload() {
             assert!(state(&editor) == expected, "{place}");
         }
     }
-    assert!(
-        side_effects > 1000 && pending_reloads > 50,
-        "{side_effects} side effects, {pending_reloads} reloads"
-    );
+    (side_effects, pending_reloads)
+}
+
+#[test]
+fn nothing_changes_unannounced_through_edits_undo_and_reload() {
+    let counts = walk(40, |seed| {
+        let example = Example::find(["supply", "dewatermb", "seawater", "none"][seed as usize % 4]);
+        example.map_or_else(new_project, |example| example.project())
+    });
+    assert!(counts.0 > 1000 && counts.1 > 50, "{counts:?}");
+}
+
+#[test]
+fn nor_on_polygons_or_refined_grids() {
+    for project in [polygons(), refined()] {
+        let counts = walk(20, |_| project.clone());
+        assert!(counts.0 > 20 && counts.1 > 20, "{counts:?}");
+    }
 }

@@ -2,10 +2,11 @@ use gwm::flow::{BudgetKind, BudgetTerm, Simulation, State};
 use gwm::lp::{Node, Verdict};
 use gwm::manage::Iteration;
 use gwm::model::{Cell, ResponseMatrix};
+use workbench::plan::Bearing;
 use workbench::plot::chart::*;
 use workbench::plot::{Point, Ramp, Rgb, Slice};
 
-use crate::example;
+use crate::{example, points};
 
 const SIZE: Point = Point::new(400.0, 200.0);
 
@@ -24,10 +25,6 @@ fn line(points: &[(f64, f64)]) -> Chart {
 }
 
 #[track_caller]
-fn points<'a>(chart: &'a Chart, name: &str) -> &'a [(f64, f64)] {
-    &chart.series.iter().find(|series| series.name == name).unwrap().points
-}
-
 #[test]
 fn names_stay_text_wherever_they_land() {
     let name = "<b>x</b>&\u{1}";
@@ -150,13 +147,20 @@ fn the_tree_says_why_each_node_was_closed() {
 #[test]
 fn a_section_follows_its_row_or_column() {
     let project = example("dewater");
+    let plan = workbench::plot::Plan::new(&project.flow, Default::default());
+    let through = |bearing| Transect { cell: Cell::new(0, 5, 13), bearing };
     let heads = (0..600).map(f64::from).collect();
     let simulation = Simulation { periods: vec![State { heads, ..State::default() }] };
-    let slice =
-        Slice { flow: &project.flow, layer: 0, period: 0, simulation: Some(&simulation), reference: None };
+    let slice = Slice {
+        flow: &project.flow,
+        level: plan.level,
+        period: 0,
+        simulation: Some(&simulation),
+        reference: None,
+    };
     let (row, column) = (
-        section_chart(&project, slice, Transect::Row(5), true),
-        section_chart(&project, slice, Transect::Column(13), false),
+        section_chart(&project, slice, &plan, through(Bearing::East), true),
+        section_chart(&project, slice, &plan, through(Bearing::South), false),
     );
     assert_eq!(points(&row, "Head")[2], (250.0, 152.0));
     assert_eq!(points(&row, "Limit")[0], (1250.0, 50.0));

@@ -49,11 +49,12 @@ const BLANK: Rgb = Rgb(1, 2, 3);
 
 /// The last of two rows of pixels across cells 2, 4 and 2 wide, with a margin of one pixel.
 fn painted(values: [f64; 3], smooth: bool) -> Vec<Rgb> {
-    let raster = Raster::new(&values, &ColourScale::linear(Ramp::Water, (0.0, 1.0)), smooth);
+    let plan = plan(&[2.0, 4.0, 2.0], &[2.0]);
+    let raster = Raster::new(&plan, &values, &ColourScale::linear(Ramp::Water, (0.0, 1.0)), smooth);
     let view = Viewport { origin: Point::new(0.5, 0.0), scale: 0.5, size: Point::new(5.0, 1.0) };
     let mut pixels = [[0; 4]; 20];
     let sheet = Sheet { pixels: &mut pixels, width: 10, density: 2.0, ramp: Ramp::Water, background: BLANK };
-    raster.paint(&plan(&[2.0, 4.0, 2.0], &[2.0]), view, sheet);
+    raster.paint(&plan, view, sheet);
     pixels[10..].iter().map(|&[red, green, blue, _]| Rgb(red, green, blue)).collect()
 }
 
@@ -82,8 +83,13 @@ fn drawdown_is_the_fall_from_the_reference_on_one_scale_for_all_periods() {
         Simulation { periods: (0..12).map(state).collect() }
     };
     let (managed, reference) = (simulation(|period| 49.0 - period), simulation(|_| 50.0));
-    let slice =
-        Slice { flow: &flow, layer: 0, period: 2, simulation: Some(&managed), reference: Some(&reference) };
+    let slice = Slice {
+        flow: &flow,
+        level: Default::default(),
+        period: 2,
+        simulation: Some(&managed),
+        reference: Some(&reference),
+    };
     let drawdown = slice.surface(Topic::Drawdown).unwrap();
     assert_eq!((drawdown.values[0], drawdown.scale.high, drawdown.unit.as_str()), (3.0, 12.0, "ft"));
     assert_eq!(drawdown.contour_levels(), []);
@@ -93,7 +99,13 @@ fn drawdown_is_the_fall_from_the_reference_on_one_scale_for_all_periods() {
 #[test]
 fn a_property_needs_no_result() {
     let flow = example("seawater").flow;
-    let slice = Slice { flow: &flow, layer: 1, period: 0, simulation: None, reference: None };
+    let slice = Slice {
+        flow: &flow,
+        level: workbench::plot::Level::top_of(1),
+        period: 0,
+        simulation: None,
+        reference: None,
+    };
     assert_eq!(slice.surface(Topic::Property(Property::Thickness)).unwrap().scale.high, 10.0);
     assert_eq!(slice.surface(Topic::Heads), None);
 }
@@ -106,7 +118,13 @@ fn an_inactive_cell_is_blank_unless_it_can_rewet() {
     flow.aquifer.rewetting =
         Some(Rewetting { factor: 1.0, iteration_interval: 1, head_from_threshold: false });
     let simulation = Simulation { periods: vec![State { heads: vec![7.0; 1200], ..State::default() }] };
-    let slice = Slice { flow: &flow, layer: 0, period: 0, simulation: Some(&simulation), reference: None };
+    let slice = Slice {
+        flow: &flow,
+        level: Default::default(),
+        period: 0,
+        simulation: Some(&simulation),
+        reference: None,
+    };
     let heads = slice.surface(Topic::Heads).unwrap();
     assert!(heads.values[0].is_nan() && heads.values[1] == 7.0);
     assert_eq!(Some(heads), slice.surface(Topic::Heads));

@@ -34,7 +34,7 @@ fn a_cone_has_closed_circles() {
 fn a_line_stops_at_the_faces_of_an_inactive_cell() {
     let plan = uneven();
     let mut values = sampled(&plan, |at| at.y);
-    values[plan.index(1, 1)] = f64::NAN;
+    values[plan.index(gwm::model::Cell::new(0, 1, 1))] = f64::NAN;
     let mut spans: Vec<_> =
         lines(&plan, &values, 20.0).iter().map(|line| [line[0].x, line[line.len() - 1].x]).collect();
     spans.iter_mut().for_each(|span| span.sort_by(f64::total_cmp));
@@ -67,10 +67,10 @@ proptest! {
         let (live, border) = (plan.cover(|index| cells[index].is_some()), plan.outline(|index| cells[index].is_some()));
         for line in lines(&plan, &values, level) {
             for pair in line.windows(2) {
-                prop_assert!(live.iter().any(|rect| rect.grown(1e-9).contains(pair[0].towards(pair[1], 0.5))));
+                prop_assert!(live.iter().any(|ring| Rect::holding(ring.clone()).grown(1e-9).contains(pair[0].towards(pair[1], 0.5))));
             }
             let ends = [line[0], line[line.len() - 1]];
-            let on_border = |end: &Point| border.iter().any(|&[from, to]| end.distance_to_segment(from, to) < 1e-9);
+            let on_border = |end: &Point| border.iter().any(|side| end.distance_to_segment(side[0], side[1]) < 1e-9);
             prop_assert!((ends[0] - ends[1]).length() < 1e-9 || ends.iter().all(on_border), "{line:?}");
         }
     }

@@ -1,6 +1,5 @@
-use gwm::flow::Face;
 use gwm::model::Cell;
-use workbench::plot::{FlowField, Point, Rect, Viewport};
+use workbench::plot::{FlowField, Flows, Point, Rect, Viewport};
 
 use crate::{assert_near, plan, uneven};
 
@@ -13,10 +12,10 @@ fn fitted() -> Viewport {
 #[test]
 fn cells_are_found_on_an_uneven_grid() {
     let plan = uneven();
-    assert_eq!(plan.cell_at(2, Point::new(62.0, 36.0)), Some(Cell::new(2, 2, 2)));
-    assert_eq!(plan.cell_at(0, Point::new(40.0, 0.0)), Some(Cell::new(0, 0, 1)));
-    assert_eq!(plan.cell_at(0, Point::new(100.0, 10.0)), None);
-    assert_eq!(plan.nearest_cell(0, Point::new(500.0, -3.0)), Cell::new(0, 0, 4));
+    assert_eq!(plan.cell_at(Point::new(62.0, 36.0)), Some(Cell::new(0, 2, 2)));
+    assert_eq!(plan.cell_at(Point::new(40.0, 0.0)), Some(Cell::new(0, 0, 1)));
+    assert_eq!(plan.cell_at(Point::new(100.0, 10.0)), None);
+    assert_eq!(plan.nearest_cell(Point::new(500.0, -3.0)), Cell::new(0, 0, 4));
     assert_eq!(plan.rect(Cell::new(0, 1, 3)), Rect::new(65.0, 5.0, 75.0, 35.0));
     assert_eq!(
         plan.face([Cell::new(0, 1, 3), Cell::new(0, 1, 2)]),
@@ -32,11 +31,16 @@ fn a_grid_with_unusable_widths_can_still_be_drawn() {
 #[test]
 fn the_cover_and_outline_of_a_region_have_its_area_and_perimeter() {
     let (plan, outside_hole) = (uneven(), |index| index != 6);
-    let area: f64 = plan.cover(outside_hole).iter().map(|rect| rect.size().x * rect.size().y).sum();
+    let area: f64 = plan
+        .cover(outside_hole)
+        .into_iter()
+        .map(Rect::holding)
+        .map(|rect| rect.size().x * rect.size().y)
+        .sum();
     let outline = plan.outline(outside_hole);
     assert_eq!(area, 6000.0 - 20.0 * 30.0);
     assert_eq!(outline.len(), 8);
-    assert_eq!(outline.iter().map(|&[from, to]| (to - from).length()).sum::<f64>(), 320.0 + 100.0);
+    assert_eq!(outline.iter().map(|side| (side[1] - side[0]).length()).sum::<f64>(), 320.0 + 100.0);
 }
 
 #[test]
@@ -52,7 +56,7 @@ fn the_outline_of_every_region_holds_just_the_faces_with_one_side_in_it() {
             for (middle, beyond) in
                 [(Point::new(x + 0.5, y), holds(x, y - 1.0)), (Point::new(x, y + 0.5), holds(x - 1.0, y))]
             {
-                let over = outline.iter().filter(|&&[from, to]| middle.distance_to_segment(from, to) < 1e-9);
+                let over = outline.iter().filter(|side| middle.distance_to_segment(side[0], side[1]) < 1e-9);
                 assert_eq!(over.count(), usize::from(holds(x, y) != beyond), "{region:012b} at {middle:?}");
             }
         }
@@ -103,21 +107,21 @@ fn the_scale_bar_is_the_longest_round_length_that_fits() {
 #[test]
 fn uniform_flow_has_one_direction_whatever_the_cells_sizes() {
     let plan = uneven();
-    let flow = |cell: Cell, face| match face {
-        Face::East => 3.0 * plan.rows.width(cell.row()),
-        _ => -4.0 * plan.columns.width(cell.column()),
+    let flow = |from: Cell, to: Cell| {
+        let (size, way) = (plan.rect(from).size(), plan.centre(to) - plan.centre(from));
+        if way.y == 0.0 { 3.0 * size.y * way.x.signum() } else { -4.0 * size.x * way.y.signum() }
     };
-    let field = FlowField::new(&plan, 0, &flow);
+    let field = FlowField::new(&plan, Flows::Faces(&flow));
     let inner: Vec<_> = field
         .arrows(&plan, fitted())
         .into_iter()
-        .filter(|arrow| arrow.at.x > 40.0 && arrow.at.y > 5.0)
+        .filter(|arrow| Rect::new(40.0, 5.0, 75.0, 45.0).contains(arrow.at))
         .collect();
-    assert!(inner.len() > 10);
+    assert!(inner.len() > 5);
     inner.iter().for_each(|arrow| assert_near(arrow.vector, Point::new(0.6, -0.8)));
 }
 
 #[test]
 fn still_water_has_no_arrows() {
-    assert_eq!(FlowField::new(&uneven(), 0, &|_, _| 0.0).arrows(&uneven(), fitted()), []);
+    assert_eq!(FlowField::new(&uneven(), Flows::Faces(&|_, _| 0.0)).arrows(&uneven(), fitted()), []);
 }

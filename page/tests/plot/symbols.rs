@@ -38,7 +38,7 @@ fn named<'a>(markers: &'a [Marker], name: &str) -> &'a Marker {
 #[test]
 fn a_wells_area_is_in_proportion_to_its_rate() {
     let given = Given { rates: vec![("W1", 400.0), ("W5", 100.0)], ..Given::default() };
-    let markers = markers(&example("seawater"), &given, 0, 0);
+    let markers = markers(&example("seawater"), &given, Level::top_of(0), 0);
     assert_eq!(named(&markers, "W1").radius(30.0), 2.0 * named(&markers, "W5").radius(30.0));
     assert_eq!(named(&markers, "W5").value, Some(100.0));
     assert_eq!(named(&markers, "I1").shape, Shape::Injection);
@@ -47,17 +47,17 @@ fn a_wells_area_is_in_proportion_to_its_rate() {
 #[test]
 fn prices_are_compared_within_a_kind_of_limit() {
     let given = Given { prices: vec![("m-01", 2.0), ("m-02", -8.0), ("gd-01", 1e6)], ..Given::default() };
-    let markers = markers(&example("seawater"), &given, 0, 0);
+    let markers = markers(&example("seawater"), &given, Level::top_of(0), 0);
     assert_eq!(["m-01", "m-02", "gd-01"].map(|name| named(&markers, name).weight), [0.25, 1.0, 1.0]);
     assert_eq!(
         ["m-01", "hd-01", "gd-01"].map(|name| named(&markers, name).shape),
-        [Shape::AtMost, Shape::Vertical, Shape::Arrow(0, 29)]
+        [Shape::AtMost, Shape::Vertical, Shape::Arrow(Cell::new(0, 0, 29))]
     );
 }
 
 #[test]
 fn items_of_other_layers_are_marked_as_elsewhere() {
-    let markers = markers(&example("seawater"), &Given::default(), 1, 0);
+    let markers = markers(&example("seawater"), &Given::default(), Level::top_of(1), 0);
     assert_eq!(
         ["W1", "W5", "m-01", "hd-01", "gd-02"].map(|name| named(&markers, name).elsewhere),
         [true, false, true, false, false]
@@ -71,7 +71,7 @@ fn a_site_shows_its_item_of_the_period_unless_another_is_in_conflict() {
         conflict: vec!["S03.9"],
         ..Given::default()
     };
-    let markers = markers(&example("supply"), &given, 0, 1);
+    let markers = markers(&example("supply"), &given, Level::top_of(0), 1);
     assert_eq!(markers.len(), 8);
     let seasonal = named(&markers, "Q2b");
     assert_eq!(
@@ -85,7 +85,10 @@ fn a_site_shows_its_item_of_the_period_unless_another_is_in_conflict() {
 #[test]
 fn the_pointer_finds_a_symbol_on_an_arrow_before_the_arrow() {
     let project = example("seawater");
-    let (plan, markers) = (Plan::new(&project.flow.grid), markers(&project, &Given::default(), 0, 0));
+    let (plan, markers) = (
+        Plan::new(&project.flow, Level::default()),
+        markers(&project, &Given::default(), Level::top_of(0), 0),
+    );
     let view = Viewport { origin: Point::default(), scale: 0.1, size: Point::new(600.0, 400.0) };
     let at =
         |column| marker_at(&markers, &plan, view, view.to_screen(plan.centre(Cell::new(0, 2, column))), 2.0);
@@ -110,7 +113,7 @@ fn a_streams_reaches_and_its_tributaries_are_joined() {
     let Some(Streams::Str(network)) = flow.boundaries.get_mut() else { panic!("SUPPLY has STR streams") };
     // The three segments share a cell; without the outlet's first reach, there is a gap to bridge.
     network.segments.values_mut().for_each(|segments| _ = segments[2].reaches.remove(0));
-    let courses = courses(&flow, &Plan::new(&flow.grid), 0);
+    let courses = courses(&flow, &Plan::new(&flow, Level::default()), 0);
     for pair in courses.windows(2).filter(|pair| pair[1].reach.reach > 0) {
         assert_eq!(pair[0].to, pair[1].from);
     }
@@ -123,12 +126,15 @@ fn a_streams_reaches_and_its_tributaries_are_joined() {
 #[test]
 fn boundary_cells_are_listed_by_kind() {
     let flow = example("dewater").flow;
-    assert_eq!(Feature::ALL.map(|feature| feature.cells(&flow, 0, 0).len()), [40, 0, 0, 0, 0, 0, 0]);
+    assert_eq!(
+        Feature::ALL.map(|feature| feature.cells(&flow, Level::top_of(0), 0).len()),
+        [40, 0, 0, 0, 0, 0, 0]
+    );
 }
 
 #[test]
 fn a_limit_steps_aside_from_a_well_in_its_cell() {
-    let markers = markers(&example("seawater"), &Given::default(), 0, 0);
+    let markers = markers(&example("seawater"), &Given::default(), Level::top_of(0), 0);
     assert_eq!(["I1", "m-01", "hd-01"].map(|name| named(&markers, name).displaced), [0, 1, 0]);
 }
 
@@ -140,12 +146,12 @@ fn binding_limits_in_other_layers_and_periods_are_pointed_to_in_turn() {
     };
     let (seawater, supply) = (example("seawater"), example("supply"));
     assert_eq!(
-        tight_elsewhere(&seawater, &given, 0, 0),
-        Some(Tight { layer: 1, period: 0, state: Binding, count: 2 })
+        tight_elsewhere(&seawater, &given, Level::top_of(0), 0),
+        Some(Tight { level: Level::top_of(1), period: 0, state: Binding, count: 2 })
     );
-    assert_eq!(tight_elsewhere(&seawater, &given, 1, 0), None);
+    assert_eq!(tight_elsewhere(&seawater, &given, Level::top_of(1), 0), None);
     assert_eq!(
-        [0, 2, 8].map(|period| tight_elsewhere(&supply, &given, 0, period).unwrap().period),
+        [0, 2, 8].map(|period| tight_elsewhere(&supply, &given, Level::top_of(0), period).unwrap().period),
         [2, 8, 2]
     );
 }
@@ -156,7 +162,7 @@ fn a_well_of_several_cells_shows_its_share_with_its_whole_rate() {
     let well = &mut project.management.flow_variables[0];
     well.cells.push(gwm::model::WellCell { cell: Cell::new(0, 2, 2), share: 3.0 });
     let given = Given { rates: vec![("Q1", 2000.0), ("Q2", 10.0)], ..Given::default() };
-    let markers = markers(&project, &given, 0, 0);
+    let markers = markers(&project, &given, Level::top_of(0), 0);
     let mut rates: Vec<_> =
         markers.iter().filter(|marker| marker.name == "Q1").filter_map(Marker::rate_text).collect();
     rates.sort();
@@ -168,7 +174,7 @@ fn a_well_of_several_cells_shows_its_share_with_its_whole_rate() {
 fn another_problems_markers_stand_for_the_items_of_their_names() {
     let (scenario, mut edited) = (example("dewater"), example("dewater"));
     edited.management.flow_variables.remove(0);
-    let mut markers = markers(&scenario, &Given::default(), 0, 0);
+    let mut markers = markers(&scenario, &Given::default(), Level::top_of(0), 0);
     renumber(&mut markers, &scenario.management, &edited.management);
     assert_eq!(named(&markers, "Q1").items, []);
     assert_eq!(named(&markers, "Q2").items, [Item::FlowVariable(0)]);
@@ -176,7 +182,12 @@ fn another_problems_markers_stand_for_the_items_of_their_names() {
 
 /// The names that DEWATER's wells get when set in a row. The larger rates are hemmed in, and `blocked` wholly.
 fn names_given(rates: &[(&'static str, f64)], blocked: &str) -> Vec<String> {
-    let markers = markers(&example("dewater"), &Given { rates: rates.to_vec(), ..Given::default() }, 0, 0);
+    let markers = markers(
+        &example("dewater"),
+        &Given { rates: rates.to_vec(), ..Given::default() },
+        Level::top_of(0),
+        0,
+    );
     let wells = markers.iter().filter(|marker| marker.shape.is_well()).rev().zip(1..);
     let extent =
         |place: i32| Rect::around(Point::new(200.0 * f64::from(place), 100.0), Point::new(10.0, 10.0));

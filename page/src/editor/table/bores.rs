@@ -2,7 +2,8 @@
 
 use gwm::model::{Bore, Cell, FlowVariable, Openings, Project, Screen};
 
-use super::{Attribute, CellView, Input, coordinate_view, type_coordinate};
+use super::places::{coordinate_view, type_coordinate};
+use super::{Attribute, CellView, Input};
 use crate::editor::Checked;
 use crate::editor::bores::first_bore;
 use crate::editor::draft::Draft;

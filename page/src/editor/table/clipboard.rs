@@ -25,12 +25,12 @@ fn delimited(records: impl Iterator<Item = Vec<String>>, delimiter: u8) -> Strin
 }
 
 impl Editor {
-    fn headings(&self, kind: TableKind) -> Vec<String> {
+    fn headings(&self, layout: &Layout) -> Vec<String> {
         let heading = |column: &super::Column| match column.dimension {
             "" => column.heading.to_owned(),
             dimension => format!("{} ({})", column.heading, spell_unit(dimension, &self.project.flow)),
         };
-        kind.columns().iter().map(heading).collect()
+        layout.columns().map(heading).collect()
     }
 
     /// As the table shows them: a pending cell gives its text, and never a stand-in.
@@ -42,15 +42,16 @@ impl Editor {
 
     /// The whole table, with a byte-order mark by which Excel knows UTF-8.
     pub fn table_csv(&self, kind: TableKind) -> String {
+        let layout = Layout::from(kind).fitted_to(&self.project.flow);
         let whole = Block { rows: 0..usize::MAX, columns: 0..kind.columns().len() };
         format!(
             "\u{feff}{}",
-            delimited(std::iter::once(self.headings(kind)).chain(self.texts(&kind.into(), &whole)), b',')
+            delimited(std::iter::once(self.headings(&layout)).chain(self.texts(&layout, &whole)), b',')
         )
     }
 
     pub fn copy_block(&self, table: impl Into<Layout>, block: &Block) -> String {
-        delimited(self.texts(&table.into(), block), b'\t')
+        delimited(self.texts(&table.into().fitted_to(&self.project.flow), block), b'\t')
     }
 
     /// Pastes a block at the corner of `target`, adding rows as needed. Headings, if it has any, say where its
@@ -59,7 +60,7 @@ impl Editor {
         if text.lines().nth(MOST_ROWS).is_some() {
             return self.refuse(format!("Paste up to {} at a time.", wording::count(MOST_ROWS, "row")));
         }
-        let layout = &table.into();
+        let layout = &table.into().fitted_to(&self.project.flow);
         let mut pasted = Pasted::read(layout, target.columns.start, text);
         // In one column a blank line is a blank cell, which keeps those below it in their rows.
         let is_one_column = pasted.lines.iter().all(|line| line.len() == 1);
@@ -74,14 +75,14 @@ impl Editor {
 
     /// Copies the first row of `target` to its other rows.
     pub fn fill_down(&mut self, table: impl Into<Layout>, target: &Block) {
-        let layout = &table.into();
+        let layout = &table.into().fitted_to(&self.project.flow);
         let first = self.texts(layout, target).take(1).collect();
         self.enter_block("Fill down", layout, target, Pasted::in_order(layout, target.columns.start, first));
     }
 
     /// Types `text` in each cell of `target`. It adds no row.
     pub fn fill_block(&mut self, table: impl Into<Layout>, target: &Block, text: &str) {
-        let layout = &table.into();
+        let layout = &table.into().fitted_to(&self.project.flow);
         if target.rows.start < layout.kind.row_count(&self.project) {
             let cell = Pasted::in_order(layout, target.columns.start, vec![vec![text.to_owned()]]);
             self.enter_block("Fill cells", layout, target, cell);

@@ -11,12 +11,17 @@ pub enum Attribute {
     Kind,
     Number(Knob),
     Unit,
+    Grid,
     Layer,
     Row,
     Column,
+    /// The number of a polygon.
+    Cell,
+    LowerGrid,
     LowerLayer,
     LowerRow,
     LowerColumn,
+    LowerCell,
     Distance,
     Segment,
     Reach,
@@ -120,9 +125,12 @@ const fn bound(keyword: &'static str) -> Column {
     column(Attribute::Number(Knob::Bound), "Limit", keyword, 6.5)
 }
 
+const GRID: Column =
+    column(Attribute::Grid, "Grid", "", 3.75).help("1 is the parent. Or type a refined grid's name.");
 const LAYER: Column = column(Attribute::Layer, "Layer", "LAY", 3.75);
 const ROW: Column = column(Attribute::Row, "Row", "ROW", 3.75);
 const COLUMN: Column = column(Attribute::Column, "Column", "COL", 4.5);
+const CELL: Column = column(Attribute::Cell, "Cell", "", 4.5);
 const SEGMENT: Column = column(Attribute::Segment, "Segment", "SEG", 5.0);
 const REACH: Column = column(Attribute::Reach, "Reach", "REACH", 4.5);
 const PERIOD: Column = column(Attribute::Periods, "Period", "NSP", 4.25);
@@ -134,9 +142,11 @@ const UNIT: Column = column(Attribute::Unit, "Unit", "", 4.0);
 const WELLS: &[Column] = &[
     name("FVNAME"),
     column(Attribute::Kind, "Direction", "FTYPE", 7.25),
+    GRID,
     LAYER,
     ROW,
     COLUMN,
+    CELL,
     periods("WSP"),
     minimum("FVMIN").rate(),
     maximum("FVMAX").rate(),
@@ -151,7 +161,7 @@ const WELLS: &[Column] = &[
         .rate()
         .help("The rate at which responses are first computed; empty for the reference rate."),
     column(Attribute::Cells, "Several cells", "NC, RATIO", 11.0)
-        .help("Layer, row, column and share of each: 1 7 14 0.6; 2 7 14 0.4."),
+        .help("The place of each, as in the columns, and its share: 1 7 14 0.6; 2 7 14 0.4."),
     Column { dimension: "L", ..column(Attribute::Radius, "Radius", "Rw", 5.5) }
         .help("A radius gives the well a water level of its own, and the aquifer then shares its rate among the layers."),
     Column { dimension: "L", ..column(Attribute::Screens, "Screen", "Ztop, Zbotm", 9.0) }
@@ -175,9 +185,11 @@ const BINARY: &[Column] = &[
 const STATES: &[Column] = &[
     name("SVNAME"),
     column(Attribute::Kind, "Quantity", "", 9.0),
+    GRID,
     LAYER,
     ROW,
     COLUMN,
+    CELL,
     SEGMENT,
     REACH,
     column(Attribute::Periods, "Periods", "SVSP", 5.5).help("One period; for a volume, a run such as 1-4."),
@@ -196,22 +208,27 @@ const OBJECTIVE: &[Column] = &[
 const HEAD_LIMITS: &[Column] = &[
     name(""),
     column(Attribute::Kind, "Measure", "", 7.25),
+    GRID,
     LAYER,
     ROW,
     COLUMN,
+    CELL,
     RELATION,
     bound("BND"),
     UNIT,
     PERIOD,
+    column(Attribute::LowerGrid, "Lower grid", "", 6.0),
     column(Attribute::LowerLayer, "Lower layer", "LAY2", 6.25),
     column(Attribute::LowerRow, "Lower row", "ROW2", 6.0),
     column(Attribute::LowerColumn, "Lower column", "COL2", 7.5),
+    column(Attribute::LowerCell, "Lower cell", "", 6.0),
     Column { dimension: "L", ..column(Attribute::Distance, "Distance", "LEN", 6.5) },
     WELL,
 ];
 const STREAM_LIMITS: &[Column] = &[
     name(""),
     column(Attribute::Kind, "Measure", "", 7.25),
+    GRID,
     SEGMENT,
     REACH,
     RELATION,

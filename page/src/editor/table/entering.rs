@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use gwm::model::{Item, Project};
 
+use super::places::coordinates;
 use super::{Attribute, CellView, Row, TableKind, view};
 use crate::editor::draft::Draft;
 use crate::editor::pending::Mark;
@@ -25,8 +26,10 @@ fn is_new(before: &Project, row: Row) -> bool {
 /// Whether the attribute says where a row acts, and the model leaves a choice.
 fn is_place(project: &Project, attribute: Attribute) -> bool {
     use Attribute::*;
-    matches!(attribute, Row | Column | LowerRow | LowerColumn | Segment | Reach | Well)
-        || (matches!(attribute, Layer | LowerLayer) && project.flow.layers() > 1)
+    match attribute.coordinate() {
+        Some(Layer) => project.flow.models().any(|model| model.layers() > 1),
+        coordinate => coordinate.is_some() || matches!(attribute, Segment | Reach | Well),
+    }
 }
 
 /// Whether a row means nothing until it has been given this.
@@ -53,7 +56,7 @@ impl Draft {
                 attributes.insert(Attribute::Layer);
             }
             if entry.attribute == Attribute::Cells && !entry.text.trim().is_empty() {
-                attributes.extend([Attribute::Layer, Attribute::Row, Attribute::Column]);
+                attributes.extend(coordinates(&before.flow));
             }
         }
         let failures = self.type_entries(&entries, before);
@@ -94,10 +97,11 @@ impl Draft {
             _ => self.type_cell(entry.row, entry.attribute, &entry.text).err(),
         };
         // A cell may fail, or not apply, only for want of a later one: as a minimum above the old maximum does.
-        let (kinds, others): (Vec<&Entry>, Vec<&Entry>) =
-            entries.iter().partition(|entry| entry.attribute == Attribute::Kind);
-        let retried: Vec<&Entry> =
-            kinds.into_iter().chain(others).filter(|entry| failure(entry).is_some()).collect();
+        let mut ordered: Vec<&Entry> = entries.iter().collect();
+        ordered.sort_by_key(|entry| {
+            (entry.attribute != Attribute::Kind, entry.attribute.coordinate() != Some(Attribute::Grid))
+        });
+        let retried: Vec<&Entry> = ordered.into_iter().filter(|entry| failure(entry).is_some()).collect();
         retried.into_iter().filter_map(|entry| Some((entry, failure(entry)?))).collect()
     }
 

@@ -2,31 +2,56 @@
 
 use std::ops::Range;
 
+use gwm::model::FlowModel;
+
 use super::{Attribute, Column, TableKind};
 use crate::editor::Editor;
+
+/// A rectangle of a table's cells. Columns count as in [`TableKind::columns`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Block {
+    pub rows: Range<usize>,
+    pub columns: Range<usize>,
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Layout {
     pub kind: TableKind,
     /// Places in [`TableKind::columns`], ascending. The first is always 0.
     shown: Vec<usize>,
+    /// Those that the model's kind of grid has a use for.
+    existing: Vec<usize>,
 }
 
 /// Every column.
 impl From<TableKind> for Layout {
     fn from(kind: TableKind) -> Self {
-        Self { kind, shown: (0..kind.columns().len()).collect() }
+        let all: Vec<usize> = (0..kind.columns().len()).collect();
+        Self { kind, shown: all.clone(), existing: all }
     }
 }
 
 impl Layout {
+    /// Without the columns that are for other kinds of grid.
+    pub(super) fn fitted_to(mut self, flow: &FlowModel) -> Self {
+        for places in [&mut self.shown, &mut self.existing] {
+            places.retain(|&place| self.kind.columns()[place].attribute.exists(flow));
+        }
+        self
+    }
+
+    /// Shown or not.
+    pub(super) fn columns(&self) -> impl Iterator<Item = &'static Column> {
+        self.existing.iter().map(|&place| &self.kind.columns()[place])
+    }
+
     pub fn shown(&self) -> &[usize] {
         &self.shown
     }
 
     /// The hidden columns that can be typed in. The others appear with the first row that needs them.
     pub fn addable(&self) -> Vec<usize> {
-        let hidden = (0..self.kind.columns().len()).filter(|place| !self.shown.contains(place));
+        let hidden = self.existing.iter().copied().filter(|place| !self.shown.contains(place));
         hidden.filter(|_| self.kind == TableKind::Wells).collect()
     }
 
@@ -47,7 +72,9 @@ impl Layout {
 
     /// Where the cells of a line go from `start` on: to the shown columns, and then to those beyond the last.
     pub(super) fn onward(&self, start: usize) -> Vec<&'static Column> {
-        let beyond = self.kind.columns().iter().skip(self.at_or_before(usize::MAX) + 1);
+        let beyond = self
+            .columns()
+            .skip(self.existing.partition_point(|&place| place <= self.at_or_before(usize::MAX)));
         self.within(&(start..usize::MAX)).into_iter().chain(beyond).collect()
     }
 }
@@ -58,8 +85,8 @@ fn idle_text(kind: TableKind, attribute: Attribute) -> Option<&'static str> {
     match attribute {
         Available => Some("yes"),
         ReferenceRate => Some("0"),
-        BuildCost | BaseRate | Cells | Radius | Screens | Well | LowerLayer | LowerRow | LowerColumn
-        | Distance => Some(""),
+        BuildCost | BaseRate | Cells | Radius | Screens | Well | Distance => Some(""),
+        _ if attribute.of_lower_cell().is_some() => Some(""),
         Description if kind == TableKind::States => Some(""),
         _ => None,
     }
@@ -77,6 +104,8 @@ impl Editor {
             };
             wanted.contains(place) || idle_text(kind, attribute).is_none_or(is_used)
         };
-        Layout { kind, shown: (0..kind.columns().len()).filter(is_shown).collect() }
+        let mut layout = Layout::from(kind).fitted_to(&self.project.flow);
+        layout.shown.retain(is_shown);
+        layout
     }
 }

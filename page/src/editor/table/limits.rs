@@ -1,12 +1,13 @@
 //! The cells of head and stream limits.
 
-use gwm::model::{Cell, FlowModel, Item, Limit, Measure, ReachId, Relation};
+use gwm::model::{Cell, FlowModel, Item, Limit, Measure, Polygon, ReachId, Relation, Tiling};
 
+use super::places::{coordinate_view, parse_grid, type_coordinate};
 use super::terms::RELATIONS;
-use super::{Attribute, CellView, Input, coordinate_view, type_coordinate};
+use super::{Attribute, CellView, Input};
 use crate::editor::bores::{labelled_bore, likely_bore, measured_bore, wet_cell};
 use crate::editor::draft::Draft;
-use crate::editor::items::reaches;
+use crate::editor::items::own_reaches;
 use crate::editor::moving::aim;
 use crate::editor::parse::{self, Choice, Domain};
 use crate::editor::placing::{FIRST_REACH, measure};
@@ -31,7 +32,7 @@ fn kinds_like(kind: LimitKind) -> &'static [Choice<LimitKind>] {
 }
 
 fn is_of_lower_cell(attribute: Attribute) -> bool {
-    matches!(attribute, Attribute::LowerLayer | Attribute::LowerRow | Attribute::LowerColumn)
+    attribute.of_lower_cell().is_some()
 }
 
 pub(super) fn view(limit: &Limit, attribute: Attribute) -> Option<CellView> {
@@ -46,7 +47,7 @@ pub(super) fn view(limit: &Limit, attribute: Attribute) -> Option<CellView> {
             Some(CellView::new(Input::Text, limit.period.saturating_add(1).to_string()))
         }
         (Attribute::Distance, Measure::Gradient { distance, .. }) => Some(CellView::number(*distance)),
-        (Attribute::Segment | Attribute::Reach, measure) => reach_view(measure.reach()?, attribute),
+        (_, measure) if let Some(reach) = measure.reach() => reach_view(reach, attribute),
         (_, measure) => {
             coordinate_view(*measure.cells().get(usize::from(is_of_lower_cell(attribute)))?, attribute)
         }
@@ -55,13 +56,14 @@ pub(super) fn view(limit: &Limit, attribute: Attribute) -> Option<CellView> {
 
 pub(super) fn reach_view(reach: ReachId, attribute: Attribute) -> Option<CellView> {
     match attribute {
+        Attribute::Grid => Some(CellView::index(reach.model)),
         Attribute::Segment => Some(CellView::index(reach.segment)),
         Attribute::Reach => Some(CellView::index(reach.reach)),
         _ => None,
     }
 }
 
-/// In a shorter segment, the reach becomes its last.
+/// In a shorter segment the reach becomes its last, and so does the segment in a grid that has fewer.
 pub(super) fn typed_reach(
     flow: &FlowModel,
     period: usize,
@@ -69,18 +71,20 @@ pub(super) fn typed_reach(
     attribute: Attribute,
     text: &str,
 ) -> Checked<ReachId> {
-    let all = reaches(flow, period);
+    let model = if attribute == Attribute::Grid { parse_grid(flow, text)? } else { old.model };
+    let all = flow.model(model).map(|own| own_reaches(own, period)).unwrap_or_default();
     let segment = match attribute {
+        Attribute::Grid => old.segment.min(all.last().ok_or("That grid has no stream.")?.0.segment),
         Attribute::Segment => parse::index(text, all.last().map_or(0, |(id, _)| id.segment + 1), "segment")?,
         _ => old.segment,
     };
     let count = all.iter().filter(|(id, _)| id.segment == segment).count();
     match attribute {
-        Attribute::Segment => {
-            Ok(ReachId { model: 0, segment, reach: old.reach.min(count.saturating_sub(1)) })
+        Attribute::Grid | Attribute::Segment => {
+            Ok(ReachId { model, segment, reach: old.reach.min(count.saturating_sub(1)) })
         }
         _ => match parse::number(text, Domain::Count)? as usize {
-            place if place <= count => Ok(ReachId { model: 0, segment, reach: place - 1 }),
+            place if place <= count => Ok(ReachId { model, segment, reach: place - 1 }),
             _ => Err(format!("Segment {} ends at reach {count}.", segment.saturating_add(1))),
         },
     }
@@ -88,11 +92,17 @@ pub(super) fn typed_reach(
 
 /// A first guess at the other end of an arrow.
 fn beside(flow: &FlowModel, cell: Cell) -> Cell {
-    let column = if cell.column() < flow.grid.columns() - 1 {
-        cell.column() + 1
-    } else {
-        cell.column().saturating_sub(1)
-    };
+    let grid = &flow.model(cell.model).unwrap_or(flow).grid;
+    if let Tiling::Vertices(polygons) = &grid.tiling
+        && let Some(own) = polygons.cells.get(cell.column())
+    {
+        let distance =
+            |other: &Polygon| (other.centre[0] - own.centre[0]).hypot(other.centre[1] - own.centre[1]);
+        let others = polygons.cells.iter().map(distance).enumerate().filter(|other| other.0 != cell.column());
+        return others.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(cell, |nearest| cell.moved_to(0, nearest.0));
+    }
+    let column =
+        if cell.column() < grid.columns() - 1 { cell.column() + 1 } else { cell.column().saturating_sub(1) };
     cell.moved_to(cell.row(), column)
 }
 
@@ -117,7 +127,7 @@ impl Draft {
             return Ok(());
         }
         let (mut kind, cells) = (LimitKind::of(&limit.measure), limit.measure.cells());
-        let first = cells.first().copied().or(at_bore).unwrap_or(Cell::new(0, 0, 0));
+        let first = cells.first().copied().or(at_bore).unwrap_or(flow.grid.cell(0));
         let mut ends = [first, cells.get(1).copied().unwrap_or_else(|| beside(flow, first))];
         let mut reach = limit.measure.reach().unwrap_or(FIRST_REACH);
         match (attribute, &mut limit.measure) {
@@ -131,9 +141,7 @@ impl Draft {
                 return parse::number(text, Domain::Positive).map(|typed| *distance = typed);
             }
             (Attribute::Kind, _) => kind = parse::choice(text, kinds_like(kind))?,
-            (Attribute::Segment | Attribute::Reach, _) => {
-                reach = typed_reach(flow, limit.period, reach, attribute, text)?
-            }
+            _ if kind.is_on_stream() => reach = typed_reach(flow, limit.period, reach, attribute, text)?,
             _ => type_coordinate(flow, &mut ends[usize::from(is_of_lower_cell(attribute))], attribute, text)?,
         }
         if kind.is_arrow() && kind == LimitKind::of(&limit.measure) {

@@ -8,15 +8,16 @@ mod layout;
 mod limits;
 mod method;
 mod pasted;
+mod places;
 mod rows;
 mod states;
 mod terms;
 mod variables;
 
 pub use columns::{Attribute, Column, TableKind};
-pub use layout::Layout;
+pub use layout::{Block, Layout};
 
-use gwm::model::{Cell, FlowModel, Item, Project};
+use gwm::model::{Item, Project};
 
 use super::bores::{bore_label, measured_bore};
 use super::draft::Draft;
@@ -87,27 +88,6 @@ impl CellView {
 
 const YES_OR_NO: &[Choice<bool>] = &[(true, "yes", &["true", "1"]), (false, "no", &["false", "0"])];
 
-/// The layer, row or column of `cell`, if `attribute` is one of those.
-fn coordinate_view(cell: Cell, attribute: Attribute) -> Option<CellView> {
-    Some(CellView::index(match attribute {
-        Attribute::Layer | Attribute::LowerLayer => cell.layer,
-        Attribute::Row | Attribute::LowerRow => cell.row(),
-        Attribute::Column | Attribute::LowerColumn => cell.column(),
-        _ => return None,
-    }))
-}
-
-fn type_coordinate(flow: &FlowModel, cell: &mut Cell, attribute: Attribute, text: &str) -> Checked {
-    match attribute {
-        Attribute::Layer | Attribute::LowerLayer => cell.layer = parse::index(text, flow.layers(), "layer")?,
-        Attribute::Row | Attribute::LowerRow => {
-            *cell = cell.moved_to(parse::index(text, flow.grid.rows(), "row")?, cell.column())
-        }
-        _ => *cell = cell.moved_to(cell.row(), parse::index(text, flow.grid.columns(), "column")?),
-    }
-    Ok(())
-}
-
 /// What the project holds for a cell.
 pub(super) fn view(project: &Project, row: Row, attribute: Attribute) -> CellView {
     let item = match row {
@@ -116,7 +96,9 @@ pub(super) fn view(project: &Project, row: Row, attribute: Attribute) -> CellVie
             return method::view(&project.management.method, index, attribute).unwrap_or_default();
         }
     };
-    let Some(name) = item_name(project, item) else { return CellView::default() };
+    let Some(name) = item_name(project, item).filter(|_| attribute.exists(&project.flow)) else {
+        return CellView::default();
+    };
     let problem = &project.management;
     let cell = match (attribute, item) {
         (Attribute::Name, _) => Some(CellView::new(Input::Text, name)),
@@ -129,7 +111,7 @@ pub(super) fn view(project: &Project, row: Row, attribute: Attribute) -> CellVie
         (_, Item::FlowVariable(index)) if bores::is_of_bore(&problem.flow_variables[index], attribute) => {
             bores::view(project, &problem.flow_variables[index], attribute)
         }
-        (_, Item::FlowVariable(index)) => variables::well_view(problem, index, attribute),
+        (_, Item::FlowVariable(index)) => variables::well_view(project, index, attribute),
         (_, Item::ExternalVariable(index)) => {
             variables::external_view(&problem.external_variables[index], attribute)
         }

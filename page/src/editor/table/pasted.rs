@@ -1,6 +1,6 @@
 //! Reads a block as spreadsheets give it: its separator, its title and headings, and what its commas mean.
 
-use super::{Attribute, Column, Layout, TableKind};
+use super::{Attribute, Column, Layout};
 use crate::editor::Knob;
 use crate::editor::parse::{self, Domain};
 use crate::wording;
@@ -32,10 +32,10 @@ impl Pasted {
     }
 
     pub fn read(layout: &Layout, start: usize, text: &str) -> Self {
-        let (kind, text) = (layout.kind, text.trim_start_matches('\u{feff}'));
+        let text = text.trim_start_matches('\u{feff}');
         let has_headings = |delimiter| {
             let lines = split(text.lines().take(20), delimiter);
-            first_full_line(&lines).is_some_and(|place| known_headings(kind, &lines[place]) > 1)
+            first_full_line(&lines).is_some_and(|place| known_headings(layout, &lines[place]) > 1)
         };
         // Cells hold commas and semicolons of their own, so those separate only where they clearly do.
         let delimiter = match () {
@@ -46,7 +46,7 @@ impl Pasted {
             () => b'\t',
         };
         let mut pasted = Self::in_order(layout, start, split(text.lines(), delimiter));
-        pasted.take_headings(kind);
+        pasted.take_headings(layout);
         while pasted.lines.len() > 1 && pasted.lines.last().is_some_and(|line| is_blank(line)) {
             pasted.lines.pop();
         }
@@ -80,7 +80,7 @@ impl Pasted {
     }
 
     /// Removes a line of headings and any title above it, and lets the headings say where the cells go.
-    fn take_headings(&mut self, kind: TableKind) {
+    fn take_headings(&mut self, layout: &Layout) {
         let Some(place) = first_full_line(&self.lines) else { return };
         let headings = self.lines[place].clone();
         let next = self.lines[place + 1..].iter().find(|line| !is_blank(line));
@@ -91,13 +91,13 @@ impl Pasted {
                 column.is_some_and(Column::is_numeric) && is_word && is_number(below)
             })
             .count();
-        match known_headings(kind, &headings) {
+        match known_headings(layout, &headings) {
             0 if words_above_numbers > 1 && !headings.iter().any(|text| is_number(text)) => self
                 .remarks
                 .push("The headings are not this table's, so the cells were taken in its order.".to_owned()),
             0 => return,
             1 if next.is_none() => return,
-            _ => self.follow_headings(kind, &headings),
+            _ => self.follow_headings(layout, &headings),
         }
         let above = self.lines.drain(..=place).take(place).flatten().filter(|text| !text.trim().is_empty());
         let titles: Vec<String> = above.map(|title| format!("“{title}”")).collect();
@@ -107,10 +107,10 @@ impl Pasted {
         self.lines.retain(|line| *line != headings);
     }
 
-    fn follow_headings(&mut self, kind: TableKind, headings: &[String]) {
+    fn follow_headings(&mut self, layout: &Layout, headings: &[String]) {
         let mut named: Vec<Option<&'static Column>> = Vec::new();
         for heading in headings {
-            named.push(column_headed(kind, heading).filter(|&column| !named.contains(&Some(column))));
+            named.push(column_headed(layout, heading).filter(|&column| !named.contains(&Some(column))));
         }
         let is_in_order = (named.iter().enumerate())
             .all(|(place, column)| column.is_none() || self.columns.get(place) == Some(column));
@@ -119,8 +119,8 @@ impl Pasted {
             let known = named.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
             named[..known].copy_from_slice(&self.columns[..known]);
             named.extend(self.columns.iter().skip(headings.len()));
-        } else if named[0].is_none() && !named.contains(&kind.columns().first()) {
-            named[0] = kind.columns().first();
+        } else if named[0].is_none() && !named.contains(&layout.kind.columns().first()) {
+            named[0] = layout.kind.columns().first();
         }
         let unknown =
             headings.iter().zip(&named).filter(|(heading, column)| column.is_none() && !heading.is_empty());
@@ -170,22 +170,22 @@ fn first_full_line(lines: &[Vec<String>]) -> Option<usize> {
 }
 
 /// None are headings in a line that holds a number.
-fn known_headings(kind: TableKind, line: &[String]) -> usize {
+fn known_headings(layout: &Layout, line: &[String]) -> usize {
     if line.iter().any(|text| is_number(text)) {
         return 0;
     }
-    line.iter().filter_map(|text| column_headed(kind, text)).count()
+    line.iter().filter_map(|text| column_headed(layout, text)).count()
 }
 
 /// By the table's heading, GWM's name or a usual word, in any case and with or without a unit.
-fn column_headed(kind: TableKind, heading: &str) -> Option<&'static Column> {
+fn column_headed(layout: &Layout, heading: &str) -> Option<&'static Column> {
     let words = heading.split(['(', '[', ',']).next()?.replace(['_', '.'], " ").trim().to_lowercase();
     let is_other_name = |column: &&Column| {
         // A relation's keywords are its values.
         (column.attribute != Attribute::Relation && column.keyword.eq_ignore_ascii_case(&words))
             || other_headings(column.attribute).contains(&words.as_str())
     };
-    let columns = || kind.columns().iter().filter(|_| !words.is_empty());
+    let columns = || layout.columns().filter(|_| !words.is_empty());
     columns()
         .find(|column| column.heading.eq_ignore_ascii_case(&words))
         .or_else(|| columns().find(is_other_name))
@@ -195,6 +195,7 @@ fn other_headings(attribute: Attribute) -> &'static [&'static str] {
     match attribute {
         Attribute::Name => &["well", "well name", "well id", "id", "label", "site", "variable", "constraint"],
         Attribute::Kind => &["type", "kind"],
+        Attribute::Cell => &["node", "icell2d"],
         Attribute::Periods => &["period", "periods", "stress period", "stress periods"],
         Attribute::Number(Knob::Minimum) => &["min", "min rate", "minimum rate", "qmin"],
         Attribute::Number(Knob::Maximum) => &["max", "max rate", "maximum rate", "qmax", "capacity"],

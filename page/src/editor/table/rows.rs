@@ -10,10 +10,11 @@ use gwm::model::{
 use super::{Row, TableKind};
 use crate::editor::bores::{measured_bore, stand_alike};
 use crate::editor::draft::Draft;
-use crate::editor::items::{reaches, set_quantity_periods};
+use crate::editor::items::set_quantity_periods;
 use crate::editor::placing::{FIRST_REACH, check_site, measure};
 use crate::editor::setting::Pen;
 use crate::editor::{Checked, Editor, LimitKind, Setting, item_name, names};
+use crate::plan::reaches;
 
 /// An active cell of `layer`, `offset` cells on from its middle, so that new rows do not lie on one another.
 pub(super) fn central_site(flow: &FlowModel, layer: usize, offset: usize) -> Checked<Cell> {

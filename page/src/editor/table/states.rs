@@ -1,14 +1,16 @@
 //! The cells of state variables.
 
-use gwm::model::{Drain, DrainId, FlowModel, Project, Quantity};
+use gwm::model::{Cell, Drain, DrainId, FlowModel, Project, Quantity};
 
 use super::limits::{reach_view, typed_reach};
-use super::{Attribute, CellView, Input, coordinate_view, type_coordinate};
+use super::places::{coordinate_view, type_coordinate};
+use super::{Attribute, CellView, Input};
 use crate::editor::Checked;
 use crate::editor::bores::{labelled_bore, likely_bore};
 use crate::editor::draft::Draft;
-use crate::editor::items::{reaches, set_quantity_periods};
+use crate::editor::items::set_quantity_periods;
 use crate::editor::parse::{self, Choice};
+use crate::plan::reaches;
 use crate::wording;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -82,8 +84,9 @@ fn converted(project: &Project, old: &Quantity, kind: Kind) -> Checked<Quantity>
     };
     let drains = || match old {
         Quantity::DrainFlow { drains, .. } | Quantity::DrainVolume { drains, .. } => Ok(drains.clone()),
-        _ => (flow.boundaries.entries::<Drain>(period).next())
-            .map(|drain| vec![DrainId { cell: drain.cell, tag: drain.tag }])
+        _ => (flow.models().enumerate())
+            .find_map(|(model, own)| Some((model, own.boundaries.entries::<Drain>(period).next()?)))
+            .map(|(model, drain)| vec![DrainId { cell: Cell { model, ..drain.cell }, tag: drain.tag }])
             .ok_or("The model has no drain in this period."),
     };
     Ok(match kind {

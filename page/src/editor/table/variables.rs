@@ -1,11 +1,12 @@
 //! The cells of wells, external variables and the objective.
 
 use gwm::model::{
-    BinaryVariable, Cell, Direction, ExternalKind, ExternalVariable, FlowModel, Item, Management, Project,
+    BinaryVariable, Direction, ExternalKind, ExternalVariable, FlowModel, Item, Management, Project,
     Weighting, WellCell,
 };
 
-use super::{Attribute, CellView, Input, YES_OR_NO, coordinate_view, type_coordinate};
+use super::places::{coordinate_view, coordinates, type_coordinate};
+use super::{Attribute, CellView, Input, TableKind, YES_OR_NO};
 use crate::editor::draft::Draft;
 
 use crate::editor::parse::{self, Choice, Domain};
@@ -30,7 +31,8 @@ fn switch_of(problem: &Management, well: usize) -> Option<usize> {
     problem.binary_variables.iter().position(|binary| binary.members.contains(name))
 }
 
-pub(super) fn well_view(problem: &Management, index: usize, attribute: Attribute) -> Option<CellView> {
+pub(super) fn well_view(project: &Project, index: usize, attribute: Attribute) -> Option<CellView> {
+    let problem = &project.management;
     let well = &problem.flow_variables[index];
     Some(match attribute {
         Attribute::Kind => CellView::choice(well.direction, DIRECTIONS),
@@ -38,7 +40,7 @@ pub(super) fn well_view(problem: &Management, index: usize, attribute: Attribute
         Attribute::Available => CellView::choice(well.available, YES_OR_NO),
         Attribute::ReferenceRate => CellView::number(well.reference_rate),
         Attribute::BaseRate => CellView::optional(well.base_rate),
-        Attribute::Cells => CellView::new(Input::Text, cells_text(&well.cells)),
+        Attribute::Cells => CellView::new(Input::Text, cells_text(&project.flow, &well.cells)),
         Attribute::BuildCost => match switch_of(problem, index).map(|index| &problem.binary_variables[index])
         {
             Some(shared) if shared.members.len() > 1 => {
@@ -50,24 +52,31 @@ pub(super) fn well_view(problem: &Management, index: usize, attribute: Attribute
     })
 }
 
-fn cells_text(cells: &[WellCell]) -> String {
+fn cells_text(flow: &FlowModel, cells: &[WellCell]) -> String {
     let part_text = |WellCell { cell, share }: &WellCell| {
-        let [layer, row, column] =
-            [cell.layer, cell.row(), cell.column()].map(|index| index.saturating_add(1));
-        format!("{layer} {row} {column} {}", parse::number_text(*share))
+        let place = coordinates(flow).into_iter().filter_map(|attribute| coordinate_view(*cell, attribute));
+        place.map(|view| view.text + " ").collect::<String>() + &parse::number_text(*share)
     };
     if cells.len() == 1 { String::new() } else { cells.iter().map(part_text).collect::<Vec<_>>().join("; ") }
 }
 
 fn parse_cells(flow: &FlowModel, text: &str) -> Checked<Vec<WellCell>> {
+    let attributes = coordinates(flow);
     let part = |text: &str| {
-        let [layer, row, column, share] = text.split_whitespace().collect::<Vec<_>>()[..] else {
-            return Err("Give layer, row, column and share of each cell: 1 7 14 0.6; 2 7 14 0.4.".to_owned());
+        let words: Vec<&str> = text.split_whitespace().collect();
+        let Some((share, place)) = words.split_last().filter(|(_, place)| place.len() == attributes.len())
+        else {
+            let columns = attributes.iter().filter_map(|&attribute| TableKind::Wells.column(attribute));
+            let names: Vec<String> = columns.map(|column| column.heading.to_lowercase()).collect();
+            let example = match attributes.len() {
+                2 => "1 94 0.6; 2 94 0.4",
+                3 => "1 7 14 0.6; 2 7 14 0.4",
+                _ => "2 1 7 14 0.6; 2 2 7 14 0.4",
+            };
+            return Err(format!("Give {} and share of each cell: {example}.", names.join(", ")));
         };
-        let mut cell = Cell::new(0, 0, 0);
-        for (attribute, text) in
-            [(Attribute::Layer, layer), (Attribute::Row, row), (Attribute::Column, column)]
-        {
+        let mut cell = flow.grid.cell(0);
+        for (&attribute, text) in attributes.iter().zip(place) {
             type_coordinate(flow, &mut cell, attribute, text)?;
         }
         Ok(WellCell { cell, share: parse::number(share, Domain::NotZero)? })

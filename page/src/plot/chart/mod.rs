@@ -4,6 +4,7 @@ mod aquifer;
 mod axis;
 mod matrix;
 mod progress;
+mod section;
 mod svg;
 mod table;
 mod what_if;
@@ -12,6 +13,7 @@ pub use aquifer::*;
 pub use axis::{Axis, Spacing};
 pub use matrix::*;
 pub use progress::*;
+pub use section::*;
 pub use what_if::*;
 
 use gwm::reports::tables::Table;

@@ -59,7 +59,7 @@ fn StructureForm(dialog: Dialog) -> impl IntoView {
     let (workspace, dialogs) = (Workspace::get(), Dialogs::get());
     let flow = workspace.flow.get_untracked();
     let (controls, structure) = match dialog {
-        Dialog::Grid => grid_form(&flow.grid),
+        Dialog::Grid => grid_form(&flow),
         Dialog::Layers => layers_form(workspace, &flow),
         Dialog::Periods => periods_form(&flow),
     };
@@ -142,13 +142,25 @@ fn count(label: &str, text: &str, most: usize) -> Checked<usize> {
     }
 }
 
-fn grid_form(grid: &Grid) -> Form {
+/// Polygons, and a grid that holds refined ones, keep their cells.
+fn unit_form(flow: &FlowModel) -> Form {
+    let (unit, grid) = (RwSignal::new(flow.grid.length_unit), flow.grid.clone());
+    let structure =
+        Signal::derive(move || Ok(Structure::Grid(Grid { length_unit: unit.get(), ..grid.clone() })));
+    let reason = match flow.children.is_empty() {
+        true => "This grid is of polygons, which cannot be changed here.",
+        false => "The rows and columns cannot be changed here, since the refined grids would no longer fit.",
+    };
+    let controls = view! { {unit_field("Length unit", &LENGTH_UNITS, unit)} <p class="hint">{reason}</p> };
+    (controls.into_any(), structure)
+}
+
+fn grid_form(flow: &FlowModel) -> Form {
+    let grid = &flow.grid;
+    let Some(lattice) = grid.lattice().filter(|_| flow.children.is_empty()) else { return unit_form(flow) };
     let [rows, columns] = [grid.rows(), grid.columns()].map(|count| RwSignal::new(count.to_string()));
-    let [heights, widths] = [
-        &grid.lattice().expect("a rectangular grid").row_heights,
-        &grid.lattice().expect("a rectangular grid").column_widths,
-    ]
-    .map(|sizes| RwSignal::new(parse::sizes_text(sizes)));
+    let [heights, widths] =
+        [&lattice.row_heights, &lattice.column_widths].map(|sizes| RwSignal::new(parse::sizes_text(sizes)));
     let (unit, most) = (RwSignal::new(grid.length_unit), MOST_ROWS.max(grid.rows()).max(grid.columns()));
     let structure = Signal::derive(move || {
         let (rows, columns) = (count("Rows", &rows.read(), most)?, count("Columns", &columns.read(), most)?);

@@ -184,7 +184,9 @@ fn CellPanel(cell: Cell) -> impl IntoView {
         let value = Signal::derive(move || {
             inflow.get().map(|(_, inflow)| parse::number_text(inflow)).unwrap_or_default()
         });
-        let commit = move |text: String| workspace.update(|editor| editor.type_stream_inflow(segment, &text));
+        let commit = move |text: String| {
+            workspace.update(|editor| editor.type_stream_inflow(cell.model, segment, &text))
+        };
         let unit = wording::rate_unit(&workspace.flow.read_untracked());
         Some(view! {
             <NumberField label=format!("Inflow to segment {}", segment + 1) unit value commit />

@@ -152,6 +152,7 @@ fn FrameButtons() -> impl IntoView {
         let summary = move || {
             let flow = workspace.flow.read();
             match dialog {
+                Dialog::Grid if flow.grid.lattice().is_none() => flow.grid.columns().to_string(),
                 Dialog::Grid => format!("{}×{}", flow.grid.rows(), flow.grid.columns()),
                 Dialog::Layers => flow.layers().to_string(),
                 Dialog::Periods => flow.periods.len().to_string(),

@@ -8,6 +8,7 @@ use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::HtmlInputElement;
 use workbench::editor::{Editor, PendingCells, Pointer, Preview, Tool, ToolOptions};
+use workbench::plan::{Level, Plan};
 
 const MOST_NOTICES: usize = 4;
 /// A notice that passes stays for this long, and for each of its characters a little longer.
@@ -39,7 +40,10 @@ pub struct Workspace {
     pub selection: Signal<Vec<Item>>,
     /// The cell last clicked with the select tool.
     pub cell: Signal<Option<Cell>>,
+    /// Of the first grid.
     pub layer: Signal<usize>,
+    pub level: Signal<Level>,
+    pub plan: Signal<Arc<Plan>>,
     pub period: Signal<usize>,
     pub tool: Signal<Tool>,
     pub options: Signal<ToolOptions>,
@@ -89,6 +93,8 @@ impl Workspace {
             selection: part(editor, |editor| editor.selection().to_vec()),
             cell: part(editor, Editor::selected_cell),
             layer: part(editor, Editor::layer),
+            level: part(editor, |editor| editor.plan().level),
+            plan: shared(editor, |editor| editor.plan().clone()),
             period: part(editor, Editor::period),
             tool: part(editor, Editor::tool),
             options: part(editor, |editor| editor.options.clone()),
@@ -158,6 +164,10 @@ impl Workspace {
 
     pub fn set_layer(self, layer: usize) {
         self.update(|editor| editor.set_layer(layer));
+    }
+
+    pub fn set_level(self, level: Level) {
+        self.update(|editor| editor.set_level(level));
     }
 
     pub fn set_period(self, period: usize) {

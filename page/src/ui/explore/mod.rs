@@ -108,7 +108,7 @@ pub fn show_plan(label: &'static str, plan: impl Fn() -> Option<(Arc<Project>, S
     let fits = |(project, simulated): &(Arc<Project>, Simulated)| {
         let periods = simulated.simulation.as_ref().map_or(&[][..], |simulation| &simulation.periods);
         periods.len() == project.flow.periods.len()
-            && periods.iter().all(|state| state.heads.len() == project.flow.cell_count())
+            && periods.iter().all(|state| state.heads.len() == workbench::plan::total_cells(&project.flow))
     };
     Effect::new(move || match plan().filter(fits).filter(|_| !outdated.get()) {
         Some((project, Simulated { solution, simulation })) => {

@@ -4,6 +4,7 @@ use gwm::manage::Candidate;
 use gwm::model::{Cell, Direction, Goal, Item, Measure, Project};
 use leptos::prelude::*;
 use workbench::editor::parse::{self, Domain};
+use workbench::plan::total_cells;
 use workbench::protocol::WellMap;
 use workbench::wording::{self, amount};
 
@@ -44,7 +45,7 @@ fn best_cell(project: &Project, values: &[f64]) -> Option<(Cell, f64)> {
     let rounding = 1e-9 * values.iter().fold(0.0, |most, value| value.abs().max(most));
     let gains = values.iter().enumerate().filter(|&(_, value)| sign * value > rounding);
     let (index, &value) = gains.max_by(|a, b| (sign * a.1).total_cmp(&(sign * b.1)))?;
-    Some((project.flow.grid.cell(index), value))
+    Some((project.flow.cell(index), value))
 }
 
 fn candidate_form(candidate: RwSignal<Candidate>, workspace: Workspace) -> AnyView {
@@ -85,7 +86,7 @@ pub fn view() -> AnyView {
 
     let answer = results.watch(move || Some(WellMap { candidate: candidate.get(), limit: limit.get() }));
     let values =
-        move || answer.get()?.ok().filter(|values| values.len() == workspace.flow.read().cell_count());
+        move || answer.get()?.ok().filter(|values| values.len() == total_cells(&workspace.flow.read()));
     let words = Memo::new(move |_| legend(&workspace.project.get(), limit.read().as_deref()));
     let add =
         move |cell: Cell| workspace.update(|editor| editor.add_candidate(cell, &candidate.get_untracked()));

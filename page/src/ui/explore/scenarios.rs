@@ -227,7 +227,7 @@ pub fn view() -> AnyView {
     show_field(move || {
         let values = compared.get()?.ok()?.1.head_difference?;
         let (flow, (project, _)) = (workspace.flow.get_untracked(), untrack(|| shelf.side(0))?.ok()?);
-        let is_drawable = project.flow.grid == flow.grid && values.len() == flow.cell_count();
+        let is_drawable = workbench::plan::have_same_cells(&project.flow, &flow);
         let (title, unit) = ("Change of head".into(), wording::length_unit(&flow));
         (is_drawable && values.iter().any(|value| value.abs() > 1e-9)).then(|| Overlay {
             title,

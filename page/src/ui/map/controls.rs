@@ -1,6 +1,7 @@
 //! The map's controls: what to show, layer and period, zoom, and saving.
 
 use leptos::prelude::*;
+use workbench::plan::{Level, sublayers};
 use workbench::plot::{Property, Topic};
 
 use super::keyboard::ZOOM_STEP;
@@ -15,6 +16,9 @@ use crate::stepper::Stepper;
 pub fn Toolbar(scene: Scene) -> impl IntoView {
     let workspace = scene.workspace;
     let layers = Memo::new(move |_| workspace.flow.read().layers());
+    let parts = Memo::new(move |_| sublayers(&workspace.flow.read(), workspace.layer.get()));
+    let set_part =
+        Callback::new(move |sublayer| workspace.set_level(Level { sublayer, ..workspace.level.get() }));
     let periods = Memo::new(move |_| workspace.flow.read().periods.len());
     let toggle = |name: &'static str, on: RwSignal<bool>| {
         view! {
@@ -28,6 +32,9 @@ pub fn Toolbar(scene: Scene) -> impl IntoView {
             <TopicPicker scene />
             <Show when=move || { layers.get() > 1 }>
                 <Stepper name="Layer" index=workspace.layer count=layers.into() set=Callback::new(move |layer| workspace.set_layer(layer)) />
+            </Show>
+            <Show when=move || { parts.get() > 1 }>
+                <Stepper name="Sublayer" index=Signal::derive(move || workspace.level.get().sublayer) count=parts.into() set=set_part />
             </Show>
             <Show when=move || { periods.get() > 1 }>
                 <Stepper name="Period" index=workspace.period count=periods.into() set=Callback::new(move |period| workspace.set_period(period)) slider=true />
@@ -45,16 +52,18 @@ pub fn Toolbar(scene: Scene) -> impl IntoView {
 fn TopicPicker(scene: Scene) -> impl IntoView {
     let workspace = scene.workspace;
     let topics = Memo::new(move |_| {
-        let (flow, layer, period) = (workspace.flow.get(), workspace.layer.get(), workspace.period.get());
+        let (flow, level, period) = (workspace.flow.get(), workspace.level.get(), workspace.period.get());
         let offered = |&topic: &Topic| match topic {
             _ if scene.topic.get() == Some(topic) => true,
             Topic::Heads | Topic::Drawdown => true,
-            Topic::Streamflow | Topic::Depletion => flow.boundaries.streams().is_some(),
-            Topic::Property(property) => property.exists(&flow, layer, period),
+            Topic::Streamflow | Topic::Depletion => {
+                flow.models().any(|own| own.boundaries.streams().is_some())
+            }
+            Topic::Property(property) => property.exists(&flow, level, period),
         };
         let results = [Topic::Heads, Topic::Drawdown, Topic::Streamflow, Topic::Depletion];
         let all = results.into_iter().chain(Property::ALL.map(Topic::Property)).filter(offered);
-        all.map(|topic| (topic, topic.label(&flow, layer))).collect::<Vec<_>>()
+        all.map(|topic| (topic, topic.label(&flow, level.layer))).collect::<Vec<_>>()
     });
     let options = move |results: bool| {
         let listed = topics

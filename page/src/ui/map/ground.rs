@@ -2,13 +2,11 @@
 
 use std::cell::RefCell;
 
-use gwm::flow::face_flow;
 use leptos::prelude::*;
 use wasm_bindgen::Clamped;
 use web_sys::ImageData;
 use workbench::editor::Tool;
-use workbench::plot::chart::Transect;
-use workbench::plot::{Arrow, FlowField, Point, Rect, Rgb, Room, Sheet, Texture, Topic};
+use workbench::plot::{Arrow, FlowField, Flows, Point, Rect, Rgb, Room, Sheet, Texture, Topic, flows_at};
 
 use super::pen::Pen;
 use super::scene::Scene;
@@ -61,23 +59,43 @@ pub fn colours(pen: &Pen, scene: Scene) {
 pub fn grid_lines(pen: &Pen, scene: Scene) {
     let (view, plan) = (scene.view.get(), scene.plan.read());
     let (seen, frame) = (view.visible(), view.rect_to_screen(plan.bounds()));
-    if scene.cell_size() >= LEGIBLE_CELL * 0.7 {
-        let crisp = |pixel: f64| ((pixel * pen.density).floor() + 0.5) / pen.density;
-        pen.begin();
-        for column in plan.columns.between(seen.min.x, seen.max.x) {
-            let x = crisp(view.origin.x + plan.columns.edge(column) * view.scale);
-            pen.line([Point::new(x, frame.min.y), Point::new(x, frame.max.y)]);
+    let is_legible = |side: f64| side * view.scale >= LEGIBLE_CELL * 0.7;
+    let crisp = |pixel: f64| ((pixel * pen.density).floor() + 0.5) / pen.density;
+    pen.begin();
+    for grid in plan.rulings().filter(|grid| is_legible(grid.typical_side())) {
+        let Rect { min, max } = view.rect_to_screen(grid.bounds());
+        for column in grid.columns.between(seen.min.x, seen.max.x) {
+            let x = crisp(view.origin.x + grid.columns.edge(column) * view.scale);
+            pen.line([Point::new(x, min.y), Point::new(x, max.y)]);
         }
-        for row in plan.rows.between(seen.min.y, seen.max.y) {
-            let y = crisp(view.origin.y + plan.rows.edge(row) * view.scale);
-            pen.line([Point::new(frame.min.x, y), Point::new(frame.max.x, y)]);
+        for row in grid.rows.between(seen.min.y, seen.max.y) {
+            let y = crisp(view.origin.y + grid.rows.edge(row) * view.scale);
+            pen.line([Point::new(min.x, y), Point::new(max.x, y)]);
         }
-        let result = scene.surface.read().as_ref().is_some_and(|surface| surface.texture != Texture::Cells);
-        let quiet = result && scene.workspace.tool.get() == Tool::Select;
-        pen.stroke(if quiet { "#10182012" } else { "#5a687a59" }, 1.0 / pen.density.min(1.5));
     }
-    pen.begin().rect(frame).stroke(&pen.palette.grid.to_string(), 1.0);
+    if let Some(mesh) = plan.mesh() {
+        let is_drawn =
+            |cell: usize| is_legible(0.6 * mesh.rects[cell].size().x.min(mesh.rects[cell].size().y));
+        mesh.visit(seen, |cell| {
+            for edge in if is_drawn(cell) { mesh.edges(cell) } else { &[] } {
+                if edge.beyond.is_some_and(|other| other > cell || !is_drawn(other)) {
+                    pen.line(mesh.ends(edge).map(|end| view.to_screen(end)));
+                }
+            }
+        });
+    }
+    let result = scene.surface.read().as_ref().is_some_and(|surface| surface.texture != Texture::Cells);
+    let quiet = result && scene.workspace.tool.get() == Tool::Select;
+    pen.stroke(if quiet { "#10182012" } else { "#5a687a59" }, 1.0 / pen.density.min(1.5));
+    if plan.mesh().is_none() {
+        pen.begin().rect(frame).stroke(&pen.palette.grid.to_string(), 1.0);
+    }
     pen.stroke_plan(view, &scene.footprint.read().border, &pen.palette.muted.to_string(), 1.25);
+    plan.rulings().skip(1).for_each(|child| child_frame(pen, view.rect_to_screen(child.bounds())));
+}
+
+pub fn child_frame(pen: &Pen, frame: Rect) {
+    pen.begin().rect(frame).stroke("#101820b0", 3.0).stroke(PAPER, 1.25);
 }
 
 pub fn contours(pen: &Pen, scene: Scene) {
@@ -123,8 +141,14 @@ pub fn flow_arrow(pen: &Pen, at: Point, vector: Point) {
 
 fn arrows_in_view(scene: Scene) -> Option<Vec<Arrow>> {
     let (model, simulation, plan) = (scene.solved_flow.get()?, scene.simulation.get()?, scene.plan.read());
-    let flow = face_flow(&model, &simulation.periods.get(scene.workspace.period.get())?.heads);
-    Some(FlowField::new(&plan, scene.workspace.layer.get(), &flow).arrows(&plan, scene.view.get()))
+    let arrows = |flows: Flows| FlowField::new(&plan, flows).arrows(&plan, scene.view.get());
+    Some(match plan.mesh() {
+        Some(_) => arrows(Flows::Polygons(&scene.polygon_flows.read())),
+        None => arrows(Flows::Faces(&flows_at(
+            &model,
+            &simulation.periods.get(scene.workspace.period.get())?.heads,
+        ))),
+    })
 }
 
 /// Arrows keep out of what is taken in `room`.
@@ -139,8 +163,7 @@ pub fn flow_arrows(pen: &Pen, scene: Scene, room: &Room) {
     for dark in [false, true] {
         pen.begin();
         for arrow in &arrows {
-            let cell = plan.nearest_cell(0, arrow.at);
-            if scale.colour(surface.values[plan.index(cell.row(), cell.column())]).is_dark() == dark {
+            if scale.colour(surface.values[plan.index(plan.nearest_cell(arrow.at))]).is_dark() == dark {
                 flow_arrow(
                     pen,
                     view.to_screen(arrow.at),
@@ -155,11 +178,6 @@ pub fn flow_arrows(pen: &Pen, scene: Scene, room: &Room) {
 pub fn transect(pen: &Pen, scene: Scene) {
     let Some(transect) = scene.state.transect.get() else { return };
     let (view, plan) = (scene.view.get(), scene.plan.read());
-    let (bounds, through) =
-        (view.rect_to_screen(plan.bounds()), view.to_screen(plan.centre(transect.cell(0, 0))));
-    let ends = match transect {
-        Transect::Row(_) => [bounds.min.x, bounds.max.x].map(|x| Point::new(x, through.y)),
-        Transect::Column(_) => [bounds.min.y, bounds.max.y].map(|y| Point::new(through.x, y)),
-    };
+    let ends = plan.line_through(plan.centre(transect.cell), transect.bearing).map(|end| view.to_screen(end));
     pen.apart(|| _ = pen.begin().line(ends).stroke("#10182066", 3.0).dashed(6.0).stroke(PAPER, 1.25));
 }

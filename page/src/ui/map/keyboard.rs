@@ -4,7 +4,7 @@ use gwm::model::Cell;
 use leptos::prelude::*;
 use web_sys::KeyboardEvent;
 use workbench::editor::{Pointer, Tool, item_cells};
-use workbench::plot::Point;
+use workbench::plan::{Bearing, Level, Point, site};
 
 use super::pointer::{Pointers, click, item_at};
 use super::scene::{Cursor, Scene};
@@ -34,7 +34,9 @@ pub fn pressed(scene: Scene, pointers: Pointers, event: &KeyboardEvent) {
         (_, "Enter" | " ") if event.repeat() => {}
         (_, "Enter") => press(scene, event, true),
         (_, " ") => press(scene, event, false),
-        (_, "Home") => step(scene, event, isize::MIN, isize::MIN),
+        (_, "Home") => {
+            workspace.pointer_move(point_at(scene, event, scene.plan.get().nearest_cell(Point::default())))
+        }
         (_, "Escape") if workspace.dragging.get() => pointers.cancel(),
         (_, "Escape") if workspace.tool.get() != Tool::Select => workspace.set_tool(Tool::Select),
         (_, "Escape") => workspace.select_cell(None),
@@ -42,13 +44,22 @@ pub fn pressed(scene: Scene, pointers: Pointers, event: &KeyboardEvent) {
         (_, "+" | "=") => scene.zoom(ZOOM_STEP),
         (_, "-" | "_") => scene.zoom(1.0 / ZOOM_STEP),
         (_, "0") => scene.moved.set(None),
-        (_, "PageUp") => workspace.set_layer(workspace.layer.get().saturating_sub(1)),
-        (_, "PageDown") => workspace.set_layer(workspace.layer.get() + 1),
+        (_, "PageUp") => turn_to(
+            scene,
+            Level::all(&workspace.flow.get()).filter(|&level| level < workspace.level.get()).last(),
+        ),
+        (_, "PageDown") => {
+            turn_to(scene, Level::all(&workspace.flow.get()).find(|&level| level > workspace.level.get()))
+        }
         (_, "[") => workspace.set_period(workspace.period.get().saturating_sub(1)),
         (_, "]") => workspace.set_period(workspace.period.get() + 1),
         _ => return,
     }
     event.prevent_default();
+}
+
+fn turn_to(scene: Scene, level: Option<Level>) {
+    level.into_iter().for_each(|level| scene.workspace.set_level(level));
 }
 
 pub fn left(scene: Scene) {
@@ -65,12 +76,10 @@ fn point_at(scene: Scene, event: &KeyboardEvent, cell: Cell) -> Pointer {
     if !view.screen().grown(-8.0).contains(view.to_screen(centre)) {
         scene.change_view(|view, _| view.revealing(centre, view.screen().grown(-PAN_STEP)));
     }
-    scene.cursor.set(Some(Cursor { row: cell.row(), column: cell.column(), by_keyboard: true }));
+    scene.cursor.set(Some(Cursor { cell, by_keyboard: true }));
     let hit = item_at(scene, scene.view.get().to_screen(centre), 0.0);
     let hit = hit.filter(|&item| {
-        item_cells(&scene.workspace.project.read(), item)
-            .iter()
-            .any(|own| (own.row(), own.column()) == (cell.row(), cell.column()))
+        item_cells(&scene.workspace.project.read(), item).iter().any(|own| site(*own) == site(cell))
     });
     scene.hovered.set(hit);
     Pointer { cell, hit, extend: event.shift_key(), erase: event.alt_key() }
@@ -78,16 +87,15 @@ fn point_at(scene: Scene, event: &KeyboardEvent, cell: Cell) -> Pointer {
 
 /// Where the cursor is; before it has been moved, the selected cell or the middle of the view.
 fn start(scene: Scene) -> Cell {
-    let (view, layer) = (scene.view.get(), scene.workspace.layer.get());
-    let known = scene.cursor_cell().or(scene.workspace.cell.get().map(|cell| Cell { layer, ..cell }));
-    known.unwrap_or_else(|| scene.plan.read().nearest_cell(layer, view.visible().centre()))
+    let plan = scene.plan.get();
+    let known = scene.cursor_cell().or(scene.workspace.cell.get().map(|cell| plan.showing(cell)));
+    known.unwrap_or_else(|| plan.nearest_cell(scene.view.get().visible().centre()))
 }
 
 fn step(scene: Scene, event: &KeyboardEvent, east: isize, south: isize) {
-    let (from, flow) = (start(scene), scene.workspace.flow.get());
-    let row = from.row().saturating_add_signed(south).min(flow.grid.rows() - 1);
-    let column = from.column().saturating_add_signed(east).min(flow.grid.columns() - 1);
-    scene.workspace.pointer_move(point_at(scene, event, from.moved_to(row, column)));
+    let bearing = if south == 0 { Bearing::East } else { Bearing::South };
+    let next = scene.plan.get().step(start(scene), bearing, east + south);
+    scene.workspace.pointer_move(point_at(scene, event, next));
 }
 
 /// Ends a drag, or begins one; `release` ends that at once too.

@@ -39,6 +39,7 @@ enum Sample {
     Feature(Feature),
     Stream,
     Barrier,
+    Frame,
     Flow,
     Dry,
     Inactive,
@@ -192,6 +193,7 @@ fn entries(scene: Scene) -> Vec<(Sample, &'static str)> {
     entries.extend(terrain.features.iter().map(|&(feature, ..)| (Sample::Feature(feature), feature.label())));
     let others = [
         (!terrain.courses.is_empty() && scene.raster.read().is_some(), Sample::Stream, "Stream"),
+        (scene.plan.read().rulings().count() > 1, Sample::Frame, "Refined grid"),
         (terrain.barriers.is_some(), Sample::Barrier, "Flow barrier"),
         (scene.shows_result() && scene.dry.read().is_some(), Sample::Dry, "Dry"),
         (scene.footprint.read().has_inactive, Sample::Inactive, "Inactive"),
@@ -216,6 +218,7 @@ impl Sample {
                 pen.context.set_global_alpha(symbols::FAINT);
                 Self::Marker(symbol).draw(pen, centre);
             }),
+            Self::Frame => ground::child_frame(pen, square),
             Self::Feature(feature) => symbols::feature_tiles(pen, feature, &[square.grown(1.0)]),
             Self::Stream => _ = pen.begin().line(ends).stroke(BANK, 6.0).stroke(STREAM, 3.5),
             Self::Barrier => _ = pen.begin().line(ends).stroke(PAPER, 6.0).stroke(INK, 3.5),

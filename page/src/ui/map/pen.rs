@@ -184,12 +184,6 @@ impl Pen {
     }
 }
 
-pub fn rects_path(rects: impl IntoIterator<Item = Rect>) -> Path2d {
-    let path = Path2d::new().unwrap_throw();
-    rects.into_iter().for_each(|rect| path.rect(rect.min.x, rect.min.y, rect.size().x, rect.size().y));
-    path
-}
-
 pub fn lines_path(lines: &[impl AsRef<[Point]>]) -> Path2d {
     let path = Path2d::new().unwrap_throw();
     for (first, rest) in lines.iter().filter_map(|line| line.as_ref().split_first()) {

@@ -107,6 +107,7 @@ fn names(pen: &Pen, placed: &[Placed], room: &mut Room) -> Vec<Name> {
 /// Row and column numbers along the grid's edges, or along the screen's once those are out of sight.
 fn rulers(pen: &Pen, scene: Scene) {
     let (view, plan, em) = (scene.view.get(), scene.plan.read(), pen.em());
+    let Some(grid) = plan.rulings().next() else { return };
     let (seen, colour, halo) =
         (view.visible(), pen.palette.muted.to_string(), ground::margin_colour(pen).to_string());
     let numbers = |edges: &Edges, from: f64, to: f64, origin: f64, gap: f64| {
@@ -125,11 +126,11 @@ fn rulers(pen: &Pen, scene: Scene) {
         found
     };
     pen.font(0.85, 500, "center");
-    for (text, x) in numbers(&plan.columns, seen.min.x, seen.max.x, view.origin.x, 2.6 * em) {
+    for (text, x) in numbers(&grid.columns, seen.min.x, seen.max.x, view.origin.x, 2.6 * em) {
         pen.haloed(&text, Point::new(x, (view.origin.y - 0.7 * em).max(0.8 * em)), &colour, &halo);
     }
     pen.font(0.85, 500, "right");
-    for (text, y) in numbers(&plan.rows, seen.min.y, seen.max.y, view.origin.y, 2.2 * em) {
+    for (text, y) in numbers(&grid.rows, seen.min.y, seen.max.y, view.origin.y, 2.2 * em) {
         pen.haloed(&text, Point::new((view.origin.x - 0.4 * em).max(2.2 * em), y), &colour, &halo);
     }
 }

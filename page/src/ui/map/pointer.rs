@@ -79,15 +79,15 @@ impl Pointers {
 
     fn cell(self, pixel: Point) -> Option<Cell> {
         let view = Some(self.scene.view.get()).filter(|view| view.screen().contains(pixel))?;
-        self.scene.plan.read().cell_at(self.scene.workspace.layer.get(), view.to_plan(pixel))
+        self.scene.plan.read().cell_at(view.to_plan(pixel))
     }
 
     /// Also moves the cursor there.
     fn pointer(self, event: &PointerEvent, pixel: Point) -> Pointer {
         let scene = self.scene;
-        let cell =
-            scene.plan.read().nearest_cell(scene.workspace.layer.get(), scene.view.get().to_plan(pixel));
-        let by_marker = scene.workspace.tool.get() == Tool::Select || scene.cell_size() < EASY_CELL;
+        let cell = scene.plan.read().nearest_cell(scene.view.get().to_plan(pixel));
+        let by_marker = scene.workspace.tool.get() == Tool::Select
+            || scene.plan.read().side_near(cell) * scene.view.get().scale < EASY_CELL;
         let reach = if event.pointer_type() == "touch" { FINGER_REACH } else { 2.0 };
         let hit = by_marker.then(|| item_at(scene, pixel, reach)).flatten();
         self.show_cursor(self.cell(pixel), hit);
@@ -100,8 +100,7 @@ impl Pointers {
     }
 
     fn show_cursor(self, cell: Option<Cell>, hit: Option<Item>) {
-        let cursor =
-            cell.map(|cell: Cell| Cursor { row: cell.row(), column: cell.column(), by_keyboard: false });
+        let cursor = cell.map(|cell| Cursor { cell, by_keyboard: false });
         if (self.scene.cursor.get(), self.scene.hovered.get()) != (cursor, hit) {
             self.scene.cursor.set(cursor);
             self.scene.hovered.set(hit);

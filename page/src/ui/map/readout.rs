@@ -5,6 +5,7 @@ use gwm::model::{Cell, Item};
 use leptos::prelude::*;
 use workbench::editor::Tool;
 use workbench::extremes;
+use workbench::plan::{Level, site};
 use workbench::plot::{Marker, Surface, Texture, Topic, holds_water, tight_elsewhere};
 use workbench::wording::{self, amount};
 
@@ -23,11 +24,13 @@ pub fn title(scene: Scene) -> String {
 /// `Layer 2, period 3`, with only what the model has several of.
 pub fn place(scene: Scene) -> String {
     let (workspace, flow) = (scene.workspace, scene.workspace.flow.get());
-    match (flow.layers() > 1, flow.periods.len() > 1, workspace.layer.get() + 1, workspace.period.get() + 1) {
-        (true, true, layer, period) => format!("Layer {layer}, period {period}"),
-        (true, false, layer, _) => format!("Layer {layer}"),
-        (false, true, _, period) => format!("End of period {period}"),
-        (false, false, ..) => String::new(),
+    let (level, period) =
+        (workspace.level.get().words(&flow).replacen('l', "L", 1), workspace.period.get() + 1);
+    match (Level::all(&flow).count() > 1, flow.periods.len() > 1) {
+        (true, true) => format!("{level}, period {period}"),
+        (true, false) => level,
+        (false, true) => format!("End of period {period}"),
+        (false, false) => String::new(),
     }
 }
 
@@ -111,24 +114,28 @@ fn marker_words(scene: Scene, item: Item) -> Option<String> {
 
 fn cell_words(scene: Scene, cell: Cell) -> Vec<String> {
     let (flow, terrain, surface) = (scene.workspace.flow.get(), scene.terrain.read(), scene.surface.read());
-    let mut words = vec![format!("Row {}, column {}", cell.row() + 1, cell.column() + 1)];
+    let mut words = vec![wording::place(cell)];
+    let model = flow.model_of(cell);
     let of_reaches = surface.as_ref().filter(|surface| surface.texture == Texture::Reaches);
     let reading = |surface: &Surface, index: usize| {
         let value = surface.values.get(index).filter(|value| !value.is_nan())?;
         Some(format!("{} {}", surface.title, amount(*value, &surface.unit)))
     };
     words.extend(match surface.as_ref().filter(|_| of_reaches.is_none()) {
-        _ if !holds_water(&flow, cell.layer)(flow.grid.plan_index(cell)) => Some("Inactive".into()),
-        Some(surface) => reading(surface, flow.grid.plan_index(cell)).or_else(|| {
+        _ if !holds_water(model, cell.layer)(model.grid.plan_index(cell)) => Some("Inactive".into()),
+        Some(surface) => reading(surface, scene.plan.read().index(cell)).or_else(|| {
             matches!(scene.topic.get(), Some(Topic::Heads | Topic::Drawdown)).then(|| "Dry".into())
         }),
         None => None,
     });
-    let features = terrain.features.iter().filter(|(_, cells, _)| cells.binary_search(&cell).is_ok());
+    let features = terrain
+        .features
+        .iter()
+        .filter(|(_, groups)| groups.iter().any(|group| group.cells.binary_search(&cell).is_ok()));
     words.extend(features.map(|(feature, ..)| feature.label().to_owned()));
     // A junction has several.
     for (index, course) in terrain.courses.iter().enumerate() {
-        if (course.cell.row(), course.cell.column()) == (cell.row(), cell.column()) {
+        if site(course.cell) == site(cell) {
             words.extend(of_reaches.and_then(|surface| reading(surface, index)));
             words.push(format!("Stream {}", course.reach));
         }
@@ -169,18 +176,18 @@ pub fn StatusLine(scene: Scene) -> impl IntoView {
 fn Elsewhere(scene: Scene) -> impl IntoView {
     let workspace = scene.workspace;
     let next = Memo::new(move |_| {
-        let (layer, period) = (workspace.layer.get(), workspace.period.get());
+        let (level, period) = (workspace.level.get(), workspace.period.get());
         let found =
-            tight_elsewhere(&scene.results.shown_project(), &Shown::read(scene.results), layer, period)?;
-        let places = [("layer", found.layer, layer), ("period", found.period, period)];
-        let places = places.iter().filter(|(_, there, here)| there != here);
-        let place: Vec<_> = places.map(|(name, there, _)| format!("{name} {}", there + 1)).collect();
+            tight_elsewhere(&scene.results.shown_project(), &Shown::read(scene.results), level, period)?;
+        let there = (found.level != level).then(|| found.level.words(&workspace.flow.read()));
+        let then = (found.period != period).then(|| format!("period {}", found.period + 1));
+        let place: Vec<_> = there.into_iter().chain(then).collect();
         let state = wording::state(found.state).to_lowercase();
         Some((found, format!("{} {state} in {}", found.count, place.join(", "))))
     });
     let go = move |_| {
         if let Some((found, _)) = next.get() {
-            workspace.set_layer(found.layer);
+            workspace.set_level(found.level);
             workspace.set_period(found.period);
         }
     };

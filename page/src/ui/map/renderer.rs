@@ -56,8 +56,10 @@ fn publish_view(scene: Scene, sheet: NodeRef<Canvas>) {
         move |name: &str, value: String| _ = sheet.get().map(|canvas| canvas.set_attribute(name, &value));
     Effect::new(move || {
         let list = |edges: &Edges| edges.all().iter().map(f64::to_string).collect::<Vec<_>>().join(" ");
-        set("data-column-edges", list(&scene.plan.read().columns));
-        set("data-row-edges", list(&scene.plan.read().rows));
+        let plan = scene.plan.get();
+        let grid = plan.rulings().next();
+        set("data-column-edges", grid.map(|grid| list(&grid.columns)).unwrap_or_default());
+        set("data-row-edges", grid.map(|grid| list(&grid.rows)).unwrap_or_default());
     });
     Effect::new(move || {
         let view = scene.view.get();

@@ -21,8 +21,7 @@ use crate::results::Results;
 /// Where the pointer or the keyboard's cursor is.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Cursor {
-    pub row: usize,
-    pub column: usize,
+    pub cell: Cell,
     pub by_keyboard: bool,
 }
 
@@ -47,7 +46,7 @@ pub struct Scene {
     pub cursor: RwSignal<Option<Cursor>>,
     /// The item whose marker is under the cursor.
     pub hovered: RwSignal<Option<Item>>,
-    pub plan: Memo<Plan>,
+    pub plan: Signal<Arc<Plan>>,
     pub view: Memo<Viewport>,
     /// None while an overlay is shown.
     pub topic: Memo<Option<Topic>>,
@@ -61,6 +60,8 @@ pub struct Scene {
     pub footprint: Memo<Footprint>,
     pub terrain: Memo<Terrain>,
     pub markers: Memo<Vec<Marker>>,
+    /// Empty on a rectangular grid.
+    pub polygon_flows: Memo<Vec<Point>>,
 }
 
 /// A memo for a value that is dearer to compare than to draw.
@@ -86,7 +87,7 @@ impl Scene {
         let (chosen, painted, moved) =
             (RwSignal::new(Topic::Heads), RwSignal::new(None), RwSignal::new(None));
         let palette = palette(size);
-        let plan = Memo::new(move |_| Plan::new(&workspace.flow.read().grid));
+        let plan = workspace.plan;
         let is_legend_unfolded = RwSignal::new(false);
         let view = Memo::new(move |_| {
             let em = palette.read().font_size;
@@ -105,9 +106,9 @@ impl Scene {
         let solved_flow = shared(move || Some(results.plan.get()?.project().flow.clone()));
         let surface = Memo::new(move |_| match topic.get() {
             Some(topic) => topic_surface(workspace, topic, [simulation.into(), results.reference]),
-            None => overlay_surface(state, workspace.layer.get(), plan.read().cells()),
+            None => overlay_surface(state, workspace),
         });
-        let mask = Memo::new(move |_| water_mask(&workspace.flow.read(), workspace.layer.get()));
+        let mask = Memo::new(move |_| water_mask(&workspace.flow.read(), workspace.level.get()));
         let scene = Self {
             workspace,
             results,
@@ -132,23 +133,29 @@ impl Scene {
             raster: derived(move || {
                 let surface = surface.read();
                 let cells = surface.as_ref().filter(|surface| surface.texture != Texture::Reaches)?;
-                Some(Raster::new(&cells.values, &cells.scale, cells.texture == Texture::Smooth))
+                Some(Raster::new(&plan.read(), &cells.values, &cells.scale, cells.texture == Texture::Smooth))
             }),
             isolines: derived(move || {
                 surface.read().as_ref().map_or(Vec::new(), |surface| isolines(&plan.read(), surface))
             }),
             dry: derived(move || {
                 let models = [&*solved_flow.get()?, &*workspace.flow.get()];
-                dry_cells(models, workspace.layer.get(), &plan.read(), surface.read().as_ref()?)
+                dry_cells(models, &plan.read(), surface.read().as_ref()?)
             }),
             footprint: derived(move || footprint(&mask.read(), &plan.read())),
-            terrain: derived(move || {
-                terrain(&workspace.flow.read(), workspace.layer.get(), workspace.period.get(), &plan.read())
+            terrain: derived(move || terrain(&workspace.flow.read(), workspace.period.get(), &plan.read())),
+            polygon_flows: derived(move || {
+                let flows = || {
+                    let (model, simulation) = (solved_flow.get()?, simulation.get()?);
+                    let heads = &simulation.periods.get(workspace.period.get())?.heads;
+                    Some(polygon_flows(&plan.read(), &flows_at(&model, heads)))
+                };
+                flows().unwrap_or_default()
             }),
             markers: Memo::new(move |_| {
                 let (shown, edited) = (results.shown_project(), workspace.project.get());
                 let mut markers =
-                    markers(&shown, &Shown::read(results), workspace.layer.get(), workspace.period.get());
+                    markers(&shown, &Shown::read(results), workspace.level.get(), workspace.period.get());
                 if !Arc::ptr_eq(&shown, &edited) {
                     renumber(&mut markers, &shown.management, &edited.management);
                 }
@@ -168,9 +175,10 @@ impl Scene {
             self.workspace.opened.track();
             self.chosen.set(Topic::Heads);
         });
+        let extent = Memo::new(move |_| self.plan.with(|plan| (plan.bounds(), plan.cells())));
         Effect::new(move || {
             self.workspace.opened.track();
-            self.plan.track();
+            extent.track();
             self.moved.set(None);
             self.cursor.set(None);
         });
@@ -196,8 +204,7 @@ impl Scene {
     }
 
     pub fn cursor_cell(self) -> Option<Cell> {
-        let cell = self.cursor.get().map(|at| Cell::new(self.workspace.layer.get(), at.row, at.column))?;
-        self.plan.read().contains(cell).then_some(cell)
+        Some(self.plan.read().showing(self.cursor.get()?.cell))
     }
 
     pub fn change_view(self, change: impl FnOnce(Viewport, &Plan) -> Viewport) {
@@ -222,14 +229,14 @@ fn topic_surface(
 ) -> Option<Surface> {
     let needs_result = !matches!(topic, Topic::Property(_));
     let [simulation, reference] = results.map(|result| needs_result.then(|| result.get()).flatten());
-    let (flow, layer, period) = (workspace.flow.get(), workspace.layer.get(), workspace.period.get());
-    Slice { flow: &flow, layer, period, simulation: simulation.as_deref(), reference: reference.as_deref() }
+    let (flow, level, period) = (workspace.flow.get(), workspace.level.get(), workspace.period.get());
+    Slice { flow: &flow, level, period, simulation: simulation.as_deref(), reference: reference.as_deref() }
         .surface(topic)
 }
 
-fn overlay_surface(state: MapState, layer: usize, cells: usize) -> Option<Surface> {
+fn overlay_surface(state: MapState, workspace: Workspace) -> Option<Surface> {
     let overlay = state.overlay()?;
-    let values = overlay.values.get(layer * cells..(layer + 1) * cells)?.to_vec();
+    let values = workspace.level.get().pick(&workspace.flow.read(), &overlay.values)?;
     let ramp = if overlay.diverging { Ramp::Diverging } else { Ramp::Water };
     Surface::of_field(overlay.title, overlay.unit, &overlay.values, values, ramp)
 }

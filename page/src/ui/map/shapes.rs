@@ -4,10 +4,10 @@ use gwm::model::{Cell, Field, FlowModel};
 use web_sys::Path2d;
 use workbench::plot::ticks::Tick;
 use workbench::plot::{
-    Contour, Course, Feature, Plan, Point, Surface, Texture, contours, courses, holds_water,
+    Contour, Course, Feature, Plan, Point, Surface, Texture, contours, courses, water_mask,
 };
 
-use super::pen::{lines_path, rects_path};
+use super::pen::lines_path;
 
 /// The cells of one layer that take part in flow.
 pub struct Footprint {
@@ -19,9 +19,15 @@ pub struct Footprint {
 /// What the model puts in one layer and period.
 pub struct Terrain {
     /// Only the kinds that have cells.
-    pub features: Vec<(Feature, Vec<Cell>, Path2d)>,
+    pub features: Vec<(Feature, Vec<CellGroup>)>,
     pub barriers: Option<Path2d>,
     pub courses: Vec<Course>,
+}
+
+/// Some cells of one grid, in order.
+pub struct CellGroup {
+    pub cells: Vec<Cell>,
+    pub path: Path2d,
 }
 
 pub struct Isoline {
@@ -41,40 +47,35 @@ pub fn isolines(plan: &Plan, surface: &Surface) -> Vec<Isoline> {
 }
 
 /// The cells that have no head, though they could hold water in the model that was `solved` and still can.
-pub fn dry_cells(
-    [solved, edited]: [&FlowModel; 2],
-    layer: usize,
-    plan: &Plan,
-    surface: &Surface,
-) -> Option<Path2d> {
+pub fn dry_cells([solved, edited]: [&FlowModel; 2], plan: &Plan, surface: &Surface) -> Option<Path2d> {
     if surface.texture != Texture::Smooth || !surface.values.iter().any(|value| value.is_nan()) {
         return None;
     }
-    let (could, can) = (holds_water(solved, layer), holds_water(edited, layer));
-    let dry = plan.cover(|index| surface.values[index].is_nan() && could(index) && can(index));
-    (!dry.is_empty()).then(|| rects_path(dry))
+    let (could, can) = (water_mask(solved, plan.level), water_mask(edited, plan.level));
+    let dry = plan.cover(|index| surface.values[index].is_nan() && could.at(index) && can.at(index));
+    (!dry.is_empty()).then(|| lines_path(&dry))
 }
 
 pub fn footprint(mask: &Field<bool>, plan: &Plan) -> Footprint {
     Footprint {
-        active: rects_path(plan.cover(|index| mask.at(index))),
+        active: lines_path(&plan.cover(|index| mask.at(index))),
         border: lines_path(&plan.outline(|index| mask.at(index))),
         has_inactive: *mask != Field::Uniform(true),
     }
 }
 
-pub fn terrain(flow: &FlowModel, layer: usize, period: usize, plan: &Plan) -> Terrain {
+pub fn terrain(flow: &FlowModel, period: usize, plan: &Plan) -> Terrain {
+    let group =
+        |cells: &[Cell]| CellGroup { cells: cells.to_vec(), path: lines_path(&plan.cover_cells(cells)) };
     let feature = |feature: Feature| {
-        let cells = Some(feature.cells(flow, layer, period)).filter(|cells| !cells.is_empty())?;
-        let runs =
-            cells.chunk_by(|left, right| left.row() == right.row() && left.column() + 1 == right.column());
-        let path = rects_path(runs.map(|run| {
-            plan.block(run[0].row()..run[0].row() + 1, run[0].column()..run[0].column() + run.len())
-        }));
-        Some((feature, cells, path))
+        let cells = Some(feature.cells(flow, plan.level, period)).filter(|cells| !cells.is_empty())?;
+        Some((feature, cells.chunk_by(|a, b| a.model == b.model).map(group).collect()))
     };
-    let barriers = flow.aquifer.barriers.iter().filter(|barrier| barrier.between[0].layer == layer);
-    let barriers: Vec<[Point; 2]> = barriers.map(|barrier| plan.face(barrier.between)).collect();
+    let mut barriers: Vec<[Point; 2]> = Vec::new();
+    for (model, own, layer) in plan.level.grids(flow) {
+        let shown = own.aquifer.barriers.iter().filter(|barrier| barrier.between[0].layer == layer);
+        barriers.extend(shown.map(|barrier| plan.face(barrier.between.map(|cell| Cell { model, ..cell }))));
+    }
     Terrain {
         features: Feature::ALL.into_iter().filter_map(feature).collect(),
         barriers: (!barriers.is_empty()).then(|| lines_path(&barriers)),

@@ -11,7 +11,7 @@ use workbench::plot::chart::Transect;
 pub struct Overlay {
     pub title: String,
     pub unit: String,
-    /// By layer, row and column; NaN is left blank.
+    /// Listed as heads are; NaN is left blank.
     pub values: Arc<Vec<f64>>,
     /// Colour by sign, about zero.
     pub diverging: bool,

@@ -137,19 +137,26 @@ pub fn feature_colour(feature: Feature) -> &'static str {
 
 /// Boundary cells, each with the sign of its kind. A well leaves the rest of its cell in sight.
 pub fn feature_tiles(pen: &Pen, feature: Feature, cells: &[Rect]) {
-    let radius = |cell: &Rect| (cell.size().x.min(cell.size().y) * 0.25).min(8.0);
     pen.begin();
     for cell in cells {
         if feature == Feature::FixedWell {
-            pen.circle(cell.centre(), radius(cell) * 1.5)
+            pen.circle(cell.centre(), sign_radius(cell) * 1.5)
         } else {
             pen.rect(*cell)
         };
     }
     pen.fill(feature_colour(feature))
-        .stroke(if feature == Feature::FixedWell { PAPER } else { "#ffffff4d" }, 1.0)
-        .begin();
-    cells.iter().for_each(|cell| feature_sign(pen, feature, cell.centre(), radius(cell)));
+        .stroke(if feature == Feature::FixedWell { PAPER } else { "#ffffff4d" }, 1.0);
+    feature_signs(pen, feature, cells);
+}
+
+fn sign_radius(cell: &Rect) -> f64 {
+    (cell.size().x.min(cell.size().y) * 0.25).min(8.0)
+}
+
+pub fn feature_signs(pen: &Pen, feature: Feature, cells: &[Rect]) {
+    pen.begin();
+    cells.iter().for_each(|cell| feature_sign(pen, feature, cell.centre(), sign_radius(cell)));
     pen.stroke("#ffffffd9", 1.15);
 }
 

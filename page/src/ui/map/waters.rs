@@ -1,5 +1,6 @@
 //! Boundary cells, barriers and streams.
 
+use gwm::model::Cell;
 use leptos::prelude::*;
 use workbench::plot::{Course, Feature, Point, Rect, Room, Texture, Viewport};
 
@@ -14,19 +15,31 @@ const CHEVRON_SPACING: f64 = 60.0;
 /// Returns the cells that got a sign, which contour labels and flow arrows should avoid.
 pub fn boundaries(pen: &Pen, scene: Scene) -> Vec<Rect> {
     let (view, plan, terrain) = (scene.view.get(), scene.plan.read(), scene.terrain.read());
-    let (cell_size, mut signed) = (scene.cell_size(), Vec::new());
-    for (feature, cells, path) in &terrain.features {
-        let colour = symbols::feature_colour(*feature);
-        if cell_size >= LEGIBLE_CELL {
-            let rects = cells.iter().map(|&cell| view.rect_to_screen(plan.rect(cell)));
-            let rects: Vec<Rect> = rects.filter(|rect| rect.overlaps(view.screen())).collect();
-            symbols::feature_tiles(pen, *feature, &rects);
-            signed.extend(rects);
-        } else {
+    let mut signed = Vec::new();
+    for (feature, group) in
+        terrain.features.iter().flat_map(|(feature, all)| all.iter().map(|group| (*feature, group)))
+    {
+        let (colour, is_well) = (symbols::feature_colour(feature), feature == Feature::FixedWell);
+        let size = |cell: Cell| plan.side_near(cell) * view.scale;
+        let tile = |&cell: &Cell| match plan.mesh() {
+            Some(_) => Rect::around(view.to_screen(plan.centre(cell)), Point::new(size(cell), size(cell))),
+            None => view.rect_to_screen(plan.rect(cell)),
+        };
+        let is_even = plan.mesh().is_none();
+        let judged = if is_even { &group.cells[..1] } else { &group.cells };
+        let smallest = judged.iter().map(|&cell| size(cell)).fold(f64::INFINITY, f64::min);
+        let is_tiled = smallest >= LEGIBLE_CELL && (is_even || is_well);
+        if !is_tiled {
             // A cell of a fine grid would be too small to see.
-            let least = if *feature == Feature::FixedWell { 5.0 } else { 3.0 };
-            pen.fill_plan(view, path, colour);
-            pen.stroke_plan(view, path, colour, (least - cell_size).max(0.1));
+            let least = if is_well { 5.0 } else { 3.0 };
+            pen.fill_plan(view, &group.path, colour);
+            pen.stroke_plan(view, &group.path, colour, (least - smallest).max(0.1));
+        }
+        if is_tiled || !is_even {
+            let legible = group.cells.iter().filter(|&&cell| is_tiled || size(cell) >= LEGIBLE_CELL);
+            let rects: Vec<Rect> = legible.map(tile).filter(|rect| rect.overlaps(view.screen())).collect();
+            (if is_tiled { symbols::feature_tiles } else { symbols::feature_signs })(pen, feature, &rects);
+            signed.extend(rects);
         }
     }
     if let Some(barriers) = &terrain.barriers {
@@ -60,8 +73,9 @@ pub fn streams(pen: &Pen, scene: Scene, room: &mut Room) {
         terrain.courses.iter().enumerate().filter(|(_, course)| seen.contains(view.to_screen(course.through)))
     };
     let width = (cell_size * 0.36).clamp(2.0, 9.0);
-    let stride = (CHEVRON_SPACING / cell_size).ceil() as usize;
+    let plan = scene.plan.get();
     let pointed = |course: &Course| {
+        let stride = (CHEVRON_SPACING / (plan.side_near(course.cell) * view.scale)).ceil() as usize;
         width > 3.0 && course.reach.reach % stride == stride / 2 && course.from != course.to
     };
     let measured = surface.as_ref().filter(|surface| {

@@ -91,7 +91,7 @@ fn Problem(problem: Diagnostic) -> impl IntoView {
                 drawer.show(workbench::editor::TableKind::of(&project, item).title());
             }
             Subject::Cell(cell) if project.flow.contains(cell) => {
-                workspace.set_layer(cell.layer);
+                workspace.set_level(workbench::plan::Level::of(&project.flow, cell));
                 workspace.select_cell(Some(cell));
             }
             Subject::Cell(_) | Subject::Grid(_) => {}

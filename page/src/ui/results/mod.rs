@@ -205,8 +205,9 @@ impl Results {
 }
 
 /// What must be equal for one model's heads to be drawn on another.
-fn shape(flow: &FlowModel) -> [usize; 4] {
-    [flow.layers(), flow.grid.rows(), flow.grid.columns(), flow.periods.len()]
+fn shape(flow: &FlowModel) -> Vec<(bool, [usize; 4])> {
+    let sizes = |own: &FlowModel| [own.layers(), own.grid.rows(), own.grid.columns(), own.periods.len()];
+    flow.models().map(|own| (own.grid.lattice().is_some(), sizes(own))).collect()
 }
 
 /// A memo that compares by address, so that large values cost nothing to compare.

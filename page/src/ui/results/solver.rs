@@ -252,7 +252,7 @@ impl Solving {
 }
 
 fn is_quick(project: &Project) -> bool {
-    let cells = project.flow.cell_count();
+    let cells = workbench::plan::total_cells(&project.flow);
     let steps = project.flow.periods.iter().fold(0, |steps, period| period.steps.saturating_add(steps));
     cells <= QUICK_CELLS && cells.saturating_mul(steps) <= QUICK_CELL_STEPS
 }

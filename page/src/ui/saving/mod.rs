@@ -263,7 +263,7 @@ impl Autosave {
 
     /// A large project is left to a worker, so that the page does not stall.
     async fn encode(self, project: &Arc<Project>) -> String {
-        if project.flow.cell_count() > LARGE_CELLS
+        if workbench::plan::total_cells(&project.flow) > LARGE_CELLS
             && let Ok(text) = self.results.ask_about(Some(project.clone()), WriteProject).await
         {
             return text;
@@ -300,10 +300,12 @@ fn describe(project: &Project, earlier: Option<&Entry>) -> Entry {
         revision: earlier.map_or(0, |entry| entry.revision),
         name: project.name.clone(),
         summary: format!(
-            "{} × {} × {} cells, {}, {}",
+            "{} × {} cells, {}, {}",
             flow.layers(),
-            flow.grid.rows(),
-            flow.grid.columns(),
+            match flow.grid.lattice() {
+                Some(_) => format!("{} × {}", flow.grid.rows(), flow.grid.columns()),
+                None => flow.grid.columns().to_string(),
+            },
             wording::count(management.flow_variables.len(), "well"),
             wording::count(management.limits.len(), "limit"),
         ),
