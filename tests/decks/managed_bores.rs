@@ -53,7 +53,12 @@ fn an_export_has_an_mnw2_file_with_room_for_them() {
         share: 0.0,
     };
     project.management.flow_variables[0].bores.extend((0..20).map(bore));
-    assert!(text(&export(&project).unwrap(), "m.mnw2").starts_with("-1 70 0 0\nUNUSED1 "));
+    let exported = export(&project).unwrap();
+    let file = text(&exported, "m.mnw2");
+    assert!(file.starts_with("-1 68 0 0\nUNUSED1 1\n") && file.ends_with("\n1\nUNUSED1 0\n-1\n"), "{file}");
+    let [before, after] =
+        [project, opened(&exported).project].map(|project| solve(&project).objective.unwrap());
+    assert!((after / before - 1.0).abs() < 1e-6, "{before} {after}");
 }
 
 #[test]

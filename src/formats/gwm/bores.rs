@@ -88,9 +88,13 @@ pub(super) fn write_package(writer: &mut Writer) -> Option<String> {
 }
 
 pub(super) fn doubt(Project { flow, management, .. }: &Project) -> Option<&'static str> {
-    let has_both = flow.models().enumerate().any(|(number, model)| {
-        let mut wells = management.flow_variables.iter().filter(|well| !well.bores.is_empty());
-        let has_bores = wells.any(|well| well.sites().iter().any(|cell| cell.model == number));
+    let has_bores = management.flow_variables.iter().any(|well| !well.bores.is_empty());
+    if has_bores && flow.models().count() > 1 {
+        return Some(
+            "GWM-2005 stops on managed multi-node wells in a model with refined grids: to run it there, give the wells cells instead",
+        );
+    }
+    let has_both = flow.models().any(|model| {
         model.boundaries.get::<LimitedWells>().is_some()
             && (has_bores || model.boundaries.get::<MultiNodeWells>().is_some())
     });

@@ -8,8 +8,8 @@ use super::writing::{Writing, budget_unit, numbers};
 use crate::formats::bore::{self, Heading};
 use crate::formats::text::{Record, Result, TextFile};
 use crate::model::{
-    Bore, Change, Cutoff, CutoffUnit, Diagnostic, FlowModel, MultiNodeWell, MultiNodeWells, Openings,
-    PumpCurve, PumpPoint, Pumping, PumpingLimit, WellLoss,
+    Bore, Change, Cutoff, CutoffUnit, Diagnostic, FlowModel, MultiNodeWell, MultiNodeWells, OpenCell,
+    Openings, PumpCurve, PumpPoint, Pumping, PumpingLimit, Schedule, WellLoss,
 };
 
 /// Written for a limit that is given in some periods only, and read as none.
@@ -195,11 +195,22 @@ fn no_limit(rate: f64) -> PumpingLimit {
 /// The file, with room for the `managed` bores that GWM adds to it.
 pub fn write_multi_node_wells(mut package: MultiNodeWells, model: &Writing, managed: &[&Bore]) -> String {
     let spare_nodes = managed.iter().map(|bore| bore::most_nodes(bore, model)).sum();
-    // Room is asked for by a negative count of wells, so it takes a well. This one is never listed.
-    if package.wells.is_empty() && spare_nodes > usual_room(0, model) {
-        let is_free = |name: &String| managed.iter().all(|bore| !bore.name.eq_ignore_ascii_case(name));
+    // Room is asked for by a negative count of wells, so it takes a well. And GWM-2005 crashes on a file that has
+    // wells but lists none. One cell at no rate changes no head.
+    let needs_well = !package.wells.is_empty() || spare_nodes > usual_room(0, model);
+    if needs_well
+        && package.pumping.values().all(Vec::is_empty)
+        && let Some(&cell) = managed[0].cells(model.whole).first()
+    {
+        let bores = managed.iter().copied().chain(package.wells.iter().map(|well| &well.bore));
+        let is_free = |name: &String| bores.clone().all(|bore| !bore.name.eq_ignore_ascii_case(name));
         let name = (1..).map(|number| format!("UNUSED{number}")).find(is_free).unwrap_or_default();
-        package.wells.push(MultiNodeWell { bore: Bore { name, ..managed[0].clone() }, pump: None });
+        let openings = Openings::Cells(vec![OpenCell { cell, loss: WellLoss::None, penetration: 1.0 }]);
+        let idle = Pumping { well: package.wells.len(), rate: 0.0, capacity_factor: 1.0, limit: None };
+        package.pumping = Schedule::always(vec![idle]);
+        package
+            .wells
+            .push(MultiNodeWell { bore: Bore { name, openings, partial_penetration: false }, pump: None });
     }
     write(&package, model, spare_nodes)
 }
