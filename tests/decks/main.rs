@@ -14,6 +14,8 @@ mod mutation;
 mod opening;
 mod outputs;
 mod project_file;
+mod refined;
+mod refined_sample;
 mod round_trip;
 mod sample;
 mod shell;

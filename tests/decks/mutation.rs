@@ -8,11 +8,25 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
 use crate::bore_cases::{CASES, managed};
+use crate::refined_sample;
 use crate::round_trip::seeded;
-use crate::sample::{deck, project, with_file};
+use crate::sample::{deck, opened, project, with_file};
 
 const GWM_FILES: &[&str] =
     &["m.gwm", "m.decvar", "m.stavar", "m.objfnc", "m.varcon", "m.sumcon", "m.hedcon", "m.strmcon", "m.soln"];
+
+const REFINED_FILES: &[&str] = &[
+    "m.lgr",
+    "p.nam",
+    "p.dis",
+    "p.sfr",
+    "p.gwm",
+    "west.dis",
+    "west.bas",
+    "west.sfr",
+    "west.decvar",
+    "east.stavar",
+];
 
 const WORDS: &[&str] = &[
     "",
@@ -146,6 +160,19 @@ proptest! {
     #[test]
     fn project_files(damages in damages()) {
         assert_survives(&Bundle::from_iter([("m.gwm.json", damaged(write_project(&project()).into(), &damages))]));
+    }
+
+    #[test]
+    fn refined_decks(file in select(REFINED_FILES), damages in damages()) {
+        let deck = refined_sample::deck();
+        let contents = damaged(deck.files[file].clone(), &damages);
+        assert_survives(&with_file(deck, file, contents));
+    }
+
+    #[test]
+    fn refined_project_files(damages in damages()) {
+        let text = write_project(&opened(&refined_sample::deck()).project);
+        assert_survives(&Bundle::from_iter([("m.gwm.json", damaged(text.into(), &damages))]));
     }
 
     #[test]

@@ -1,7 +1,7 @@
 //! STR's two dialects, and the forms of SFR.
 
 use gwm::formats::modflow::write_model;
-use gwm::model::{Channel, Diversion, DiversionRule, SfrBed, SfrNetwork, StrNetwork, Streams};
+use gwm::model::{Channel, Diversion, DiversionRule, InflowTable, SfrBed, SfrNetwork, StrNetwork, Streams};
 
 use crate::support::{Deck, cell};
 
@@ -89,6 +89,35 @@ const SFR1: &str = "2 2 0 0 1.486 0.0001 0 0\n1 1 1 1 1 100\n1 1 2 2 1 120\n2 0 
                     1 1 0 0 25 0 0 0\n0.03\n0.1 1 41 8\n0.1 1 40 9\n\
                     2 4 0 1 -2 2 0.5 0 0 0\n0.2 1 40\n0.2 1 39\n1 10\n0.2 0.9\n3 5\n\
                     1 0 0\n1 0 0 0 30 0 0 0\n0.1 1 41 8 0.5\n0.1 1 40 9 0.6\n";
+
+/// [`SFR1`] after `options`, with a table for its first segment.
+fn with_table(options: &str, rows: &str) -> Deck {
+    let text = format!("{options}{}", SFR1.replace("3 5\n", "3 5\n1 3 55\n"));
+    Deck::new().package("SFR", &text).listing("DATA 55 flows.tab").file("flows.tab", rows)
+}
+
+#[test]
+fn tables_of_inflows_are_read_under_either_spelling_and_written() {
+    let expected = [InflowTable { segment: 0, times: vec![0.0, 0.5, 99.0], flows: vec![12.0, 0.0, 7.5] }];
+    for options in ["TABFILES 1 50\n", "OPTIONS\ntabfiles 1 3\nEND\n"] {
+        let deck = with_table(options, "# day, flow\n0 12\n0.5, -1\n99 7.5 last\n100 1\n");
+        let model = deck.model();
+        assert_eq!(model.boundaries.streams().unwrap().sfr().unwrap().inflow_tables, expected);
+        assert!(
+            deck.messages().iter().any(|message| message.contains("flows.tab, line 3: a negative inflow"))
+        );
+        assert_eq!(Deck(write_model(&model, "m", &[]).unwrap()).model().boundaries, model.boundaries);
+    }
+}
+
+#[test]
+fn a_faulty_table_of_inflows_is_an_error_at_its_line() {
+    let deck = |rows| with_table("TABFILES 1 3\n", rows);
+    deck("0 1\n5 2\n4 3\n").assert_refused("flows.tab, line 3: expected a time that is no earlier");
+    deck("0 1\n5 2\n").assert_refused("time and inflow 3 of 3");
+    deck("").replace("m.sfr", "1 3 55", "3 3 55").assert_refused("(SEGNUM) from 1 to 2");
+    deck("").replace("m.sfr", "1 3 55", "1 3 56").assert_refused("unit 56 is not in the name file");
+}
 
 #[test]
 fn sfr_keeps_the_segments_that_a_period_does_not_give() {
