@@ -49,6 +49,7 @@ impl Solver {
     }
 
     /// The heads at the end of each stress period with the managed wells off, by layer, row and column.
+    /// With refined grids, each child's follow the parent's.
     /// A cell that is inactive or dry has none.
     pub fn simulate(&mut self, project: &Project) -> Result<Vec<Vec<Option<f64>>>, Error> {
         let run = self.simulate_observed(project, &mut unobserved).map_err(Error::of_simulation)?;

@@ -11,8 +11,8 @@ use gwm::model::Diagnostic;
 use crate::export::Export;
 
 const AFTER_HELP: &str = "\
-PATH is a MODFLOW name file, a GWM file with a NAM line, a folder or zip that holds one deck,
-or a project file.
+PATH is a MODFLOW name file, an LGR control file, a GWM file with a NAM line, a folder or zip
+that holds one deck, or a project file.
 
 Exit codes: 0 done, 1 unusable input or I/O, 2 usage, 3 infeasible or unbounded,
 4 not converged, stopped early, or not confirmed by the last simulation.";

@@ -142,6 +142,19 @@ fn an_export_and_a_project_file_hold_it_all() {
 }
 
 #[test]
+fn the_stored_form_of_children_and_of_tables_stays_as_it_is() {
+    let edits = [
+        ("p.sfr", "4 3 0", "TABFILES 1 2\n4 3 0"),
+        ("p.sfr", "-1 0 0", "1 2 18\n-1 0 0"),
+        ("p.nam", "GWM", "DATA 18 p.tab\nGWM"),
+    ];
+    let project = opened(&with_file(edited(&edits), "p.tab", "0 900\n31 700\n")).project;
+    let stored = include_str!("version-2/refined.gwm.json");
+    assert_eq!((read_project(stored).unwrap(), stored), (project.clone(), &*write_project(&project)));
+    assert_eq!(opened(&export(&project).unwrap()).project, project);
+}
+
+#[test]
 fn a_gradient_between_grids_is_exported_as_a_sum_of_heads() {
     let mut project = project();
     let (higher, lower) = (Cell { model: 2, ..Cell::new(1, 1, 2) }, Cell::new(1, 5, 4));

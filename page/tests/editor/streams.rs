@@ -2,8 +2,10 @@ use std::collections::HashSet;
 
 use gwm::examples::Example;
 use gwm::manage::Status;
-use gwm::model::{Cell, Goal, Item, Objective, Project, StrSegment, Streams};
-use workbench::editor::{Editor, LimitKind, Setting, TableKind, Tool, item_cells};
+use gwm::model::{Cell, Goal, InflowTable, Item, Objective, Project, StrSegment, Streams};
+use workbench::editor::{
+    Editor, LimitKind, Setting, Structure, TableKind, Tool, item_cells, kept_without_editor, new_project,
+};
 
 use super::{
     Spot, cell, drag, errors, fresh, problem, remarks, solve, take_up, transient, type_in, with_wells,
@@ -73,6 +75,48 @@ fn erasing_reaches_renumbers_the_rest_and_says_which_limits_go() {
     drag(&mut editor, &[(3, 15), (10, 15), (10, 30)]);
     assert!(remarks(&mut editor).contains("with their stream reaches: limit sd1."));
     assert_eq!((editor.project().flow.boundaries.streams(), problem(&editor).limits.len()), (None, 0));
+}
+
+/// SFR segments of one reach each along row 3, every one with a table whose flow is its column.
+fn with_tables(columns: &[usize]) -> Editor {
+    use gwm::model::{Channel, Schedule, SfrEnd, SfrNetwork, SfrReach, SfrSegment};
+    let end = SfrEnd { bed_conductivity: 1.0, bed_thickness: 1.0, bed_top: 99.0, width: 2.0, depth: 1.0 };
+    let segment = SfrSegment {
+        channel: Channel::SpecifiedDepth,
+        flows_into: None,
+        diversion: None,
+        inflow: 0.0,
+        runoff: 0.0,
+        evaporation: 0.0,
+        precipitation: 0.0,
+        upstream: end,
+        downstream: end,
+    };
+    let reach = |&column: &usize| vec![SfrReach { cell: cell((3, column)), length: 50.0, bed: None }];
+    let table =
+        |(segment, &column)| InflowTable { segment, times: vec![0.0, 1e6], flows: vec![column as f64; 2] };
+    let mut project = new_project();
+    std::sync::Arc::make_mut(&mut project.flow).boundaries.set(Streams::Sfr(SfrNetwork {
+        manning_constant: 1.0,
+        depth_tolerance: 1e-4,
+        reaches: columns.iter().map(reach).collect(),
+        segments: Schedule::always(vec![segment; columns.len()]),
+        inflow_tables: columns.iter().enumerate().map(table).collect(),
+    }));
+    Editor::new(project)
+}
+
+#[test]
+fn tables_of_inflows_follow_their_segments_or_go_with_a_word() {
+    let mut editor = with_tables(&[25, 5]);
+    assert!(kept_without_editor(editor.project()).iter().any(|line| line.contains("TABFILES): 2 segments")));
+    let mut grid = editor.project().flow.grid.clone();
+    grid.lattice_mut().unwrap().column_widths.truncate(20);
+    editor.restructure(Structure::Grid(grid)).unwrap();
+    assert!(remarks(&mut editor).contains("stream segment 1, with its inflow"));
+    let tables = &editor.project().flow.boundaries.streams().unwrap().sfr().unwrap().inflow_tables;
+    assert_eq!(tables.iter().map(|table| (table.segment, table.flows[0])).collect::<Vec<_>>(), [(0, 5.0)]);
+    assert_eq!(errors(&editor), []);
 }
 
 #[test]

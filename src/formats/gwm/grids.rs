@@ -83,13 +83,23 @@ pub(super) fn order_fault(management: &Management) -> Option<&'static str> {
 }
 
 pub(super) fn doubts(Project { flow, management, .. }: &Project) -> impl Iterator<Item = &'static str> {
+    let is_drain = |index: &usize| {
+        matches!(
+            management.state_variables[*index].quantity,
+            Quantity::DrainFlow { .. } | Quantity::DrainVolume { .. }
+        )
+    };
+    let drains = (0..management.state_variables.len()).filter(is_drain);
+    let drained: BTreeSet<_> =
+        drains.flat_map(|index| models(management, Item::StateVariable(index))).collect();
     let mut states = management.state_variables.iter();
     let has_storage = states.any(|state| matches!(state.quantity, Quantity::StorageChange { .. }));
     [
         (flow.children.len() >= MOST_GRIDS, "GWM-2005 holds at most 10 grids, so it will not run these files"),
+        (drained.len() > 1, "GWM-2005 1.5.2 crashes on drain variables in several grids: to run it there, keep those of one"),
         (
             has_storage && !flow.children.is_empty(),
-            "with refined grids, GWM-2005 1.5.2 counts a change of storage once for each grid, so its answer will differ",
+            "with refined grids, GWM-2005 1.5.2 counts a change of storage once for each grid, so its answer will differ, if it runs",
         ),
     ]
     .into_iter()

@@ -46,8 +46,12 @@ pub(super) fn treatment(file_type: &str) -> Treatment {
         "RES" => Refused("reservoirs", "represent each reservoir in RIV"),
         "UZF" => Refused("unsaturated flow", "apply its recharge and evapotranspiration in RCH and EVT"),
         "IBS" | "SUB" | "SWT" => Refused("subsidence", "add the interbeds' storage to that of the layers"),
-        "LGR" | "BFH" | "BFH2" => {
-            Refused("local grid refinement", "use one grid, with smaller cells where needed")
+        "LGR" => Refused(
+            "refined grids, listed in a name file",
+            "remove the line, and open the control file itself",
+        ),
+        "BFH" | "BFH2" => {
+            Refused("one refined grid run alone", "remove the line, and open the LGR control file")
         }
         "DAF" | "DAFG" | "SWR" => Refused("surface-water routing", "represent the channels in SFR or STR"),
         "SWI" | "SWI2" | "VDF" | "VSC" => {
