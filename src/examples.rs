@@ -1,4 +1,6 @@
-//! The sample problems of the 2005 report, built in.
+//! The built-in examples: the sample problems of the 2005 report, and four in metric units.
+//!
+//! Lessons are stored as differences from them, so a released example never changes.
 
 use crate::formats::{Bundle, open_bundle};
 use crate::model::Project;
@@ -58,6 +60,38 @@ pub const EXAMPLES: &[Example] = &[
         objective_unit: "$",
         deck: deck!("supply":
             "nam" "dis" "bas" "bcf" "rch" "str" "pcg" "gwm" "decvar" "objfnc" "varcon" "sumcon" "strmcon" "soln"),
+    },
+    Example {
+        id: "plume",
+        title: "Contain a plume",
+        summary: "Water must flow inward all around a plume of solvent. Which wells do that at the least cost?",
+        objective_unit: "$",
+        deck: deck!("plume":
+            "nam" "dis" "bas" "bcf" "wel" "pcg" "gwm" "decvar" "objfnc" "varcon" "sumcon" "hedcon" "soln"),
+    },
+    Example {
+        id: "wetland",
+        title: "Pump beside a wetland",
+        summary: "A fen must stay wet, and two brooks must still turn a mill. How much can four wells take in a day?",
+        objective_unit: "m³",
+        deck: deck!("wetland":
+            "nam" "dis" "bas" "bcf" "rch" "evt" "sfr" "pcg" "gwm" "decvar" "objfnc" "varcon" "hedcon" "strmcon" "soln"),
+    },
+    Example {
+        id: "drought",
+        title: "Get through a drought",
+        summary: "A town has two wells and a costly lake, and its river is low. Which should it use in each month?",
+        objective_unit: "$",
+        deck: deck!("drought":
+            "nam" "dis" "bas" "bcf" "rch" "sfr" "pcg" "gwm" "decvar" "objfnc" "varcon" "sumcon" "strmcon" "soln"),
+    },
+    Example {
+        id: "commons",
+        title: "Share an aquifer",
+        summary: "Six farms pump from one basin, and the village's well must not fail. Who should get the water?",
+        objective_unit: "$",
+        deck: deck!("commons":
+            "nam" "dis" "bas" "bcf" "rch" "ghb" "pcg" "gwm" "decvar" "objfnc" "varcon" "hedcon" "soln"),
     },
 ];
 

@@ -15,6 +15,16 @@ fn the_examples_reach_their_published_optima() {
     }
 }
 
+/// The figures are those that GWM-2005 prints for the same files.
+#[test]
+fn the_teaching_examples_reach_the_optima_of_gwm_2005() {
+    let printed =
+        [("plume", 100_866.1), ("wetland", 4_806.221), ("drought", 165_155.4), ("commons", 731_079.6)];
+    for (id, objective) in printed {
+        assert_near(optimum(&example(id)), objective, 2e-6);
+    }
+}
+
 #[test]
 fn perturbations_and_derivatives_give_one_matrix_on_a_linear_model() {
     let project = example("dewater");
