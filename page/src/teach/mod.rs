@@ -3,6 +3,7 @@
 mod bookmark;
 pub mod by_hand;
 mod changes;
+pub mod commons;
 mod lesson;
 mod scenario;
 mod symbols;

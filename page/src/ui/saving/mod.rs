@@ -17,6 +17,7 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 use workbench::editor::PendingCells;
 use workbench::protocol::WriteProject;
+use workbench::teach::commons::Game;
 use workbench::teach::{Bookmark, LessonSource};
 use workbench::wording;
 
@@ -49,14 +50,16 @@ struct Work {
     project: Arc<Project>,
     pending: Arc<PendingCells>,
     bookmark: Option<Arc<Bookmark>>,
+    game: Arc<Game>,
 }
 
 impl Work {
-    fn of(workspace: Workspace, course: Course) -> Self {
+    fn of(Autosave { workspace, course, game, .. }: Autosave) -> Self {
         Self {
             project: workspace.project.get_untracked(),
             pending: workspace.pending.get_untracked(),
             bookmark: course.bookmark.get_untracked(),
+            game: game.get_untracked(),
         }
     }
 
@@ -64,6 +67,7 @@ impl Work {
         Arc::ptr_eq(&self.project, &other.project)
             && Arc::ptr_eq(&self.pending, &other.pending)
             && self.bookmark == other.bookmark
+            && self.game == other.game
     }
 }
 
@@ -84,6 +88,8 @@ pub struct Autosave {
     pub state: RwSignal<SaveState>,
     /// The open project is the user's own: opened from files, or edited.
     pub has_work: Signal<bool>,
+    /// The game of the commons that is played on the open project.
+    pub game: RwSignal<Arc<Game>>,
     record: StoredValue<Shared, LocalStorage>,
     /// The trouble that the user has been told of, until a write succeeds.
     reported: StoredValue<Option<Trouble>>,
@@ -96,21 +102,23 @@ impl Autosave {
     pub fn provide() {
         let (workspace, course) = (Workspace::get(), Course::get());
         let state = RwSignal::new(SaveState::Untouched);
-        let record = Record { seen: Some(Work::of(workspace, course)), ..Record::default() };
         let autosave = Self {
             state,
             has_work: Memo::new(move |_| state.get() != SaveState::Untouched).into(),
-            record: StoredValue::new_local(Rc::new(RefCell::new(record))),
+            game: RwSignal::default(),
+            record: StoredValue::new_local(Shared::default()),
             reported: StoredValue::new(None),
             workspace,
             course,
             results: Results::get(),
         };
+        autosave.record.get_value().borrow_mut().seen = Some(Work::of(autosave));
         provide_context(autosave);
         Effect::new(move || {
             workspace.project.with(|_| ());
             workspace.pending.with(|_| ());
             course.bookmark.track();
+            autosave.game.track();
             if !workspace.dragging.get() {
                 autosave.save_changes();
             }
@@ -135,7 +143,9 @@ impl Autosave {
 
     /// Starts the record of the project that has just been opened.
     pub fn begin(self, origin: &Origin) {
-        let seen = Some(Work::of(self.workspace, self.course));
+        let game = if let Origin::Saved(entry) = origin { &entry.game } else { "" };
+        self.game.set(Arc::new(Game::from_text(game)));
+        let seen = Some(Work::of(self));
         let (record, state) = match origin {
             Origin::Template { .. } | Origin::Lesson(LessonSource::BuiltIn(_)) => {
                 (Record { seen, ..Record::default() }, SaveState::Untouched)
@@ -178,7 +188,7 @@ impl Autosave {
     }
 
     fn save_changes(self) {
-        let work = Work::of(self.workspace, self.course);
+        let work = Work::of(self);
         let shared = self.record.get_value();
         let mut record = shared.borrow_mut();
         if record.seen.as_ref().is_some_and(|seen| seen.is(&work)) {
@@ -216,7 +226,7 @@ impl Autosave {
     }
 
     async fn write_next(self, record: Shared) {
-        let Some(Work { project, pending, bookmark }) = record.borrow_mut().queued.take() else {
+        let Some(Work { project, pending, bookmark, game }) = record.borrow_mut().queued.take() else {
             record.borrow_mut().writing = false;
             return;
         };
@@ -226,6 +236,7 @@ impl Autosave {
         let mut entry = Entry {
             pending_cells: pending.to_text(),
             bookmark: bookmark.map(|bookmark| bookmark.to_text()).unwrap_or_default(),
+            game: game.to_text(),
             ..describe(&project, record.borrow().entry.as_ref())
         };
         let last_edit = self
@@ -313,6 +324,7 @@ fn describe(project: &Project, earlier: Option<&Entry>) -> Entry {
         is_scenario: false,
         pending_cells: String::new(),
         bookmark: String::new(),
+        game: String::new(),
     }
 }
 

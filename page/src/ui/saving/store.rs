@@ -28,6 +28,9 @@ pub struct Entry {
     /// The place in a lesson, as `Bookmark::to_text` writes it. Other work may lack it.
     #[serde(default)]
     pub bookmark: String,
+    /// A game of the commons, as `Game::to_text` writes it. Other work may lack it.
+    #[serde(default)]
+    pub game: String,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
