@@ -1,4 +1,4 @@
-use gwm::flow::{BudgetKind, BudgetTerm, Observation, Source};
+use gwm::flow::{BudgetKind, BudgetTerm, Observation, Options, Simulator, Source};
 use gwm::model::*;
 
 use crate::catalogue;
@@ -147,6 +147,18 @@ fn a_uniform_gradient_passes_through_a_child_undisturbed() {
 }
 
 #[test]
+fn a_child_no_finer_than_its_parent_changes_no_head_even_over_a_confining_bed() {
+    let mut plain = open(5, 6, vec![layer(LayerKind::Confined, 20.0), layer(LayerKind::Confined, 0.0)]);
+    plain.aquifer.layers[0].confining_bed =
+        Some(ConfiningBed { bottom: Field::Uniform(17.0), vertical_conductivity: Field::Uniform(1e-3) });
+    let sources = [withdrawal(Cell::new(1, 2, 2), [0])];
+    let [whole, parted] =
+        [plain.clone(), refined(plain, 1, &[1])].map(|model| try_run(&model, &sources, &[300.0]).unwrap());
+    assert_near(head_at(&parted, in_child(0, 1, 1), 0), head_at(&whole, at(2, 2), 0), 1e-10);
+    assert_near(head_at(&parted, Cell::new(1, 2, 2), 0), head_at(&whole, Cell::new(1, 2, 2), 0), 1e-10);
+}
+
+#[test]
 fn a_linear_model_with_a_child_is_factored_once() {
     let model =
         refined(open(5, 6, vec![layer(LayerKind::Confined, 20.0), layer(LayerKind::Confined, 0.0)]), 3, &[2]);
@@ -155,6 +167,27 @@ fn a_linear_model_with_a_child_is_factored_once() {
     simulator.derivatives(&run, &sources, &[head(at(4, 5), 0)], &mut go_on).unwrap();
     assert!(simulator.is_linear());
     assert_eq!(simulator.work().factorizations, 1);
+}
+
+/// Without room for a nonsymmetric factor, a symmetric one leads an iteration to the same answer.
+#[test]
+fn the_least_memory_that_will_do_gives_the_same_answer() {
+    let model = refined(
+        open(6, 6, vec![layer(LayerKind::Confined, 20.0), layer(LayerKind::Confined, 0.0)]),
+        12,
+        &[3],
+    );
+    let (sources, observed) = ([withdrawal(in_child(1, 3, 0), [0])], [head(at(4, 5), 0)]);
+    let limits = (4..200).map(|count| Options { memory_limit: Some(count * 100_000), ..Options::default() });
+    let least = limits.filter_map(|options| Simulator::new(&model, options).ok()).next().unwrap();
+    let [tight, roomy] = [least, simulator(&model)].map(|mut simulator| {
+        let run = simulator.run(&sources, &[100.0], None, &mut go_on).unwrap();
+        let slope = simulator.derivatives(&run, &sources, &observed, &mut go_on).unwrap()[0][0];
+        (run.observe(&observed[0]).unwrap(), slope)
+    });
+    assert_near(tight.0, roomy.0, 1e-9);
+    assert_near(tight.1, roomy.1, 1e-11);
+    assert_ne!(tight, roomy, "only their rounding shows that the two took different ways");
 }
 
 #[test]
