@@ -2,7 +2,8 @@
 
 use gwm::model::{Cell, Place};
 
-use super::{Plan, Point, Rect, crossing};
+use super::mesh::crossing;
+use super::{Plan, Point, Rect};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Bearing {

@@ -122,8 +122,7 @@ impl Mesh {
 
 /// Where an edge passes the height `y`. Both cells that share the edge get the same answer, and a line through
 /// a vertex passes only the edges that lie south of it.
-#[inline]
-pub fn crossing([from, to]: [Point; 2], y: f64) -> Option<f64> {
+pub(super) fn crossing([from, to]: [Point; 2], y: f64) -> Option<f64> {
     let (upper, lower) = if from.y < to.y { (from, to) } else { (to, from) };
     (upper.y <= y && y < lower.y).then(|| upper.x + (lower.x - upper.x) * (y - upper.y) / (lower.y - upper.y))
 }

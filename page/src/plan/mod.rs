@@ -10,7 +10,7 @@ mod ruling;
 
 pub use level::{Level, sublayers};
 pub use lines::{Bearing, Stretch};
-pub use mesh::{Edge, Mesh, crossing};
+pub use mesh::{Edge, Mesh};
 pub use point::{Point, Rect};
 pub(crate) use ruling::runs;
 pub use ruling::{Edges, Ruling};

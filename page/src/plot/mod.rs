@@ -6,6 +6,7 @@ pub mod chart;
 mod colour;
 mod contour;
 mod features;
+mod filler;
 mod labels;
 mod markers;
 mod names;

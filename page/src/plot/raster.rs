@@ -1,14 +1,13 @@
 //! A layer's values as pixels.
 
 use super::blend::{Facets, with_covered_cells};
+use super::filler::{Filler, Pixel};
 use super::{ColourScale, Ramp, Rgb, Viewport};
-use crate::plan::{Edges, Mesh, Plan, Point, Ruling, crossing};
+use crate::plan::{Edges, Mesh, Plan, Point, Rect, Ruling};
 
 const SHADES: usize = 256;
 /// A polygon narrower than this many pixels gets one colour.
-const LEAST_BLENDED: f64 = 6.0;
-
-type Pixel = [u8; 4];
+const LEAST_BLENDED: f64 = 12.0;
 
 /// What a raster is painted on, and with.
 pub struct Sheet<'a> {
@@ -113,36 +112,56 @@ impl Raster {
 
     fn paint_polygons(&self, mesh: &Mesh, view: Viewport, sheet: &mut Sheet, palette: &[Pixel; SHADES]) {
         sheet.pixels.fill(opaque(sheet.background));
-        let (origin, scale) = (view.origin * sheet.density, view.scale * sheet.density);
+        let repeat = sheet.density.max(1.0) as usize;
+        let mut filler = Filler::new(sheet.pixels, sheet.width, repeat);
+        let (across, down) = (sheet.density, sheet.density / repeat as f64);
+        let pixel = |Point { x, y }| Point {
+            x: (view.origin.x + x * view.scale) * across,
+            y: (view.origin.y + y * view.scale) * down,
+        };
         let (mut corners, mut large) = (Vec::new(), Vec::new());
-        let mut filler = Filler { sheet, passes: Vec::new() };
         mesh.visit(view.visible(), |cell| {
-            let (shade, size) = (self.shades[cell], mesh.rects[cell].size());
-            if !shade.is_nan() {
-                corners.clear();
-                corners.extend(mesh.edges(cell).iter().map(|edge| origin + mesh.vertices[edge.from] * scale));
-                filler.fill(&corners, |run, _| run.fill(palette[usize::from(shade as u8)]));
-                large.extend((size.x.max(size.y) * view.scale >= LEAST_BLENDED).then_some(cell));
+            let (shade, Rect { min, max }) = (self.shades[cell], mesh.rects[cell]);
+            if shade.is_nan() {
+                return;
+            }
+            corners.clear();
+            for edge in mesh.edges(cell) {
+                corners.push(pixel(mesh.vertices[edge.from]));
+            }
+            let colour = palette[shade as u8 as usize];
+            let paint = |run: &mut [Pixel], _| run.fill(colour);
+            if !filler.fill(&corners, paint) {
+                // Its centre sees each edge.
+                for edge in mesh.edges(cell) {
+                    let [from, to] = mesh.ends(edge);
+                    filler.fill(&[mesh.centres[cell], from, to].map(pixel), paint);
+                }
+            }
+            if (max.x - min.x + max.y - min.y) * view.scale >= 2.0 * LEAST_BLENDED {
+                large.push(cell);
             }
         });
-        let Some(facets) = &self.facets else { return };
+        let Some(facets) = &self.facets else { return filler.finish() };
         // A triangle reaches into the cells around its own, which may be out of sight.
         let beside = large.iter().flat_map(|&cell| mesh.edges(cell)).filter_map(|edge| edge.beyond);
-        let unseen = |&cell: &usize| !mesh.rects[cell].meets(view.visible()) && !self.shades[cell].is_nan();
+        let visible = view.visible();
+        let unseen = |&cell: &usize| !mesh.rects[cell].meets(visible) && !self.shades[cell].is_nan();
         for nodes in large.iter().copied().chain(beside.filter(unseen)).flat_map(|cell| facets.of(mesh, cell))
         {
             let [(a, first), (b, second), (c, third)] =
-                nodes.map(|node| (origin + facets.nodes[node].0 * scale, facets.nodes[node].1));
+                nodes.map(|node| (pixel(facets.nodes[node].0), facets.nodes[node].1));
             let rise =
                 ((c - a) * (second - first) - (b - a) * (third - first)) * (1.0 / (b - a).cross(c - a));
             filler.fill(&[a, b, c], |run, start| {
                 let mut shade = first + (start - a).cross(rise);
                 for pixel in run {
-                    *pixel = palette[usize::from(shade as u8)];
+                    *pixel = palette[shade as u8 as usize];
                     shade += rise.y;
                 }
             });
         }
+        filler.finish();
     }
 
     fn blend_rows(&self, grid: &Ruling, row: Sample, blended: &mut [f32]) {
@@ -170,43 +189,6 @@ fn paint_line(line: &mut [Pixel], columns: &[Sample], shades: &[f32], palette: &
         let shade = column.blend(shades[column.own], shades[column.other]);
         if !shade.is_nan() {
             *pixel = palette[usize::from(shade as u8)];
-        }
-    }
-}
-
-struct Filler<'a, 'b> {
-    sheet: &'a mut Sheet<'b>,
-    passes: Vec<f64>,
-}
-
-impl Filler<'_, '_> {
-    /// Gives `paint` each run of pixels whose centres are in the polygon, and the centre of its first.
-    #[inline]
-    fn fill(&mut self, corners: &[Point], paint: impl Fn(&mut [Pixel], Point)) {
-        let width = self.sheet.width;
-        let pixel = |position: f64, count: usize| ((position - 0.5).ceil() as usize).min(count);
-        let (mut top, mut bottom) = (f64::INFINITY, f64::NEG_INFINITY);
-        for &Point { y, .. } in corners {
-            (top, bottom) = (if y < top { y } else { top }, if y > bottom { y } else { bottom });
-        }
-        let height = self.sheet.pixels.len() / width.max(1);
-        for row in pixel(top, height)..pixel(bottom, height) {
-            let (y, mut last) = (row as f64 + 0.5, corners[corners.len() - 1]);
-            self.passes.clear();
-            for &corner in corners {
-                if let Some(x) = crossing([last, corner], y) {
-                    self.passes.push(x);
-                }
-                last = corner;
-            }
-            if self.passes.len() > 2 {
-                self.passes.sort_by(f64::total_cmp);
-            }
-            for pair in self.passes.chunks_exact(2) {
-                let (one, other) = (pixel(pair[0], width), pixel(pair[1], width));
-                let run = &mut self.sheet.pixels[row * width..][one.min(other)..one.max(other)];
-                paint(run, Point::new(one.min(other) as f64 + 0.5, y));
-            }
         }
     }
 }

@@ -41,7 +41,7 @@ fn scattered(area: Rect) -> Vec<Point> {
 
 /// The place and colour of each pixel of a picture that has the south-west of the plan, and a margin.
 fn painted(plan: &Plan, values: &[f64], scale: ColourScale, smooth: bool) -> Vec<(Point, Option<Rgb>)> {
-    let view = Viewport { origin: Point::new(3.3, -20.1), scale: 0.13, size: Point::new(140.0, 90.0) };
+    let view = Viewport { origin: Point::new(3.3, -90.1), scale: 0.22, size: Point::new(140.0, 90.0) };
     let (mut pixels, background) = (vec![[0; 4]; 140 * 90], Rgb(255, 0, 255));
     let sheet = Sheet { pixels: &mut pixels, width: 140, density: 1.0, ramp: scale.ramp, background };
     Raster::new(plan, values, &scale, smooth).paint(plan, view, sheet);

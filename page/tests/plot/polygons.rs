@@ -1,7 +1,7 @@
 //! The map and sections of a Voronoi grid, against exact fields.
 
 use gwm::flow::{Simulation, State};
-use gwm::model::{Cell, FlowModel};
+use gwm::model::{Cell, FlowModel, Polygon, Polygons, Tiling};
 use workbench::plan::Bearing;
 use workbench::plot::chart::{Transect, section_chart};
 use workbench::plot::*;
@@ -94,6 +94,23 @@ fn every_pixel_has_the_colour_of_its_cell_or_of_the_plane() {
         assert_eq!(colour.is_some(), value.is_some(), "{point:?}");
         assert!(colour.zip(value).is_none_or(|(colour, value)| is_like(colour, value)));
     }
+}
+
+#[test]
+fn a_cell_with_a_notch_leaves_it_to_its_neighbour() {
+    let vertices = vec![[0.0, 0.0], [900.0, 0.0], [900.0, 800.0], [450.0, 400.0], [0.0, 800.0]];
+    let cells = vec![
+        Polygon { centre: [450.0, 200.0], corners: vec![0, 1, 2, 3, 4] },
+        Polygon { centre: [450.0, 700.0], corners: vec![2, 3, 4] },
+    ];
+    let mut flow = FlowModel::clone(&polygons().flow);
+    flow.grid.tiling = Tiling::Vertices(Polygons { vertices, cells }.into());
+    let (plan, scale) = (Plan::new(&flow, Level::default()), ColourScale::linear(Ramp::Grey, (0.0, 1.0)));
+    for (point, colour) in painted(&plan, &[0.0, 1.0], scale, false) {
+        assert_eq!(colour, plan.cell_at(point).map(|cell| scale.colour(cell.column() as f64)), "{point:?}");
+    }
+    let cut = plan.cut(plan.centre(plan.numbered(1)), Bearing::East);
+    assert_eq!(cut.iter().map(|stretch| stretch.cell.column()).collect::<Vec<_>>(), [0, 1, 0]);
 }
 
 /// `plane` in the top layer, and one less beneath.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use gwm::flow::{Simulation, State};
-use gwm::model::{Cell, CellStatus, Field, FlowModel};
+use gwm::model::*;
 use workbench::editor::Paint;
 use workbench::plan::{Bearing, total_cells};
 use workbench::plot::chart::{Transect, section_chart};
@@ -117,6 +117,28 @@ fn uniform_flow_is_the_same_on_both_sides_of_a_frame() {
             Point::new(-0.02, 0.01) * flow.aquifer.layers[0].horizontal.at(0),
         );
     }
+}
+
+#[test]
+fn a_stream_runs_on_into_the_child_that_it_feeds() {
+    let mut flow = Arc::unwrap_or_clone(refined().flow);
+    for (model, row, columns) in [(0, 3, 1..3), (1, 4, 0..5)] {
+        let reach = |column| SfrReach { cell: Cell::new(0, row, column), length: 1.0, bed: None };
+        let reaches = vec![columns.map(reach).collect()];
+        let network = SfrNetwork {
+            manning_constant: 1.0,
+            depth_tolerance: 1e-4,
+            reaches,
+            segments: Schedule::default(),
+            inflow_tables: Vec::new(),
+        };
+        flow.model_mut(model).unwrap().boundaries.get_or_add(|| Streams::Sfr(network));
+    }
+    let [from, to] = [0, 1].map(|model| SegmentId { model, segment: 0 });
+    flow.children[0].stream_crossings.push(StreamCrossing { from, to });
+    let courses = courses(&flow, &plan(Level::default()), 0);
+    assert_eq!((courses.len(), courses[2].cell), (7, in_grid(1, 0, 4, 0)));
+    assert!(courses.windows(2).all(|pair| pair[0].to == pair[1].from));
 }
 
 #[test]
