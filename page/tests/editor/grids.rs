@@ -137,6 +137,19 @@ fn a_well_in_two_sublayers_has_one_cell_in_the_parent() {
 }
 
 #[test]
+fn a_bore_goes_into_a_child_and_keeps_its_screen() {
+    let mut editor = Editor::new(refined());
+    editor.add_well(Cell::new(0, 1, 1));
+    assert!(type_in(&mut editor, Wells, 0, "Radius", "0.5"));
+    editor.set_level(Level { layer: 0, sublayer: 1 });
+    drag(&mut editor, &[(150.0, 150.0), (340.0, 270.0)]);
+    let place =
+        ["Grid", "Layer", "Row", "Column", "Screen"].map(|heading| shown(&editor, Wells, 0, heading).text);
+    assert_eq!(place, ["2", "1-2", "3", "2", "100 to 70"]);
+    assert!(errors(&editor).is_empty());
+}
+
+#[test]
 fn a_pasted_grid_is_read_before_its_rows_and_columns_and_is_not_guessed() {
     let mut editor = Editor::new(refined());
     editor.paste_block(

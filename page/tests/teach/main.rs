@@ -1,5 +1,8 @@
 //! Lessons, scenarios, and the pictures and symbols of a program.
 
+#[expect(dead_code, reason = "the other test programs use the rest")]
+#[path = "../support/grids.rs"]
+mod grids;
 mod lessons;
 mod pictures;
 mod scenarios;

@@ -66,3 +66,16 @@ fn a_candidate_is_added_as_it_was_priced() {
     let well = editor.project().management.flow_variables.last().unwrap();
     assert_eq!((&well.periods, well.cost, well.maximum), (&candidate.periods, candidate.cost, 50_000.0));
 }
+
+#[test]
+fn a_change_in_a_child_is_named_and_its_heads_are_compared() {
+    let (mut editor, cell) = (Editor::new(crate::grids::refined()), crate::grids::in_grid(1, 0, 4, 4));
+    editor.add_well(cell);
+    let mut before = Project::clone(editor.project());
+    before.management.objective.goal = gwm::model::Goal::Maximize;
+    let mut after = before.clone();
+    Arc::make_mut(&mut after.flow).children[0].flow.aquifer.layers[0].horizontal = Field::Uniform(7.0);
+    let comparison = compare(&before, &after);
+    assert_eq!(comparison.changes, ["Changed conductivity."]);
+    assert!(comparison.head_difference.unwrap()[before.flow.index(cell)] < 0.0);
+}

@@ -94,13 +94,18 @@ fn Problem(problem: Diagnostic) -> impl IntoView {
                 workspace.set_level(workbench::plan::Level::of(&project.flow, cell));
                 workspace.select_cell(Some(cell));
             }
-            Subject::Cell(_) | Subject::Grid(_) => {}
+            Subject::Cell(_) => {}
+            Subject::Grid(model) => {
+                workspace.set_layer(0);
+                let plan = workspace.plan.get_untracked();
+                let grid = plan.rulings().find(|grid| grid.model == model);
+                workspace.select_cell(grid.map(|grid| plan.nearest_cell(grid.bounds().centre())));
+            }
             Subject::Method => drawer.show(workbench::editor::TableKind::Method.title()),
         }
     };
     let show = problem
         .subject
-        .filter(|subject| !matches!(subject, Subject::Grid(_)))
         .map(|subject| view! { " " <button class="link" on:click=move |_| go_to(subject)>"Show"</button> });
     let place = problem.source.as_deref().map(|source| match source.line {
         0 => format!("{}: ", source.file),
