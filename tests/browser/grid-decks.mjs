@@ -69,7 +69,7 @@ export function voronoiProject(columns, rows) {
   Object.assign(flow.aquifer.layers[0], {
     status: byColumn(-1, 1, -1),
     starting_head: byColumn(100, 95, 90),
-    horizontal: { uniform: 500 },
+    horizontal: { uniform: 400 },
   });
   management.objective.goal = "maximize";
   file.project.name = "voronoi";
