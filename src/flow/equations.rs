@@ -45,6 +45,8 @@ pub struct Equations {
     remote: Vec<BoundaryFlow>,
     /// The packages' links, by their ends.
     package_links: HashMap<[u32; 2], usize>,
+    /// Those along which their package gave no flow, in order.
+    closed_links: Vec<usize>,
     is_coupled: bool,
     parts: Parts,
 }
@@ -64,6 +66,7 @@ impl Equations {
             routing: Routing::default(),
             remote: Vec::new(),
             package_links: network.links.iter().copied().zip(0..).skip(network.face_links().len()).collect(),
+            closed_links: Vec::new(),
             is_coupled: false,
             parts: Parts::default(),
         }
@@ -94,7 +97,8 @@ impl Equations {
                 (self.residual[node], self.diagonal[node]) = (0.0, 1.0);
             }
         }
-        self.floating = (self.parts.floating(&at.network.links[..at.network.conducting_links], &self.roles))
+        let links = &at.network.links[..at.network.conducting_links];
+        self.floating = (self.parts.floating(links, &self.closed_links, &self.roles))
             .map(|nodes| Floating::pin(nodes, at.heads, &self.residual, &mut self.diagonal))
             .collect();
     }
@@ -157,10 +161,13 @@ impl Equations {
 
     fn add_package_links(&mut self, at: Snapshot, linearization: Linearization) {
         let network = at.network;
+        self.closed_links.clear();
         for member in network.packages.iter().filter(|member| !member.links.is_empty()) {
+            let mut is_open = vec![false; member.links.len()];
             self.upper[member.links.clone()].fill(0.0);
             self.lower[member.links.clone()].fill(0.0);
             member.package.link_flows(at, &mut |number, flow| {
+                is_open[number] = true;
                 let link = member.links.start + number;
                 let ends = network.links[link].map(|node| node as usize);
                 // Picard's method too holds an end that has no say, such as a bore on its limit.
@@ -172,6 +179,7 @@ impl Equations {
                     [0, 1].map(|end| if flow.slopes[end] == 0.0 { 0.0 } else { slopes[end] }),
                 );
             });
+            self.closed_links.extend(member.links.clone().filter(|link| !is_open[link - member.links.start]));
         }
         self.remote.retain(|&BoundaryFlow { node, driver, slope, .. }| {
             let link = |first: usize, second: usize| self.package_links.get(&[first as u32, second as u32]);

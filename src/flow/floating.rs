@@ -42,28 +42,36 @@ impl Floating {
     }
 }
 
-/// Finds the floating parts, and remembers them for as long as the roles stay the same.
+/// Finds the floating parts, and remembers them for as long as the roles and the closed links stay the same.
 #[derive(Debug, Default)]
 pub struct Parts {
     roles: Vec<Role>,
+    closed: Vec<usize>,
     floating: Vec<Vec<usize>>,
 }
 
 impl Parts {
-    pub fn floating(&mut self, links: &[[u32; 2]], roles: &[Role]) -> impl Iterator<Item = &[usize]> {
-        if self.roles != roles {
-            self.roles = roles.to_vec();
-            self.floating = if roles.contains(&Role::Free) { find(links, roles) } else { Vec::new() };
+    pub fn floating(
+        &mut self,
+        links: &[[u32; 2]],
+        closed: &[usize],
+        roles: &[Role],
+    ) -> impl Iterator<Item = &[usize]> {
+        if self.roles != roles || self.closed != closed {
+            (self.roles, self.closed) = (roles.to_vec(), closed.to_vec());
+            let open = links.iter().enumerate().filter(|(number, _)| closed.binary_search(number).is_err());
+            let open = open.map(|(_, link)| link);
+            self.floating = if roles.contains(&Role::Free) { find(open, roles) } else { Vec::new() };
         }
         self.floating.iter().map(Vec::as_slice)
     }
 }
 
 /// Union-find, in which all that fixes heads starts as set 0 and node `n` as set `n + 1`.
-fn find(links: &[[u32; 2]], roles: &[Role]) -> Vec<Vec<usize>> {
+fn find<'a>(links: impl Iterator<Item = &'a [u32; 2]>, roles: &[Role]) -> Vec<Vec<usize>> {
     let own = roles.iter().zip(1..).map(|(&role, set)| if role == Role::Free { set } else { 0 });
     let mut parents: Vec<u32> = [0].into_iter().chain(own).collect();
-    for link in links.iter().filter(|link| link.iter().all(|&node| roles[node as usize] != Role::Dry)) {
+    for link in links.filter(|link| link.iter().all(|&node| roles[node as usize] != Role::Dry)) {
         let [first, second] = link.map(|node| root(&mut parents, node + 1));
         parents[first.max(second) as usize] = first.min(second);
     }

@@ -114,6 +114,22 @@ fn a_well_without_the_water_for_its_rate_is_named() {
 }
 
 #[test]
+fn a_dry_bore_is_no_boundary_of_a_closed_basin() {
+    let wells = "2 0 0\nW 1\nTHIEM 0 1 0 0\n0.2\n3 2 3\n70 0\nDry -1\nTHIEM 0 0 0 0\n0.2\n108 102 1 2\n2\nW -300\nDry -50\n-1\n";
+    let mut deck = edit(
+        deck(WaterTable, "MNW2", wells),
+        &[
+            ("m.bas", "-1 1 1 1\n-1 1 1 1\n-1 1 1 1", "1 1 1 1\n1 1 1 1\n1 1 1 1"),
+            ("m.nam", "MNW2", "RCH 15 m.rch\nMNW2"),
+        ],
+    );
+    deck.files.insert("m.rch".into(), "3 0\n1\nCONSTANT 0.002\n-1\n".into());
+    let BoreFlow { rate, head, .. } = first_well(&deck)[0];
+    // All the recharge, at its limit.
+    assert!((rate + 0.002 * 400.0 * 240.0).abs() < 1e-6 && head == 70.0, "{rate} {head}");
+}
+
+#[test]
 fn a_bore_goes_on_below_a_cell_that_dries() {
     let deck =
         deck(WaterTable, "MNW2", &one_well("-1\nTHIEM 0 0 0 0\n0.2\n100 20 2 4").replace("-1000", "-4000"));
