@@ -52,7 +52,7 @@ bores: Vec::new(),
 prop_compose! {
     fn external()(kind in 0..7_usize, periods in periods(), maximum in positive(), cost in signed()) -> ExternalVariable {
         use ExternalKind::*;
-        let kind = [Import, Export, Head, Streamflow, Storage, Drain, General][kind].clone();
+        let kind = [Import, Export, Head, Streamflow, Storage, Drain, General][kind];
         ExternalVariable { name: String::new(), kind, periods, minimum: 0.0, maximum, cost }
     }
 }

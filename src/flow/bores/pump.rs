@@ -95,7 +95,7 @@ impl Pump<'_> {
         let ahead = bends.map(|bend| (bend - from) * direction).filter(|&distance| distance > 0.0);
         let first = ahead.clone().fold(f64::INFINITY, f64::min);
         let room = ahead.filter(|&distance| distance > first).fold((to - from).abs(), f64::min) - first;
-        (room > 1e-9 * from.abs().max(1.0)).then(|| from + direction * (first + JUST_PAST * room))
+        (room > 1e-9 * from.abs().max(1.0)).then_some(from + direction * (first + JUST_PAST * room))
     }
 
     /// The heads between which the capacity is what holds the rate back.
