@@ -83,7 +83,7 @@ pub const EXAMPLES: &[Example] = &[
         summary: "A town has two wells and a costly lake, and its river is low. Which should it use in each month?",
         objective_unit: "$",
         deck: deck!("drought":
-            "nam" "dis" "bas" "bcf" "rch" "sfr" "pcg" "gwm" "decvar" "objfnc" "varcon" "sumcon" "strmcon" "soln"),
+            "nam" "dis" "bas" "bcf" "sfr" "pcg" "gwm" "decvar" "objfnc" "varcon" "sumcon" "strmcon" "soln"),
     },
     Example {
         id: "commons",
