@@ -11,7 +11,7 @@ use super::solver::{Memory, Optimizer, Stop};
 use super::{Event, Observer, Solution, Stage, Status, Work};
 use crate::flow::{self, Failure, Run};
 use crate::lp;
-use crate::model::{Diagnostic, Management, Project, Severity};
+use crate::model::{Diagnostic, Management, MethodKind, Project, Severity};
 
 /// How response coefficients are found.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -106,6 +106,29 @@ impl Session {
         values: &[f64],
         observer: Observer,
     ) -> Result<Solution, Vec<Diagnostic>> {
+        self.examine(project, values, observer, |solver, decisions| solver.evaluate(decisions))
+    }
+
+    /// As [`Self::evaluate`], with the responses at that plan and their linear program, as SLP finds them. If the
+    /// plan dries a cell that matters, there are none, and the message says so.
+    pub fn linearize(
+        &mut self,
+        project: &Project,
+        values: &[f64],
+        observer: Observer,
+    ) -> Result<Solution, Vec<Diagnostic>> {
+        let mut project = project.clone();
+        project.management.method.kind = MethodKind::Sequential;
+        self.examine(&project, values, observer, |solver, decisions| solver.formulate_at(decisions))
+    }
+
+    fn examine(
+        &mut self,
+        project: &Project,
+        values: &[f64],
+        observer: Observer,
+        task: fn(&mut Optimizer, &[f64]) -> Result<(), Stop>,
+    ) -> Result<Solution, Vec<Diagnostic>> {
         let warnings = self.prepare(project)?;
         let problem = Problem::new(project);
         let decisions = match problem.decision_costs.len() {
@@ -114,7 +137,7 @@ impl Session {
         };
 
         let (solution, memory) =
-            self.attempt(&problem, &warnings, observer, |solver| solver.evaluate(&decisions));
+            self.attempt(&problem, &warnings, observer, |solver| task(solver, &decisions));
         if self.memory.runs.is_empty() {
             self.memory.runs = memory.runs;
         }

@@ -20,6 +20,18 @@ impl Optimizer<'_> {
         Ok(())
     }
 
+    /// Simulates given decisions, and builds the linear program about them.
+    pub fn formulate_at(&mut self, decisions: &[f64]) -> Result<(), Stop> {
+        self.simulate_reference()?;
+        let trial = self.simulate_given(&decisions[..self.problem.wells().len()])?;
+        let trial = trial.map_err(|trouble| Stop::by_input(trouble, "At these rates"))?;
+        self.formulate(&trial)?;
+        let program = self.solution.program.as_deref();
+        let readings = results::read(self.problem, decisions, &trial, &self.trials.datums, program);
+        self.solution.record_trial(self.problem, decisions, &trial, &readings);
+        Ok(())
+    }
+
     pub(super) fn solve_once(&mut self, base: &Trial) -> Result<(), Stop> {
         let linearization = self.linearize(base)?;
         let outcome = self.optimize_until_cancelled(&linearization.assembly.program)?;
