@@ -7,7 +7,7 @@ use gwm::model::{FlowModel, Goal, Item, Limit, Project};
 pub use gwm::formats::download_stem;
 pub use gwm::reports::labels::*;
 
-const CURRENCIES: [&str; 4] = ["$", "€", "£", "¥"];
+pub(crate) const CURRENCIES: [&str; 4] = ["$", "€", "£", "¥"];
 
 /// Four significant digits or the whole part, whichever is longer: `2,865,655`, `47.72`, `0.00375`.
 pub fn number(value: f64) -> String {

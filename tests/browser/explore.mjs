@@ -8,6 +8,13 @@ export async function explore(page, title) {
   return page.locator(".explore-view");
 }
 
+/** As `explore`, on a phone too. */
+export async function algorithm(page, title) {
+  const pane = button(page.getByRole("navigation", { name: "Panes" }), "Tables");
+  if (await pane.isVisible()) await pane.click();
+  return explore(page, title);
+}
+
 /** Waits for the trade-off's note to hold `text`. After a solve that a busy machine slowed, the curve is asked for. */
 export async function curveShows(page, text) {
   const [note, ask] = [page.getByTestId("tradeoff-note"), button(page, "Draw the curve")];

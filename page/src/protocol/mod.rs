@@ -5,11 +5,13 @@
 //!
 //! To add a question, implement [`Question`] for a new type and list it in [`Engine::serve`].
 
+mod commons;
 mod engine;
 mod explore;
 mod files;
 mod inspect;
 mod solve;
+mod tangents;
 
 use std::sync::Arc;
 
@@ -18,11 +20,13 @@ use serde::{Deserialize, Serialize};
 
 use gwm::model::{FlowModel, Management, Project};
 
+pub use commons::*;
 pub use engine::{Engine, Host};
 pub use explore::*;
 pub use files::*;
 pub use inspect::*;
 pub use solve::*;
+pub use tangents::*;
 
 pub trait Question: Serialize + DeserializeOwned + 'static {
     const NAME: &'static str;

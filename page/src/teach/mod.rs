@@ -7,6 +7,7 @@ pub mod commons;
 mod lesson;
 mod scenario;
 mod symbols;
+pub mod tangents;
 mod task;
 mod words;
 

@@ -1,11 +1,14 @@
 //! Lessons, scenarios, and the pictures and symbols of a program.
 
+mod bids;
+mod commons;
 #[expect(dead_code, reason = "the other test programs use the rest")]
 #[path = "../support/grids.rs"]
 mod grids;
 mod lessons;
 mod pictures;
 mod scenarios;
+mod tangents;
 mod tradeoff;
 
 use gwm::examples::Example;
