@@ -23,7 +23,10 @@ async function paste(view, text) {
 }
 
 async function reload(page) {
-  await page.getByTestId("save-state").filter({ hasText: "Saved in this browser" }).waitFor({ state: "attached" });
+  await page
+    .getByTestId("save-state")
+    .filter({ hasText: "Saved in this browser" })
+    .waitFor({ state: "attached" });
   await page.reload();
   await settled(page);
   return algorithm(page, "Commons");
@@ -94,7 +97,8 @@ for (const [device, viewport] of Object.entries({ laptop: LAPTOP, phone: PHONE }
       await shows(page.getByTestId("round-table"), "Tax");
 
       await button(view, "Prices").click();
-      for (const well of ["Alder", "Birch"]) await fill(view.getByRole("group", { name: well }), "Owner", "<b>Ann");
+      for (const well of ["Alder", "Birch"])
+        await fill(view.getByRole("group", { name: well }), "Owner", "<b>Ann");
       await fill(view, "Price of lift $/m³ per m", "0");
       await shows(view.getByRole("alert"), "Expected more than 0.");
       await fill(view, "Price of lift $/m³ per m", "0.01");

@@ -149,6 +149,51 @@ fn the_three_plans_keep_their_definitions_on_every_linear_example_at_many_prices
     }
 }
 
+/// Wells share cells, and limits repeat or meet at one plan, so that pivots tie.
+#[test]
+fn the_three_plans_keep_their_definitions_in_seeded_basins() {
+    let mut state = 7u64;
+    let mut draw = |count: usize| {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (state >> 33) as usize % count
+    };
+    for _ in 0..300 {
+        let (count, unit) = (1 + draw(9), [1e-4, 1.0, 1e5][draw(3)]);
+        let places: Vec<f64> = (0..count).map(|_| draw(12) as f64).collect();
+        let responses =
+            |at: f64| places.iter().map(|place| (-(place - at).abs() / 4.0).exp() / unit).collect::<Vec<_>>();
+        let well = |(variable, &place): (usize, &f64)| Well {
+            name: format!("w{variable}"),
+            variable,
+            maximum: 4.0 * unit,
+            duration: 30.0,
+            usual_worth: 1.0 + 0.5 * draw(3) as f64,
+            lift_at_rest: 1.0,
+            lift_responses: responses(place),
+        };
+        let wells: Vec<Well> = places.iter().enumerate().map(well).collect();
+        let feasible: Vec<f64> = places.iter().map(|_| unit * draw(4) as f64).collect();
+        let mut rules = Vec::new();
+        for _ in 0..draw(25) {
+            let (sense, room) = [(Sense::AtMost, 0.0), (Sense::AtMost, 1.0), (Sense::AtLeast, -2.0)][draw(3)];
+            let mut drawn = rule(&responses(draw(12) as f64), sense, 0.0);
+            drawn.row.rhs = drawn.row.activity(&feasible) + room;
+            rules.push(drawn);
+        }
+        // One owner's two wells in one cell could share their water in any way.
+        let owner = |well: &Well| match places.iter().filter(|&&place| place == places[well.variable]).count()
+        {
+            1 => (well.name.clone(), draw(3).to_string()),
+            _ => (well.name.clone(), well.name.clone()),
+        };
+        let game = Game { owners: wells.iter().map(owner).collect(), ..Game::default() };
+        assert_keeps_its_definitions(&Market::new(
+            Arc::new(Basin { wells, rules, currency: "$".into() }),
+            &game,
+        ));
+    }
+}
+
 #[test]
 fn lifts_are_those_of_a_simulation_over_a_well_s_own_periods() {
     let mut project = example("drought");

@@ -48,11 +48,10 @@ pub fn solve(matrix: &[Vec<f64>], constants: &[f64]) -> Option<Vec<f64>> {
 fn least_ratio(
     tableau: &[Vec<f64>],
     mut rows: Vec<usize>,
-    divisor: impl Fn(usize) -> f64,
+    divisor: impl Fn(usize) -> f64 + Copy,
     preferred: Option<usize>,
 ) -> Option<usize> {
-    for column in 0..=tableau.len() {
-        let ratio = |row: usize| tableau[row][column] / divisor(row);
+    for ratio in (0..=tableau.len()).map(|column| move |row: usize| tableau[row][column] / divisor(row)) {
         let least = rows.iter().map(|&row| ratio(row)).reduce(f64::min)?;
         rows.retain(|&row| ratio(row) <= least + TINY * (1.0 + least.abs()));
         if let Some(row) = preferred.filter(|row| rows.contains(row)) {
