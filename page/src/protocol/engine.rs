@@ -75,6 +75,7 @@ impl Engine {
                 WellMap::NAME => Self::answer::<WellMap>,
                 SliceOf::NAME => Self::answer::<SliceOf>,
                 WriteEquations::NAME => Self::answer::<WriteEquations>,
+                Formulate::NAME => Self::answer::<Formulate>,
                 WriteLink::NAME => Self::answer::<WriteLink>,
                 OpenLink::NAME => Self::answer::<OpenLink>,
                 OpenLesson::NAME => Self::answer::<OpenLesson>,

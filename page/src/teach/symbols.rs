@@ -37,7 +37,7 @@ impl Equations {
         let costs: Vec<_> = program.columns.iter().map(|column| column.cost).enumerate().collect();
         let objective = Equation {
             label: if program.maximize { "Maximize" } else { "Minimize" }.to_owned(),
-            text: expression(program, program.constant, &costs),
+            text: expression(program, program.constant, &costs, MOST_TERMS),
             binding: false,
         };
         // A limit reads as typed: the state with every well off, plus each well's effect, against the bound.
@@ -46,14 +46,10 @@ impl Equations {
             let bound = constraint_bounds.get(index).copied().unwrap_or(row.rhs);
             let at_rest =
                 Some(bound - row.rhs).filter(|rest| rest.abs() > 1e-12 * bound.abs()).unwrap_or(0.0);
-            let relation = match row.sense {
-                Sense::AtMost => "≤",
-                Sense::AtLeast => "≥",
-                Sense::Equal => "=",
-            };
+            let left = expression(program, at_rest, &row.terms, MOST_TERMS);
             Equation {
                 label: if index < constraint_bounds.len() { row.name.clone() } else { String::new() },
-                text: format!("{} {relation} {}", expression(program, at_rest, &row.terms), number(bound)),
+                text: format!("{left} {} {}", relation(row.sense), number(bound)),
                 binding: solution
                     .constraints
                     .get(index)
@@ -79,11 +75,24 @@ impl Equations {
     }
 }
 
+pub(super) fn relation(sense: Sense) -> &'static str {
+    match sense {
+        Sense::AtMost => "≤",
+        Sense::AtLeast => "≥",
+        Sense::Equal => "=",
+    }
+}
+
 /// `71.72 − 0.0125 Q1 + Q2`.
-fn expression(program: &Program, constant: f64, terms: &[(usize, f64)]) -> String {
+pub(super) fn expression(
+    program: &Program,
+    constant: f64,
+    terms: &[(usize, f64)],
+    most_terms: usize,
+) -> String {
     let mut text = if constant == 0.0 { String::new() } else { number(constant).replace('-', "−") };
     let mut terms = terms.iter().filter(|&&(_, coefficient)| coefficient != 0.0);
-    for &(column, coefficient) in terms.by_ref().take(MOST_TERMS) {
+    for &(column, coefficient) in terms.by_ref().take(most_terms) {
         text += match (text.is_empty(), coefficient < 0.0) {
             (true, false) => "",
             (true, true) => "−",

@@ -1,13 +1,18 @@
 //! Lessons, scenarios, and the pictures and symbols of a program.
 
 mod bids;
+mod branching;
 mod commons;
+mod duality;
 #[expect(dead_code, reason = "the other test programs use the rest")]
 #[path = "../support/grids.rs"]
 mod grids;
 mod lessons;
 mod pictures;
+mod plane;
+mod programs;
 mod scenarios;
+mod simplex;
 mod tangents;
 mod tradeoff;
 

@@ -1,4 +1,3 @@
-use workbench::plot::chart::slice_chart;
 use workbench::teach::{Equations, Lesson};
 
 use crate::{example, solve};
@@ -24,23 +23,4 @@ fn binary_variables_are_written_with_their_ties() {
     for expected in ["BV1 ∈ {0, 1}", "Q1 − 20,000 BV1 ≤ 0", "Q1 − 100 BV1 ≥ 0"] {
         assert!(equations.bounds.iter().any(|equation| equation.text == expected), "{expected}");
     }
-}
-
-#[test]
-fn the_binding_lines_and_the_objectives_contour_pass_through_the_optimum() {
-    let slice = solve(&Lesson::built_in("two-wells").unwrap().project().unwrap()).slice([0, 1]).unwrap();
-    let chart = slice_chart(&slice, ["", ""]);
-    let [x, y] = slice.optimum;
-    let through: Vec<_> = chart
-        .series
-        .iter()
-        .filter(|series| ["binding", "same objective"].contains(&series.name.as_str()))
-        .collect();
-    let lines: Vec<_> = through.iter().flat_map(|series| series.points.chunks(3)).collect();
-    assert_eq!(lines.len(), 3);
-    for line in lines {
-        let ((ax, ay), (bx, by)) = (line[0], line[1]);
-        assert!(((bx - ax) * (y - ay) - (by - ay) * (x - ax)).abs() < 1e-3);
-    }
-    assert!(chart.notes.iter().any(|note| note.text == "b-06"));
 }

@@ -3,6 +3,7 @@
 mod aquifer;
 mod axis;
 mod matrix;
+mod plane;
 mod progress;
 mod section;
 mod svg;
@@ -12,6 +13,7 @@ mod what_if;
 pub use aquifer::*;
 pub use axis::{Axis, Spacing};
 pub use matrix::*;
+pub use plane::*;
 pub use progress::*;
 pub use section::*;
 pub use what_if::*;

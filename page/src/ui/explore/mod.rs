@@ -5,6 +5,7 @@ mod equations;
 mod next_well;
 mod scenarios;
 mod slice;
+mod slice_grips;
 mod tradeoff;
 
 use std::sync::Arc;
@@ -39,11 +40,11 @@ pub fn provide() {
 
 #[component]
 pub fn ExplorePanel(view: View) -> impl IntoView {
-    let ((title, build), opened) = (view, Workspace::get().opened);
+    let ((title, build), Workspace { opened, dragging, .. }) = (view, Workspace::get());
     let (results, solver) = (Results::get(), Solving::get());
     // Scenarios are the way back from a problem that no longer solves.
     let is_untrue = Memo::new(move |_| {
-        results.outdated.get() && results.progress.read().is_none() && title != "Scenarios"
+        results.outdated.get() && results.progress.read().is_none() && !dragging.get() && title != "Scenarios"
     });
     // Another project starts the view afresh.
     let shown = move || {

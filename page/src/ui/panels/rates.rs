@@ -68,7 +68,7 @@ fn totals(plan: &Plan, period: usize) -> String {
 /// `Sites built: a and b.`, each by its first well.
 fn sites(plan: &Plan) -> Option<String> {
     let sites = plan.project().management.binary_variables.iter();
-    let built = sites.filter(|site| plan.value(&site.name) > Some(0.5));
+    let built = sites.filter(|site| plan.value(&site.name) > Some(1.0 - 1e-6));
     let built: Vec<_> = built.map(|site| site.members.first().unwrap_or(&site.name).as_str()).collect();
     (!built.is_empty()).then(|| format!("Sites built: {}.", wording::list(&built, 8)))
 }
