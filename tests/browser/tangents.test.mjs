@@ -42,7 +42,7 @@ for (const [device, viewport] of Object.entries({ laptop: LAPTOP, phone: PHONE }
         await button(view, "Simulate").click();
         await button(view, "Linearize here").waitFor();
       }
-      await shows(story, "4,806 m³ is a local optimum");
+      await shows(story, "4,795 m³ is a local optimum");
     },
     { viewport },
   );
@@ -55,11 +55,11 @@ for (const [device, viewport] of Object.entries({ laptop: LAPTOP, phone: PHONE }
       const table = page.getByTestId("starts-table");
       await button(view, "Starts").click();
       await shows(page.getByTestId("starts-finding"), "reach 2 optima");
-      await shows(table.getByRole("row", { name: /^Yours/ }), "4,806 m³");
+      await shows(table.getByRole("row", { name: /^Yours/ }), "4,795 m³");
       await button(table, "North alone").click();
-      await shows(page.getByTestId("objective"), "4,277");
+      await shows(page.getByTestId("objective"), "4,250");
       await button(table, "South alone").click();
-      await shows(page.getByTestId("objective"), "4,806");
+      await shows(page.getByTestId("objective"), "4,795");
 
       await fill(view, "North m³/d", "9000");
       await shows(view.getByRole("alert"), "Its maximum is 3,000.");

@@ -38,7 +38,7 @@ fn one_linear_program_is_far_off_in_the_wetland() {
     project.management.method.kind = MethodKind::Linear;
     let once = solve(&project);
     assert_eq!(once.status, Status::Unconfirmed);
-    assert_near(once.constraints[worst].simulated.unwrap(), 1.43, 0.004);
+    assert_near(once.constraints[worst].simulated.unwrap(), 1.39, 0.004);
 }
 
 #[test]
@@ -86,6 +86,22 @@ fn a_curve_along_one_well_holds_the_others_and_stays_coarse_without_time() {
     assert_near(curve.samples[3].simulated[4], end.constraints[4].simulated.unwrap(), 1e-6);
 }
 
+/// With brooks of a fixed depth, which comes and goes with their flow, the first three had no solution.
+#[test]
+fn the_wetland_can_be_simulated_wherever_a_brook_is_just_drying() {
+    let (project, mut session) = (example("wetland"), Session::default());
+    let known =
+        [[388.0, 375.0, 1125.0, 466.5], [687.0, 517.0, 1800.0, 1931.0], [1907.0, 710.0, 1023.0, 1981.0]];
+    let along_north = (0..20).map(|step| [400.0, 400.0, 1000.0 + 50.0 * f64::from(step), 500.0]);
+    for rates in known.into_iter().chain(along_north) {
+        assert_eq!(
+            session.evaluate(&project, &rates, &mut unobserved).unwrap().status,
+            Status::Evaluated,
+            "{rates:?}"
+        );
+    }
+}
+
 /// GWM-2005 reaches the same two, from no pumping and from North at 2,400 m³/d.
 #[test]
 fn the_wetland_s_starts_reach_two_optima() {
@@ -94,7 +110,15 @@ fn the_wetland_s_starts_reach_two_optima() {
     let reached: Vec<_> = descents.iter().map(|(_, descent)| Some(descent)).collect();
     let ranks = optima(project.management.objective.goal, &Region::new(&project, &[], 1.0), &reached);
     for ((name, descent), rank) in descents.iter().zip(ranks) {
-        let (expected_rank, objective) = if name == "North alone" { (1, 4277.0) } else { (0, 4806.2) };
+        if name == "All at half" {
+            // Both brooks are dry there, so no slope leads back to the mill's limit.
+            assert_eq!(
+                (descent.ending, rank, descent.plan.constraints[4].simulated),
+                (Ending::Stuck, None, Some(0.0))
+            );
+            continue;
+        }
+        let (expected_rank, objective) = if name == "North alone" { (1, 4249.9) } else { (0, 4795.1) };
         assert_eq!(rank, Some(expected_rank), "{name}");
         assert_near(descent.plan.objective.unwrap(), objective, 1e-4);
     }
