@@ -118,7 +118,7 @@ for (const [device, options] of [
     const table = page.getByTestId("duality");
     assert.equal(await table.getByText("● tight").count(), 10 + 7 + 7);
     await button(table, "b-10").click();
-    await shows(table, "raising it by 1 changes the objective by -51,544");
+    await shows(table, "raising it by 1 changes the objective by −51,544");
     await page.locator(".inspector", { hasText: "51,544" }).waitFor({ state: "attached" });
     assert.deepEqual(await accessibilityFindings(page, ".drawer"), []);
   });

@@ -140,7 +140,8 @@ impl Condition {
 impl Pair {
     /// What complementary slackness says here.
     pub fn sentence(&self) -> Option<String> {
-        let (name, primal, dual) = (&self.name, number(self.primal.room?), number(self.dual.room?));
+        let (name, primal, dual) =
+            (&self.name, number(self.primal.room?), number(self.dual.room?).replace('-', "−"));
         Some(match (self.primal.is_variable, self.primal.is_tight(), self.dual.is_tight()) {
             (false, true, true) => format!(
                 "{name} binds, and yet its price is 0. Both are tight: the optimum is degenerate, or is not the only one."

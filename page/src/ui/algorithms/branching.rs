@@ -1,5 +1,6 @@
 //! Branch and bound: a student picks the subproblem and the variable, and the map shows each one's plan.
 
+use leptos::html::Ul;
 use leptos::prelude::*;
 use workbench::teach::branching::{Fate, Tree};
 use workbench::wording::{list, number, number_to};
@@ -61,6 +62,11 @@ pub fn view() -> AnyView {
 fn controls(search: Search) -> AnyView {
     let has_begun: fn(&Tree) -> bool = |tree| tree.nodes.len() > 1;
     let goes_on: fn(&Tree) -> bool = |tree| !tree.is_finished();
+    let (outline, chosen) = (NodeRef::<Ul>::new(), Memo::new(move |_| search.read(|tree| tree.chosen)));
+    Effect::new(move || {
+        chosen.with(|_| ());
+        request_animation_frame(move || _ = reveal_chosen(outline));
+    });
     view! {
         <div class="algorithm" data-testid="branch-by-hand">
             <div class="algorithm-bar">
@@ -76,11 +82,21 @@ fn controls(search: Search) -> AnyView {
             )}
             <div class="algorithm-main branching">
                 <div class="sites" role="group" aria-label="Binary variables">{move || search.read(|tree| sites(search, tree))}</div>
-                <ul class="subproblems" aria-label="Subproblems">{move || search.read(|tree| Some(subproblem(search, tree, 0)))}</ul>
+                <ul class="subproblems" node_ref=outline aria-label="Subproblems">{move || search.read(|tree| Some(subproblem(search, tree, 0)))}</ul>
             </div>
         </div>
     }
     .into_any()
+}
+
+/// Scrolls the tree alone, so that the binary variables stay in sight.
+fn reveal_chosen(outline: NodeRef<Ul>) -> Option<()> {
+    let outline = outline.try_get_untracked()??;
+    let row = outline.query_selector("[aria-pressed=true]").ok()??.get_bounding_client_rect();
+    let frame = outline.get_bounding_client_rect();
+    let beyond = (row.bottom() - frame.bottom()).max(0.0) + (row.top() - frame.top()).min(0.0);
+    outline.set_scroll_top(outline.scroll_top() + beyond.ceil() as i32);
+    Some(())
 }
 
 /// The chosen subproblem's binary variables.

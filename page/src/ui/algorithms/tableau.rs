@@ -54,7 +54,7 @@ pub fn tableau(pivoting: Pivoting, walk: &Walk) -> AnyView {
     let aim = |title: &'static str, line: &Line, is_aim: bool| {
         view! {
             <tr class="tableau-aim" class:current=is_aim>
-                <th scope="row">{title}</th><td>{figure(line.value)}</td>{ratio(None)}{rates(line)}
+                <th scope="row">{title}</th><td>{figure(line.value)}</td>{rates(line)}{ratio(None)}
             </tr>
         }
     };
@@ -72,8 +72,8 @@ pub fn tableau(pivoting: Pivoting, walk: &Walk) -> AnyView {
                     </button>
                 </th>
                 <td class:explore-bad=is_broken><small>{remark}</small>" "{figure(line.value)}</td>
-                {ratio(Some(stop))}
                 {rates(line)}
+                {ratio(Some(stop))}
             </tr>
         }
     };
@@ -106,8 +106,8 @@ pub fn tableau(pivoting: Pivoting, walk: &Walk) -> AnyView {
                 <tr>
                     <th scope="col">"Basis"</th>
                     <th scope="col">"Value"</th>
-                    <th scope="col" hidden=!shows_ratios>"Ratio"</th>
                     {tableau.basis.columns.iter().enumerate().map(column).collect_view()}
+                    <th scope="col" class="tableau-ratio" hidden=!shows_ratios>"Ratio"</th>
                 </tr>
                 {tableau.shortfall.as_ref().map(|line| aim("Shortfall", line, true))}
                 {aim("Objective", &tableau.objective, tableau.shortfall.is_none())}

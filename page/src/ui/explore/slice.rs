@@ -104,18 +104,18 @@ pub fn view() -> AnyView {
     let (names, chosen) = axes(results);
     let answer = results.watch(move || Some(SliceOf(chosen.get())));
     let (is_held, aim) = (RwSignal::new(false), RwSignal::new(None));
-    // The picture stays put under the hand, and when a limit has been dragged until there is no plan.
+    let newest = Memo::new(move |last: Option<&Option<Cut>>| {
+        let (slice, solved) = (answer.get()?.ok()?, results.solved.get_untracked()?);
+        // The picture stays when a limit has been dragged until there is no plan.
+        let still_holds = |Cut(slice, from): &Cut| {
+            slice.names == chosen.get_untracked() && differs_only_in_bounds(from.project(), solved.project())
+        };
+        slice.map(|slice| Cut(slice, solved.clone())).or_else(|| last?.clone().filter(still_holds))
+    });
+    // Nor does it change under the hand.
     let cut = Memo::new(move |last: Option<&Option<Cut>>| {
-        let (answer, is_held, last) = (answer.get(), is_held.get(), last.cloned().flatten());
-        let solved = results.solved.get_untracked().filter(|_| answer.is_some())?;
-        match answer?.ok()? {
-            _ if is_held => last,
-            Some(slice) => Some(Cut(slice, solved)),
-            None => last.filter(|Cut(slice, from)| {
-                slice.names == chosen.get_untracked()
-                    && differs_only_in_bounds(from.project(), solved.project())
-            }),
-        }
+        let newest = newest.get();
+        if is_held.get() { last?.clone() } else { newest }
     });
     Effect::new(move || {
         _ = (workspace.revision.get(), chosen.get());

@@ -91,7 +91,8 @@ impl Hand {
     }
 
     fn grab(self, grip: Option<Grip>, event: &PointerEvent) -> Option<()> {
-        let grip = grip.filter(|_| event.button() == 0 && self.press.read_value().is_none())?;
+        let grip =
+            grip.filter(|_| event.button() == 0 && event.is_primary() && self.press.read_value().is_none())?;
         leave_field();
         let (pixel, projection, bound) =
             (self.pixel(event)?, self.projection.get()?, self.value(&grip.limit)?);
@@ -103,7 +104,7 @@ impl Hand {
 
     fn drag(self, event: &PointerEvent) -> Option<()> {
         let (press, plane, pixel) = (self.press.get_value()?, self.board.plane.get()?, self.pixel(event)?);
-        (press.has_moved || (pixel - press.pixel).length() > SLOP).then_some(())?;
+        (event.is_primary() && (press.has_moved || (pixel - press.pixel).length() > SLOP)).then_some(())?;
         self.press.set_value(Some(Press { has_moved: true, ..press.clone() }));
         let [from, to] = [press.pixel, pixel].map(|pixel| plane.inside(press.projection.values(pixel)));
         match &press.grip.limit {
