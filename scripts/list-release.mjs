@@ -1,6 +1,6 @@
 // Writes the list of a built page's files into its service worker. Trunk runs this after each build.
 import { createHash } from "node:crypto";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 const SERVICE_WORKER = "service-worker.js";
@@ -12,6 +12,14 @@ const folder = process.argv[2] ?? process.env.TRUNK_STAGING_DIR;
  */
 function integrity(content) {
   return `sha256-${createHash("sha256").update(content).digest("base64")}`;
+}
+
+// Trunk gives a worker's files the same names in every release, so a cache could pair them with another page.
+for (const name of readdirSync(folder).filter((name) => /^annex(_bg)?\./.test(name))) {
+  const hash = createHash("sha256").update(readFileSync(join(folder, name))).digest("hex");
+  const [own, page] = [name.replace("annex", `annex-${hash.slice(0, 16)}`), join(folder, "index.html")];
+  renameSync(join(folder, name), join(folder, own));
+  writeFileSync(page, readFileSync(page, "utf8").replace(`"${name}"`, `"${own}"`));
 }
 
 const names = readdirSync(folder, { withFileTypes: true })

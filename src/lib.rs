@@ -33,6 +33,9 @@ pub mod examples;
 pub mod flow;
 #[doc(hidden)]
 pub mod formats;
+#[cfg(feature = "lessons")]
+#[doc(hidden)]
+pub mod lessons;
 #[doc(hidden)]
 pub mod lp;
 #[doc(hidden)]

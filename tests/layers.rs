@@ -5,7 +5,11 @@ use std::path::{Path, PathBuf};
 
 /// A folder, the path by which its parts name each other, and the parts from the bottom up.
 const STACKS: [(&str, &str, &[&str]); 3] = [
-    ("src", "crate::", &["sparse", "lp", "model", "formats", "flow", "manage", "reports", "examples", "api"]),
+    (
+        "src",
+        "crate::",
+        &["sparse", "lp", "model", "formats", "flow", "manage", "reports", "examples", "lessons", "api"],
+    ),
     ("src/formats", "crate::formats::", &["text", "modflow", "gwm", "project"]),
     ("page/src", "crate::", &["extremes", "wording", "plan", "editor", "plot", "teach", "protocol"]),
 ];

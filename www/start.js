@@ -1,8 +1,12 @@
-// Fetches and compiles the one module that the page and its workers run. A worker that replaces a cancelled or
-// crashed one then starts at once, with no network, and is of the same release.
+// Fetches and compiles the module that the page and its workers run, and later the annex. A worker that replaces a
+// cancelled or crashed one then starts at once, with no network, and is of the same release.
 (() => {
   const WORKER_BOOT = `
     onmessage = ({ data }) => wasm_bindgen({ module_or_path: data }).catch(reportError);`;
+  /** scripts/list-release.mjs puts each release's own names here. */
+  const ANNEX = ["annex.js", "annex_bg.wasm"];
+  /** In milliseconds: the first solve has the line and the processor to itself. */
+  const ANNEX_DELAY = 3000;
 
   /**
    * @param {string} address
@@ -44,6 +48,41 @@
   }
 
   /**
+   * @param {string} glueAddress
+   * @param {string} moduleAddress
+   * @returns {Promise<{ glue: string, module: WebAssembly.Module, startWorker: () => Worker }>}
+   */
+  async function load(glueAddress, moduleAddress) {
+    const [glue, module] = await Promise.all([
+      fetchFile(glueAddress).then((response) => response.text()),
+      fetchFile(moduleAddress).then(compile),
+    ]);
+    const workerScript = scriptAddress(glue + WORKER_BOOT);
+    const startWorker = () => {
+      const worker = new Worker(workerScript, { name: "gwm" });
+      worker.postMessage(module);
+      return worker;
+    };
+    return { glue, module, startWorker };
+  }
+
+  /** @type {Promise<void> | undefined} */
+  let annexLoading;
+
+  /**
+   * Once this is fulfilled, startAnnexWorker is there. A failed load is tried again at the next call.
+   * @returns {Promise<void>}
+   */
+  globalThis.loadAnnex = () =>
+    (annexLoading ??= load(ANNEX[0], ANNEX[1]).then(
+      ({ startWorker }) => void (globalThis.startAnnexWorker = startWorker),
+      (error) => {
+        annexLoading = undefined;
+        throw error;
+      },
+    ));
+
+  /**
    * Trunk.toml has the page call this with the addresses of wasm-bindgen's two files.
    * @param {string} glueAddress
    * @param {string} moduleAddress
@@ -51,17 +90,9 @@
    */
   globalThis.startPage = async (glueAddress, moduleAddress) => {
     try {
-      const [glue, module] = await Promise.all([
-        fetchFile(glueAddress).then((response) => response.text()),
-        fetchFile(moduleAddress).then(compile),
-      ]);
+      const { glue, module, startWorker } = await load(glueAddress, moduleAddress);
       await runScript(scriptAddress(glue));
-      const workerScript = scriptAddress(glue + WORKER_BOOT);
-      globalThis.startWorker = () => {
-        const worker = new Worker(workerScript, { name: "gwm" });
-        worker.postMessage(module);
-        return worker;
-      };
+      globalThis.startWorker = startWorker;
       await wasm_bindgen({ module_or_path: module });
     } catch (error) {
       const notice = document.getElementById("loading");
@@ -69,7 +100,11 @@
       notice.textContent = `GWM could not start (${error.message ?? "a script did not load"}). Reload the page.`;
       return;
     }
-    // Keeps the page for use offline. Without HTTPS, it only works online.
-    if (location.protocol !== "file:") navigator.serviceWorker?.register("service-worker.js").catch(() => {});
+    setTimeout(() => {
+      // Fetched unasked, so that a new release on the host cannot take it away.
+      globalThis.loadAnnex().catch(() => {});
+      // Keeps the page for use offline. Without HTTPS, it only works online.
+      if (location.protocol !== "file:") navigator.serviceWorker?.register("service-worker.js").catch(() => {});
+    }, ANNEX_DELAY);
   };
 })();

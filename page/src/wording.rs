@@ -7,64 +7,6 @@ use gwm::model::{FlowModel, Goal, Item, Limit, Project};
 pub use gwm::formats::download_stem;
 pub use gwm::reports::labels::*;
 
-pub(crate) const CURRENCIES: [&str; 4] = ["$", "€", "£", "¥"];
-
-/// Four significant digits or the whole part, whichever is longer: `2,865,655`, `47.72`, `0.00375`.
-pub fn number(value: f64) -> String {
-    number_to(value, 4)
-}
-
-/// As [`number`], with `digits` significant digits.
-pub fn number_to(value: f64, digits: usize) -> String {
-    if value.is_nan() {
-        return "–".into();
-    }
-    let sign = if value < 0.0 { "-" } else { "" };
-    let size = value.abs();
-    if size == 0.0 {
-        "0".into()
-    } else if size.is_infinite() {
-        format!("{sign}∞")
-    } else if !(1e-5..1e12).contains(&size) {
-        let text = format!("{size:.*e}", digits.saturating_sub(1));
-        let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
-        format!("{sign}{}e{exponent}", trimmed(mantissa))
-    } else {
-        let decimals = (digits as f64 - 1.0 - size.log10().floor()).max(0.0) as usize;
-        format!("{sign}{}", grouped(trimmed(&format!("{size:.decimals$}"))))
-    }
-}
-
-fn trimmed(text: &str) -> &str {
-    if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { text }
-}
-
-fn grouped(text: &str) -> String {
-    let whole = text.find('.').unwrap_or(text.len());
-    let mut result = String::new();
-    for (place, digit) in text.char_indices() {
-        if place > 0 && place < whole && (whole - place).is_multiple_of(3) {
-            result.push(',');
-        }
-        result.push(digit);
-    }
-    result
-}
-
-/// `50 ft`, `-$1,552`, or the bare number if `unit` is empty.
-pub fn amount(value: f64, unit: &str) -> String {
-    with_unit(&number(value), unit)
-}
-
-fn with_unit(number: &str, unit: &str) -> String {
-    match (CURRENCIES.contains(&unit), number.strip_prefix('-')) {
-        (true, Some(size)) => format!("-{unit}{size}"),
-        (true, None) => format!("{unit}{number}"),
-        _ if unit.is_empty() => number.into(),
-        _ => format!("{number} {unit}"),
-    }
-}
-
 /// Two amounts, with as many digits as it takes to tell them apart.
 fn distinct(first: f64, second: f64, unit: &str) -> [String; 2] {
     let digits = (4..12).find(|&digits| number_to(first, digits) != number_to(second, digits)).unwrap_or(4);

@@ -47,6 +47,29 @@ pub enum Command {
     Tradeoff(Tradeoff),
     /// Map what a new well in each cell would do to the objective, or to one limit
     Map(Map),
+    /// Check lessons, or mark what a class has handed in
+    #[command(subcommand)]
+    Lesson(LessonTask),
+}
+
+#[derive(Subcommand)]
+pub enum LessonTask {
+    /// Play each lesson through with its own solutions; exit with 1 on any fault
+    Check {
+        /// Lesson files
+        #[arg(required = true, value_name = "LESSON")]
+        lessons: Vec<PathBuf>,
+        /// Also print the answers that are right for this student
+        #[arg(long, value_name = "NAME")]
+        student: Option<String>,
+    },
+    /// Mark hand-ins, and print one CSV row for each
+    Grade {
+        /// The assignment's file
+        lesson: PathBuf,
+        /// A folder or a zip of hand-ins
+        folder: PathBuf,
+    },
 }
 
 #[derive(Args)]

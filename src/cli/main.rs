@@ -8,6 +8,7 @@ mod disk;
 mod export;
 mod input;
 mod json;
+mod lesson;
 mod map;
 mod memory;
 mod names;
@@ -50,6 +51,7 @@ fn main() -> ExitCode {
         Command::Convert { path, target } => convert::run(&path, &target),
         Command::Tradeoff(arguments) => tradeoff::run(&arguments),
         Command::Map(arguments) => map::run(&arguments),
+        Command::Lesson(task) => lesson::run(&task),
     };
     let exit = outcome.unwrap_or_else(|diagnostics| {
         console::report(&diagnostics);

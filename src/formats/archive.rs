@@ -43,6 +43,11 @@ pub fn is_zip(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x05\x06")
 }
 
+/// None if it cannot be read.
+pub fn unzip_alone(bytes: &[u8]) -> Option<Bundle> {
+    unzip(bytes, &mut Allowance::default()).ok()
+}
+
 pub(super) fn unzip(bytes: &[u8], allowance: &mut Allowance) -> Result<Bundle, UnzipError> {
     let mut archive = ZipArchive::new(Cursor::new(bytes))?;
     allowance.files = allowance.files.checked_sub(archive.len()).ok_or(UnzipError::TooLarge)?;

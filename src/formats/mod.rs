@@ -13,7 +13,7 @@ mod project;
 mod share_link;
 pub mod text;
 
-pub use archive::{is_litter, is_zip, zip};
+pub use archive::{is_litter, is_zip, unzip_alone, zip};
 pub use batches::{Batch, open_batches};
 pub use bundle::Bundle;
 pub use entry::{SNIFFED_BYTES, find_entry};
@@ -21,7 +21,7 @@ pub use export::{download_stem, export, export_warnings, file_stem, grid_stems};
 pub use gwm::response_file::{read_response, write_response};
 pub use open::{OpenError, Opened, open, open_bundle};
 pub use project::{read_project, write_project};
-pub use share_link::{LONGEST_LINK, read_link, write_link};
+pub use share_link::{LONGEST_LINK, pack, read_link, unpack, write_link};
 
 use crate::model::SourceLine;
 

@@ -1,4 +1,4 @@
-//! A project as text for a link's fragment: a version, a dot, and its project file as zlib in URL-safe base64.
+//! A project or a lesson as text for a link's fragment: a version, a dot, and its file as zlib in URL-safe base64.
 
 use std::io::{Read, Write};
 
@@ -18,7 +18,12 @@ const LARGEST_PROJECT: usize = 16 << 20;
 
 /// None if the project is too large for a link.
 pub fn write_link(project: &Project) -> Option<String> {
-    let text = Some(write_project(project)).filter(|text| text.len() <= LARGEST_PROJECT)?;
+    pack(&write_project(project))
+}
+
+/// None if the text is too large for a link.
+pub fn pack(text: &str) -> Option<String> {
+    let text = Some(text).filter(|text| text.len() <= LARGEST_PROJECT)?;
     let mut encoder = ZlibEncoder::new(Vec::new(), Compression::best());
     encoder.write_all(text.as_bytes()).ok()?;
     let link = format!("{VERSION}.{}", URL_SAFE_NO_PAD.encode(encoder.finish().ok()?));
@@ -27,9 +32,17 @@ pub fn write_link(project: &Project) -> Option<String> {
 
 /// An error is a sentence for the user.
 pub fn read_link(link: &str) -> Result<Project, String> {
+    read_project(&unpack(link)?).map_err(|errors| {
+        let cause = errors.first().map_or("", |error| &error.message);
+        format!("The project in this link cannot be opened: {cause}")
+    })
+}
+
+/// An error is a sentence for the user.
+pub fn unpack(link: &str) -> Result<String, String> {
     const DAMAGED: &str =
         "This link is damaged: it may have been cut short when it was copied. Ask for it again.";
-    const TOO_LARGE: &str = "This link holds more than a link may. Ask for the project as a file.";
+    const TOO_LARGE: &str = "This link holds more than a link may. Ask for it as a file.";
     if link.len() > LONGEST_LINK {
         return Err(TOO_LARGE.into());
     }
@@ -48,8 +61,5 @@ pub fn read_link(link: &str) -> Result<Project, String> {
     if text.len() > LARGEST_PROJECT {
         return Err(TOO_LARGE.into());
     }
-    read_project(std::str::from_utf8(&text).map_err(|_| DAMAGED)?).map_err(|errors| {
-        let cause = errors.first().map_or("", |error| &error.message);
-        format!("The project in this link cannot be opened: {cause}")
-    })
+    String::from_utf8(text).map_err(|_| DAMAGED.into())
 }

@@ -75,6 +75,11 @@ impl Session {
         self.options.gap = gap;
     }
 
+    /// The next solve gives what a new session would, whatever was solved before. Factors are kept.
+    pub fn forget_last_plan(&mut self) {
+        self.memory = Memory::default();
+    }
+
     /// Fails only for input that cannot be used.
     ///
     /// After a change to the management problem, SLP restarts from its last optimum. Solving the same

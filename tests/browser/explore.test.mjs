@@ -13,6 +13,7 @@ import {
   pageTest,
   settled,
 } from "./harness.mjs";
+import { openOldLesson } from "./learning.mjs";
 
 pageTest("the trade-off curve gives the report's yields, and a click shows that plan", async (page) => {
   await openExample(page, "seawater");
@@ -88,7 +89,7 @@ pageTest("two variables show the feasible region, and the program is written out
   await explore(page, "Equations");
   await shows(page.getByTestId("equations"), "BV1 + BV2 + BV3 + BV4 + BV5 + BV6 + BV7 ≥ 3");
 
-  await page.goto("./#lesson=two-wells");
+  await openOldLesson(page, "two-wells");
   await shows(page.getByTestId("slice-note"), "The simplex method starts with both off");
   await shows(page.locator(".explore-view"), "simplex path");
 });
@@ -133,7 +134,7 @@ for (const colorScheme of ["light", "dark"]) {
     Equations: "subject to",
   };
   const check = async (page) => {
-    await page.goto("./#lesson=shadow-prices");
+    await openOldLesson(page, "shadow-prices");
     await shows(page.getByTestId("lesson"), "1 of 3");
     assert.deepEqual(await accessibilityFindings(page), [], "the focus layout");
     await leaveFocus(page);

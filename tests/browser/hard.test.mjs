@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { shows } from "./explore.mjs";
 import { button, objective, openExample, pageTest, pickFiles, settled } from "./harness.mjs";
+import { openOldLesson } from "./learning.mjs";
 
 /** One well at the end of a row of three water-table cells, which can give it at most about 1,000. */
 function thinAquifer({ maximum, demand }) {
@@ -42,7 +43,7 @@ pageTest("infeasible on a water table says that it is local, and its remedy give
 });
 
 pageTest("an optimum that is not confirmed has a button that solves by SLP", async (page) => {
-  await page.goto("./#lesson=nonlinearity");
+  await openOldLesson(page, "nonlinearity");
   await button(page, "Solve by SLP").waitFor();
   assert.doesNotMatch(await page.getByTestId("explanation").innerText(), /\de\d/);
   await button(page, "Solve by SLP").click();

@@ -75,9 +75,10 @@ export function pageTest(name, body, options = {}) {
   });
 }
 
-/** The size of all the page's files, each gzipped. */
-export function downloadBytes() {
-  return readdirSync(DIST).reduce((sum, name) => sum + gzipSync(readFileSync(join(DIST, name))).length, 0);
+/** The size of the page's files that `isCounted` accepts by name, each gzipped. */
+export function downloadBytes(isCounted) {
+  const sizes = readdirSync(DIST).filter(isCounted).map((name) => gzipSync(readFileSync(join(DIST, name))).length);
+  return sizes.reduce((sum, size) => sum + size, 0);
 }
 
 /** Waits until nothing is being opened or solved, and returns the verdict, such as "Optimal". */
@@ -199,11 +200,15 @@ export async function download(page, control) {
   return path;
 }
 
+/** What `gwm` prints, if it succeeds. */
+export function runCommand(...parts) {
+  const command = process.env.GWM_BIN ?? join(ROOT, "target/debug/gwm");
+  return execFileSync(command, parts, { encoding: "utf8", timeout: PATIENCE, stdio: "pipe" });
+}
+
 /** The JSON of `gwm solve PATH`. */
 export function solveWithCommand(path) {
-  const command = process.env.GWM_BIN ?? join(ROOT, "target/debug/gwm");
-  const options = { encoding: "utf8", timeout: PATIENCE };
-  return JSON.parse(execFileSync(command, ["solve", path, "--json", "--out", scratchFolder()], options));
+  return JSON.parse(runCommand("solve", path, "--json", "--out", scratchFolder()));
 }
 
 /** axe-core's serious and critical findings in the page as it is, or in the part that `selector` names. */

@@ -11,6 +11,7 @@ import {
   pageTest,
   settled,
 } from "./harness.mjs";
+import { openOldLesson } from "./learning.mjs";
 
 const projectName = (page) => page.getByLabel("Project name");
 const saved = (page) => shows(page.getByTestId("save-state"), "Saved in this browser");
@@ -64,9 +65,9 @@ pageTest("a double click deletes one scenario, which can be restored", async (pa
   await shows(view.getByLabel("Compare"), "second");
 });
 
-pageTest("a lesson goes on where it was after a reload, a teacher's too", async (page) => {
+pageTest("a lesson goes on where it was after a reload", async (page) => {
   const lesson = page.getByTestId("lesson");
-  await page.goto("./#lesson=shadow-prices");
+  await openOldLesson(page, "shadow-prices");
   await fill(lesson, "Your answer", "-27273");
   await button(lesson, "Next").click();
   await shows(lesson, "2 of 3");
@@ -79,7 +80,7 @@ pageTest("a lesson goes on where it was after a reload, a teacher's too", async 
   await leaveFocus(page);
   await button(page, "Learn").click();
   const buffer = Buffer.from('version = 1\ntitle = "Mine"\nexample = "dewater"\n[[step]]\ntext = "Look."');
-  await page.getByTestId("open-lesson").setInputFiles({ name: "a.toml", mimeType: "text/plain", buffer });
+  await page.getByTestId("open-files").setInputFiles({ name: "a.toml", mimeType: "text/plain", buffer });
   await shows(lesson, "Look.");
   await saved(page);
   await page.reload();

@@ -16,6 +16,7 @@ import {
   TABLET,
   visitEveryTab,
 } from "./harness.mjs";
+import { openOldLesson } from "./learning.mjs";
 import { cellPoint } from "./map.mjs";
 
 const tabTitles = async (page) =>
@@ -76,7 +77,7 @@ pageTest(
     assert.ok(await page.getByTestId("rates").isHidden());
     await button(page.getByRole("navigation", { name: "Panes" }), "Plan").click();
     assert.ok((await page.getByTestId("rates").isVisible()) && (await page.getByTestId("map").isHidden()));
-    await page.goto("./#lesson=shadow-prices");
+    await openOldLesson(page, "shadow-prices");
     await assertOnScreen(page, page.getByTestId("lesson"));
     await page.getByTestId("sensitivity").waitFor();
   },
@@ -157,7 +158,7 @@ pageTest(
 
 for (const viewport of [TABLET, LAPTOP]) {
   const focuses = async (page) => {
-    await page.goto("./#lesson=shadow-prices");
+    await openOldLesson(page, "shadow-prices");
     const [prices, map] = [page.getByTestId("sensitivity"), page.getByTestId("map")];
     await prices.waitFor();
     await assertOnScreen(page, page.getByTestId("lesson"));

@@ -1,8 +1,10 @@
 // The main jobs in Firefox and WebKit: solve, draw, paste, save and reload, export.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import { deflateSync } from "node:zlib";
 import { Key } from "selenium-webdriver";
 import { assertNear, OPTIMA, solveWithCommand } from "./harness.mjs";
+import { HOMEWORK } from "./learning.mjs";
 import { cellCentre, DRAWN_MAP } from "./map.mjs";
 import { DEWATER_SINGLE_LIMITS, DEWATER_WELLS } from "./map-decks.mjs";
 import { otherBrowsersTest } from "./webdriver.mjs";
@@ -114,13 +116,12 @@ otherBrowsersTest("a drag over a table selects cells and no text, and a cell tak
   await optimum(page, near(before));
 });
 
-otherBrowsersTest("a lesson goes on in the focus layout, with its chart and then its map", async (page) => {
-  await page.open("#lesson=two-wells");
-  await page.shows(".chart", "simplex path");
-  await page.press("Next");
+otherBrowsersTest("an assignment opens from its link, with its formula and its own numbers", async (page) => {
+  await page.open(`#assignment=1.${deflateSync(readFileSync(HOMEWORK)).toString("base64url")}`);
+  await page.fill('[aria-label="Your name or number"]', "Ada Lovelace");
+  await page.shows(".lesson math", "730");
   await page.fill('[aria-label="Your answer"]', "2222");
-  await page.shows(".lesson", "Right.");
-  await page.click(".focus-views .segmented > button");
+  await page.shows(".lesson", "Saved.");
   await stroke(page, [13, 16]);
   await page.shows(".inspector h2", "Q7");
 });

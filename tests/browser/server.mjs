@@ -31,7 +31,7 @@ export function findChromium() {
 /** Serves one folder on loopback, under a sub-path and with no special headers. */
 export async function serve(folder) {
   const server = createServer(async (request, response) => {
-    const path = normalize(new URL(request.url, "http://127.0.0.1").pathname);
+    const path = normalize(decodeURIComponent(new URL(request.url, "http://127.0.0.1").pathname));
     const name = path.slice(SUB_PATH.length) || "index.html";
     const body = path.startsWith(SUB_PATH) && (await readFile(join(folder, name)).catch(() => null));
     response.writeHead(body ? 200 : 404, {

@@ -12,21 +12,6 @@ use super::placing::check_site;
 use super::{Checked, Editor, names};
 use crate::wording;
 
-/// The bore whose water level a limit or a state variable measures.
-pub(super) fn measured_bore(problem: &Management, item: Item) -> Option<&str> {
-    match item {
-        Item::Limit(index) => match &problem.limits.get(index)?.measure {
-            Measure::WellHead { bore } => Some(bore),
-            _ => None,
-        },
-        Item::StateVariable(index) => match &problem.state_variables.get(index)?.quantity {
-            Quantity::WellHead { bore, .. } => Some(bore),
-            _ => None,
-        },
-        _ => None,
-    }
-}
-
 /// What the page calls a bore: by its well, unless that has several.
 pub fn bore_label<'a>(problem: &'a Management, bore: &'a str) -> &'a str {
     problem.find_bore(bore).filter(|(well, _)| well.bores.len() == 1).map_or(bore, |(well, _)| &well.name)
@@ -155,10 +140,7 @@ impl Draft {
     }
 
     pub(super) fn delete_levels_without_bores(&mut self) {
-        let problem = &self.project.management;
-        let names: HashSet<&str> = bores(problem).map(|bore| bore.name.as_str()).collect();
-        let lost =
-            self.items_where(|item| measured_bore(problem, item).is_some_and(|bore| !names.contains(bore)));
+        let lost = self.project.management.levels_without_bores();
         self.delete_because(&lost, "with the bore whose level was measured");
     }
 

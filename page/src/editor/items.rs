@@ -3,10 +3,9 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use gwm::model::{Cell, FlowModel, Item, Management, Project, Quantity, ReachId, Streams};
+use gwm::model::{Cell, FlowModel, Item, Loss, Management, Project, Quantity, ReachId, Streams};
 
 use super::Knob;
-use super::bores::measured_bore;
 use super::draft::Draft;
 
 /// None if there is no such item.
@@ -26,7 +25,7 @@ pub fn item_name(project: &Project, item: Item) -> Option<&str> {
 /// Where an item lies on the map; nowhere for a sum, or an external or binary variable.
 pub fn item_cells(project: &Project, item: Item) -> Vec<Cell> {
     let problem = &project.management;
-    if let Some((_, bore)) = measured_bore(problem, item).and_then(|bore| problem.find_bore(bore)) {
+    if let Some((_, bore)) = problem.measured_bore(item).and_then(|bore| problem.find_bore(bore)) {
         return bore.sites();
     }
     let on_stream = |reach, period| Vec::from_iter(reach_cell(&project.flow, reach, period));
@@ -93,35 +92,12 @@ impl Draft {
             self.note_unswitched(&doomed);
         }
         self.pending = Arc::new(self.pending.without(&doomed));
-        let problem = self.problem();
-        let names: HashSet<String> = problem
-            .variables()
-            .filter(|(item, _)| doomed.contains(item))
-            .map(|(_, name)| name.to_owned())
-            .collect();
-        remove(&mut problem.flow_variables, Item::FlowVariable, &doomed);
-        remove(&mut problem.external_variables, Item::ExternalVariable, &doomed);
-        remove(&mut problem.binary_variables, Item::BinaryVariable, &doomed);
-        remove(&mut problem.state_variables, Item::StateVariable, &doomed);
-        remove(&mut problem.limits, Item::Limit, &doomed);
-        remove(&mut problem.sums, Item::Sum, &doomed);
-
-        // Each binary variable and sum, what it loses, and whether that is all.
-        let mut losses: Vec<(Item, Vec<String>, bool)> = Vec::new();
-        for (index, binary) in problem.binary_variables.iter_mut().enumerate() {
-            let lost = binary.members.extract_if(.., |member| names.contains(member)).collect();
-            losses.push((Item::BinaryVariable(index), lost, binary.members.is_empty()));
-        }
-        for (index, sum) in problem.sums.iter_mut().enumerate() {
-            let lost = sum.terms.extract_if(.., |term| names.contains(&term.variable));
-            losses.push((Item::Sum(index), lost.map(|term| term.variable).collect(), sum.terms.is_empty()));
-        }
         let mut emptied = Vec::new();
-        for (item, lost, is_empty) in losses.into_iter().filter(|(_, lost, _)| !lost.is_empty()) {
-            match (item, is_empty) {
+        for Loss { item, names, is_emptied } in self.problem().remove(&doomed) {
+            match (item, is_emptied) {
                 (_, true) => emptied.push(item),
-                (Item::Sum(_), _) => self.note_with("Terms are removed from", item, &lost.join(", ")),
-                _ => self.note_with("Members are removed from", item, &lost.join(", ")),
+                (Item::Sum(_), _) => self.note_with("Terms are removed from", item, &names.join(", ")),
+                _ => self.note_with("Members are removed from", item, &names.join(", ")),
             }
         }
         self.delete_because(&emptied, "with nothing left to refer to");
@@ -167,9 +143,4 @@ impl Draft {
             .filter(|&item| test(item))
             .collect()
     }
-}
-
-fn remove<T>(list: &mut Vec<T>, item: fn(usize) -> Item, doomed: &HashSet<Item>) {
-    let mut indices = 0..;
-    list.retain(|_| indices.next().is_some_and(|index| !doomed.contains(&item(index))));
 }

@@ -47,7 +47,6 @@ pub use shape::Shape;
 pub use state::{Editor, Remark};
 pub use table::{Attribute, Block, CellView, Column, Input, Layout, Row, TableKind};
 pub use tool::{LimitKind, Tool, ToolOptions};
-pub use what_if::Revision;
 
 /// A value, or the reason why the input or the command is refused, as a sentence.
 pub type Checked<T = ()> = Result<T, String>;

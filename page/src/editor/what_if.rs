@@ -3,18 +3,9 @@
 use std::sync::Arc;
 
 use gwm::manage::Candidate;
-use gwm::model::{Cell, Item, Management, Project};
+use gwm::model::{Cell, Item, Project};
 
-use super::draft::Draft;
-use super::{Checked, Editor, item_name};
-
-/// A change to the problem that is told by names, as a lesson's is.
-pub trait Revision {
-    /// The wells, limits and sums that it removes, if that is what it does.
-    fn removed(&self) -> Option<&[String]>;
-
-    fn apply(&self, management: &mut Management) -> Checked;
-}
+use super::Editor;
 
 impl Editor {
     /// Adds and selects `candidate` at `cell`, with the largest maximum that a well has now.
@@ -44,27 +35,5 @@ impl Editor {
             (draft.pending, draft.is_whole) = (Arc::default(), true);
             Ok(())
         });
-    }
-
-    pub fn apply_edits(&mut self, label: &str, edits: &[impl Revision]) {
-        self.command(label, |draft| edits.iter().try_for_each(|edit| draft.apply_edit(edit)));
-    }
-}
-
-impl Draft {
-    fn apply_edit(&mut self, edit: &impl Revision) -> Checked {
-        let before = self.project.clone();
-        if let Some(names) = edit.removed() {
-            let is_named =
-                |item| item_name(&before, item).is_some_and(|name| names.iter().any(|named| named == name));
-            let removed = self.items_where(|item| {
-                matches!(item, Item::FlowVariable(_) | Item::Limit(_) | Item::Sum(_)) && is_named(item)
-            });
-            self.delete(&removed);
-        } else {
-            edit.apply(self.problem())?;
-            self.settle_changed(&before);
-        }
-        Ok(())
     }
 }

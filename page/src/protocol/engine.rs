@@ -3,9 +3,11 @@
 use std::sync::Arc;
 
 use gwm::flow::Run;
+use gwm::lessons::Sheet;
 use gwm::manage::{Options, Session, Solution};
 
 use super::*;
+use crate::teach::Seat;
 
 /// What the engine needs of the place where it runs.
 pub trait Host {
@@ -19,6 +21,8 @@ pub trait Host {
     }
 }
 
+type Answerer = fn(&mut Engine, &[u8], &mut dyn Host) -> Result<Vec<u8>, String>;
+
 pub struct Engine {
     pub session: Session,
     project: Option<Arc<Project>>,
@@ -27,6 +31,8 @@ pub struct Engine {
     pub(super) sent_reference: Option<Arc<Run>>,
     /// How long the last whole solve took.
     pub(super) milliseconds: f64,
+    /// The lesson that was last asked about, with its steps solved.
+    pub(super) sheet: Option<(Seat, Arc<Sheet>)>,
 }
 
 impl Engine {
@@ -37,6 +43,7 @@ impl Engine {
             solved: None,
             sent_reference: None,
             milliseconds: 0.0,
+            sheet: None,
         }
     }
 
@@ -53,16 +60,13 @@ impl Engine {
 
     /// Answers a message from [`Sender::request`].
     pub fn serve(&mut self, request: &[u8], host: &mut dyn Host) {
-        let reply = self.receive(request).and_then(|(name, question)| {
-            let answer = match name.as_str() {
+        self.reply(request, host, |name| {
+            Some(match name {
                 Solve::NAME => Self::answer::<Solve>,
-                Open::NAME => Self::answer::<Open>,
                 OpenExample::NAME => Self::answer::<OpenExample>,
                 Restore::NAME => Self::answer::<Restore>,
                 WriteProject::NAME => Self::answer::<WriteProject>,
-                Export::NAME => Self::answer::<Export>,
                 Outputs::NAME => Self::answer::<Outputs>,
-                Workbook::NAME => Self::answer::<Workbook>,
                 Report::NAME => Self::answer::<Report>,
                 Hydrograph::NAME => Self::answer::<Hydrograph>,
                 Responses::NAME => Self::answer::<Responses>,
@@ -78,14 +82,37 @@ impl Engine {
                 Formulate::NAME => Self::answer::<Formulate>,
                 WriteLink::NAME => Self::answer::<WriteLink>,
                 OpenLink::NAME => Self::answer::<OpenLink>,
+                _ => return None,
+            })
+        });
+    }
+
+    /// As [`Self::serve`], for the questions that are [`Question::IN_ANNEX`]. The page does not link their code.
+    pub fn serve_annex(&mut self, request: &[u8], host: &mut dyn Host) {
+        self.reply(request, host, |name| {
+            Some(match name {
+                Open::NAME => Self::answer::<Open>,
+                Export::NAME => Self::answer::<Export>,
+                Zip::NAME => Self::answer::<Zip>,
+                Workbook::NAME => Self::answer::<Workbook>,
                 OpenLesson::NAME => Self::answer::<OpenLesson>,
-                _ => {
-                    return Err(format!(
-                        "The solver does not know the question \"{name}\". Reload the page."
-                    ));
-                }
-            };
-            answer(self, question, host)
+                UnpackLesson::NAME => Self::answer::<UnpackLesson>,
+                PoseStep::NAME => Self::answer::<PoseStep>,
+                MarkAnswer::NAME => Self::answer::<MarkAnswer>,
+                ModelAnswer::NAME => Self::answer::<ModelAnswer>,
+                WriteHandIn::NAME => Self::answer::<WriteHandIn>,
+                ReadDraft::NAME => Self::answer::<ReadDraft>,
+                Publish::NAME => Self::answer::<Publish>,
+                Grade::NAME => Self::answer::<Grade>,
+                _ => return None,
+            })
+        });
+    }
+
+    fn reply(&mut self, request: &[u8], host: &mut dyn Host, find: fn(&str) -> Option<Answerer>) {
+        let reply = self.receive(request).and_then(|(name, question)| {
+            let unknown = || format!("The solver does not know the question \"{name}\". Reload the page.");
+            find(&name).ok_or_else(unknown)?(self, question, host)
         });
         host.send(reply.unwrap_or_else(|reason| encode(&Reply::Refused(reason))));
     }

@@ -6,11 +6,11 @@ use std::sync::Arc;
 use gwm::flow::Simulation;
 use gwm::formats;
 use gwm::manage::{Candidate, SimulationError, Slice, Solution, Sweep, Tradeoff, unobserved};
-use gwm::model::{CellStatus, Diagnostic, Project};
+use gwm::model::{CellStatus, Diagnostic};
 use serde::{Deserialize, Serialize};
 
 use super::{Engine, Host, Opening, Question};
-use crate::teach::{Equations, Lesson, LessonSource};
+use crate::teach::Equations;
 
 /// A curve that takes longer is given as far as it has come.
 const CURVE_MILLISECONDS: f64 = 60_000.0;
@@ -172,26 +172,5 @@ impl Question for OpenLink {
 
     fn answer(self, _: &mut Engine, _: &mut dyn Host) -> Result<Opening, String> {
         formats::read_link(&self.0).map(Opening::clean)
-    }
-}
-
-/// Reads a lesson's file, and sets up its model.
-#[derive(Serialize, Deserialize)]
-pub struct OpenLesson(pub LessonSource);
-
-impl Question for OpenLesson {
-    const NAME: &'static str = "lesson";
-    const STANDS_ALONE: bool = true;
-    type Answer = (Lesson, Project);
-
-    fn answer(self, _: &mut Engine, _: &mut dyn Host) -> Result<Self::Answer, String> {
-        let lesson = match self.0 {
-            LessonSource::BuiltIn(id) => {
-                Lesson::built_in(&id).ok_or_else(|| format!("There is no lesson \"{id}\"."))?
-            }
-            LessonSource::Text(text) => Lesson::read(&text)?,
-        };
-        let project = lesson.project()?;
-        Ok((lesson, project))
     }
 }

@@ -1,12 +1,27 @@
 //! Questions that read or write a project's files.
 
 use gwm::examples::Example;
-use gwm::formats::{self, Batch, OpenError};
+use gwm::formats::text::decode;
+use gwm::formats::{self, Batch, Bundle, OpenError};
+use gwm::lessons;
 use gwm::model::{Diagnostic, Project};
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
 use super::{Engine, Host, Question};
+
+const LARGEST_LESSON: usize = 64 << 20;
+
+/// Paths and contents.
+pub type Files = Vec<(String, ByteBuf)>;
+
+fn packed(files: impl IntoIterator<Item = (String, Vec<u8>)>) -> Files {
+    files.into_iter().map(|(path, bytes)| (path, bytes.into())).collect()
+}
+
+pub(super) fn plain<T: FromIterator<(String, Vec<u8>)>>(files: Files) -> T {
+    files.into_iter().map(|(path, bytes)| (path, bytes.into_vec())).collect()
+}
 
 #[derive(Serialize, Deserialize)]
 pub enum Opening {
@@ -22,6 +37,13 @@ pub enum Opening {
         diagnostics: Vec<Diagnostic>,
         missing: Vec<String>,
     },
+    /// The text of a lesson's file.
+    Lesson(String),
+    /// Hand-ins, and the assignment if it was among them.
+    Class {
+        lesson: Option<String>,
+        files: Files,
+    },
 }
 
 impl Opening {
@@ -34,34 +56,59 @@ impl Opening {
 #[derive(Serialize, Deserialize)]
 pub struct Open {
     pub batches: Vec<GivenBatch>,
+    /// They are given for marking, whatever they are.
+    pub for_marking: bool,
 }
 
 /// As [`Batch`].
 #[derive(Serialize, Deserialize)]
 pub struct GivenBatch {
-    /// Path and content.
-    pub files: Vec<(String, ByteBuf)>,
+    pub files: Files,
     pub chosen: Option<String>,
 }
 
 impl Question for Open {
     const NAME: &'static str = "open";
     const STANDS_ALONE: bool = true;
+    const IN_ANNEX: bool = true;
     type Answer = Opening;
 
     fn answer(self, _: &mut Engine, _: &mut dyn Host) -> Result<Opening, String> {
-        let batch = |GivenBatch { files, chosen }| Batch {
-            files: files.into_iter().map(|(path, bytes)| (path, bytes.into_vec())).collect(),
-            chosen,
+        let batch = |GivenBatch { files, chosen }| Batch { files: plain(files), chosen };
+        let batches: Vec<Batch> = self.batches.into_iter().map(batch).collect();
+        let latest = || batches.last().into_iter().flat_map(|batch| &batch.files.files);
+        let for_teaching = |for_marking| {
+            teaching_files(latest().map(|(path, bytes)| (path.clone(), bytes.clone())).collect(), for_marking)
         };
-        Ok(match formats::open_batches(&self.batches.into_iter().map(batch).collect::<Vec<_>>()) {
+        if self.for_marking || latest().any(|(path, bytes)| lessons::is_hand_in(path, bytes)) {
+            return for_teaching(true).ok_or_else(|| "No file was given.".into());
+        }
+        Ok(match formats::open_batches(&batches) {
             Ok(opened) => {
                 Opening::Opened { project: Box::new(opened.project), diagnostics: opened.diagnostics }
             }
             Err(OpenError::Ambiguous { entries }) => Opening::Ambiguous { entries },
-            Err(OpenError::Unusable { diagnostics, missing }) => Opening::Unusable { diagnostics, missing },
+            Err(OpenError::Unusable { diagnostics, missing }) => {
+                // A deck that lacks a file is still what was meant, though its folder holds a lesson.
+                let teaching = missing.is_empty().then(|| for_teaching(false)).flatten();
+                teaching.unwrap_or(Opening::Unusable { diagnostics, missing })
+            }
         })
     }
+}
+
+/// None if there is neither a lesson nor a hand-in among them.
+fn teaching_files(files: Vec<(String, Vec<u8>)>, for_marking: bool) -> Option<Opening> {
+    let files = lessons::unpacked(files);
+    let lesson = files
+        .iter()
+        .filter(|(path, bytes)| bytes.len() <= LARGEST_LESSON && !lessons::is_hand_in(path, bytes));
+    let mut texts = lesson.map(|(path, bytes)| (path, decode(bytes)));
+    let lesson = texts.find(|(path, text)| lessons::is_lesson(path, text)).map(|(_, text)| text);
+    if for_marking || files.iter().any(|(path, bytes)| lessons::is_hand_in(path, bytes)) {
+        return Some(Opening::Class { lesson, files: packed(files) });
+    }
+    lesson.map(Opening::Lesson)
 }
 
 #[derive(Serialize, Deserialize)]
@@ -128,6 +175,7 @@ pub struct Exported {
 impl Question for Export {
     const NAME: &'static str = "export";
     const STANDS_ALONE: bool = true;
+    const IN_ANNEX: bool = true;
     type Answer = Result<Exported, Vec<Diagnostic>>;
 
     fn answer(self, engine: &mut Engine, _: &mut dyn Host) -> Result<Self::Answer, String> {
@@ -138,16 +186,31 @@ impl Question for Export {
     }
 }
 
-/// A zip of the files that `gwm solve` writes.
+/// The files that `gwm solve` writes.
 #[derive(Serialize, Deserialize)]
 pub struct Outputs;
 
 impl Question for Outputs {
     const NAME: &'static str = "outputs";
-    type Answer = Vec<u8>;
+    type Answer = Files;
 
-    fn answer(self, engine: &mut Engine, _: &mut dyn Host) -> Result<Vec<u8>, String> {
+    fn answer(self, engine: &mut Engine, _: &mut dyn Host) -> Result<Files, String> {
         let (project, solution) = engine.solved()?;
-        formats::zip(&gwm::reports::solution_files(project, solution)).map_err(|problem| problem.to_string())
+        Ok(packed(gwm::reports::solution_files(project, solution).files))
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Zip(pub Files);
+
+impl Question for Zip {
+    const NAME: &'static str = "zip";
+    const STANDS_ALONE: bool = true;
+    const IN_ANNEX: bool = true;
+    type Answer = ByteBuf;
+
+    fn answer(self, _: &mut Engine, _: &mut dyn Host) -> Result<ByteBuf, String> {
+        let bundle = Bundle { files: plain(self.0) };
+        formats::zip(&bundle).map(ByteBuf::from).map_err(|problem| problem.to_string())
     }
 }

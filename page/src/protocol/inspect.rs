@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use gwm::flow::Run;
-use gwm::manage::unobserved;
+use gwm::manage::{Solution, unobserved};
 use gwm::model::{Cell, ResponseMatrix};
 use gwm::reports;
 use serde::{Deserialize, Serialize};
@@ -58,17 +58,18 @@ impl Question for Hydrograph {
     }
 }
 
-/// Every table of the solution, as an `.xlsx` file.
+/// Every table of a solution of the project, as an `.xlsx` file.
 #[derive(Serialize, Deserialize)]
-pub struct Workbook;
+pub struct Workbook(pub Solution);
 
 impl Question for Workbook {
     const NAME: &'static str = "workbook";
+    const STANDS_ALONE: bool = true;
+    const IN_ANNEX: bool = true;
     type Answer = Vec<u8>;
 
     fn answer(self, engine: &mut Engine, _: &mut dyn Host) -> Result<Vec<u8>, String> {
-        let (project, solution) = engine.solved()?;
-        gwm::reports::tables::workbook(project, solution)
+        reports::tables::workbook(&*engine.project()?, &self.0)
     }
 }
 

@@ -3,7 +3,8 @@
 //! The page asks one [`Question`] at a time. The worker's [`Engine`] replies with any number of
 //! [`Event`]s and then the answer. Each message is one buffer of bytes, which the browser moves without copying.
 //!
-//! To add a question, implement [`Question`] for a new type and list it in [`Engine::serve`].
+//! To add a question, implement [`Question`] for a new type and list it in [`Engine::serve`] or
+//! [`Engine::serve_annex`].
 
 mod commons;
 mod engine;
@@ -11,6 +12,7 @@ mod explore;
 mod files;
 mod formulation;
 mod inspect;
+mod lessons;
 mod solve;
 mod tangents;
 
@@ -27,6 +29,7 @@ pub use explore::*;
 pub use files::*;
 pub use formulation::*;
 pub use inspect::*;
+pub use lessons::*;
 pub use solve::*;
 pub use tangents::*;
 
@@ -34,6 +37,8 @@ pub trait Question: Serialize + DeserializeOwned + 'static {
     const NAME: &'static str;
     /// Whether the answer does not depend on earlier questions, so that any worker can give it.
     const STANDS_ALONE: bool = false;
+    /// Whether the annex answers it: the module that few people need, and that loads after the first screen.
+    const IN_ANNEX: bool = false;
     type Answer: Serialize + DeserializeOwned;
 
     /// Runs in the worker. An error is a sentence for the user.

@@ -20,6 +20,8 @@ const ITERATION_HEADS: usize = 16_000_000;
 pub struct Solve {
     /// Stop at the first linear program's plan, as while a limit of a nonlinear model is dragged.
     pub estimate_only: bool,
+    /// Start from nothing that was solved before, so that a local optimum is the one that anyone else gets.
+    pub afresh: bool,
     pub search: lp::Search,
     /// The page cancels a solve by ending its worker. The next worker simulates what was found, in place of solving.
     pub cancelled_at: Option<BestSoFar>,
@@ -94,6 +96,9 @@ impl Question for Solve {
             best_objective: None,
         };
         engine.session.set_search(self.search);
+        if self.afresh {
+            engine.session.forget_last_plan();
+        }
         let solved = match self.cancelled_at {
             Some(best) => best.simulate(&mut engine.session, &project, &mut |event| relay.pass(event)),
             None => engine.session.solve(&project, &mut |event| relay.pass(event)),

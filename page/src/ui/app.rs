@@ -7,7 +7,7 @@ use crate::edit::{Inspector, ToolPanel, Workspace};
 use crate::explore;
 use crate::files::{DropZone, Opener};
 use crate::frame::{Drawer, DrawerPane, FocusLayout, Notices, PaneBar, Toolbar, listen_for_shortcuts};
-use crate::learn::{Course, LessonCard};
+use crate::learn::{Class, Course, LessonCard};
 use crate::map::{MapPane, MapState};
 use crate::panels::{Rates, Summary, Verdict};
 use crate::results::{Results, Solving};
@@ -26,6 +26,7 @@ pub fn App() -> impl IntoView {
     Course::provide();
     Autosave::provide();
     explore::provide();
+    Class::provide();
     crate::algorithms::provide();
     let opener = Opener::provide();
     let drawer = Drawer::get();

@@ -11,6 +11,7 @@ mod edit;
 mod explore;
 mod files;
 mod frame;
+mod handle;
 mod icon;
 mod learn;
 mod map;
@@ -24,10 +25,11 @@ mod theme;
 mod worker;
 
 use leptos::prelude::document;
+use wasm_bindgen::JsCast;
 
 fn main() {
-    if worker::is_this_thread() {
-        return worker::serve();
+    if js_sys::global().is_instance_of::<web_sys::DedicatedWorkerGlobalScope>() {
+        return worker::serve(workbench::protocol::Engine::serve);
     }
     std::panic::set_hook(Box::new(|panic| {
         console_error_panic_hook::hook(panic);

@@ -45,12 +45,13 @@ pub fn SaveTable(#[prop(into)] kind: Signal<Kind>) -> impl IntoView {
 pub fn save_workbook(workspace: Workspace, results: Results) {
     if !results.may_leave() {
         return;
-    } else if untrack(|| results.current()).is_none() {
-        return workspace.notify("Solve the problem first: the workbook holds its current result.", false);
     }
+    let Some(solved) = untrack(|| results.current()) else {
+        return workspace.notify("Solve the problem first: the workbook holds its current result.", false);
+    };
     let name = download_stem(&workspace.project.read_untracked().name) + ".xlsx";
     spawn_local(async move {
-        match results.ask(Workbook).await {
+        match results.ask_about(Some(solved.project().clone()), Workbook(solved.solution.clone())).await {
             Ok(bytes) => download(&name, XLSX, &bytes),
             Err(reason) => workspace.notify(reason, true),
         }

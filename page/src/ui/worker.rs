@@ -31,11 +31,7 @@ fn scope() -> DedicatedWorkerGlobalScope {
     js_sys::global().unchecked_into()
 }
 
-pub fn is_this_thread() -> bool {
-    js_sys::global().is_instance_of::<DedicatedWorkerGlobalScope>()
-}
-
-pub fn serve() {
+pub fn serve(answer: fn(&mut Engine, &[u8], &mut dyn Host)) {
     std::panic::set_hook(Box::new(|panic| {
         console_error_panic_hook::hook(panic);
         _ = scope().post_message(&panic.to_string().into());
@@ -47,7 +43,7 @@ pub fn serve() {
     });
     let mut page = Page { scope: scope(), clock: scope().performance() };
     let serve = Closure::<dyn FnMut(MessageEvent)>::new(move |message: MessageEvent| {
-        engine.serve(&message.data().unchecked_into::<Uint8Array>().to_vec(), &mut page);
+        answer(&mut engine, &message.data().unchecked_into::<Uint8Array>().to_vec(), &mut page);
     });
     scope().set_onmessage(Some(serve.into_js_value().unchecked_ref()));
     scope().post_message(&"".into()).unwrap_throw();

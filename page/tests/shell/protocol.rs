@@ -33,7 +33,8 @@ impl Pair {
 
     fn ask<Q: Question>(&mut self, project: Option<&Arc<Project>>, question: Q) -> Result<Q::Answer, String> {
         let mut mailbox = Mailbox::default();
-        self.engine.serve(&self.sender.request(project, Q::NAME, &encode(&question)), &mut mailbox);
+        let serve = if Q::IN_ANNEX { Engine::serve_annex } else { Engine::serve };
+        serve(&mut self.engine, &self.sender.request(project, Q::NAME, &encode(&question)), &mut mailbox);
         self.events.clear();
         for message in &mailbox.0 {
             match decode(message).unwrap() {

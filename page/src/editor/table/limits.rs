@@ -5,7 +5,7 @@ use gwm::model::{Cell, FlowModel, Item, Limit, Measure, Polygon, ReachId, Relati
 use super::places::{coordinate_view, parse_grid, type_coordinate};
 use super::terms::RELATIONS;
 use super::{Attribute, CellView, Input};
-use crate::editor::bores::{labelled_bore, likely_bore, measured_bore, wet_cell};
+use crate::editor::bores::{labelled_bore, likely_bore, wet_cell};
 use crate::editor::draft::Draft;
 use crate::editor::items::own_reaches;
 use crate::editor::moving::aim;
@@ -119,7 +119,8 @@ impl Draft {
             }
             _ => None,
         };
-        let at_bore = measured_bore(problem, Item::Limit(index))
+        let at_bore = problem
+            .measured_bore(Item::Limit(index))
             .and_then(|bore| wet_cell(self.flow(), problem.find_bore(bore)?.1));
         let (flow, limit) = (&self.project.flow, &mut self.project.management.limits[index]);
         if let Some(bore) = bore {

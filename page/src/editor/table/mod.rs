@@ -19,7 +19,7 @@ pub use layout::{Block, Layout};
 
 use gwm::model::{Item, Project};
 
-use super::bores::{bore_label, measured_bore};
+use super::bores::bore_label;
 use super::draft::Draft;
 use super::parse::{self, Choice, Domain};
 use super::{Checked, Knob, item_name};
@@ -106,7 +106,7 @@ pub(super) fn view(project: &Project, row: Row, attribute: Attribute) -> CellVie
         (Attribute::Number(knob), _) => knob.value(problem, item).map(CellView::number),
         (Attribute::Role | Attribute::Weight, _) => variables::objective_view(project, item, attribute),
         (Attribute::Well, _) => {
-            measured_bore(problem, item).map(|bore| CellView::new(Input::Text, bore_label(problem, bore)))
+            problem.measured_bore(item).map(|bore| CellView::new(Input::Text, bore_label(problem, bore)))
         }
         (_, Item::FlowVariable(index)) if bores::is_of_bore(&problem.flow_variables[index], attribute) => {
             bores::view(project, &problem.flow_variables[index], attribute)

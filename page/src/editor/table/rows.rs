@@ -8,7 +8,7 @@ use gwm::model::{
 };
 
 use super::{Row, TableKind};
-use crate::editor::bores::{measured_bore, stand_alike};
+use crate::editor::bores::stand_alike;
 use crate::editor::draft::Draft;
 use crate::editor::items::set_quantity_periods;
 use crate::editor::placing::{FIRST_REACH, check_site, measure};
@@ -86,7 +86,7 @@ impl Draft {
         let count = self.flow().periods.len();
         let problem = self.problem();
         // A well has a level only while it acts.
-        let levelled = measured_bore(problem, item).and_then(|bore| problem.find_bore(bore));
+        let levelled = problem.measured_bore(item).and_then(|bore| problem.find_bore(bore));
         let periods = levelled.map_or_else(|| (0..count).collect(), |(well, _)| well.periods.clone());
         let mut copies = Vec::new();
         match item {

@@ -11,7 +11,7 @@ mod tool_options;
 mod tool_panel;
 mod workspace;
 
-pub use field::{NumberField, segmented};
+pub use field::{NumberField, Reason, segmented};
 pub use inspector::Inspector;
 pub use table::EditTable;
 pub use tool_panel::ToolPanel;

@@ -22,9 +22,10 @@ pub struct Notice {
     pub is_error: bool,
 }
 
+crate::handle::handle!(Workspace, WorkspaceParts);
+
 /// Each signal fires only when its own value changes.
-#[derive(Clone, Copy)]
-pub struct Workspace {
+pub struct WorkspaceParts {
     editor: RwSignal<Editor>,
     notice_list: RwSignal<Vec<Notice>>,
     notice_count: StoredValue<u64>,
@@ -80,7 +81,7 @@ impl Workspace {
     pub fn provide(project: Project) -> Self {
         let editor = RwSignal::new(Editor::new(project));
         let (notice_list, open_count) = (RwSignal::new(Vec::new()), RwSignal::new(0));
-        let workspace = Self {
+        let workspace = Self::new(WorkspaceParts {
             editor,
             notice_list,
             notice_count: StoredValue::new(0),
@@ -104,7 +105,7 @@ impl Workspace {
             undo_label: part(editor, |editor| editor.undo_label().map(str::to_owned)),
             redo_label: part(editor, |editor| editor.redo_label().map(str::to_owned)),
             notices: notice_list.into(),
-        };
+        });
         provide_context(workspace);
         workspace
     }

@@ -1,6 +1,6 @@
 //! Beat the optimizer: a plan made by hand, what it breaks and what it costs, and then the optimum.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
 use gwm::manage::Solution;
 use gwm::model::{Goal, Item, Project};
@@ -23,23 +23,18 @@ const AS_GOOD: f64 = 1e-4;
 /// The user's plan, which outlasts a look at other tabs.
 #[derive(Clone, Copy)]
 pub struct Attempt {
-    values: RwSignal<HashMap<String, f64>>,
+    pub values: RwSignal<BTreeMap<String, f64>>,
     revealed: RwSignal<bool>,
 }
 
 impl Attempt {
     pub fn provide() {
         let attempt = Self { values: RwSignal::default(), revealed: RwSignal::new(false) };
-        let opened = Workspace::get().opened;
-        Effect::new(move || {
-            opened.track();
-            attempt.start_over();
-        });
         provide_context(attempt);
     }
 
-    fn start_over(self) {
-        self.values.set(HashMap::new());
+    pub fn start_over(self) {
+        self.values.set(BTreeMap::new());
         self.revealed.set(false);
     }
 
@@ -119,7 +114,10 @@ pub fn view() -> AnyView {
             .map(|(name, _)| unrounded(attempt.value(name), best(name)))
             .collect::<Vec<_>>()
     });
-    let answer = results.watch(move || Some(Evaluate(values.get())));
+    let answer = results.follow(move || {
+        let may_simulate = results.solved.read().is_some() || results.hidden.get();
+        workspace.project.with(|_| may_simulate.then(|| Evaluate(values.get())))
+    });
     show_plan("Your plan", move || Some((workspace.project.get_untracked(), answer.get()?.ok()?)));
 
     let plan = move || Some(answer.get()?.ok()?.solution);
@@ -141,7 +139,7 @@ pub fn view() -> AnyView {
             </p>
             <p>{score}</p>
             <div class="explore-buttons">
-                <button class="button small primary" hidden=attempt.revealed on:click=move |_| attempt.revealed.set(true)>
+                <button class="button small primary" hidden=move || attempt.revealed.get() || results.hidden.get() on:click=move |_| attempt.revealed.set(true)>
                     "Reveal the optimum"
                 </button>
                 <button class="button small" on:click=move |_| attempt.start_over()>"Start over"</button>

@@ -18,6 +18,8 @@ use crate::edit::Workspace;
 use crate::map::{MapState, Overlay};
 use crate::results::{OnShow, Plan, Posed, Results, Solving, Source};
 
+pub use by_hand::Attempt;
+
 pub type View = (&'static str, fn() -> AnyView);
 
 pub const VIEWS: [View; 6] = [
@@ -100,7 +102,7 @@ fn selected_names(workspace: Workspace, wanted: fn(Item) -> bool) -> Memo<Vec<St
 
 /// Draws `plan` in place of the solution, for as long as there is one and the view is open.
 pub fn show_plan(label: &'static str, plan: impl Fn() -> Option<(Arc<Project>, Simulated)> + 'static) {
-    let Results { on_show, outdated, .. } = Results::get();
+    let (on_show, outdated) = (Results::get().on_show, Results::get().outdated);
     let withdraw = move || {
         if matches!(&*on_show.read_untracked(), OnShow::Plan(shown) if shown.source == Source::Other(label)) {
             on_show.set(OnShow::Solution);

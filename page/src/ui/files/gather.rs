@@ -18,7 +18,7 @@ const READ_TOGETHER: usize = 32;
 #[derive(Clone)]
 pub struct Given {
     pub path: String,
-    file: File,
+    pub file: File,
 }
 
 impl Given {

@@ -64,7 +64,7 @@ pub fn DropZone() -> impl IntoView {
         {folder.attr("webkitdirectory", "")}
         <div class="drop-zone" hidden=move || depth.get() == 0>
             <Icon path=icon::FOLDER />
-            "Drop GWM or MODFLOW files, a folder, a zip or a project"
+            "Drop GWM or MODFLOW files, a folder, a zip, a project, a lesson or hand-ins"
         </div>
     }
 }

@@ -1,6 +1,7 @@
 //! Projects in and out: examples, links, picked and dropped files, saved work and exports.
 
 mod gather;
+mod hosted;
 mod inputs;
 mod opener;
 mod share;
@@ -19,7 +20,7 @@ use crate::panels::ProblemList;
 use crate::results::Results;
 pub use inputs::{DropZone, pick_files, pick_folder};
 pub use opener::{Opener, Origin};
-pub use share::share_project;
+pub use share::{link_field, share_project};
 
 pub fn save_project(workspace: Workspace) {
     let project = workspace.project.get_untracked();

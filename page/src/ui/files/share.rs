@@ -16,7 +16,10 @@ pub fn share_project(workspace: Workspace, results: Results, dialogs: Dialogs) {
         match results.ask(WriteLink).await {
             Ok(Some(packed)) => dialogs.show("Share this project", move || {
                 let warning = pending_warning(workspace, "The link");
-                (warning.map(|text| view! { <p class="reason" role="alert">{text}</p> }), link(&packed))
+                (warning.map(|text| view! { <p class="reason" role="alert">{text}</p> }), link_field(
+                    &format!("project={packed}"),
+                    "The link holds the whole project as it is now. Nothing is uploaded, and later changes do not reach it.",
+                ))
             }),
             Ok(None) => dialogs.show("Too large for a link", move || {
                 view! {
@@ -31,10 +34,13 @@ pub fn share_project(workspace: Workspace, results: Results, dialogs: Dialogs) {
     });
 }
 
-fn link(packed: &str) -> AnyView {
+/// The page's address with this fragment, to copy.
+pub fn link_field(fragment: &str, about: &'static str) -> AnyView {
     let page = window().location().href().unwrap_or_default();
-    let address = format!("{}#project={packed}", page.split('#').next().unwrap_or_default());
-    let local = page.starts_with("file:").then_some("This page is a file on your computer, so the link works only there. To others, send the project as a file.");
+    let address = format!("{}#{fragment}", page.split('#').next().unwrap_or_default());
+    let local = page.starts_with("file:").then_some(
+        "This page is a file on your computer, so the link works only there. To others, send a file.",
+    );
     let (outcome, text) = (RwSignal::new(""), address.clone());
     let select_all = |event: web_sys::FocusEvent| event_target::<HtmlInputElement>(&event).select();
     let copy = move |_| {
@@ -52,7 +58,7 @@ fn link(packed: &str) -> AnyView {
     };
     view! {
         <div class="share">
-            <p>"The link holds the whole project as it is now. Nothing is uploaded, and later changes do not reach it."</p>
+            <p>{about}</p>
             <div class="explore-buttons">
                 <input readonly aria-label="Link" data-testid="share-link" value=address on:focus=select_all />
                 <button class="button primary" on:click=copy>"Copy"</button>

@@ -75,6 +75,10 @@ impl Drawer {
         }
     }
 
+    pub fn titles(self) -> Vec<&'static str> {
+        self.tabs.read_value().iter().map(|tab| tab.title).collect()
+    }
+
     pub(super) fn tabs(self) -> Vec<Tab> {
         self.tabs.get_value()
     }
@@ -151,7 +155,7 @@ pub fn DrawerPane() -> impl IntoView {
         <section class="drawer" aria-label="Tables and results">
             <Handle />
             <DrawerBar />
-            <StandInNote />
+            <ResultsNote />
             <div
                 class="drawer-panel"
                 id="drawer-panel"
@@ -166,14 +170,16 @@ pub fn DrawerPane() -> impl IntoView {
     }
 }
 
-/// Above every view of results, while cells are still to correct.
+/// Above every view of results, while they are hidden or cells are still to correct.
 #[component]
-fn StandInNote() -> impl IntoView {
+fn ResultsNote() -> impl IntoView {
     let (drawer, pending) = (Drawer::get(), Workspace::get().pending);
+    let hidden = crate::results::Results::get().hidden;
     let shows_results = move || {
         drawer.is_open() && drawer.find(drawer.tab.get()).is_some_and(|tab| tab.place != Place::Problem)
     };
     view! {
+        <p class="drawer-note" hidden=move || !hidden.get() || !shows_results()>"Results are hidden until you answer."</p>
         <p class="drawer-note" data-testid="stand-in-note" hidden=move || pending.read().is_empty() || !shows_results()>
             {move || format!("These results rest on stand-ins for {} still to correct. ", wording::count(pending.read().len(), "cell"))}
             <button class="link" on:click=move |_| drawer.show(PROBLEMS)>"Show which"</button>

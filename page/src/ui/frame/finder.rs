@@ -12,6 +12,7 @@ use crate::dialog::Dialogs;
 use crate::edit::Workspace;
 use crate::files::{Opener, export_deck, pick_files, save_project, share_project};
 use crate::icon::{self, Icon};
+use crate::learn::{Class, open_maker};
 use crate::results::{Results, Solving};
 use crate::save_table::save_workbook;
 use crate::saving::SavedWork;
@@ -48,7 +49,7 @@ pub fn FindButton() -> impl IntoView {
 fn choices() -> Vec<Choice> {
     let (workspace, results, solver) = (Workspace::get(), Results::get(), Solving::get());
     let (drawer, dialogs, opener) = (Drawer::get(), Dialogs::get(), Opener::get());
-    let layout = FocusLayout::get();
+    let (layout, class) = (FocusLayout::get(), Class::get());
     let mut all = Vec::new();
     for tab in drawer.tabs() {
         all.push(Choice::new(tab.title, tab.place.title(), move || drawer.show(tab.title)));
@@ -65,12 +66,14 @@ fn choices() -> Vec<Choice> {
             export_deck(workspace, results, dialogs)
         }),
         Choice::new("Share a link", "Command", move || share_project(workspace, results, dialogs)),
+        Choice::new("Make an assignment", "For teachers", move || open_maker(dialogs)),
+        Choice::new("Mark hand-ins", "For teachers", move || class.show()),
     ]);
     for example in EXAMPLES.iter() {
         let name = format!("{} ({})", example.title, example.id.to_uppercase());
         all.push(Choice::new(&name, "Example", move || opener.open_example(example.id)));
     }
-    for (id, title, _) in LESSONS {
+    for &(id, title, _) in LESSONS {
         all.push(Choice::new(title, "Lesson", move || opener.open_lesson(LessonSource::BuiltIn(id.into()))));
     }
     let project = workspace.project.get_untracked();

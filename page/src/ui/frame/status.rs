@@ -31,6 +31,7 @@ fn badge(results: Results, opening: bool, pending: usize) -> Badge {
         (Some(Source::Other(label)), ..) => waiting(label),
         (Some(Source::Iteration(number)), ..) => waiting(&format!("Iteration {number}")),
         (_, Some(progress), ..) => waiting(&format!("{}…", wording::stage(progress.stage))),
+        (.., None) if results.hidden.get() => waiting("Results hidden"),
         (.., None) => waiting("Not solved"),
         _ if results.outdated.get() => Badge { tone: "warn", ..waiting("Out of date") },
         (.., Some(solved)) => {

@@ -97,7 +97,7 @@ fn FileButtons() -> impl IntoView {
         <div class="toolbar-group toolbar-files">
             <ToolbarButton label="New" icon=icon::NEW hint="Start a new model" on:click=new />
             <Menu label="Examples" icon=icon::STACK>{EXAMPLES.iter().map(example).collect_view()}</Menu>
-            <ToolbarButton label="Learn" icon=icon::CAP hint="Short guided lessons" on:click=move |_| dialogs.show("Lessons", LessonList) />
+            <ToolbarButton label="Learn" icon=icon::CAP hint="Lessons and assignments" on:click=move |_| dialogs.show("Lessons", LessonList) />
             <Menu label="Open" icon=icon::FOLDER>
                 <MenuItem title="Files…" detail="GWM or MODFLOW files, a zip or a project. Or drop them on the page." act=pick_files />
                 <MenuItem title="Folder…" detail="A model's folder, with its subfolders." act=pick_folder />

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use workbench::protocol::{self, Outputs};
+use workbench::protocol::{self, Outputs, Zip};
 use workbench::wording;
 
 use super::empty;
@@ -34,7 +34,8 @@ pub fn Report() -> impl IntoView {
             return;
         }
         spawn_local(async move {
-            match results.ask(Outputs).await {
+            let zipped = async { results.ask_about(None, Zip(results.ask(Outputs).await?)).await };
+            match zipped.await {
                 Ok(zip) => download(&format!("{}-outputs.zip", stem()), "application/zip", &zip),
                 Err(reason) => workspace.notify(reason, true),
             }

@@ -8,7 +8,9 @@ use leptos::task::spawn_local;
 use workbench::protocol::Question;
 
 use super::Results;
-use super::link::{Failure, Link};
+use super::link::{Failure, Link, load_annex};
+
+const ANNEX_MISSING: &str = "This part of the page could not be loaded. Check the connection and try again, or reload: your work is kept.";
 
 impl Results {
     /// Asks about the project as it is now. An error is a sentence for the user.
@@ -23,7 +25,15 @@ impl Results {
         question: Q,
     ) -> Result<Q::Answer, String> {
         // A worker of its own does not wait for a long solve, and gives its memory back when it ends.
-        let link = if Q::STANDS_ALONE { Link::default() } else { self.link.get_value() };
+        let link = match (Q::IN_ANNEX, Q::STANDS_ALONE) {
+            (false, false) => self.link.get_value(),
+            (false, true) => Link::default(),
+            (true, false) => self.annex.get_value(),
+            (true, true) => Link::to_annex(),
+        };
+        if Q::IN_ANNEX && load_annex().await.is_err() {
+            return Err(ANNEX_MISSING.into());
+        }
         link.ask(question, project, drop).await.map_err(|failure| match failure {
             Failure::Cancelled => "Cancelled.".into(),
             Failure::Failed(reason) => reason,
@@ -39,12 +49,23 @@ impl Results {
     where
         Q::Answer: Send + Sync,
     {
+        self.follow(move || question().filter(|_| self.solved.with(Option::is_some)))
+    }
+
+    /// As [`Self::watch`], for a question that needs no solution.
+    pub fn follow<Q: Question>(
+        self,
+        question: impl Fn() -> Option<Q> + 'static,
+    ) -> Signal<Option<Result<Q::Answer, String>>>
+    where
+        Q::Answer: Send + Sync,
+    {
         let answer = RwSignal::new(None);
         // None: nothing new to ask. Some(None): the answer is no longer wanted.
         let next = StoredValue::new_local(None::<Option<Q>>);
         let asking = StoredValue::new(false);
         Effect::new(move || {
-            next.set_value(Some(question().filter(|_| self.solved.with(Option::is_some))));
+            next.set_value(Some(question()));
             if asking.try_update_value(|asking| std::mem::replace(asking, true)) != Some(false) {
                 return;
             }

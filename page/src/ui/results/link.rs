@@ -18,6 +18,12 @@ extern "C" {
     /// In www/start.js.
     #[wasm_bindgen(js_name = startWorker, catch)]
     fn start_worker() -> Result<Worker, js_sys::Error>;
+
+    #[wasm_bindgen(js_name = startAnnexWorker, catch)]
+    fn start_annex_worker() -> Result<Worker, js_sys::Error>;
+
+    #[wasm_bindgen(js_name = loadAnnex, catch)]
+    pub async fn load_annex() -> Result<JsValue, JsValue>;
 }
 
 #[derive(Clone, Debug)]
@@ -58,7 +64,7 @@ impl Drop for Connection {
 #[derive(Default)]
 struct State {
     connection: Option<Connection>,
-
+    is_to_annex: bool,
     running: Option<Job>,
     waiting: VecDeque<Job>,
 }
@@ -99,6 +105,11 @@ impl Link {
         }
     }
 
+    /// It may be asked once [`load_annex`] has succeeded.
+    pub fn to_annex() -> Self {
+        Self(Rc::new(RefCell::new(State { is_to_annex: true, ..State::default() })))
+    }
+
     /// A link whose worker starts now, and not at its first question.
     pub fn started() -> Self {
         let link = Self::default();
@@ -120,7 +131,7 @@ impl Link {
         if self.0.borrow().connection.is_none() {
             return self.start();
         }
-        let State { connection: Some(connection), running: running @ None, waiting } =
+        let State { connection: Some(connection), running: running @ None, waiting, .. } =
             &mut *self.0.borrow_mut()
         else {
             return;
@@ -134,7 +145,8 @@ impl Link {
     }
 
     fn start(&self) {
-        match start_worker() {
+        let is_to_annex = self.0.borrow().is_to_annex;
+        match if is_to_annex { start_annex_worker() } else { start_worker() } {
             Ok(worker) => self.0.borrow_mut().connection = Some(self.connect(worker)),
             Err(error) => self.lose_worker(&String::from(error.message())),
         }

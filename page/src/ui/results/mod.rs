@@ -42,8 +42,9 @@ pub enum OnShow {
     Plan(Arc<Plan>),
 }
 
-#[derive(Clone, Copy)]
-pub struct Results {
+crate::handle::handle!(Results, ResultsParts);
+
+pub struct ResultsParts {
     /// The last finished solve of this project, current or not.
     pub solved: RwSignal<Option<Arc<Solved>>>,
     /// The project has changed since `solved`, or a later solve was halted.
@@ -69,8 +70,11 @@ pub struct Results {
     /// The running solve has taken long enough to show its progress.
     pub slow: RwSignal<bool>,
     pub halt: RwSignal<Option<Halt>>,
+    /// A lesson wants its answer first. Nothing is solved meanwhile, so no view can give it away.
+    pub hidden: RwSignal<bool>,
     workspace: Workspace,
     link: StoredValue<Link, LocalStorage>,
+    annex: StoredValue<Link, LocalStorage>,
 }
 
 impl Results {
@@ -103,7 +107,7 @@ impl Results {
         let reference =
             shared(move || solved.get().filter(|solved| fits(&solved.project().flow))?.reference.clone());
 
-        let results = Self {
+        let results = Self::new(ResultsParts {
             solved,
             stale: stale.into(),
             outdated: outdated.into(),
@@ -117,9 +121,11 @@ impl Results {
             progress,
             slow,
             halt,
+            hidden: RwSignal::new(false),
             workspace,
             link: StoredValue::new_local(Link::started()),
-        };
+            annex: StoredValue::new_local(Link::to_annex()),
+        });
         provide_context(results);
         results
     }

@@ -39,10 +39,13 @@ struct Queue {
     turn: u64,
     /// Live was turned off for a large model, and not by the user.
     paused_live: bool,
+    /// The next solve is the first of a project, or of a lesson's step.
+    afresh: bool,
 }
 
-#[derive(Clone, Copy)]
-pub struct Solving {
+crate::handle::handle!(Solving, SolvingParts);
+
+pub struct SolvingParts {
     /// Solve after every change.
     pub live: RwSignal<bool>,
     /// Use the textbook's branch and bound, however many binary variables there are.
@@ -53,12 +56,12 @@ pub struct Solving {
 
 impl Solving {
     pub fn provide(results: Results) -> Self {
-        let solver = Self {
+        let solver = Self::new(SolvingParts {
             live: RwSignal::new(true),
             plain_tree: RwSignal::new(false),
             results,
             queue: StoredValue::default(),
-        };
+        });
         let workspace = results.workspace;
         Effect::new(move || {
             let (project, dragging) = (workspace.project.get(), workspace.dragging.get());
@@ -131,6 +134,7 @@ impl Solving {
         self.abandon();
         self.results.clear();
         self.plain_tree.set(false);
+        self.with_queue(|queue| queue.afresh = true);
         let quick = is_quick(&project);
         let attempt = Attempt { project, estimate_only: false, cancelled_at: None };
         if quick {
@@ -147,6 +151,13 @@ impl Solving {
         }
     }
 
+    pub fn hide_results(self, is_hidden: bool) {
+        if self.results.hidden.get_untracked() != is_hidden {
+            self.results.hidden.set(is_hidden);
+            self.start_over();
+        }
+    }
+
     fn follow(self, project: Arc<Project>, dragging: bool) {
         let sequential = project.management.method.kind == MethodKind::Sequential;
         let estimate_only = dragging && sequential && self.results.solved.with_untracked(Option::is_some);
@@ -160,7 +171,7 @@ impl Solving {
     fn request(self, attempt: Attempt) {
         self.with_queue(|queue| {
             queue.last = Some(attempt.clone());
-            queue.next = Some(attempt);
+            queue.next = Some(attempt).filter(|_| !self.results.hidden.get_untracked());
         });
         self.advance();
     }
@@ -195,10 +206,11 @@ impl Solving {
         self.results.standing.set(None);
         let search = if self.plain_tree.get_untracked() { Search::PlainTree } else { Search::Automatic };
         let posed = Arc::new(Posed::new(project.clone()));
+        let afresh = self.with_queue(|queue| std::mem::take(&mut queue.afresh));
         let for_events = posed.clone();
         let on_event = move |event| self.results.hear(&for_events, event);
         let outcome = self.results.link.get_value().ask(
-            Solve { estimate_only, search, cancelled_at },
+            Solve { estimate_only, afresh, search, cancelled_at },
             Some(project),
             on_event,
         );

@@ -10,6 +10,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
 
+use gwm::lessons::{Lesson, student_key};
 use gwm::model::Project;
 use js_sys::Date;
 use leptos::ev;
@@ -18,7 +19,7 @@ use leptos::task::spawn_local;
 use workbench::editor::PendingCells;
 use workbench::protocol::WriteProject;
 use workbench::teach::commons::Game;
-use workbench::teach::{Bookmark, LessonSource};
+use workbench::teach::{Bookmark, Seat, drafting};
 use workbench::wording;
 
 use crate::edit::Workspace;
@@ -51,15 +52,18 @@ struct Work {
     pending: Arc<PendingCells>,
     bookmark: Option<Arc<Bookmark>>,
     game: Arc<Game>,
+    draft: Option<Arc<Lesson>>,
 }
 
 impl Work {
-    fn of(Autosave { workspace, course, game, .. }: Autosave) -> Self {
+    fn of(autosave: Autosave) -> Self {
+        let AutosaveParts { workspace, course, game, .. } = *autosave;
         Self {
             project: workspace.project.get_untracked(),
             pending: workspace.pending.get_untracked(),
             bookmark: course.bookmark.get_untracked(),
             game: game.get_untracked(),
+            draft: course.draft.get_untracked(),
         }
     }
 
@@ -68,6 +72,7 @@ impl Work {
             && Arc::ptr_eq(&self.pending, &other.pending)
             && self.bookmark == other.bookmark
             && self.game == other.game
+            && self.draft == other.draft
     }
 }
 
@@ -83,8 +88,9 @@ struct Record {
 
 type Shared = Rc<RefCell<Record>>;
 
-#[derive(Clone, Copy)]
-pub struct Autosave {
+crate::handle::handle!(Autosave, AutosaveParts);
+
+pub struct AutosaveParts {
     pub state: RwSignal<SaveState>,
     /// The open project is the user's own: opened from files, or edited.
     pub has_work: Signal<bool>,
@@ -102,7 +108,7 @@ impl Autosave {
     pub fn provide() {
         let (workspace, course) = (Workspace::get(), Course::get());
         let state = RwSignal::new(SaveState::Untouched);
-        let autosave = Self {
+        let autosave = Self::new(AutosaveParts {
             state,
             has_work: Memo::new(move |_| state.get() != SaveState::Untouched).into(),
             game: RwSignal::default(),
@@ -111,13 +117,14 @@ impl Autosave {
             workspace,
             course,
             results: Results::get(),
-        };
+        });
         autosave.record.get_value().borrow_mut().seen = Some(Work::of(autosave));
         provide_context(autosave);
         Effect::new(move || {
             workspace.project.with(|_| ());
             workspace.pending.with(|_| ());
             course.bookmark.track();
+            course.draft.track();
             autosave.game.track();
             if !workspace.dragging.get() {
                 autosave.save_changes();
@@ -147,10 +154,12 @@ impl Autosave {
         self.game.set(Arc::new(Game::from_text(game)));
         let seen = Some(Work::of(self));
         let (record, state) = match origin {
-            Origin::Template { .. } | Origin::Lesson(LessonSource::BuiltIn(_)) => {
+            Origin::Template { .. } | Origin::Lesson { is_work: false, .. } => {
                 (Record { seen, ..Record::default() }, SaveState::Untouched)
             }
-            Origin::Files | Origin::Lesson(LessonSource::Text(_)) => (Record::default(), SaveState::Saving),
+            Origin::Files | Origin::Lesson { .. } | Origin::Draft(_) => {
+                (Record::default(), SaveState::Saving)
+            }
             Origin::Saved(entry) => {
                 remember(&entry.id);
                 (Record { entry: Some(entry.clone()), seen, ..Record::default() }, SaveState::Saved)
@@ -176,6 +185,18 @@ impl Autosave {
         Some(entry.id.clone())
     }
 
+    /// The record in which this student last worked on this lesson. One that was left counts last.
+    pub async fn work_of(self, seat: &Seat) -> Option<(Entry, Bookmark)> {
+        let student = student_key(&seat.student);
+        let entries = store::list().await.ok()?.into_iter();
+        let marked = entries
+            .filter_map(|entry| Bookmark::from_text(&entry.bookmark).map(|bookmark| (entry, bookmark)));
+        let own = marked.filter(|(_, bookmark)| {
+            bookmark.lesson == seat.lesson && student_key(&bookmark.student) == student
+        });
+        own.min_by_key(|(_, bookmark)| bookmark.is_closed)
+    }
+
     pub async fn read(self, id: &str) -> Result<(Entry, String), String> {
         store::read(id)
             .await
@@ -191,7 +212,8 @@ impl Autosave {
         let work = Work::of(self);
         let shared = self.record.get_value();
         let mut record = shared.borrow_mut();
-        if record.seen.as_ref().is_some_and(|seen| seen.is(&work)) {
+        let is_preview = work.bookmark.as_ref().is_some_and(|bookmark| bookmark.is_preview);
+        if is_preview || record.seen.as_ref().is_some_and(|seen| seen.is(&work)) {
             return;
         }
         (record.seen, record.queued) = (Some(work.clone()), Some(work));
@@ -226,17 +248,20 @@ impl Autosave {
     }
 
     async fn write_next(self, record: Shared) {
-        let Some(Work { project, pending, bookmark, game }) = record.borrow_mut().queued.take() else {
+        let Some(Work { project, pending, bookmark, game, draft }) = record.borrow_mut().queued.take() else {
             record.borrow_mut().writing = false;
             return;
         };
         let started = Date::now();
         let text = self.encode(&project).await;
         let pause = Duration::from_millis(((Date::now() - started) * PATIENCE).clamp(0.0, 10_000.0) as u64);
+        let student =
+            bookmark.as_ref().map(|bookmark| bookmark.student.clone()).filter(|name| !name.is_empty());
         let mut entry = Entry {
             pending_cells: pending.to_text(),
             bookmark: bookmark.map(|bookmark| bookmark.to_text()).unwrap_or_default(),
             game: game.to_text(),
+            draft: draft.map(|draft| drafting::to_text(&draft)).unwrap_or_default(),
             ..describe(&project, record.borrow().entry.as_ref())
         };
         let last_edit = self
@@ -244,6 +269,7 @@ impl Autosave {
             .undo_label
             .get_untracked()
             .filter(|_| Rc::ptr_eq(&record, &self.record.get_value()));
+        entry.summary.extend(student.map(|name| format!(" · {name}")));
         entry.summary.extend(last_edit.map(|edit| format!(" · last edit: {edit}")));
         let id = entry.id.clone();
         let state = match store::write(entry, &text).await {
@@ -325,6 +351,7 @@ fn describe(project: &Project, earlier: Option<&Entry>) -> Entry {
         pending_cells: String::new(),
         bookmark: String::new(),
         game: String::new(),
+        draft: String::new(),
     }
 }
 

@@ -31,6 +31,9 @@ pub struct Entry {
     /// A game of the commons, as `Game::to_text` writes it. Other work may lack it.
     #[serde(default)]
     pub game: String,
+    /// The assignment that is being made of it, as `drafting::to_text` writes it. Other work may lack it.
+    #[serde(default)]
+    pub draft: String,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -43,7 +43,7 @@ impl Walk {
             stage: RwSignal::new(Stage::Linearized),
             own_start: RwSignal::default(),
         };
-        let Workspace { opened, project, .. } = Workspace::get();
+        let (opened, project) = (Workspace::get().opened, Workspace::get().project);
         Effect::new(move || {
             opened.track();
             walk.part.set(Part::Steps);

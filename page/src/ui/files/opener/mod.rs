@@ -1,19 +1,24 @@
 //! Opens a project from wherever it comes. The latest request wins, and a failed one changes nothing.
 
+mod lessons;
+
 use gwm::examples::EXAMPLES;
+use gwm::lessons::{Handout, Lesson};
 use gwm::model::{Diagnostic, Project};
 use leptos::ev;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use wasm_bindgen::JsValue;
-use workbench::protocol::{Open, OpenExample, OpenLesson, OpenLink, Opening, Question, Restore};
+use workbench::protocol::{Open, OpenExample, OpenLink, Opening, Question, Restore, UnpackLesson};
 use workbench::teach::{Bookmark, LessonSource};
 
 use super::gather::{self, Given, Handful};
+use super::hosted;
 use super::trouble::{ChooseDeck, Unusable};
 use crate::dialog::Dialogs;
 use crate::edit::Workspace;
-use crate::learn::Course;
+use crate::explore::Attempt;
+use crate::learn::{Class, Course};
 use crate::results::{Results, Solving};
 use crate::saving::{Autosave, Entry};
 
@@ -23,7 +28,15 @@ pub enum Origin {
     Template {
         fragment: Option<String>,
     },
-    Lesson(LessonSource),
+    Lesson {
+        bookmark: Bookmark,
+        handout: Handout,
+        /// It is saved at once, since no link would bring it back as it is.
+        is_work: bool,
+        fragment: Option<String>,
+    },
+    /// An assignment to make.
+    Draft(Box<Lesson>),
     Files,
     Saved(Entry),
 }
@@ -31,8 +44,9 @@ pub enum Origin {
 /// The files that did not open yet, in the order in which they were given.
 type Pending = Vec<Handful>;
 
-#[derive(Clone, Copy)]
-pub struct Opener {
+crate::handle::handle!(Opener, OpenerParts);
+
+pub struct OpenerParts {
     /// The first project is open, or has failed to open.
     pub started: RwSignal<bool>,
     pub busy: RwSignal<bool>,
@@ -46,11 +60,13 @@ pub struct Opener {
     dialogs: Dialogs,
     autosave: Autosave,
     course: Course,
+    class: Class,
+    attempt: Attempt,
 }
 
 impl Opener {
     pub fn provide() -> Self {
-        let opener = Self {
+        let opener = Self::new(OpenerParts {
             started: RwSignal::new(false),
             busy: RwSignal::new(false),
             notes: RwSignal::default(),
@@ -62,7 +78,9 @@ impl Opener {
             dialogs: Dialogs::get(),
             autosave: Autosave::get(),
             course: Course::get(),
-        };
+            class: Class::get(),
+            attempt: expect_context(),
+        });
         provide_context(opener);
         opener.run(move |turn| opener.start(turn));
         window_event_listener(ev::hashchange, move |_| {
@@ -97,10 +115,6 @@ impl Opener {
         self.run(move |turn| self.load_example(turn, id.into(), true));
     }
 
-    pub fn open_lesson(self, lesson: LessonSource) {
-        self.run(move |turn| self.load_lesson(turn, lesson));
-    }
-
     pub fn open_saved(self, entry: Entry) {
         self.run(move |turn| self.load_saved(turn, entry.id));
     }
@@ -111,8 +125,7 @@ impl Opener {
         self.run(move |turn| async move {
             pending.push(Handful { files: given.await?, chosen: None });
             let opening = self.read(&pending).await?;
-            self.conclude(turn, opening, pending, Origin::Files);
-            Ok(())
+            self.conclude(turn, opening, pending, Origin::Files).await
         });
     }
 
@@ -123,9 +136,12 @@ impl Opener {
         }
         self.run(move |turn| async move {
             let opening = self.read(&pending).await?;
-            self.conclude(turn, opening, pending, Origin::Files);
-            Ok(())
+            self.conclude(turn, opening, pending, Origin::Files).await
         });
+    }
+
+    fn is_turn(self, turn: u64) -> bool {
+        self.turn.get_value() == turn
     }
 
     fn is_asking(self) -> bool {
@@ -143,7 +159,7 @@ impl Opener {
     fn see_through(self, turn: u64, task: std::pin::Pin<Box<dyn Future<Output = Result<(), String>>>>) {
         spawn_local(async move {
             let outcome = task.await;
-            if self.turn.get_value() != turn {
+            if !self.is_turn(turn) {
                 return;
             }
             if let Err(reason) = outcome {
@@ -173,7 +189,18 @@ impl Opener {
     async fn follow_link(self, turn: u64) -> Result<(), String> {
         match fragment().split_once('=') {
             Some(("example", id)) => self.load_example(turn, id.to_lowercase(), true).await,
-            Some(("lesson", id)) => self.load_lesson(turn, LessonSource::BuiltIn(id.to_lowercase())).await,
+            Some(("lesson", id)) => {
+                self.load_lesson(turn, LessonSource::BuiltIn(id.to_lowercase()), None).await
+            }
+            Some(("assignment", packed)) => {
+                let text = self.results.ask_about(None, UnpackLesson(packed.into())).await?;
+                self.load_lesson(turn, LessonSource::Text(text), Some(fragment())).await
+            }
+            Some(("open", path)) => {
+                let pending = vec![Handful { files: vec![hosted::fetched(path).await?], chosen: None }];
+                let opening = self.read(&pending).await?;
+                self.conclude(turn, opening, pending, Origin::Template { fragment: Some(fragment()) }).await
+            }
             Some(("project", packed)) => {
                 self.load(turn, OpenLink(packed.into()), Origin::Template { fragment: Some(fragment()) })
                     .await
@@ -185,12 +212,6 @@ impl Opener {
     async fn load_example(self, turn: u64, id: String, show_link: bool) -> Result<(), String> {
         let origin = Origin::Template { fragment: show_link.then(|| format!("example={id}")) };
         self.load(turn, OpenExample { id }, origin).await
-    }
-
-    async fn load_lesson(self, turn: u64, lesson: LessonSource) -> Result<(), String> {
-        let (_, project) = self.results.ask_about(None, OpenLesson(lesson.clone())).await?;
-        self.accept(turn, project, Vec::new(), Origin::Lesson(lesson));
-        Ok(())
     }
 
     async fn load_saved(self, turn: u64, id: String) -> Result<(), String> {
@@ -205,13 +226,12 @@ impl Opener {
         origin: Origin,
     ) -> Result<(), String> {
         let opening = self.results.ask_about(None, question).await?;
-        self.conclude(turn, opening, Pending::default(), origin);
-        Ok(())
+        self.conclude(turn, opening, Pending::default(), origin).await
     }
 
     async fn read(self, pending: &[Handful]) -> Result<Opening, String> {
         let contents = gather::read(pending).await?;
-        let question = Open { batches: contents.batches };
+        let question = Open { batches: contents.batches, for_marking: self.class.is_showing() };
         let mut opening = self.results.ask_about(None, question).await?;
         if let Opening::Opened { diagnostics, .. } | Opening::Unusable { diagnostics, .. } = &mut opening {
             diagnostics.extend(contents.left_out.into_iter().map(Diagnostic::warning));
@@ -219,9 +239,15 @@ impl Opener {
         Ok(opening)
     }
 
-    fn conclude(self, turn: u64, opening: Opening, pending: Pending, origin: Origin) {
-        if self.turn.get_value() != turn {
-            return;
+    async fn conclude(
+        self,
+        turn: u64,
+        opening: Opening,
+        pending: Pending,
+        origin: Origin,
+    ) -> Result<(), String> {
+        if !self.is_turn(turn) {
+            return Ok(());
         }
         self.pending.set_value(pending);
         match opening {
@@ -239,11 +265,17 @@ impl Opener {
                     view! { <Unusable problems=diagnostics.clone() missing=missing.clone() /> }
                 });
             }
+            Opening::Lesson(text) => {
+                let fragment = if let Origin::Template { fragment } = origin { fragment } else { None };
+                Box::pin(self.load_lesson(turn, LessonSource::Text(text), fragment)).await?;
+            }
+            Opening::Class { lesson, files } => self.class.add(lesson, files),
         }
+        Ok(())
     }
 
     fn accept(self, turn: u64, project: Project, notes: Vec<Diagnostic>, origin: Origin) {
-        if self.turn.get_value() != turn || !self.autosave.may_leave() {
+        if !self.is_turn(turn) || !self.autosave.may_leave() {
             return;
         }
         self.dialogs.close();
@@ -253,17 +285,13 @@ impl Opener {
         if let Origin::Saved(entry) = &origin {
             self.workspace.update(|editor| editor.restore_pending(&entry.pending_cells));
         }
+        self.attempt.start_over();
+        self.course.open(&origin);
         self.solver.start_over();
-        self.course.open(match &origin {
-            Origin::Lesson(lesson) => Some(Bookmark { lesson: lesson.clone(), step: 0, reached: 0 }),
-            Origin::Saved(entry) => Bookmark::from_text(&entry.bookmark),
-            Origin::Template { .. } | Origin::Files => None,
-        });
         self.autosave.begin(&origin);
         let link = match origin {
-            Origin::Template { fragment } => fragment,
-            Origin::Lesson(LessonSource::BuiltIn(id)) => Some(format!("lesson={id}")),
-            Origin::Lesson(LessonSource::Text(_)) | Origin::Files | Origin::Saved(_) => None,
+            Origin::Template { fragment } | Origin::Lesson { fragment, .. } => fragment,
+            Origin::Files | Origin::Saved(_) | Origin::Draft(_) => None,
         };
         set_fragment(link.as_deref());
     }

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use gwm::manage::Status;
-use gwm::model::MethodKind;
+use crate::manage::Status;
+use crate::model::MethodKind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -16,6 +16,16 @@ pub enum MethodWord {
 }
 
 impl MethodWord {
+    pub(super) fn of(kind: MethodKind) -> Self {
+        match kind {
+            MethodKind::Linear => Self::Linear,
+            MethodKind::Sequential => Self::Sequential,
+            MethodKind::ForwardRun => Self::ForwardRun,
+            MethodKind::ResponseOnly => Self::ResponseOnly,
+            MethodKind::WriteProgram => Self::WriteProgram,
+        }
+    }
+
     pub fn meaning(self) -> MethodKind {
         match self {
             Self::Linear => MethodKind::Linear,
