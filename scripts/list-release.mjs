@@ -16,7 +16,9 @@ function integrity(content) {
 
 // Trunk gives a worker's files the same names in every release, so a cache could pair them with another page.
 for (const name of readdirSync(folder).filter((name) => /^annex(_bg)?\./.test(name))) {
-  const hash = createHash("sha256").update(readFileSync(join(folder, name))).digest("hex");
+  const hash = createHash("sha256")
+    .update(readFileSync(join(folder, name)))
+    .digest("hex");
   const [own, page] = [name.replace("annex", `annex-${hash.slice(0, 16)}`), join(folder, "index.html")];
   renameSync(join(folder, name), join(folder, own));
   writeFileSync(page, readFileSync(page, "utf8").replace(`"${name}"`, `"${own}"`));

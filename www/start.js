@@ -104,7 +104,8 @@
       // Fetched unasked, so that a new release on the host cannot take it away.
       globalThis.loadAnnex().catch(() => {});
       // Keeps the page for use offline. Without HTTPS, it only works online.
-      if (location.protocol !== "file:") navigator.serviceWorker?.register("service-worker.js").catch(() => {});
+      if (location.protocol !== "file:")
+        navigator.serviceWorker?.register("service-worker.js").catch(() => {});
     }, ANNEX_DELAY);
   };
 })();

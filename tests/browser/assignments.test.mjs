@@ -3,7 +3,23 @@ import assert from "node:assert/strict";
 import { copyFileSync, cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fill, shows } from "./explore.mjs";
-import { accessibilityFindings, assertNear, button, DIST, download, dropPaths, find, objective, openExample, OPTIMA, pageTest, PHONE, runCommand, scratchFolder, settled } from "./harness.mjs";
+import {
+  accessibilityFindings,
+  assertNear,
+  button,
+  DIST,
+  download,
+  dropPaths,
+  find,
+  OPTIMA,
+  objective,
+  openExample,
+  PHONE,
+  pageTest,
+  runCommand,
+  scratchFolder,
+  settled,
+} from "./harness.mjs";
 import { card, enter, HOMEWORK, openLessonFile, press, rightAnswers, startAs } from "./learning.mjs";
 import { serve } from "./server.mjs";
 
@@ -90,35 +106,41 @@ async function doAssignment(page, link, student, firstAnswer) {
   return { own, file: await download(page, button(page, "Hand in")) };
 }
 
-pageTest("an assignment is made, done by two students, and marked alike by the page and the command", async (page) => {
-  const { link, previewed, file } = await makeAssignment(page);
-  assert.ok(link.length < 1000, `${link.length} characters`);
-  const ada = await doAssignment(page, link, "Ada");
-  const bo = await doAssignment(page, link, "Bo", String(ada.own));
-  assertNear(ada.own, previewed, 1e-12);
-  assert.ok(Math.abs(ada.own - bo.own) > 1000);
+pageTest(
+  "an assignment is made, done by two students, and marked alike by the page and the command",
+  async (page) => {
+    const { link, previewed, file } = await makeAssignment(page);
+    assert.ok(link.length < 1000, `${link.length} characters`);
+    const ada = await doAssignment(page, link, "Ada");
+    const bo = await doAssignment(page, link, "Bo", String(ada.own));
+    assertNear(ada.own, previewed, 1e-12);
+    assert.ok(Math.abs(ada.own - bo.own) > 1000);
 
-  const folder = scratchFolder();
-  for (const path of [ada.file, bo.file]) copyFileSync(path, join(folder, basename(path)));
-  writeFileSync(join(folder, "cut.hand-in.json"), readFileSync(ada.file, "utf8").slice(0, 300));
-  await openExample(page, "seawater");
-  await dropPaths(page, ["cut.hand-in.json", basename(ada.file), basename(bo.file)].map((name) => join(folder, name)));
-  await shows(dialog(page), "Add the assignment's own file");
-  await dropPaths(page, [file]);
-  await shows(dialog(page), "2 hand-ins marked");
-  await shows(dialog(page), "cut.hand-in.json is damaged");
-  const rows = await dialog(page).locator("tbody tr").allInnerTexts();
-  assert.deepEqual(
-    rows.map((row) => row.split("\t").slice(0, 6)),
-    [
-      ["Ada", "3", "1", "1", "1", "<b>Ada</b> thinks so."],
-      ["Bo", "2", "0", "1", "1", "<b>Bo</b> thinks so."],
-    ],
-  );
-  assert.deepEqual(await accessibilityFindings(page, "dialog"), []);
-  const table = readFileSync(await download(page, button(page, "Save as CSV")), "utf8");
-  assert.equal(table, `\ufeff${runCommand("lesson", "grade", file, folder)}`);
-});
+    const folder = scratchFolder();
+    for (const path of [ada.file, bo.file]) copyFileSync(path, join(folder, basename(path)));
+    writeFileSync(join(folder, "cut.hand-in.json"), readFileSync(ada.file, "utf8").slice(0, 300));
+    await openExample(page, "seawater");
+    await dropPaths(
+      page,
+      ["cut.hand-in.json", basename(ada.file), basename(bo.file)].map((name) => join(folder, name)),
+    );
+    await shows(dialog(page), "Add the assignment's own file");
+    await dropPaths(page, [file]);
+    await shows(dialog(page), "2 hand-ins marked");
+    await shows(dialog(page), "cut.hand-in.json is damaged");
+    const rows = await dialog(page).locator("tbody tr").allInnerTexts();
+    assert.deepEqual(
+      rows.map((row) => row.split("\t").slice(0, 6)),
+      [
+        ["Ada", "3", "1", "1", "1", "<b>Ada</b> thinks so."],
+        ["Bo", "2", "0", "1", "1", "<b>Bo</b> thinks so."],
+      ],
+    );
+    assert.deepEqual(await accessibilityFindings(page, "dialog"), []);
+    const table = readFileSync(await download(page, button(page, "Save as CSV")), "utf8");
+    assert.equal(table, `\ufeff${runCommand("lesson", "grade", file, folder)}`);
+  },
+);
 
 pageTest(
   "a prediction and a plan are given once, before their results are shown",
@@ -171,33 +193,40 @@ pageTest("every view that the maker offers is one that a lesson may show", async
   assert.match(runCommand("lesson", "check", path), /no faults/);
 });
 
-pageTest("#open= takes a project, a zip or a lesson from the page's own host, and no other", async (page, { faults }) => {
-  const folder = scratchFolder();
-  cpSync(DIST, folder, { recursive: true });
-  mkdirSync(join(folder, "week 1"));
-  copyFileSync(HOMEWORK, join(folder, "week 1/homework.toml"));
-  runCommand("convert", "examples/seawater", join(folder, "coast.zip"));
-  runCommand("convert", "examples/supply", join(folder, "supply.gwm.json"));
-  const host = await serve(folder);
-  const open = async (path) => {
-    await page.goto("about:blank");
-    await page.goto(`${host.url}#open=${path}`);
-  };
-  try {
-    await open("coast.zip");
-    assertNear(await objective(page), OPTIMA.seawater);
-    await open("supply.gwm.json");
-    assertNear(await objective(page), OPTIMA.supply);
-    await open("week 1/homework.toml");
-    await shows(card(page), "A wet site");
-    await open("none.toml");
-    await shows(page.locator(".notice"), "HTTP 404");
-    const other = await serve(folder);
-    await open(`${other.url}coast.zip`);
-    await shows(page.locator(".notice"), "is not on the host").finally(other.close);
-  } finally {
-    host.close();
-  }
-  // This test's own host is foreign to the harness.
-  faults.splice(0, faults.length, ...faults.filter((fault) => !fault.includes(host.url) && !fault.includes("404")));
-});
+pageTest(
+  "#open= takes a project, a zip or a lesson from the page's own host, and no other",
+  async (page, { faults }) => {
+    const folder = scratchFolder();
+    cpSync(DIST, folder, { recursive: true });
+    mkdirSync(join(folder, "week 1"));
+    copyFileSync(HOMEWORK, join(folder, "week 1/homework.toml"));
+    runCommand("convert", "examples/seawater", join(folder, "coast.zip"));
+    runCommand("convert", "examples/supply", join(folder, "supply.gwm.json"));
+    const host = await serve(folder);
+    const open = async (path) => {
+      await page.goto("about:blank");
+      await page.goto(`${host.url}#open=${path}`);
+    };
+    try {
+      await open("coast.zip");
+      assertNear(await objective(page), OPTIMA.seawater);
+      await open("supply.gwm.json");
+      assertNear(await objective(page), OPTIMA.supply);
+      await open("week 1/homework.toml");
+      await shows(card(page), "A wet site");
+      await open("none.toml");
+      await shows(page.locator(".notice"), "HTTP 404");
+      const other = await serve(folder);
+      await open(`${other.url}coast.zip`);
+      await shows(page.locator(".notice"), "is not on the host").finally(other.close);
+    } finally {
+      host.close();
+    }
+    // This test's own host is foreign to the harness.
+    faults.splice(
+      0,
+      faults.length,
+      ...faults.filter((fault) => !fault.includes(host.url) && !fault.includes("404")),
+    );
+  },
+);

@@ -77,7 +77,9 @@ export function pageTest(name, body, options = {}) {
 
 /** The size of the page's files that `isCounted` accepts by name, each gzipped. */
 export function downloadBytes(isCounted) {
-  const sizes = readdirSync(DIST).filter(isCounted).map((name) => gzipSync(readFileSync(join(DIST, name))).length);
+  const sizes = readdirSync(DIST)
+    .filter(isCounted)
+    .map((name) => gzipSync(readFileSync(join(DIST, name))).length);
   return sizes.reduce((sum, size) => sum + size, 0);
 }
 

@@ -3,12 +3,25 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fill, shows } from "./explore.mjs";
-import { button, LAPTOP, leaveFocus, openExample, pageTest, PHONE, pickFiles, ROOT, settled } from "./harness.mjs";
+import {
+  button,
+  LAPTOP,
+  leaveFocus,
+  openExample,
+  PHONE,
+  pageTest,
+  pickFiles,
+  ROOT,
+  settled,
+} from "./harness.mjs";
 import { card, enter, openOldLesson, press, rightAnswers } from "./learning.mjs";
 
 async function play(page, id) {
   const path = join(ROOT, "lessons", `${id}.toml`);
-  const [answers, steps] = [rightAnswers(path, "anyone"), readFileSync(path, "utf8").split("[[step]]").slice(1)];
+  const [answers, steps] = [
+    rightAnswers(path, "anyone"),
+    readFileSync(path, "utf8").split("[[step]]").slice(1),
+  ];
   await page.goto(`./#lesson=${id}`);
   for (const [index, step] of steps.entries()) {
     await shows(card(page), `${index + 1} of ${steps.length}`);
@@ -73,7 +86,11 @@ for (const [id, steps] of Object.entries(VERSION_1)) {
       await shows(card(page), `${index + 1} of ${steps.length}`);
       await settled(page);
       const next = index + 1 === steps.length ? "Finish" : "Next";
-      assert.equal(await button(card(page), next).isEnabled(), step === read, `step ${index + 1} before its task`);
+      assert.equal(
+        await button(card(page), next).isEnabled(),
+        step === read,
+        `step ${index + 1} before its task`,
+      );
       await step(page);
       await press(page, next);
     }
@@ -105,7 +122,10 @@ pageTest("each question has an empty box, and hidden results wait for the answer
   await page.reload();
   await shows(card(page), "2 of 2");
   await button(page, "Solve").click();
-  assert.deepEqual([await settled(page), await page.getByTestId("objective").innerText()], ["Results hidden", ""]);
+  assert.deepEqual(
+    [await settled(page), await page.getByTestId("objective").innerText()],
+    ["Results hidden", ""],
+  );
   await answer("5")(page);
   await press(page, "Show me");
   await shows(card(page), "✓ Right.");
@@ -117,7 +137,9 @@ pageTest("a teacher's text runs no script, and a fault names its line", async (p
   await pickFiles(page, { "a.toml": `version = 1\n${START}txt = "x"` });
   await shows(page.locator(".notice"), "line 5");
   const markup = "<img src=x onerror=alert(1)>";
-  await pickFiles(page, { "a.toml": `version = 2\n${START}text = '${markup} and *so* $x^2 \\text{${markup}}$'` });
+  await pickFiles(page, {
+    "a.toml": `version = 2\n${START}text = '${markup} and *so* $x^2 \\text{${markup}}$'`,
+  });
   await shows(card(page), markup);
   assert.equal(await card(page).locator("img").count(), 0);
   await pickFiles(page, { "a.toml": `version = 2\n${START}text = '- *so* $x^2$'` });

@@ -121,17 +121,20 @@ pageTest(
 
 const isAnnex = (name) => name.includes("annex");
 
-pageTest("the first solved screen needs under 2 MB gzipped, and none of the annex", async (page, { faults }) => {
-  const bytes = downloadBytes((name) => !isAnnex(name));
-  assert.ok(bytes < 2e6, `${bytes} bytes`);
-  await page.route(/annex/, (route) => route.abort());
-  assertNear(await openExample(page, "supply"), OPTIMA.supply);
-  await page.getByTestId("export-deck").click();
-  await shows(page.locator(".notice"), "could not be loaded");
-  await page.unroute(/annex/);
-  assert.match(await download(page, page.getByTestId("export-deck")), /supply\.zip$/);
-  faults.splice(0, faults.length, ...faults.filter((fault) => !fault.includes("ERR_FAILED")));
-});
+pageTest(
+  "the first solved screen needs under 2 MB gzipped, and none of the annex",
+  async (page, { faults }) => {
+    const bytes = downloadBytes((name) => !isAnnex(name));
+    assert.ok(bytes < 2e6, `${bytes} bytes`);
+    await page.route(/annex/, (route) => route.abort());
+    assertNear(await openExample(page, "supply"), OPTIMA.supply);
+    await page.getByTestId("export-deck").click();
+    await shows(page.locator(".notice"), "could not be loaded");
+    await page.unroute(/annex/);
+    assert.match(await download(page, page.getByTestId("export-deck")), /supply\.zip$/);
+    faults.splice(0, faults.length, ...faults.filter((fault) => !fault.includes("ERR_FAILED")));
+  },
+);
 
 pageTest("the single file solves from disk", async (page, { context }) => {
   const path = join(scratchFolder(), "gwm.html");

@@ -72,10 +72,7 @@ fn welcome(handout: &Handout, lesson: LessonSource) -> AnyView {
                 <button class="button primary" disabled=move || name.read().trim().is_empty()>"Start"</button>
             </form>
             <p class="hint" hidden=!handout.is_assignment>
-                "For the teacher: "
-                <button class="link" on:click=move |_| class.show()>"Mark hand-ins"</button>
-                " · "
-                <button class="link" on:click=move |_| opener.adapt(lesson.get_value())>"Edit"</button>
+                "For the teacher: "<button class="link" on:click=move |_| class.show()>"Mark hand-ins"</button>
             </p>
         </div>
     }

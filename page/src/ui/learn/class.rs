@@ -131,20 +131,17 @@ fn dialog(class: Class) -> AnyView {
 fn marks(grades: &Grades) -> AnyView {
     let (marked, others): (Vec<&Graded>, Vec<&Graded>) =
         grades.rows.iter().partition(|row| row.standing == Standing::Marked);
-    let heading = |(step, points): &(usize, f64)| view! { <th class="number" title=format!("Out of {points}")>{format!("Step {step}")}</th> };
+    let heading = |(step, points): &(usize, f64)| view! { <th title=format!("Out of {points}")>{format!("Step {step}")}</th> };
     let cell = |(points, answer): &(Option<f64>, String)| {
-        match points {
-            None => view! { <td class="class-text">{answer.clone()}</td> },
-            Some(_) if answer.is_empty() => view! { <td class="number">{"–".to_owned()}</td> },
-            Some(points) => view! { <td class="number">{number(*points)}</td> },
-        }
-        .attr("title", answer.clone())
+        let text = points
+            .map_or(answer.clone(), |points| if answer.is_empty() { "–".into() } else { number(points) });
+        view! { <td class:class-text=points.is_none() title=answer.clone()>{text}</td> }
     };
     let row = |row: &&Graded| {
         view! {
             <tr>
                 <th scope="row" title=row.file.clone()>{row.student.clone()}</th>
-                <td class="number"><strong>{row.total().map(number)}</strong></td>
+                <td><strong>{row.total().map(number)}</strong></td>
                 {row.marks.iter().map(cell).collect_view()}
                 <td class="class-text">{drafting::title(&row.notes.join("; "))}</td>
             </tr>
@@ -161,7 +158,7 @@ fn marks(grades: &Grades) -> AnyView {
                 <thead>
                     <tr>
                         <th>"Student"</th>
-                        <th class="number">{format!("Total of {}", number(grades.out_of()))}</th>
+                        <th>{format!("Total of {}", number(grades.out_of()))}</th>
                         {grades.questions.iter().map(heading).collect_view()}
                         <th>"Notes"</th>
                     </tr>

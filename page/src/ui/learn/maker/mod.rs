@@ -49,11 +49,23 @@ fn start(course: Course) -> AnyView {
         course.close();
         course.draft.set(Some(Arc::new(draft)));
     };
+    let open_file = course.bookmark.get().map(|bookmark| bookmark.lesson.clone());
+    let edit = open_file.filter(|lesson| matches!(lesson, LessonSource::Text(_))).map(|lesson| {
+        view! {
+            <li>
+                <button class="choice" on:click=move |_| opener.adapt(lesson.clone())>
+                    <strong>"From the open lesson"</strong>
+                    <span class="hint">"Change its steps. An assignment's earlier hand-ins still belong to it."</span>
+                </button>
+            </li>
+        }
+    });
     let lesson =
         |&(id, title, _): &(&'static str, &'static str, &str)| view! { <option value=id>{title}</option> };
     view! {
         <ul class="choices">
             <li><button class="choice" on:click=begin><strong>"From the open project"</strong><span class="hint">{about}</span></button></li>
+            {edit}
         </ul>
         <label class="field">
             <span>"Or adapt a lesson of the course"</span>
