@@ -66,21 +66,22 @@
     return { glue, module, startWorker };
   }
 
-  /** @type {Promise<void> | undefined} */
+  /** @type {ReturnType<typeof load> | undefined} */
   let annexLoading;
 
   /**
    * Once this is fulfilled, startAnnexWorker is there. A failed load is tried again at the next call.
    * @returns {Promise<void>}
    */
-  globalThis.loadAnnex = () =>
-    (annexLoading ??= load(ANNEX[0], ANNEX[1]).then(
-      ({ startWorker }) => void (globalThis.startAnnexWorker = startWorker),
-      (error) => {
-        annexLoading = undefined;
-        throw error;
-      },
-    ));
+  globalThis.loadAnnex = async () => {
+    annexLoading ??= load(ANNEX[0], ANNEX[1]);
+    try {
+      globalThis.startAnnexWorker = (await annexLoading).startWorker;
+    } catch (error) {
+      annexLoading = undefined;
+      throw error;
+    }
+  };
 
   /**
    * Trunk.toml has the page call this with the addresses of wasm-bindgen's two files.

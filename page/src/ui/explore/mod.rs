@@ -42,7 +42,7 @@ pub fn provide() {
 
 #[component]
 pub fn ExplorePanel(view: View) -> impl IntoView {
-    let ((title, build), Workspace { opened, dragging, .. }) = (view, Workspace::get());
+    let ((title, build), (opened, dragging)) = (view, (Workspace::get().opened, Workspace::get().dragging));
     let (results, solver) = (Results::get(), Solving::get());
     // Scenarios are the way back from a problem that no longer solves.
     let is_untrue = Memo::new(move |_| {
