@@ -19,7 +19,9 @@ macro_rules! course {
 
 course! {
     ("two-wells", "Two wells", "A linear program that you can see whole."),
-    ("shadow-prices", "Shadow prices", "What a limit costs, and for how far."),
+    ("pivots", "Pivots", "The simplex method by hand."),
+    ("shadow-prices", "Shadow prices", "What a limit costs, and the dual that finds it."),
+    ("degeneracy", "Degeneracy", "When too many limits meet at a corner."),
     ("fixed-costs", "Fixed costs", "Binary variables, and branch and bound."),
     ("nonlinearity", "Nonlinearity", "When one linear program is not enough."),
     ("stream-depletion", "Stream depletion", "Pumped water comes from somewhere."),

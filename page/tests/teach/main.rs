@@ -3,6 +3,7 @@
 mod bids;
 mod branching;
 mod commons;
+mod course;
 mod duality;
 #[expect(dead_code, reason = "the other test programs use the rest")]
 #[path = "../support/grids.rs"]

@@ -1,10 +1,11 @@
-use workbench::teach::{Equations, Lesson};
+use workbench::teach::Equations;
 
+use crate::programs::with_wells;
 use crate::{example, solve};
 
 #[test]
 fn a_limit_is_written_as_its_head_at_rest_plus_each_wells_effect() {
-    let project = Lesson::built_in("two-wells").unwrap().project().unwrap();
+    let project = with_wells(&["Q1", "Q7"]);
     let equations = Equations::of(&project, &solve(&project)).unwrap();
     assert_eq!(equations.objective.text, "1,000 Q1 + 1,000 Q7");
     // At rest, column 13 of 30 lies 12/29 of the way from 80 ft to 60 ft.
