@@ -18,13 +18,16 @@ macro_rules! course {
 }
 
 course! {
+    ("formulation", "Formulation", "From a story to variables, an objective and limits."),
     ("two-wells", "Two wells", "A linear program that you can see whole."),
     ("pivots", "Pivots", "The simplex method by hand."),
     ("shadow-prices", "Shadow prices", "What a limit costs, and the dual that finds it."),
     ("degeneracy", "Degeneracy", "When too many limits meet at a corner."),
+    ("infeasibility", "Infeasibility", "Why there is no plan, and what would give one."),
     ("fixed-costs", "Fixed costs", "Binary variables, and branch and bound."),
-    ("nonlinearity", "Nonlinearity", "When one linear program is not enough."),
-    ("stream-depletion", "Stream depletion", "Pumped water comes from somewhere."),
+    ("nonlinearity", "Nonlinearity", "Tangents, trust regions and local optima."),
+    ("stream-depletion", "Stream depletion", "A river pays for pumping, months later."),
+    ("commons", "The commons", "Selfish play, the joint optimum, and a tax."),
 }
 
 /// Browser storage holds it as JSON, so its names never change.

@@ -5,6 +5,7 @@ mod branching;
 mod commons;
 mod course;
 mod duality;
+mod figures;
 #[expect(dead_code, reason = "the other test programs use the rest")]
 #[path = "../support/grids.rs"]
 mod grids;
