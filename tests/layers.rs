@@ -1,5 +1,6 @@
-//! Each part of the source uses only those before it.
+//! Each part of the source uses only those before it, and holds nothing that no one uses.
 
+use std::collections::HashMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -78,4 +79,27 @@ fn every_folder_has_its_place() {
             assert!(is_listed || !path.is_dir(), "list {} in STACKS", path.display());
         }
     }
+}
+
+/// The compiler takes whatever is public for used, and the hidden modules are public for the page's sake.
+#[test]
+fn no_public_item_is_dead() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let folders = ["src", "page/src", "tests", "page/tests", "benches"];
+    let files = folders.iter().flat_map(|folder| sources(&root.join(folder)));
+    let texts: Vec<String> = files.filter_map(|file| fs::read_to_string(file).ok()).collect();
+    let (mut mentions, mut public) = (HashMap::<&str, usize>::new(), Vec::new());
+    for line in texts.iter().flat_map(|text| text.lines()).filter(|line| !line.starts_with("pub use")) {
+        let words: Vec<&str> =
+            line.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty()).collect();
+        if let ["pub", "const", "fn", name, ..]
+        | ["pub", "fn" | "struct" | "enum" | "const" | "type" | "trait", name, ..] = words[..]
+        {
+            public.push(name);
+        }
+        words.into_iter().for_each(|word| *mentions.entry(word).or_default() += 1);
+    }
+    assert!(public.len() > 1000);
+    public.retain(|name| mentions[name] == 1);
+    assert_eq!(public, [""; 0]);
 }

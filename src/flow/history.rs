@@ -7,8 +7,8 @@ use super::step::TimeStep;
 use crate::model::FlowModel;
 
 /// For each step, whether its heads are kept. The sample holds at most `sample` steps.
-pub fn kept_steps(model: &FlowModel, steps: &[TimeStep], sample: u64) -> Vec<bool> {
-    if !model.is_linear() {
+pub fn kept_steps(model: &FlowModel, bores: usize, steps: &[TimeStep], sample: u64) -> Vec<bool> {
+    if !model.is_linear_with(bores) {
         return vec![true; steps.len()];
     }
     let stride = (steps.len() as u64).div_ceil(sample.max(1)) as usize;

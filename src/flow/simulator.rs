@@ -44,11 +44,7 @@ impl Simulator {
     pub fn with_bores(model: &FlowModel, bores: &[SourceBore], options: Options) -> Result<Self, Failure> {
         let (needs, steps) = (Needs::of(model), TimeStep::all(&model.periods));
         let sample = options.hydrograph_bytes.unwrap_or(HYDROGRAPH_BYTES) / (8 * needs.nodes).max(1);
-        let keeps_heads = if bores.is_empty() {
-            history::kept_steps(model, &steps, sample)
-        } else {
-            vec![true; steps.len()]
-        };
+        let keeps_heads = history::kept_steps(model, bores.len(), &steps, sample);
         let own = needs.own_bytes(&keeps_heads);
         let spare = options.memory_limit.map(|limit| limit.saturating_sub(own));
         if own > options.memory_limit.unwrap_or(OWN_BYTES) || needs.solver_bytes > Pattern::allowance(spare) {

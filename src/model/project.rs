@@ -32,7 +32,7 @@ impl Project {
 
     /// As [`FlowModel::is_linear`], with the managed wells in place.
     pub fn is_linear(&self) -> bool {
-        self.flow.is_linear() && self.management.flow_variables.iter().all(|well| well.bores.is_empty())
+        self.flow.is_linear_with(self.management.flow_variables.iter().map(|well| well.bores.len()).sum())
     }
 }
 
@@ -146,6 +146,11 @@ impl FlowModel {
         self.children.iter().all(|child| child.flow.is_linear())
             && self.aquifer.layers.iter().enumerate().all(is_linear)
             && self.boundaries.packages().all(Package::is_linear)
+    }
+
+    /// As [`Self::is_linear`], with so many managed bores in it.
+    pub(crate) fn is_linear_with(&self, bores: usize) -> bool {
+        bores == 0 && self.is_linear()
     }
 
     /// The total length of `periods`.

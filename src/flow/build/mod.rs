@@ -52,7 +52,7 @@ pub fn build(flow: &FlowModel, bores: &[SourceBore], steps: Vec<TimeStep>) -> Ne
         statuses: Vec::new(),
         thicknesses: Vec::new(),
         constant_from: Vec::new(),
-        is_linear: flow.is_linear() && bores.is_empty(),
+        is_linear: flow.is_linear_with(bores.len()),
         head_closure: flow.head_closure,
         damping: flow.damping,
     };
