@@ -5,8 +5,6 @@
     onmessage = ({ data }) => wasm_bindgen({ module_or_path: data }).catch(reportError);`;
   /** scripts/list-release.mjs puts each release's own names here. */
   const ANNEX = ["annex.js", "annex_bg.wasm"];
-  /** In milliseconds: the first solve has the line and the processor to itself. */
-  const ANNEX_DELAY = 3000;
 
   /**
    * @param {string} address
@@ -90,6 +88,8 @@
    * @returns {Promise<void>}
    */
   globalThis.startPage = async (glueAddress, moduleAddress) => {
+    // These links need it at once, and a failure is told when it is asked.
+    if (/^#(lesson|assignment|open)=/.test(location.hash)) globalThis.loadAnnex().catch(() => {});
     try {
       const { glue, module, startWorker } = await load(glueAddress, moduleAddress);
       await runScript(scriptAddress(glue));
@@ -101,12 +101,7 @@
       notice.textContent = `GWM could not start (${error.message ?? "a script did not load"}). Reload the page.`;
       return;
     }
-    setTimeout(() => {
-      // Fetched unasked, so that a new release on the host cannot take it away.
-      globalThis.loadAnnex().catch(() => {});
-      // Keeps the page for use offline. Without HTTPS, it only works online.
-      if (location.protocol !== "file:")
-        navigator.serviceWorker?.register("service-worker.js").catch(() => {});
-    }, ANNEX_DELAY);
+    // Keeps the page for use offline. Without HTTPS, it only works online.
+    if (location.protocol !== "file:") navigator.serviceWorker?.register("service-worker.js").catch(() => {});
   };
 })();

@@ -47,9 +47,8 @@ pub(super) fn read(text: &str, unit: &str) -> Result<f64, String> {
     let unit_plain: String = unit.nfkc().collect();
     // A currency sign before a price leaves the rest of its unit unsaid.
     let is_bare = rest.trim().is_empty() && currency.is_none_or(|sign| unit.starts_with(sign));
-    if is_bare || spelling(&typed) == spelling(&unit_plain) {
-        return Ok(value);
-    } else if unit.is_empty() && !rest.contains(|letter: char| letter.is_ascii_digit()) {
+    let is_a_noun = unit.is_empty() && !rest.contains(|letter: char| letter.is_ascii_digit());
+    if is_bare || is_a_noun || spelling(&typed) == spelling(&unit_plain) {
         return Ok(value);
     }
     match (meaning(&typed), meaning(&unit_plain)) {

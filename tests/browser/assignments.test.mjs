@@ -158,6 +158,14 @@ pageTest(
     await press(page, "Next");
     await shows(card(page), "3 of 6");
     assert.ok(await button(card(page), "Next").isDisabled());
+    await find(page, "Q7");
+    await button(page.getByRole("navigation", { name: "Panes" }), "Plan").click();
+    await fill(page.locator(".app-side"), /^Maximum/, "2000");
+    await shows(page.getByTestId("verdict"), "Results hidden");
+    await saved(page);
+    await page.reload();
+    await press(page, "Put it back");
+    await shows(page.getByTestId("verdict"), "Optimal");
     await enter(page, answers[3]);
     await button(card(page), "Predict").dblclick();
     await shows(card(page), `It comes to ${answers[3]}`);

@@ -94,10 +94,11 @@ impl Bookmark {
 
     /// `is_changed` tells whether the student has edited the step's problem, which would answer a prediction.
     pub fn hides_results(&self, handout: &Handout, is_changed: bool) -> bool {
-        let hides = handout
-            .steps
-            .get(self.step)
-            .is_some_and(|posed| posed.hides_results || is_changed && posed.ask == Some(Ask::Prediction));
+        let hides = match handout.steps.get(self.step) {
+            Some(posed) => posed.hides_results || is_changed && posed.ask == Some(Ask::Prediction),
+            // The summary can be reached from a step that hides them, and keeps its problem.
+            None => self.reach(handout) < handout.steps.len(),
+        };
         self.lacks_student(handout) || hides && !self.is_settled(handout, self.step)
     }
 }

@@ -42,6 +42,7 @@ fn an_assignment_may_be_skipped_through_but_for_what_is_answered_once() {
     give(&mut bookmark, 2, Verdict::Wrong);
     bookmark.step = 3;
     assert_eq!((bookmark.reach(&handout), bookmark.hides_results(&handout, false)), (3, true));
+    assert!(Bookmark { step: 6, ..bookmark.clone() }.hides_results(&handout, false));
     give(&mut bookmark, 3, Verdict::Wrong);
     assert_eq!((bookmark.reach(&handout), bookmark.hides_results(&handout, false)), (6, false));
     // That it could no longer be changed would tell the student that it is right.

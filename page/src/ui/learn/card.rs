@@ -110,6 +110,10 @@ fn step_content(course: Course, handout: &Handout, index: usize, step: &PosedSte
         let is_due = if ask == Some(Ask::Change) { has_solution } else { has_tried.get() };
         !is_assignment && is_due && !course.is_settled(index)
     };
+    // Answers are marked on the step's own problem, whatever is on the bench.
+    let is_fixed = !handout.carries_on
+        && (matches!(ask, Some(Ask::Prediction | Ask::Plan)) || ask == Some(Ask::Number) && !has_solution);
+    let has_strayed = move || is_fixed && course.is_changed() && !course.is_settled(index);
     let next = match (index + 1 == count, is_assignment) {
         (false, _) => "Next",
         (true, false) => "Finish",
@@ -119,6 +123,10 @@ fn step_content(course: Course, handout: &Handout, index: usize, step: &PosedSte
         <div class="lesson-body" tabindex="0" role="group" aria-label="This step">
             <div class="rich" inner_html=step.text.clone() />
             {step.ask.map(|ask| question(course, handout, index, ask))}
+            <p class="hint" hidden=move || !has_strayed()>
+                "The question is about the problem before you changed it. "
+                <button class="link" on:click=move |_| course.turn_to(index)>"Put it back"</button>
+            </p>
         </div>
         <div class="explore-buttons">
             <button class="button small" disabled=index == 0 on:click=move |_| course.turn_to(index.saturating_sub(1))>"Back"</button>

@@ -126,6 +126,14 @@ impl Results {
             link: StoredValue::new_local(Link::started()),
             annex: StoredValue::new_local(Link::to_annex()),
         });
+        // Fetched unasked once there is a result, so that it is ready, and a new release cannot take it away.
+        Effect::new(move |was_asked: Option<bool>| {
+            let is_due = was_asked != Some(true) && solved.read().is_some();
+            if is_due {
+                leptos::task::spawn_local(async { _ = link::load_annex().await });
+            }
+            is_due || was_asked == Some(true)
+        });
         provide_context(results);
         results
     }

@@ -257,6 +257,7 @@ impl Autosave {
         let pause = Duration::from_millis(((Date::now() - started) * PATIENCE).clamp(0.0, 10_000.0) as u64);
         let student =
             bookmark.as_ref().map(|bookmark| bookmark.student.clone()).filter(|name| !name.is_empty());
+        let draft_title = draft.as_ref().map(|draft| draft.title.clone());
         let mut entry = Entry {
             pending_cells: pending.to_text(),
             bookmark: bookmark.map(|bookmark| bookmark.to_text()).unwrap_or_default(),
@@ -270,6 +271,7 @@ impl Autosave {
             .get_untracked()
             .filter(|_| Rc::ptr_eq(&record, &self.record.get_value()));
         entry.summary.extend(student.map(|name| format!(" · {name}")));
+        entry.summary.extend(draft_title.map(|title| format!(" · draft of “{title}”")));
         entry.summary.extend(last_edit.map(|edit| format!(" · last edit: {edit}")));
         let id = entry.id.clone();
         let state = match store::write(entry, &text).await {

@@ -1,13 +1,15 @@
 //! The open lesson: its steps, the student's answers, and the problem that each step puts on the bench.
 
+mod answering;
+
 use std::sync::Arc;
 
-use gwm::lessons::{Answer, Ask, Handout, Lesson};
+use gwm::lessons::{Ask, Handout, Lesson};
 use gwm::model::Project;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use workbench::protocol::{Json, MarkAnswer, ModelAnswer, OpenLesson, PoseStep};
-use workbench::teach::{Bookmark, Given, drafting};
+use workbench::protocol::{Json, OpenLesson, PoseStep};
+use workbench::teach::{Bookmark, drafting};
 
 use crate::edit::Workspace;
 use crate::files::Origin;
@@ -63,11 +65,15 @@ impl Course {
 
     /// Also until the lesson has been read, since it may turn out to ask for that.
     fn hides_results(self) -> bool {
-        let is_changed = || {
-            self.posed.get().is_some_and(|posed| posed.management != self.workspace.project.read().management)
-        };
-        self.is_open()
-            && self.ask(|bookmark, handout| bookmark.hides_results(handout, is_changed())).unwrap_or(true)
+        let hides =
+            |bookmark: &Bookmark, handout: &Handout| bookmark.hides_results(handout, self.is_changed());
+        self.is_open() && self.ask(hides).unwrap_or(true)
+    }
+
+    /// Whether the problem on the bench is no longer the step's own.
+    pub(super) fn is_changed(self) -> bool {
+        let project = self.workspace.project.get();
+        self.posed.get().is_some_and(|posed| !is_same_problem(&posed, &project))
     }
 
     /// None unless a lesson is open.
@@ -88,15 +94,20 @@ impl Course {
         let is_read = handout.is_some();
         self.draft.set(draft.map(Arc::new));
         self.busy.set(false);
+        self.posed.set(Some(self.workspace.project.get_untracked()));
         self.set(bookmark, handout);
         if !is_read && untrack(|| self.is_open()) {
             self.act(move |bookmark| async move {
-                let read = self.results.ask_about(None, OpenLesson(bookmark.seat())).await;
+                let read = self.results.ask_about(None, OpenLesson(bookmark.seat())).await.map(|read| read.0);
+                let posed = match &read {
+                    Ok(handout) => self.problem_of(bookmark.step, &bookmark, handout).await.ok(),
+                    Err(_) => None,
+                };
                 Box::new(move || {
-                    let handout = read.as_ref().ok().map(|(handout, _)| handout.clone());
+                    self.posed.set(posed.map(Arc::new));
                     self.set(
-                        Some(Bookmark { is_closed: handout.is_none(), ..Bookmark::clone(&bookmark) }),
-                        handout,
+                        Some(Bookmark { is_closed: read.is_err(), ..Bookmark::clone(&bookmark) }),
+                        read.clone().ok(),
                     );
                     read.map(drop)
                 }) as Then
@@ -107,7 +118,6 @@ impl Course {
     fn set(self, bookmark: Option<Bookmark>, handout: Option<Handout>) {
         untrack(|| {
             let was_open = self.is_open();
-            self.posed.set(Some(self.workspace.project.get()));
             self.bookmark.set(bookmark.map(Arc::new));
             self.handout.set(handout.map(Arc::new));
             if was_open || self.is_open() {
@@ -159,7 +169,7 @@ impl Course {
     fn put_on_bench(self, label: &str, project: &Project) {
         let (before, selection) =
             (self.workspace.project.get_untracked(), self.workspace.selection.get_untracked());
-        if (&before.management, &before.flow) != (&project.management, &project.flow) {
+        if !is_same_problem(&before, project) {
             self.workspace.update(|editor| editor.adopt(label, project));
             self.workspace.select(selection);
             self.results.hidden.set(self.hides_results_on_bench());
@@ -173,6 +183,19 @@ impl Course {
         self.hides_results()
     }
 
+    /// A step's problem, as far as the student has come with it.
+    async fn problem_of(
+        self,
+        step: usize,
+        bookmark: &Bookmark,
+        handout: &Handout,
+    ) -> Result<Project, String> {
+        let is_prediction = handout.steps.get(step).is_some_and(|posed| posed.ask == Some(Ask::Prediction));
+        let (answer, is_solved) =
+            (bookmark.answer(step).cloned().map(Json), is_prediction && bookmark.is_settled(handout, step));
+        self.results.ask(PoseStep { seat: bookmark.seat(), step, answer, is_solved }).await
+    }
+
     pub fn turn_to(self, step: usize) {
         let Some(handout) = self.handout.get_untracked() else { return };
         let step = step.min(handout.steps.len());
@@ -180,121 +203,11 @@ impl Course {
             return self.change(|bookmark| bookmark.step = step);
         }
         self.act(move |bookmark| async move {
-            let is_solved =
-                handout.steps[step].ask == Some(Ask::Prediction) && bookmark.is_settled(&handout, step);
-            let answer = bookmark.answer(step).cloned().map(Json);
-            let posed = self.results.ask(PoseStep { seat: bookmark.seat(), step, answer, is_solved }).await;
+            let posed = self.problem_of(step, &bookmark, &handout).await;
             Box::new(move || {
                 let project = posed?;
                 self.change(|bookmark| bookmark.step = step);
                 self.put_on_bench(&format!("Go to step {}", step + 1), &project);
-                Ok(())
-            }) as Then
-        });
-    }
-
-    /// Keeps an answer that is still being made.
-    pub(super) fn note(self, step: usize, answer: Answer) {
-        self.change(|bookmark| {
-            if bookmark.answers.get(&step).map_or(!answer.is_blank(), |given| given.answer != answer) {
-                bookmark.answers.insert(step, Given { answer, mark: None });
-            }
-        });
-    }
-
-    /// Marks the answer in hand. A prediction is followed by what it was about.
-    pub(super) fn give(self, step: usize) {
-        let Some(handout) = self.handout.get_untracked() else { return };
-        self.act(move |bookmark| async move {
-            let (seat, ask) = (bookmark.seat(), handout.steps[step].ask);
-            let typed = bookmark
-                .answers
-                .get(&step)
-                .map_or(Answer::Typed(String::new()), |given| given.answer.clone());
-            let answer = Some(Json(typed)).filter(|_| ask != Some(Ask::Change));
-            let marked = self.results.ask(MarkAnswer { seat: seat.clone(), step, answer }).await;
-            let shows_outcome = ask == Some(Ask::Prediction) && handout.steps[step].has_solution;
-            let outcome = match shows_outcome {
-                true => Some(self.results.ask(PoseStep { seat, step, answer: None, is_solved: true }).await),
-                false => None,
-            };
-            Box::new(move || {
-                let (Json(answer), mark) = marked?;
-                self.change(|now| {
-                    // The student may have typed on.
-                    if now.answers.get(&step) == bookmark.answers.get(&step) {
-                        now.answers.insert(step, Given { answer, mark: Some(mark) });
-                    }
-                });
-                if let Some(outcome) = outcome.filter(|_| self.is_settled(step)) {
-                    self.put_on_bench("Make the change", &outcome?);
-                }
-                Ok(())
-            }) as Then
-        });
-    }
-
-    /// Finds out whether a typed answer can be read, without holding the student up.
-    pub(super) fn read_answer(self, step: usize) {
-        let Some(bookmark) = self.bookmark.get_untracked() else { return };
-        let Some(typed) = bookmark.answer(step).cloned() else { return };
-        let task = async move {
-            let marked =
-                self.results.ask(MarkAnswer { seat: bookmark.seat(), step, answer: Some(Json(typed)) }).await;
-            Box::new(move || {
-                let (Json(answer), mark) = marked?;
-                self.change(|now| {
-                    if let Some(given) = now.answers.get_mut(&step).filter(|given| given.answer == answer) {
-                        given.mark = Some(mark);
-                    }
-                });
-                Ok(())
-            }) as Then
-        };
-        self.see_through(Box::pin(task), false);
-    }
-
-    /// Marks the problem as the student has changed it, without holding them up.
-    pub(super) fn follow_changes(self, step: usize) {
-        let Some(bookmark) = self.bookmark.get_untracked().filter(|bookmark| bookmark.step == step) else {
-            return;
-        };
-        let project = self.workspace.project.get_untracked();
-        let task = async move {
-            let marked = self
-                .results
-                .ask_about(Some(project), MarkAnswer { seat: bookmark.seat(), step, answer: None })
-                .await;
-            Box::new(move || {
-                let (Json(answer), mark) = marked?;
-                let is_untouched = answer.is_blank() && mark.points == Some(0.0) && mark.remark.is_empty();
-                if is_untouched && !self.is_settled(step) {
-                    self.change(|bookmark| _ = bookmark.answers.remove(&step));
-                } else if !self.is_settled(step) {
-                    self.change(|bookmark| {
-                        _ = bookmark.answers.insert(step, Given { answer, mark: Some(mark) })
-                    });
-                }
-                Ok(())
-            }) as Then
-        };
-        self.see_through(Box::pin(task), false);
-    }
-
-    pub(super) fn show_me(self, step: usize) {
-        let Some(handout) = self.handout.get_untracked() else { return };
-        self.act(move |bookmark| async move {
-            let solved = self
-                .results
-                .ask(PoseStep { seat: bookmark.seat(), step, answer: None, is_solved: true })
-                .await;
-            let answer = self.results.ask(ModelAnswer { seat: bookmark.seat(), step }).await;
-            Box::new(move || {
-                if handout.steps[step].has_solution {
-                    self.put_on_bench("Show me", &solved?);
-                }
-                answer?.into_iter().for_each(|Json(answer)| self.note(step, answer));
-                self.give(step);
                 Ok(())
             }) as Then
         });
@@ -307,3 +220,7 @@ impl Course {
 
 /// What to do with the worker's answer. An error is a sentence for the user.
 type Then = Box<dyn FnOnce() -> Result<(), String>>;
+
+fn is_same_problem(one: &Project, other: &Project) -> bool {
+    one.management == other.management && (Arc::ptr_eq(&one.flow, &other.flow) || one.flow == other.flow)
+}
