@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use gwm::formats::text::{FileSource, TextFile, decode};
-use gwm::lessons::{self, Lesson, Sheet, Standing};
+use gwm::lessons::{self, FileStanding, Lesson, Sheet};
 use gwm::manage::{Options, Session};
 use gwm::model::Diagnostic;
 
@@ -95,7 +95,7 @@ fn grade(path: &Path, folder: &Path, session: &mut Session) -> Outcome {
     if grades.rows.is_empty() {
         return Err(fault_in(folder, "there are no hand-ins here".into()));
     }
-    let unmarked = grades.rows.iter().filter(|row| row.standing != Standing::Marked);
+    let unmarked = grades.rows.iter().filter(|row| row.standing != FileStanding::Marked);
     let warning = |row: &lessons::Graded| {
         about(
             &row.file,

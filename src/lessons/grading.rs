@@ -26,7 +26,7 @@ pub struct Grades {
 pub struct Graded {
     pub file: String,
     pub student: String,
-    pub standing: Standing,
+    pub standing: FileStanding,
     /// Clauses for the teacher.
     pub notes: Vec<String>,
     /// For each question, if the file was marked: the points, unless the teacher must give them, and the answer.
@@ -34,7 +34,7 @@ pub struct Graded {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub enum Standing {
+pub enum FileStanding {
     Marked,
     /// The student has a later one.
     Repeated,
@@ -43,7 +43,7 @@ pub enum Standing {
     Damaged,
 }
 
-impl Standing {
+impl FileStanding {
     pub fn word(self) -> &'static str {
         match self {
             Self::Marked => "marked",
@@ -58,10 +58,10 @@ impl Graded {
     /// Without what the teacher must still read.
     pub fn total(&self) -> Option<f64> {
         let points = self.marks.iter().filter_map(|mark| mark.0);
-        (self.standing == Standing::Marked).then(|| points.fold(0.0, |total, points| total + points))
+        (self.standing == FileStanding::Marked).then(|| points.fold(0.0, |total, points| total + points))
     }
 
-    fn set_aside(&mut self, standing: Standing, cause: String) {
+    fn set_aside(&mut self, standing: FileStanding, cause: String) {
         self.standing = standing;
         self.notes.push(cause);
     }
@@ -104,7 +104,7 @@ pub fn grade(lesson: &Lesson, files: &[(String, Vec<u8>)], session: &mut Session
         match (hand_in, marked.get(&student_key(&row.student))) {
             (None, _) => {}
             (Some(_), Some(file)) => {
-                row.set_aside(Standing::Repeated, format!("{file} is marked in its place"))
+                row.set_aside(FileStanding::Repeated, format!("{file} is marked in its place"))
             }
             (Some(hand_in), None) => {
                 mark(&mut row, &hand_in, &lesson, &model, session)?;
@@ -124,7 +124,7 @@ fn sort(lesson: &Lesson, path: &str, bytes: &[u8]) -> (Graded, Option<HandIn>) {
     let mut row = Graded {
         file: path.into(),
         student: String::new(),
-        standing: Standing::Marked,
+        standing: FileStanding::Marked,
         notes: Vec::new(),
         marks: Vec::new(),
     };
@@ -134,13 +134,16 @@ fn sort(lesson: &Lesson, path: &str, bytes: &[u8]) -> (Graded, Option<HandIn>) {
             if hand_in.lesson == lesson.identity() {
                 return (row, Some(hand_in));
             }
-            row.set_aside(Standing::Foreign, format!("it is for another assignment, \"{}\"", hand_in.title));
+            row.set_aside(
+                FileStanding::Foreign,
+                format!("it is for another assignment, \"{}\"", hand_in.title),
+            );
         }
-        Err(cause) if is_hand_in(path, bytes) => row.set_aside(Standing::Damaged, cause),
+        Err(cause) if is_hand_in(path, bytes) => row.set_aside(FileStanding::Damaged, cause),
         Err(_) if is_zip(bytes) && path.to_lowercase().ends_with(".zip") => {
-            row.set_aside(Standing::Damaged, "the zip cannot be read".into());
+            row.set_aside(FileStanding::Damaged, "the zip cannot be read".into());
         }
-        Err(_) => row.set_aside(Standing::Foreign, "it is not a hand-in".into()),
+        Err(_) => row.set_aside(FileStanding::Foreign, "it is not a hand-in".into()),
     }
     (row, None)
 }

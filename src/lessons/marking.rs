@@ -6,7 +6,7 @@ use std::mem::discriminant;
 use serde::{Deserialize, Serialize};
 
 use super::reading::{Scene, is_near};
-use super::sheet::{Posed, first_error};
+use super::sheet::{LazyProblem, first_error};
 use super::{Amount, Ask, Edit, Sheet, Step, quantity};
 use crate::manage::{ConstraintState, Session, unobserved};
 use crate::model::{Goal, Item, Project};
@@ -143,7 +143,7 @@ impl Sheet {
     ) -> Result<Mark, String> {
         self.stage(index)?;
         let step = &self.lesson.steps[index];
-        let own = own.filter(|_| self.lesson.carries_on()).map(|own| Posed::new(own.clone()));
+        let own = own.filter(|_| self.lesson.carries_on()).map(|own| LazyProblem::new(own.clone()));
         let scene = match (&own, step.ask) {
             (_, None | Some(Ask::Text | Ask::Choice)) => None,
             (Some(own), _) => match own.solved(session) {
@@ -197,7 +197,7 @@ impl Sheet {
         meant: Scene,
         session: &mut Session,
     ) -> (Verdict, String) {
-        let Ok(changed) = self.problem(index, edits).map(Posed::new) else {
+        let Ok(changed) = self.problem(index, edits).map(LazyProblem::new) else {
             return (Verdict::Unreadable, "These changes do not fit the problem.".into());
         };
         match changed.solved(session) {

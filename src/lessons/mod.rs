@@ -19,7 +19,7 @@ mod views;
 mod words;
 
 pub use edit::Edit;
-pub use grading::{Graded, Grades, Standing, grade, unpacked};
+pub use grading::{FileStanding, Graded, Grades, grade, unpacked};
 pub use hand_in::{HAND_IN_ENDING, HandIn, is_hand_in};
 pub use handout::{Handout, PosedStep};
 pub use lesson::{Ask, Lesson, Step, is_lesson};

@@ -13,12 +13,12 @@ use crate::model::{Diagnostic, Project};
 const MOST_DRAWS: usize = 30;
 
 /// A problem, which is solved when it is first needed.
-pub(super) struct Posed {
+pub(super) struct LazyProblem {
     pub project: Project,
     solution: OnceLock<Result<Solution, String>>,
 }
 
-impl Posed {
+impl LazyProblem {
     pub fn new(project: Project) -> Self {
         Self { project, solution: OnceLock::new() }
     }
@@ -48,15 +48,15 @@ pub(super) fn first_error(found: Vec<Diagnostic>) -> String {
 }
 
 /// A step's problem as it starts, and after the step's solution.
-pub(super) struct Stage {
-    pub before: Arc<Posed>,
-    pub after: Arc<Posed>,
+pub(super) struct StepProblems {
+    pub before: Arc<LazyProblem>,
+    pub after: Arc<LazyProblem>,
 }
 
 pub struct Sheet {
     pub lesson: Arc<Lesson>,
     pub(super) numbers: Numbers,
-    pub(super) stages: Vec<Stage>,
+    pub(super) stages: Vec<StepProblems>,
     /// The draws that were set aside, since some step did not work with them.
     pub(super) failed_draws: usize,
 }
@@ -93,7 +93,7 @@ impl Sheet {
     }
 
     fn with(model: &Project, lesson: Arc<Lesson>, numbers: Numbers) -> Result<Self, String> {
-        let mut last = Arc::new(Posed::new(edited(model, &lesson.setup, &numbers)?));
+        let mut last = Arc::new(LazyProblem::new(edited(model, &lesson.setup, &numbers)?));
         let mut stages = Vec::new();
         for (index, step) in lesson.steps.iter().enumerate() {
             let placed = |cause| format!("in step {}, {cause}", index + 1);
@@ -103,7 +103,7 @@ impl Sheet {
                 Err(_) if lesson.carries_on() => before.clone(),
                 after => after.map_err(placed)?,
             };
-            stages.push(Stage { before, after: last.clone() });
+            stages.push(StepProblems { before, after: last.clone() });
         }
         Ok(Self { lesson, numbers, stages, failed_draws: 0 })
     }
@@ -112,7 +112,7 @@ impl Sheet {
         self.failed_draws == MOST_DRAWS
     }
 
-    pub(super) fn stage(&self, index: usize) -> Result<&Stage, String> {
+    pub(super) fn stage(&self, index: usize) -> Result<&StepProblems, String> {
         self.stages.get(index).ok_or_else(|| format!("The lesson has no step {}.", index + 1))
     }
 
@@ -134,7 +134,7 @@ impl Sheet {
 
     /// The readings after a step's own solution.
     pub(super) fn scene(&self, index: usize, session: &mut Session) -> Result<Scene<'_>, String> {
-        let Stage { before, after } = &self.stages[index];
+        let StepProblems { before, after } = &self.stages[index];
         Ok(Scene { before: before.solved(session)?, now: after.solved(session)?, numbers: &self.numbers })
     }
 }

@@ -54,7 +54,7 @@ pub use no_data::is_no_data;
 pub use packages::*;
 pub use polygons::*;
 pub use project::*;
-pub use removal::Loss;
+pub use removal::LostMembers;
 pub use schedule::*;
 pub use sides::*;
 pub use streams::*;

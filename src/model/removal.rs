@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::{Item, Management, Measure, Quantity};
 
 /// What a removal took from a binary variable or a sum that is still there.
-pub struct Loss {
+pub struct LostMembers {
     pub item: Item,
     pub names: Vec<String>,
     pub is_emptied: bool,
@@ -13,7 +13,7 @@ pub struct Loss {
 
 impl Management {
     /// Leaves to the caller what this empties, and [`Self::levels_without_bores`].
-    pub fn remove(&mut self, doomed: &HashSet<Item>) -> Vec<Loss> {
+    pub fn remove(&mut self, doomed: &HashSet<Item>) -> Vec<LostMembers> {
         let named = self.variables().filter(|(item, _)| doomed.contains(item));
         let gone: HashSet<String> = named.map(|(_, name)| name.to_owned()).collect();
         remove(&mut self.flow_variables, Item::FlowVariable, doomed);
@@ -26,7 +26,7 @@ impl Management {
         let mut losses = Vec::new();
         for (index, binary) in self.binary_variables.iter_mut().enumerate() {
             let names = binary.members.extract_if(.., |member| gone.contains(member)).collect();
-            losses.push(Loss {
+            losses.push(LostMembers {
                 item: Item::BinaryVariable(index),
                 names,
                 is_emptied: binary.members.is_empty(),
@@ -35,7 +35,7 @@ impl Management {
         for (index, sum) in self.sums.iter_mut().enumerate() {
             let terms = sum.terms.extract_if(.., |term| gone.contains(&term.variable));
             let names = terms.map(|term| term.variable).collect();
-            losses.push(Loss { item: Item::Sum(index), names, is_emptied: sum.terms.is_empty() });
+            losses.push(LostMembers { item: Item::Sum(index), names, is_emptied: sum.terms.is_empty() });
         }
         losses.retain(|loss| !loss.names.is_empty());
         losses

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use gwm::model::{Cell, FlowModel, Item, Loss, Management, Project, Quantity, ReachId, Streams};
+use gwm::model::{Cell, FlowModel, Item, LostMembers, Management, Project, Quantity, ReachId, Streams};
 
 use super::Knob;
 use super::draft::Draft;
@@ -93,7 +93,7 @@ impl Draft {
         }
         self.pending = Arc::new(self.pending.without(&doomed));
         let mut emptied = Vec::new();
-        for Loss { item, names, is_emptied } in self.problem().remove(&doomed) {
+        for LostMembers { item, names, is_emptied } in self.problem().remove(&doomed) {
             match (item, is_emptied) {
                 (_, true) => emptied.push(item),
                 (Item::Sum(_), _) => self.note_with("Terms are removed from", item, &names.join(", ")),

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use gwm::lessons::{Graded, Grades, Lesson, Standing};
+use gwm::lessons::{FileStanding, Graded, Grades, Lesson};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use workbench::protocol::{Files, Grade, Json, Publish};
@@ -130,7 +130,7 @@ fn dialog(class: Class) -> AnyView {
 
 fn marks(grades: &Grades) -> AnyView {
     let (marked, others): (Vec<&Graded>, Vec<&Graded>) =
-        grades.rows.iter().partition(|row| row.standing == Standing::Marked);
+        grades.rows.iter().partition(|row| row.standing == FileStanding::Marked);
     let heading = |(step, points): &(usize, f64)| view! { <th title=format!("Out of {points}")>{format!("Step {step}")}</th> };
     let cell = |(points, answer): &(Option<f64>, String)| {
         let text = points

@@ -16,7 +16,7 @@ use crate::files::{Opener, link_field};
 const SAFE_LINK: usize = 2000;
 
 #[derive(Clone)]
-enum Standing {
+enum Checkup {
     Unchecked,
     Checking,
     Refused(String),
@@ -25,20 +25,20 @@ enum Standing {
 
 pub fn sending(form: Form) -> AnyView {
     let (course, opener) = (form.course, Opener::get());
-    let (standing, student) = (RwSignal::new(Standing::Unchecked), RwSignal::new("A student".to_owned()));
+    let (checkup, student) = (RwSignal::new(Checkup::Unchecked), RwSignal::new("A student".to_owned()));
     // A link to an earlier draft must not pass for this one's.
-    Effect::watch(move || course.draft.track(), move |(), _, _| standing.set(Standing::Unchecked), false);
+    Effect::watch(move || course.draft.track(), move |(), _, _| checkup.set(Checkup::Unchecked), false);
     let check = move |then_preview: bool| {
         let Some(draft) = course.draft.get_untracked() else { return };
         if matches!(document().query_selector(".maker [aria-invalid=true]"), Ok(Some(_))) {
-            return standing.set(Standing::Refused("Correct the marked field first.".into()));
+            return checkup.set(Checkup::Refused("Correct the marked field first.".into()));
         } else if course.results.rest_on_stand_ins() {
-            return standing.set(Standing::Refused("Correct the cells listed under Problems first.".into()));
+            return checkup.set(Checkup::Refused("Correct the cells listed under Problems first.".into()));
         }
-        standing.set(Standing::Checking);
+        checkup.set(Checkup::Checking);
         spawn_local(async move {
             match course.results.ask(Publish(Json(Lesson::clone(&draft)))).await {
-                _ if standing.is_disposed() || course.draft.get_untracked() != Some(draft) => {}
+                _ if checkup.is_disposed() || course.draft.get_untracked() != Some(draft) => {}
                 Ok(published) if then_preview && published.review.faults.is_empty() => {
                     let student =
                         Some(student.get_untracked().trim().to_owned()).filter(|name| !name.is_empty());
@@ -47,14 +47,14 @@ pub fn sending(form: Form) -> AnyView {
                         student: student.unwrap_or("A student".into()),
                     });
                 }
-                Ok(published) => standing.set(Standing::Checked(published)),
-                Err(reason) => standing.set(Standing::Refused(reason)),
+                Ok(published) => checkup.set(Checkup::Checked(published)),
+                Err(reason) => checkup.set(Checkup::Refused(reason)),
             }
         });
     };
     let element = NodeRef::<html::Div>::new();
     let content = move || {
-        if !matches!(*standing.read(), Standing::Unchecked) {
+        if !matches!(*checkup.read(), Checkup::Unchecked) {
             request_animation_frame(move || {
                 element
                     .try_get_untracked()
@@ -63,11 +63,11 @@ pub fn sending(form: Form) -> AnyView {
                     .for_each(|element| element.scroll_into_view_with_bool(false))
             });
         }
-        match standing.get() {
-            Standing::Unchecked => ().into_any(),
-            Standing::Checking => view! { <p>"Playing it through…"</p> }.into_any(),
-            Standing::Refused(reason) => view! { <p class="explore-bad">{reason}</p> }.into_any(),
-            Standing::Checked(published) => outcome(form, published),
+        match checkup.get() {
+            Checkup::Unchecked => ().into_any(),
+            Checkup::Checking => view! { <p>"Playing it through…"</p> }.into_any(),
+            Checkup::Refused(reason) => view! { <p class="explore-bad">{reason}</p> }.into_any(),
+            Checkup::Checked(published) => outcome(form, published),
         }
     };
     view! {
