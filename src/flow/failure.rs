@@ -43,13 +43,18 @@ pub enum Failure {
         *bytes as f64 / 1e9
     )]
     TooLarge { bytes: u64 },
+    #[error(
+        "this needs derivatives, which are not found through SFR's unsaturated zone (ISFROPT 2 to 5) in \
+         transient flow. Add a well at the place of interest and solve, or use ISFROPT 0 or 1"
+    )]
+    NoDerivatives,
 }
 
 impl From<Failure> for Diagnostic {
     fn from(failure: Failure) -> Self {
         let error = Self::error(failure.to_string()).of_kind(DiagnosticKind::Simulation);
         match failure {
-            Failure::Cancelled => error,
+            Failure::Cancelled | Failure::NoDerivatives => error,
             Failure::TooLarge { .. } => error.of_kind(DiagnosticKind::OutOfMemory),
             Failure::NotConverged { cell, .. }
             | Failure::Unbalanced { cell, .. }

@@ -8,7 +8,7 @@ use super::link::Variable;
 use super::numbering::Numbering;
 use super::packages::{Capacity, Package};
 use super::step::TimeStep;
-use super::streams::StreamNetwork;
+use super::streams::{StreamNetwork, Zone};
 use super::wetting::Rewettable;
 use super::{BudgetKind, Source};
 use crate::model::{Cell, CellStatus, Damping, StreamCrossing};
@@ -33,6 +33,8 @@ pub struct Network {
     pub packages: Vec<Member>,
     pub streams: Vec<StreamNetwork>,
     pub stream_crossings: Vec<StreamCrossing>,
+    /// The unsaturated zones beneath reaches.
+    pub zones: Vec<Zone>,
     /// By cell's node. Empty if every period is steady.
     pub capacities: Vec<Capacity>,
     /// The nodes that can go dry, with the heads at which they do.
@@ -95,6 +97,11 @@ impl Network {
 
     pub fn has_only_constant_links(&self) -> bool {
         self.constant_conductances.len() == self.links.len()
+    }
+
+    /// Whether an unsaturated zone carries water from one step to another, which derivatives do not follow.
+    pub fn delays_seepage(&self) -> bool {
+        !self.zones.is_empty() && self.steps.iter().any(|step| !step.steady)
     }
 
     /// All but storage and the managed wells.

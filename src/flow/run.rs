@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::network::Network;
 use super::step::{Setting, Snapshot};
-use super::streams::Routing;
+use super::streams::{Percolation, Routing};
 use super::{BudgetKind, BudgetTerm, Observation, Simulation, State, budget, quantity};
 use crate::model::Cell;
 use crate::sparse::SparseVector;
@@ -28,6 +28,8 @@ pub struct Solved {
     /// None once they are forgotten: see [`history`](super::history).
     pub heads: Option<Vec<f64>>,
     pub notes: Vec<Note>,
+    /// From each unsaturated zone.
+    pub recharges: Vec<f64>,
     routing: OnceLock<Routing>,
     /// With the volumes of this step alone.
     budget: OnceLock<Budgets>,
@@ -47,7 +49,7 @@ impl Budgets {
 
 impl Solved {
     pub fn new(notes: Vec<Note>) -> Self {
-        Self { heads: None, notes, routing: OnceLock::new(), budget: OnceLock::new() }
+        Self { heads: None, notes, recharges: Vec::new(), routing: OnceLock::new(), budget: OnceLock::new() }
     }
 
     pub fn with(self, heads: Vec<f64>) -> Self {
@@ -84,7 +86,8 @@ impl Run {
         let step = &self.network.steps[index];
         let previous =
             index.checked_sub(1).map_or(&self.network.starting_heads[..], |before| self.heads(before));
-        Setting { network: &self.network, step, previous, managed: &self.managed[step.period] }
+        let percolation = Percolation::Gave(self.steps.get(index).map_or(&[], |solved| &solved.recharges));
+        Setting { network: &self.network, step, previous, managed: &self.managed[step.period], percolation }
     }
 
     pub(super) fn snapshot(&self, index: usize) -> Snapshot<'_> {

@@ -9,7 +9,8 @@ use super::iteration::Iteration;
 use super::memory::Needs;
 use super::network::Network;
 use super::solver::LinearSolver;
-use super::step::TimeStep;
+use super::step::{Setting, TimeStep};
+use super::streams::{Percolation, percolate};
 use super::{Failure, Observation, Options, Progress, Run, Source, SourceBore, Work, history};
 use crate::model::FlowModel;
 use crate::sparse::{self, Pattern};
@@ -78,6 +79,11 @@ impl Simulator {
         self.network.is_linear
     }
 
+    /// Whether [`Self::derivatives`] and [`Self::sensitivity`] can answer.
+    pub fn has_derivatives(&self) -> bool {
+        !self.network.delays_seepage()
+    }
+
     /// Simulates all periods. `guess`, a run at nearby rates, only shortens the iteration.
     pub fn run(
         &mut self,
@@ -99,19 +105,25 @@ impl Simulator {
             run.steps.extend_from_slice(&guess.steps[..self.network.steps_of(alike, alike).start]);
         }
         let count = self.network.steps.len();
+        let mut columns = vec![Vec::new(); self.network.zones.len()];
+        for index in 0..run.steps.len() {
+            percolate(run.snapshot(index), &mut columns);
+        }
         for index in run.steps.len()..count {
             let mut iteration = Iteration {
-                setting: run.setting(index),
+                setting: Setting { percolation: Percolation::From(&columns), ..run.setting(index) },
                 solver: &mut self.solver,
                 equations: &mut self.equations,
                 accepted_discrepancy: self.accepted_discrepancy,
                 poll: &mut || Failure::if_cancelled(progress(index as f64 / count as f64)),
             };
-            let solved = if self.network.is_linear {
+            let mut solved = if self.network.is_linear {
                 iteration.solve_linear()?
             } else {
                 iteration.solve_nonlinear(guess.map(|guess| predicted_heads(&run, guess, index)))?
             };
+            let at = run.setting(index).at(solved.heads.as_deref().unwrap_or_default());
+            solved.recharges = percolate(at, &mut columns);
             if let Some(before) =
                 run.steps.last_mut().and_then(Arc::get_mut).filter(|_| !self.keeps_heads[index - 1])
             {
@@ -142,7 +154,7 @@ impl Simulator {
         observations: &[Observation],
         progress: Progress,
     ) -> Result<Vec<Vec<f64>>, Failure> {
-        self.linearized(run).derivatives(sources, observations, progress)
+        self.linearized(run)?.derivatives(sources, observations, progress)
     }
 
     /// For each cell, by one adjoint solve, the derivative of `observation` with respect to an inflow there
@@ -154,11 +166,14 @@ impl Simulator {
         periods: &[usize],
         progress: Progress,
     ) -> Result<Vec<f64>, Failure> {
-        self.linearized(run).sensitivity(observation, periods, progress)
+        self.linearized(run)?.sensitivity(observation, periods, progress)
     }
 
-    fn linearized<'a>(&'a mut self, run: &'a Run) -> Linearized<'a> {
-        Linearized::new(run, &mut self.solver, &mut self.equations)
+    fn linearized<'a>(&'a mut self, run: &'a Run) -> Result<Linearized<'a>, Failure> {
+        if !self.has_derivatives() {
+            return Err(Failure::NoDerivatives);
+        }
+        Ok(Linearized::new(run, &mut self.solver, &mut self.equations))
     }
 
     /// The heads solved for so far, with factorizations at their price in solves: a measure of time that needs no clock.

@@ -3,6 +3,7 @@
 use super::Failure;
 use super::network::Network;
 use super::numbering::GridNodes;
+use super::streams::Percolation;
 use crate::model::{Cell, StressPeriod};
 use crate::sparse;
 
@@ -51,12 +52,13 @@ pub struct Setting<'a> {
     pub previous: &'a [f64],
     /// Inflows from managed wells, by node.
     pub managed: &'a [(usize, f64)],
+    pub percolation: Percolation<'a>,
 }
 
 impl<'a> Setting<'a> {
     pub fn at(self, heads: &'a [f64]) -> Snapshot<'a> {
-        let Self { network, step, previous, managed } = self;
-        Snapshot { network, step, previous, managed, heads }
+        let Self { network, step, previous, managed, percolation } = self;
+        Snapshot { network, step, previous, managed, percolation, heads }
     }
 
     pub fn not_converged(&self, node: usize) -> Failure {
@@ -89,6 +91,7 @@ pub struct Snapshot<'a> {
     pub step: &'a TimeStep,
     pub previous: &'a [f64],
     pub managed: &'a [(usize, f64)],
+    pub percolation: Percolation<'a>,
     pub heads: &'a [f64],
 }
 

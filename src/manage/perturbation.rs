@@ -9,6 +9,8 @@ use crate::model::{Measure, Method, MethodKind};
 
 /// A change below this share of a state is the solver's rounding, and no response.
 const NOISE: f64 = 1e-10;
+/// A change of rate that stands for a derivative, as a fraction of the well's maximum.
+const SMALL_STEP: f64 = 1e-4;
 
 #[derive(Clone)]
 pub(super) struct PerturbedColumn {
@@ -74,6 +76,27 @@ impl Trials<'_> {
         let kept = &mut self.flow.perturbations;
         (kept.about, kept.keys, kept.columns) = (about, keys, columns.clone());
         (kept.observations, kept.method) = (problem.observations.clone(), method.clone());
+        Ok(columns)
+    }
+
+    /// For each well, the response of each of `heads` to a little less pumping, or a little more injection, which
+    /// dries no cell.
+    pub fn head_differences(
+        &mut self,
+        base: &Trial,
+        heads: &[Observation],
+        progress: Progress,
+    ) -> Result<Vec<Vec<f64>>, Failure> {
+        let (problem, mut columns) = (self.problem, Vec::new());
+        for (index, well) in problem.wells().iter().enumerate() {
+            let mut rates = base.rates.clone();
+            let step =
+                SMALL_STEP * well.direction.sign() * if well.maximum > 0.0 { well.maximum } else { 1.0 };
+            rates[index] += step;
+            let run = self.flow.simulator.run(&problem.sources, &rates, Some(&base.run), progress)?;
+            let slope = |head| Some((run.observe(head)? - base.run.observe(head)?) / step);
+            columns.push(heads.iter().map(|head| slope(head).unwrap_or(0.0)).collect());
+        }
         Ok(columns)
     }
 

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Cell, InflowTable, Schedule};
+use super::{Cell, InflowTable, Schedule, Soil, UnsaturatedZone};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct ReachId {
@@ -94,13 +94,14 @@ pub struct SfrNetwork {
     pub segments: Schedule<Vec<SfrSegment>>,
     /// TABFILES.
     pub inflow_tables: Vec<InflowTable>,
+    pub unsaturated_zone: Option<UnsaturatedZone>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SfrReach {
     pub cell: Cell,
     pub length: f64,
-    /// Given by reach (ISFROPT 1), in place of values interpolated between the segment's ends.
+    /// Given by reach (ISFROPT 1 to 3), in place of values interpolated between the segment's ends.
     pub bed: Option<SfrBed>,
 }
 
@@ -110,6 +111,7 @@ pub struct SfrBed {
     pub slope: f64,
     pub thickness: f64,
     pub conductivity: f64,
+    pub soil: Soil,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -147,6 +149,7 @@ pub struct SfrEnd {
     pub bed_top: f64,
     pub width: f64,
     pub depth: f64,
+    pub soil: Soil,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

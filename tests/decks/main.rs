@@ -20,4 +20,5 @@ mod round_trip;
 mod sample;
 mod shell;
 mod stopping;
+mod unsaturated;
 mod what_if;

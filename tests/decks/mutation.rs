@@ -11,6 +11,7 @@ use crate::bore_cases::{CASES, managed};
 use crate::refined_sample;
 use crate::round_trip::seeded;
 use crate::sample::{deck, opened, project, with_file};
+use crate::unsaturated;
 
 const GWM_FILES: &[&str] =
     &["m.gwm", "m.decvar", "m.stavar", "m.objfnc", "m.varcon", "m.sumcon", "m.hedcon", "m.strmcon", "m.soln"];
@@ -152,6 +153,16 @@ proptest! {
         let mut deck = managed();
         if file == "m.gwm.json" {
             deck = Bundle::from_iter([(file, include_str!("version-2/bores.gwm.json"))]);
+        }
+        let text = damaged(deck.files[file].clone(), &damages);
+        assert_simulates_or_fails(&with_file(deck, file, text));
+    }
+
+    #[test]
+    fn unsaturated_zones(file in select(&["m.sfr", "m.lpf", "m.gwm.json"][..]), is_by_reach: bool, damages in damages()) {
+        let mut deck = if is_by_reach { unsaturated::by_reach() } else { unsaturated::by_segment() };
+        if file == "m.gwm.json" {
+            deck = Bundle::from_iter([(file, write_project(&opened(&deck).project))]);
         }
         let text = damaged(deck.files[file].clone(), &damages);
         assert_simulates_or_fails(&with_file(deck, file, text));

@@ -229,7 +229,14 @@ pub fn channels() -> [Channel; 5] {
 }
 
 pub fn sfr_segment(channel: Channel, inflow: f64, bed_top: f64) -> SfrSegment {
-    let upstream = SfrEnd { bed_conductivity: 1.0, bed_thickness: 3.0, bed_top, width: 2.0, depth: 0.2 };
+    let upstream = SfrEnd {
+        bed_conductivity: 1.0,
+        bed_thickness: 3.0,
+        bed_top,
+        width: 2.0,
+        depth: 0.2,
+        soil: Soil::default(),
+    };
     let downstream = SfrEnd { bed_top: bed_top - 0.3, ..upstream };
     let (flows_into, diversion, runoff, evaporation, precipitation) = (None, None, 0.0, 0.0, 0.0);
     SfrSegment {
@@ -250,6 +257,7 @@ pub fn sfr(courses: &[&[(usize, usize)]], segments: Vec<SfrSegment>) -> Streams 
     let reaches = courses.iter().map(|course| course.iter().map(reach).collect()).collect();
     Streams::Sfr(SfrNetwork {
         inflow_tables: Vec::new(),
+        unsaturated_zone: None,
         manning_constant: 86400.0,
         depth_tolerance: 1e-4,
         reaches,

@@ -12,4 +12,5 @@ mod refined;
 mod streams;
 mod support;
 mod trust;
+mod unsaturated;
 mod work;

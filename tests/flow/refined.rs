@@ -211,7 +211,14 @@ fn a_dry_child_rewets_from_the_parent() {
 }
 
 fn stream(cells: &[&[Cell]], inflow: f64) -> Streams {
-    let end = |bed_top| SfrEnd { bed_conductivity: 0.1, bed_thickness: 1.0, bed_top, width: 3.0, depth: 0.0 };
+    let end = |bed_top| SfrEnd {
+        bed_conductivity: 0.1,
+        bed_thickness: 1.0,
+        bed_top,
+        width: 3.0,
+        depth: 0.0,
+        soil: Soil::default(),
+    };
     let segment = |inflow| SfrSegment {
         channel: Channel::Rectangular { roughness: 0.03 },
         flows_into: None,
@@ -231,6 +238,7 @@ fn stream(cells: &[&[Cell]], inflow: f64) -> Streams {
         reaches: cells.iter().map(reaches).collect(),
         segments: Schedule::always([inflow, 0.0].into_iter().take(cells.len()).map(segment).collect()),
         inflow_tables: Vec::new(),
+        unsaturated_zone: None,
     })
 }
 

@@ -263,6 +263,7 @@ fn stream(lift: f64, random: &mut Pcg64) -> Streams {
         bed_top: lift + bed_top,
         width: 8.0,
         depth: 0.0,
+        soil: Soil::default(),
     };
     let (upstream, downstream) = (end(51.0, random), end(50.0, random));
     if random.random_bool(0.6) {
@@ -281,6 +282,7 @@ fn stream(lift: f64, random: &mut Pcg64) -> Streams {
         let segments = Schedule::always(vec![segment]);
         return Streams::Sfr(SfrNetwork {
             inflow_tables: Vec::new(),
+            unsaturated_zone: None,
             manning_constant: 128_390.0,
             depth_tolerance: 1e-8,
             reaches,

@@ -270,11 +270,18 @@ impl Maker {
             SfrReach {
                 cell: maker.cell(),
                 length,
-                bed: by_reach.then_some(SfrBed { top, slope, thickness, conductivity }),
+                bed: by_reach.then_some(SfrBed {
+                    top,
+                    slope,
+                    thickness,
+                    conductivity,
+                    soil: Soil::default(),
+                }),
             }
         };
         SfrNetwork {
             inflow_tables: Vec::new(),
+            unsaturated_zone: None,
             manning_constant: self.positive(),
             depth_tolerance: self.positive(),
             reaches: self.several(3, |maker| maker.several(2, reach)),
@@ -320,7 +327,7 @@ impl Maker {
             let is_read = |field| field < end_fields && (field > 2 || !by_reach);
             let [bed_conductivity, bed_thickness, bed_top, width, depth] =
                 [0, 1, 2, 3, 4].map(|field| if is_read(field) { level + self.fraction() } else { 0.0 });
-            SfrEnd { bed_conductivity, bed_thickness, bed_top, width, depth }
+            SfrEnd { bed_conductivity, bed_thickness, bed_top, width, depth, soil: Soil::default() }
         });
         let rule = self.pick(&[UpToAvailable, AllOrNothing, Fraction, Excess]);
         let [inflow, runoff, evaporation, precipitation] = [(); 4].map(|()| self.fraction());

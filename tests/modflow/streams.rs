@@ -1,7 +1,9 @@
 //! STR's two dialects, and the forms of SFR.
 
 use gwm::formats::modflow::write_model;
-use gwm::model::{Channel, Diversion, DiversionRule, InflowTable, SfrBed, SfrNetwork, StrNetwork, Streams};
+use gwm::model::{
+    Channel, Diversion, DiversionRule, InflowTable, SfrBed, SfrNetwork, Soil, StrNetwork, Streams,
+};
 
 use crate::support::{Deck, cell};
 
@@ -148,7 +150,16 @@ fn sfr2_gives_the_bed_by_reach_under_any_of_its_headings() {
         let reach = network.reaches[0][0];
         assert_eq!(
             (reach.cell, reach.bed),
-            (cell(2, 3), Some(SfrBed { top: 40.0, slope: 0.002, thickness: 1.5, conductivity: 0.1 }))
+            (
+                cell(2, 3),
+                Some(SfrBed {
+                    top: 40.0,
+                    slope: 0.002,
+                    thickness: 1.5,
+                    conductivity: 0.1,
+                    soil: Soil::default()
+                })
+            )
         );
         assert_eq!(network.segments.list(1)[0].downstream.width, 9.0);
     }
@@ -173,7 +184,6 @@ fn sfr_options_that_would_change_the_answer_are_refused_by_name() {
             "CONSTANT 0.1\nCONSTANT 500",
         )
     };
-    transient().package("SFR", "-2 2 0 0 1 1e-4 0 0 3 10 5 20\n").assert_refused("unsaturated flow");
     transient().package("SFR", "-2 2 0 0 1 1e-4 0 0 1 1 2 0.75 0.001\n").assert_refused("transient routing");
     transient().package("SFR", &SFR1.replace("1 1 0 0 25", "1 1 -1 0 25")).assert_refused("names a lake");
 }

@@ -80,7 +80,14 @@ fn erasing_reaches_renumbers_the_rest_and_says_which_limits_go() {
 /// SFR segments of one reach each along row 3, every one with a table whose flow is its column.
 fn with_tables(columns: &[usize]) -> Editor {
     use gwm::model::{Channel, Schedule, SfrEnd, SfrNetwork, SfrReach, SfrSegment};
-    let end = SfrEnd { bed_conductivity: 1.0, bed_thickness: 1.0, bed_top: 99.0, width: 2.0, depth: 1.0 };
+    let end = SfrEnd {
+        bed_conductivity: 1.0,
+        bed_thickness: 1.0,
+        bed_top: 99.0,
+        width: 2.0,
+        depth: 1.0,
+        soil: Default::default(),
+    };
     let segment = SfrSegment {
         channel: Channel::SpecifiedDepth,
         flows_into: None,
@@ -102,6 +109,7 @@ fn with_tables(columns: &[usize]) -> Editor {
         reaches: columns.iter().map(reach).collect(),
         segments: Schedule::always(vec![segment; columns.len()]),
         inflow_tables: columns.iter().enumerate().map(table).collect(),
+        unsaturated_zone: None,
     }));
     Editor::new(project)
 }

@@ -131,6 +131,7 @@ fn a_stream_runs_on_into_the_child_that_it_feeds() {
             reaches,
             segments: Schedule::default(),
             inflow_tables: Vec::new(),
+            unsaturated_zone: None,
         };
         flow.model_mut(model).unwrap().boundaries.get_or_add(|| Streams::Sfr(network));
     }

@@ -13,7 +13,7 @@ use super::network::{Member, NEVER, Network};
 use super::numbering::{GridNodes, Numbering};
 use super::packages::{ManagedWells, Package, Storage};
 use super::step::TimeStep;
-use super::streams::StreamNetwork;
+use super::streams::{StreamNetwork, Zone};
 use super::{BudgetKind, SourceBore};
 use crate::model::{self, Cell, CellStatus, FlowModel, every_kind};
 
@@ -45,6 +45,7 @@ pub fn build(flow: &FlowModel, bores: &[SourceBore], steps: Vec<TimeStep>) -> Ne
         packages: Vec::new(),
         streams: Vec::new(),
         stream_crossings: flow.stream_crossings().collect(),
+        zones: Vec::new(),
         capacities: Vec::new(),
         water_table: Vec::new(),
         rewettable: Vec::new(),
@@ -146,6 +147,12 @@ impl Builder<'_> {
         {
             network.constant_from[node] = network.constant_from[node].min(period as u32);
         }
+    }
+
+    /// Returns its number.
+    pub fn add_zone(&mut self, zone: Zone) -> usize {
+        self.network.zones.push(zone);
+        self.network.zones.len() - 1
     }
 
     /// Streams have no unknowns in the matrix: they are routed beside it.

@@ -1,14 +1,18 @@
 //! Routed streams: their flows at given heads, and how a change of head travels down them.
 
 mod channel;
+mod column;
 mod reach;
 mod sfr;
 mod str;
+mod zone;
 
 use std::ops::Range;
 use std::sync::Arc;
 
+use column::Column;
 pub use reach::{Response, Routed};
+pub use zone::{Percolation, Zone};
 
 use super::ReachFlow;
 use super::build::{Build, Builder};
@@ -26,12 +30,27 @@ pub type Placement<'a> = &'a dyn Fn(usize) -> usize;
 pub struct StreamNetwork {
     streams: Arc<Streams>,
     grid: Arc<GridNodes>,
+    /// By segment and reach, the number of its unsaturated zone. Empty if the streams have none.
+    zones: Vec<Vec<Option<usize>>>,
 }
 
 impl Build for Streams {
     fn build(self: &Arc<Self>, builder: &mut Builder) {
-        builder.route(StreamNetwork { streams: self.clone(), grid: builder.nodes.clone() });
+        let zones = self.sfr().map(|network| sfr::add_zones(network, builder)).unwrap_or_default();
+        builder.route(StreamNetwork { streams: self.clone(), grid: builder.nodes.clone(), zones });
     }
+}
+
+/// Moves each zone's `columns` on through a step that is solved, and returns the recharge from each.
+pub fn percolate(at: Snapshot, columns: &mut [Vec<Column>]) -> Vec<f64> {
+    let mut recharges = vec![0.0; columns.len()];
+    if at.network.delays_seepage() {
+        let passed = Routing::at(Snapshot { percolation: Percolation::From(columns), ..at }).passed;
+        for (zone, recharge, after) in passed {
+            (recharges[zone], columns[zone]) = (recharge, after);
+        }
+    }
+    recharges
 }
 
 #[derive(Clone, Debug, Default)]
@@ -43,6 +62,8 @@ pub struct Routing {
     models: Vec<Range<usize>>,
     /// The segments in the order of `reaches`.
     order: Vec<usize>,
+    /// While a step is being solved: each zone in use, its recharge, and its compartments at the step's end.
+    passed: Vec<(usize, f64, Vec<Column>)>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -55,10 +76,10 @@ struct Segment {
 impl Routing {
     pub fn at(snapshot: Snapshot) -> Self {
         let (mut routing, mut joined) = (Self::default(), Vec::new());
-        for StreamNetwork { streams, grid } in &snapshot.network.streams {
+        for StreamNetwork { streams, grid, zones } in &snapshot.network.streams {
             match &**streams {
                 Streams::Str(network) => str::route(&mut routing, network, grid, snapshot),
-                Streams::Sfr(network) => joined.push((network, &**grid)),
+                Streams::Sfr(network) => joined.push((network, &**grid, &zones[..])),
             }
         }
         if !joined.is_empty() {
@@ -115,17 +136,17 @@ impl Routing {
             .collect()
     }
 
-    /// The leakage, with its slope at the present inflow and, if `holds_stage`, the present stage.
+    /// The recharge, with its slope at the present inflow and, if `holds_stage`, the present stage.
     pub fn flows_into_cells(&self, holds_stage: bool) -> impl Iterator<Item = BoundaryFlow> {
         self.reaches.iter().filter_map(move |reach| {
-            let slope = if holds_stage { -reach.conductance } else { reach.leakage.by_head };
-            Some(BoundaryFlow::local(reach.node?, (reach.leakage.value, slope)))
+            let slope = if holds_stage { -reach.conductance } else { reach.recharge.by_head };
+            Some(BoundaryFlow::local(reach.node?, (reach.recharge.value, slope)))
         })
     }
 
     /// Whether any leakage can depend on a head upstream.
     pub fn is_coupled(&self) -> bool {
-        self.reaches.iter().any(|reach| reach.leakage.by_inflow != 0.0)
+        self.reaches.iter().any(|reach| reach.recharge.by_inflow != 0.0)
     }
 
     /// Subtracts from block `y` the leakage that the changes of head `x` cause further downstream.
@@ -135,10 +156,10 @@ impl Routing {
         for &index in &self.order {
             let segment = &self.segments[index];
             flow.copy_from_slice(&arriving[index * width..][..width]);
-            for Routed { node, leakage, outflow, .. } in &self.reaches[segment.reaches.clone()] {
+            for Routed { node, recharge, outflow, .. } in &self.reaches[segment.reaches.clone()] {
                 let start = node.map(|node| place(node) * width);
                 if let Some(start) = start {
-                    add_scaled(&mut y[start..], -leakage.by_inflow, &flow);
+                    add_scaled(&mut y[start..], -recharge.by_inflow, &flow);
                 }
                 flow.iter_mut().for_each(|value| *value *= outflow.by_inflow);
                 if let Some(start) = start {
@@ -153,14 +174,14 @@ impl Routing {
 
     /// The transpose of [`Self::couple`].
     pub fn couple_transposed(&self, x: &[f64], y: &mut [f64], width: usize, place: Placement) {
-        self.walk_upstream(width, |_, Routed { node, leakage, outflow, .. }, worth| {
+        self.walk_upstream(width, |_, Routed { node, recharge, outflow, .. }, worth| {
             let start = node.map(|node| place(node) * width);
             if let Some(start) = start {
                 add_scaled(&mut y[start..], outflow.by_head, worth);
             }
             worth.iter_mut().for_each(|value| *value *= outflow.by_inflow);
             if let Some(start) = start {
-                add_scaled(worth, -leakage.by_inflow, &x[start..]);
+                add_scaled(worth, -recharge.by_inflow, &x[start..]);
             }
         });
     }

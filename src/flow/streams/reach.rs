@@ -7,7 +7,7 @@ use crate::model::Cell;
 /// What a [`Dual`] is differentiated by here: the reach's depth, its inflow and the head beneath it.
 const DEPTH: usize = 0;
 const INFLOW: usize = 1;
-const HEAD: usize = 2;
+pub const HEAD: usize = 2;
 
 const MOST_ITERATIONS: usize = 200;
 /// A reach that loses all that it gets has a bed that is wet, and no deeper than this.
@@ -22,6 +22,8 @@ pub struct Reach<'a> {
     pub bed_bottom: f64,
     /// For a unit of wetted perimeter.
     pub conductance: f64,
+    /// What the soil beneath can take while the head is below the bed.
+    pub most_perched_leakage: f64,
     pub runoff: f64,
     /// Precipitation less evaporation, for a unit of width.
     pub rainfall: f64,
@@ -41,6 +43,8 @@ pub struct Routed {
     /// The leakage's fall for a unit rise of head, were the stage held.
     pub conductance: f64,
     pub leakage: Response,
+    /// What the cell gets: the leakage, unless an unsaturated zone delays it.
+    pub recharge: Response,
     pub outflow: Response,
 }
 
@@ -69,6 +73,16 @@ struct Balance {
 impl Reach<'_> {
     /// The reach's flows, and whether its outflow met every diversion.
     pub fn route(&self, inflow: f64, heads: &[f64]) -> (Routed, bool) {
+        self.route_through(inflow, heads, |leakage, _| leakage)
+    }
+
+    /// The same, where `recharge` gives what reaches the cell from the leakage and the stage.
+    pub fn route_through(
+        &self,
+        inflow: f64,
+        heads: &[f64],
+        recharge: impl FnOnce(Dual, Dual) -> Dual,
+    ) -> (Routed, bool) {
         let head = self.node.map(|node| heads[node]);
         let depth = match self.rating {
             _ if self.needs_inflow && inflow <= 0.0 => Dual::default(),
@@ -81,10 +95,9 @@ impl Reach<'_> {
         let Balance { conductance, leakage, outflow, .. } = self.balance(depth, inflow, head);
         let (left, is_met) = divert(outflow, self.diversions);
         let (cell, node, stage) = (self.cell, self.node, self.bed_top + depth.value);
-        (
-            Routed { cell, node, inflow, stage, conductance, leakage: leakage.into(), outflow: left.into() },
-            is_met,
-        )
+        let [leakage, recharge, outflow] =
+            [leakage, recharge(leakage, depth + self.bed_top), left].map(Response::from);
+        (Routed { cell, node, inflow, stage, conductance, leakage, recharge, outflow }, is_met)
     }
 
     fn balance(&self, depth: Dual, inflow: f64, head: Option<f64>) -> Balance {
@@ -95,6 +108,9 @@ impl Reach<'_> {
             let bed = section.wetted_perimeter * self.conductance;
             let possible = bed * (depth + self.bed_top - Dual::variable(head, HEAD).max(self.bed_bottom));
             leakage = possible.min(supply.max(0.0));
+            if head < self.bed_bottom {
+                leakage = leakage.min(self.most_perched_leakage);
+            }
             if head > self.bed_bottom && leakage.value == possible.value {
                 conductance = bed.value;
             }

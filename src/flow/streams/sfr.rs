@@ -2,18 +2,29 @@
 
 use super::Routing;
 use super::channel::Rating;
-use super::reach::{Reach, Routed};
+use super::column::Medium;
+use super::reach::{HEAD, Reach, Routed};
+use super::zone::{Percolation, Seepage, Zone, compartment_widths};
+use crate::flow::build::Builder;
+use crate::flow::dual::Dual;
 use crate::flow::numbering::GridNodes;
 use crate::flow::step::{Snapshot, TimeStep};
-use crate::model::{Channel, DiversionRule, SegmentId, SfrBed, SfrEnd, SfrNetwork, SfrReach, SfrSegment};
+use crate::model::{
+    Channel, DiversionRule, SegmentId, SfrBed, SfrEnd, SfrNetwork, SfrReach, SfrSegment, Soil,
+};
 
 /// Stands in for a slope that is flat, uphill or over no length.
 const LEAST_SLOPE: f64 = 1e-6;
+
+/// By segment and reach, the number of its unsaturated zone.
+type Zones = [Vec<Option<usize>>];
 
 /// A segment in one time step. Segments are numbered through all grids.
 struct Course<'a> {
     segment: &'a SfrSegment,
     reaches: &'a [SfrReach],
+    /// By reach. Empty if there are none.
+    zones: &'a [Option<usize>],
     manning_constant: f64,
     grid: &'a GridNodes,
     /// What is added at its head; for a diversion, what its rule asks for.
@@ -23,11 +34,36 @@ struct Course<'a> {
     receivers: Vec<usize>,
 }
 
+/// Gives a zone to each reach that can leak into one.
+pub fn add_zones(network: &SfrNetwork, builder: &mut Builder) -> Vec<Vec<Option<usize>>> {
+    let (Some(options), model) = (network.unsaturated_zone, builder.model) else { return Vec::new() };
+    let mut add = |(data, place): (&SfrReach, Midpoint)| {
+        let channel = &place.segment.channel;
+        let cell = model.soil_cell(data.cell).filter(|_| channel.can_have_unsaturated_zone())?;
+        let soil = place.bed(data).soil;
+        let medium = Medium {
+            conductivity: if options.conductivity_from_layer {
+                model.vertical_conductivity(cell)
+            } else {
+                soil.conductivity
+            },
+            drainable: model.drainable_content(cell),
+            exponent: soil.exponent,
+            fan_size: options.trailing_waves,
+        };
+        let widths = compartment_widths(channel, place.between_ends(|end| end.width), options.compartments);
+        let areas: Vec<f64> = widths.iter().map(|width| width * data.length).collect();
+        (*areas.first()? > 0.0).then(|| builder.add_zone(Zone::new(medium, soil, areas)))
+    };
+    let segments = network.segments.list(0).iter().zip(&network.reaches);
+    segments.map(|(segment, reaches)| Midpoint::of_each(segment, reaches).map(&mut add).collect()).collect()
+}
+
 /// The networks of all grids are routed together, since water may pass from one to another and back.
-pub fn route(routing: &mut Routing, networks: &[(&SfrNetwork, &GridNodes)], at: Snapshot) {
+pub fn route(routing: &mut Routing, networks: &[(&SfrNetwork, &GridNodes, &Zones)], at: Snapshot) {
     let (first, mut courses) = (routing.segments.len(), Vec::new());
-    for &(network, grid) in networks {
-        add_courses(&mut courses, network, grid, at.step);
+    for &(network, grid, zones) in networks {
+        add_courses(&mut courses, network, grid, zones, at.step);
         routing.add_segments(grid.model, network.reaches.len());
     }
     let number = |id: SegmentId| routing.models[id.model].start + id.segment - first;
@@ -39,9 +75,9 @@ pub fn route(routing: &mut Routing, networks: &[(&SfrNetwork, &GridNodes)], at: 
         .map(|course| if course.segment.diversion.is_some() { 0.0 } else { course.inflow })
         .collect();
     let segments: Vec<_> =
-        networks.iter().map(|(network, _)| network.segments.list(at.step.period)).collect();
+        networks.iter().map(|(network, ..)| network.segments.list(at.step.period)).collect();
     for index in SfrSegment::order(&segments, &crossings) {
-        let mut flow = courses[index].route(arriving[index].max(0.0), at, &mut routing.reaches);
+        let mut flow = courses[index].route(arriving[index].max(0.0), at, routing);
         routing.end_segment(first + index);
         // The derivative of what is left by the segment's outflow.
         let mut share = 1.0;
@@ -62,17 +98,21 @@ fn add_courses<'a>(
     courses: &mut Vec<Course<'a>>,
     network: &'a SfrNetwork,
     grid: &'a GridNodes,
+    zones: &'a Zones,
     step: &TimeStep,
 ) {
     let (first, segments) = (courses.len(), network.segments.list(step.period));
-    courses.extend(segments.iter().zip(&network.reaches).map(|(segment, reaches)| Course {
-        segment,
-        reaches,
-        manning_constant: network.manning_constant,
-        grid,
-        inflow: segment.inflow,
-        diversions: Vec::new(),
-        receivers: segment.flows_into.iter().map(|receiver| first + receiver).collect(),
+    courses.extend(segments.iter().zip(&network.reaches).enumerate().map(|(index, (segment, reaches))| {
+        Course {
+            segment,
+            reaches,
+            zones: zones.get(index).map_or(&[], Vec::as_slice),
+            manning_constant: network.manning_constant,
+            grid,
+            inflow: segment.inflow,
+            diversions: Vec::new(),
+            receivers: segment.flows_into.iter().map(|receiver| first + receiver).collect(),
+        }
     }));
     for (index, segment) in (first..).zip(segments) {
         if let Some(diversion) = segment.diversion {
@@ -85,23 +125,54 @@ fn add_courses<'a>(
 }
 
 impl Course<'_> {
-    /// Adds its reaches to `routed`, and returns what leaves the last.
-    fn route(&self, inflow: f64, at: Snapshot, routed: &mut Vec<Routed>) -> f64 {
-        let length: f64 = self.reaches.iter().map(|reach| reach.length).sum();
-        let (mut flow, mut passed) = (inflow, 0.0);
-        for data in self.reaches {
-            let (along, share) = if length > 0.0 {
-                ((passed + data.length / 2.0) / length, data.length / length)
-            } else {
-                (0.5, 1.0 / self.reaches.len() as f64)
+    /// Adds its reaches to `routing`, and returns what leaves the last.
+    fn route(&self, mut flow: f64, at: Snapshot, routing: &mut Routing) -> f64 {
+        for (index, (data, place)) in Midpoint::of_each(self.segment, self.reaches).enumerate() {
+            let bed = place.bed(data);
+            let reach = place.reach(data, bed, self.manning_constant, self.grid, at);
+            let routed = match self.zones.get(index).copied().flatten().zip(reach.node) {
+                Some((zone, node)) => route_over_zone(reach, bed, (zone, node), flow, at, routing),
+                None => reach.route(flow, at.heads).0,
             };
-            let place = Midpoint { segment: self.segment, length, along, share };
-            let (reach, _) = place.reach(data, self.manning_constant, self.grid, at).route(flow, at.heads);
-            (flow, passed) = (reach.outflow.value, passed + data.length);
-            routed.push(reach);
+            flow = routed.outflow.value;
+            routing.reaches.push(routed);
         }
         flow
     }
+}
+
+/// Routes a reach that leaks through the zone of that `number` to `node`.
+fn route_over_zone(
+    reach: Reach,
+    bed: SfrBed,
+    (number, node): (usize, usize),
+    inflow: f64,
+    at: Snapshot,
+    routing: &mut Routing,
+) -> Routed {
+    let (zone, bottom) = (&at.network.zones[number], reach.bed_bottom);
+    let recharge = |leakage: Dual, stage: Dual| match at.percolation {
+        Percolation::Gave(_) if at.step.steady => leakage,
+        Percolation::Gave(recharges) => recharges[number].into(),
+        Percolation::From(columns) => {
+            let seepage = Seepage {
+                leakage,
+                leakance: bed.conductivity / thickness(bed),
+                fall: stage - bottom,
+                depth_before: bottom - at.previous[node],
+                depth: Dual::from(bottom) - Dual::variable(at.heads[node], HEAD),
+            };
+            let (recharge, after) = zone.pass(&columns[number], &seepage, at.step);
+            routing.passed.push((number, recharge.value, after));
+            recharge
+        }
+    };
+    Reach { most_perched_leakage: zone.capacity(), ..reach }.route_through(inflow, at.heads, recharge).0
+}
+
+/// A bed with none conducts as one of unit thickness, as in MODFLOW.
+fn thickness(bed: SfrBed) -> f64 {
+    if bed.thickness > 0.0 { bed.thickness } else { 1.0 }
 }
 
 /// What a diversion takes, and its derivative by what is available.
@@ -126,20 +197,47 @@ struct Midpoint<'a> {
 }
 
 impl<'a> Midpoint<'a> {
+    fn of_each(
+        segment: &'a SfrSegment,
+        reaches: &'a [SfrReach],
+    ) -> impl Iterator<Item = (&'a SfrReach, Self)> {
+        let (length, mut passed) = (reaches.iter().map(|reach| reach.length).sum(), 0.0);
+        reaches.iter().map(move |data| {
+            let (along, share) = if length > 0.0 {
+                ((passed + data.length / 2.0) / length, data.length / length)
+            } else {
+                (0.5, 1.0 / reaches.len() as f64)
+            };
+            passed += data.length;
+            (data, Self { segment, length, along, share })
+        })
+    }
+
     fn between_ends(&self, value: impl Fn(&SfrEnd) -> f64) -> f64 {
         let (upstream, downstream) = (value(&self.segment.upstream), value(&self.segment.downstream));
         upstream + (downstream - upstream) * self.along
     }
 
-    fn reach(&self, data: &SfrReach, manning_constant: f64, grid: &GridNodes, at: Snapshot) -> Reach<'a> {
+    fn bed(&self, data: &SfrReach) -> SfrBed {
         let segment = self.segment;
-        let bed = data.bed.unwrap_or_else(|| SfrBed {
+        data.bed.unwrap_or_else(|| SfrBed {
             top: self.between_ends(|end| end.bed_top),
             slope: (segment.upstream.bed_top - segment.downstream.bed_top) / self.length,
             thickness: self.between_ends(|end| end.bed_thickness),
             conductivity: self.between_ends(|end| end.bed_conductivity),
-        });
-        let thickness = if bed.thickness > 0.0 { bed.thickness } else { 1.0 };
+            soil: Soil::of(std::array::from_fn(|index| self.between_ends(|end| end.soil.values()[index]))),
+        })
+    }
+
+    fn reach(
+        &self,
+        data: &SfrReach,
+        bed: SfrBed,
+        manning_constant: f64,
+        grid: &GridNodes,
+        at: Snapshot,
+    ) -> Reach<'a> {
+        let segment = self.segment;
         let slope = if bed.slope > 0.0 && bed.slope.is_finite() { bed.slope } else { LEAST_SLOPE };
         Reach {
             cell: grid.among_all(data.cell),
@@ -152,7 +250,8 @@ impl<'a> Midpoint<'a> {
             rating: self.rating(manning_constant * slope.sqrt()),
             bed_top: bed.top,
             bed_bottom: bed.top - bed.thickness,
-            conductance: bed.conductivity * data.length / thickness,
+            conductance: bed.conductivity * data.length / thickness(bed),
+            most_perched_leakage: f64::INFINITY,
             runoff: segment.runoff * self.share,
             rainfall: (segment.precipitation - segment.evaporation) * data.length,
             needs_inflow: false,

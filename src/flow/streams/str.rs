@@ -67,6 +67,7 @@ fn reach<'a>(
         bed_top: data.bed_top,
         bed_bottom: data.bed_bottom,
         conductance: data.conductance,
+        most_perched_leakage: f64::INFINITY,
         runoff: 0.0,
         rainfall: 0.0,
         needs_inflow: true,

@@ -102,13 +102,15 @@ impl<'a> Optimizer<'a> {
         basis: Option<Basis>,
         observer: Observer<'a>,
     ) -> Self {
+        let response =
+            if flow.simulator.has_derivatives() { options.response } else { ResponseMethod::Perturbation };
         Self {
             problem,
             method: &problem.management.method,
             is_quiet: false,
             effort_at_start: flow.simulator.effort(),
             trials: Trials { problem, flow, datums: Vec::new() },
-            options,
+            options: Options { response, ..options },
             observer,
             memory: Memory { basis, ..Memory::default() },
             solution: Solution::empty(),

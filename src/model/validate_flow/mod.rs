@@ -6,6 +6,7 @@ mod children;
 mod differences;
 mod grid;
 mod streams;
+mod unsaturated;
 
 use std::collections::{HashMap, HashSet};
 use std::fmt::Display;

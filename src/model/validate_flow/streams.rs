@@ -108,6 +108,9 @@ impl Checks<'_> {
         let bed_by_reach = network.reaches.iter().flatten().any(|reach| reach.bed.is_some());
         self.sfr_reaches(network, bed_by_reach);
         self.inflow_tables(network);
+        if let Some(zone) = network.unsaturated_zone {
+            self.unsaturated_zone(network, zone);
+        }
         self.require(
             network.segments.list(0).len() == network.reaches.len(),
             whole,
@@ -191,7 +194,10 @@ impl Checks<'_> {
                     "must have a bed of its own, as other reaches do",
                 );
                 if let Some(bed) = data.bed {
-                    self.numbers(&[bed.top, bed.slope, bed.thickness], place);
+                    self.numbers(
+                        &[&[bed.top, bed.slope, bed.thickness][..], &bed.soil.values()].concat(),
+                        place,
+                    );
                     // A reach leaks to the highest cell beneath it that holds water.
                     let mut beneath = data.cell.layer..self.model.layers();
                     let counts = beneath.any(|layer| self.in_use(Cell { layer, ..data.cell }));
@@ -203,10 +209,10 @@ impl Checks<'_> {
 
     fn sfr_segment(&mut self, segment: &SfrSegment, place: Spot) {
         self.numbers(&[segment.inflow, segment.runoff, segment.evaporation, segment.precipitation], place);
-        for SfrEnd { bed_conductivity, bed_thickness, bed_top, width, depth } in
+        for SfrEnd { bed_conductivity, bed_thickness, bed_top, width, depth, soil } in
             [segment.upstream, segment.downstream]
         {
-            self.numbers(&[bed_thickness, bed_top, depth], place);
+            self.numbers(&[&[bed_thickness, bed_top, depth][..], &soil.values()].concat(), place);
             self.not_negative(bed_conductivity, true, place, "has a negative bed conductivity");
             self.not_negative(width, true, place, "has a negative width");
         }

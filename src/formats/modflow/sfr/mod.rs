@@ -1,8 +1,12 @@
-//! SFR, in the forms of SFR1 and SFR2: streams, without unsaturated flow or transient routing.
+//! SFR, in the forms of SFR1 and SFR2: streams, without transient routing.
 
+mod layout;
 mod tables;
 mod write;
 
+use std::mem::discriminant;
+
+use layout::Layout;
 pub(super) use tables::write as write_table;
 pub(super) use write::write;
 
@@ -15,7 +19,7 @@ use super::parameters::{self, Defined};
 use crate::formats::text::{Record, Result, TextFile, read_values};
 use crate::model::{
     Channel, Diversion, DiversionRule, InflowTable, MAX_RATING_ROWS, Schedule, SfrBed, SfrEnd, SfrNetwork,
-    SfrReach, SfrSegment,
+    SfrReach, SfrSegment, Soil, UnsaturatedZone,
 };
 
 /// By IPRIOR, from 0 down.
@@ -26,14 +30,20 @@ const RULES: [DiversionRule; 4] = [
     DiversionRule::Excess,
 ];
 
+const SOIL: [&str; 4] = [
+    "the saturated water content (THTS)",
+    "the initial water content (THTI)",
+    "the Brooks-Corey exponent (EPS)",
+    "the conductivity of the unsaturated zone (UHC)",
+];
+
 struct Heading {
     reaches: usize,
     segments: usize,
     parameters: usize,
     manning_constant: f64,
     depth_tolerance: f64,
-    /// ISFROPT is 1.
-    bed_by_reach: bool,
+    layout: Layout,
     /// NUMTAB.
     tables: usize,
     /// The names of the values that end each segment's first line.
@@ -49,11 +59,18 @@ pub(super) fn read(deck: &mut Deck, file: &TextFile) -> Result<Option<SfrNetwork
         return Ok(None);
     }
     let reaches = read_reaches(deck, file, &heading)?;
-    let read_rows = |deck: &mut Deck, count| read_segments(deck, file, count, &heading);
+    let read_rows = |deck: &mut Deck, count| read_segments(deck, file, count, &heading, &[]);
     let parameters = parameters::define(deck, file, heading.parameters, &["SFR"], read_rows)?;
     let (segments, inflow_tables) = read_periods(deck, file, &parameters, &heading)?;
     let Heading { manning_constant, depth_tolerance, .. } = heading;
-    Ok(Some(SfrNetwork { manning_constant, depth_tolerance, reaches, segments, inflow_tables }))
+    Ok(Some(SfrNetwork {
+        manning_constant,
+        depth_tolerance,
+        reaches,
+        segments,
+        inflow_tables,
+        unsaturated_zone: heading.layout.zone,
+    }))
 }
 
 fn read_heading(deck: &mut Deck, file: &TextFile) -> Result<Heading> {
@@ -75,19 +92,9 @@ fn read_heading(deck: &mut Deck, file: &TextFile) -> Result<Heading> {
     let depth_tolerance = record.real("the depth tolerance (DLEAK)")?;
     deck.budget_unit(&mut record)?;
     integer_or_zero(&mut record, "the unit for streamflow (ISTCB2)")?;
-    let mut bed_by_reach = false;
     // A negative NSTRM is the older way to choose both options.
     let has = |option: &str| signed_reaches < 0 || keywords.iter().any(|word| word == option);
-    if has("REACHINPUT") {
-        bed_by_reach = match integer_or_zero(&mut record, "the input option (ISFROPT)")? {
-            ..=0 => false,
-            1 => true,
-            _ => {
-                return Err(record
-                    .error("SFR's unsaturated flow (ISFROPT 2 to 5) is not supported: use ISFROPT 0 or 1"));
-            }
-        };
-    }
+    let layout = if has("REACHINPUT") { read_layout(&mut record)? } else { Layout::default() };
     if has("TRANSROUTE")
         && integer_or_zero(&mut record, "the routing flag (IRTFLG)")? > 0
         && deck.is_transient()
@@ -103,10 +110,27 @@ fn read_heading(deck: &mut Deck, file: &TextFile) -> Result<Heading> {
         parameters,
         manning_constant,
         depth_tolerance,
-        bed_by_reach,
+        layout,
         tables,
         auxiliaries,
     })
+}
+
+/// ISFROPT, and what follows it for an unsaturated zone.
+fn read_layout(record: &mut Record) -> Result<Layout> {
+    let option = integer_or_zero(record, "the input option (ISFROPT)")?;
+    let mut count = |what| record.integer(what).map(as_count);
+    let zone = match option {
+        ..=1 => None,
+        2..=5 => Some(UnsaturatedZone {
+            trailing_waves: count("the number of trailing waves (NSTRAIL)")?,
+            compartments: count("the number of unsaturated compartments (ISUZN)")?,
+            wave_sets: count("the number of sets of waves (NSFRSETS)")?,
+            conductivity_from_layer: option % 2 == 0,
+        }),
+        _ => return Err(record.expected("an input option (ISFROPT) from 0 to 5")),
+    };
+    Ok(Layout { bed_by_reach: (1..=3).contains(&option), zone })
 }
 
 /// None if a line of keywords has no TABFILES. The longest table's length, which follows, is not needed.
@@ -161,9 +185,20 @@ fn read_reaches(deck: &mut Deck, file: &TextFile, heading: &Heading) -> Result<V
                 slope: value("the slope")?,
                 thickness: value("the thickness of the bed (STRTHICK)")?,
                 conductivity: value("the conductivity of the bed (STRHC1)")?,
+                soil: {
+                    let mut values = [0.0; 4];
+                    for (slot, what) in values.iter_mut().zip(SOIL).take(heading.layout.soil_values()) {
+                        *slot = value(what)?;
+                    }
+                    Soil::of(values)
+                },
             })
         };
-        reaches.push(SfrReach { cell, length, bed: heading.bed_by_reach.then(&mut read_bed).transpose()? });
+        reaches.push(SfrReach {
+            cell,
+            length,
+            bed: heading.layout.bed_by_reach.then(&mut read_bed).transpose()?,
+        });
     }
     if segments.len() < heading.segments {
         return Err(file.error(format!("segment {} has no reach: add one, or lower NSS", segments.len() + 1)));
@@ -186,7 +221,7 @@ fn read_periods(
         let mut flags = record.clone();
         let [_, _, in_use] = ["IRDFLG", "IPTFLG", "NP"].map(|flag| count_or_zero(&mut flags, flag));
         let count = if period == 0 && parameters.is_empty() { heading.segments } else { count };
-        let mut rows = read_segments(deck, file, count, heading)?;
+        let mut rows = read_segments(deck, file, count, heading, &current)?;
         if !parameters.is_empty() {
             let active = parameters.read_active(file, in_use?)?;
             rows.extend(scaled(parameters.terms(&active), |(_, segment), value| {
@@ -213,14 +248,16 @@ fn read_periods(
     Ok((schedule, inflow_tables))
 }
 
+/// `known` holds each segment that an earlier stress period has given.
 fn read_segments(
     deck: &mut Deck,
     file: &TextFile,
     count: usize,
     heading: &Heading,
+    known: &[Option<SfrSegment>],
 ) -> Result<Vec<SegmentRow>> {
     (1..=count)
-        .map(|number| read_segment(deck, file.counted("segment", number, count)?, file, heading))
+        .map(|number| read_segment(deck, file.counted("segment", number, count)?, file, heading, known))
         .collect()
 }
 
@@ -229,6 +266,7 @@ fn read_segment(
     mut record: Record,
     file: &TextFile,
     heading: &Heading,
+    known: &[Option<SfrSegment>],
 ) -> Result<SegmentRow> {
     let first_line = record.clone();
     if record.leading_numbers(4) < 4 {
@@ -264,9 +302,27 @@ fn read_segment(
         _ => Channel::SpecifiedDepth,
     };
     deck.ties.streams.extend(read_tie(record, index, &heading.auxiliaries)?);
-    let upstream = read_end(file, &channel, heading.bed_by_reach)?;
-    let downstream = read_end(file, &channel, heading.bed_by_reach)?;
-    read_channel_shape(file, &mut channel, table_rows)?;
+    let layout = heading.layout;
+    let earlier = (known.get(index).and_then(Option::as_ref))
+        .filter(|earlier| layout.is_abridged(&earlier.channel) || layout.is_abridged(&channel));
+    if earlier.is_some_and(|earlier| discriminant(&earlier.channel) != discriminant(&channel)) {
+        return Err(first_line.error(format!(
+            "segment {} changes to or from ICALC 1 or 2, which an unsaturated zone does not allow: keep the first \
+             stress period's ICALC",
+            index + 1
+        )));
+    }
+    let fields = layout.end_fields(&channel, earlier.is_some());
+    let [upstream, downstream] =
+        earlier.map(|earlier| [earlier.upstream, earlier.downstream]).unwrap_or_default();
+    let (upstream, downstream) = (read_end(file, &fields, upstream)?, read_end(file, &fields, downstream)?);
+    match (&mut channel, earlier.map(|earlier| &earlier.channel)) {
+        (
+            Channel::EightPoint { offsets, elevations, .. },
+            Some(Channel::EightPoint { offsets: across, elevations: up, .. }),
+        ) => (*offsets, *elevations) = (*across, *up),
+        (channel, _) => read_channel_shape(file, channel, table_rows)?,
+    }
     let mut segment = SfrSegment {
         channel,
         flows_into,
@@ -346,23 +402,13 @@ fn read_diversion(deck: &mut Deck, record: &mut Record) -> Result<Option<Diversi
     Ok(Some(Diversion { from_segment, rule }))
 }
 
-/// Which of an end's conductivity, thickness, top, width and depth the file holds.
-fn end_fields(channel: &Channel, bed_by_reach: bool) -> std::ops::Range<usize> {
-    let end = match channel {
-        Channel::SpecifiedDepth => 5,
-        Channel::Rectangular { .. } => 4,
-        _ => 3,
-    };
-    (if bed_by_reach { 3 } else { 0 })..end
-}
-
-fn read_end(file: &TextFile, channel: &Channel, bed_by_reach: bool) -> Result<SfrEnd> {
-    let fields = end_fields(channel, bed_by_reach);
-    let mut values = [0.0; 5];
-    let read = read_values(file, fields.len(), "a number for the bed or channel at a segment's end")?;
-    values[fields].copy_from_slice(&read);
-    let [bed_conductivity, bed_thickness, bed_top, width, depth] = values;
-    Ok(SfrEnd { bed_conductivity, bed_thickness, bed_top, width, depth })
+/// `end` with its `fields` replaced by the file's.
+fn read_end(file: &TextFile, fields: &[usize], end: SfrEnd) -> Result<SfrEnd> {
+    let read = read_values(file, fields.len(), "a number for the bed, channel or soil at a segment's end")?;
+    let mut values = layout::end_values(end);
+    fields.iter().zip(read).for_each(|(&field, value)| values[field] = value);
+    let [bed_conductivity, bed_thickness, bed_top, width, depth, soil @ ..] = values;
+    Ok(SfrEnd { bed_conductivity, bed_thickness, bed_top, width, depth, soil: Soil::of(soil) })
 }
 
 fn read_channel_shape(file: &TextFile, channel: &mut Channel, table_rows: usize) -> Result<()> {

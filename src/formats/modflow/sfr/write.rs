@@ -1,6 +1,7 @@
 //! SFR, written with every segment whenever one changes.
 
-use super::{RULES, end_fields};
+use super::RULES;
+use super::layout::{Layout, end_values};
 use crate::formats::modflow::deck::new_list;
 use crate::formats::modflow::writing::{Writing, budget_unit, cell_row, numbers};
 use crate::model::{Channel, Diversion, SfrNetwork, SfrSegment, StreamCrossing};
@@ -10,11 +11,12 @@ pub fn write(model: &Writing, network: &SfrNetwork) -> Option<String> {
     let (reaches, segments) = (network.reaches.iter().flatten().count(), network.reaches.len());
     let crossings: Vec<_> =
         model.whole.stream_crossings().filter(|crossing| crossing.to.model == model.number).collect();
-    let (sign, option) = match (bed_by_reach, crossings.is_empty()) {
-        (false, true) => ("", ""),
-        (true, true) => ("-", " 1 0"),
-        (false, false) => ("", " AUX LGRGRID AUX LGRSEG"),
-        (true, false) => ("-", " 1 AUX LGRGRID AUX LGRSEG"),
+    let layout = Layout { bed_by_reach, zone: network.unsaturated_zone };
+    let (sign, option) = match (bed_by_reach || layout.zone.is_some(), crossings.is_empty()) {
+        (false, true) => ("", String::new()),
+        (true, true) => ("-", format!(" {} 0", layout.words())),
+        (false, false) => ("", " AUX LGRGRID AUX LGRSEG".into()),
+        (true, false) => ("-", format!(" {} AUX LGRGRID AUX LGRSEG", layout.words())),
     };
     let constants = numbers(&[network.manning_constant, network.depth_tolerance]);
     let (mut out, tables) = (String::new(), &network.inflow_tables);
@@ -25,9 +27,10 @@ pub fn write(model: &Writing, network: &SfrNetwork) -> Option<String> {
     for (segment, reaches) in (1..).zip(&network.reaches) {
         for (number, reach) in (1..).zip(reaches) {
             let mut values = vec![f64::from(segment), f64::from(number), reach.length];
-            values.extend(
-                reach.bed.iter().flat_map(|bed| [bed.top, bed.slope, bed.thickness, bed.conductivity]),
-            );
+            if let Some(bed) = reach.bed {
+                values.extend([bed.top, bed.slope, bed.thickness, bed.conductivity]);
+                values.extend(&bed.soil.values()[..layout.soil_values()]);
+            }
             put!(out, "{}", cell_row(reach.cell, &values));
         }
     }
@@ -39,7 +42,7 @@ pub fn write(model: &Writing, network: &SfrNetwork) -> Option<String> {
                 Some(StreamCrossing { from, .. }) => format!(" {} {}", from.model + 1, from.segment + 1),
                 None => if crossings.is_empty() { "" } else { " 0 0" }.into(),
             };
-            write_segment(&mut out, number, segment, bed_by_reach, &tie);
+            write_segment(&mut out, number, segment, layout, period, &tie);
         }
         for (table, unit) in tables.iter().zip(model.first_table_unit()..).filter(|_| period == 0) {
             put!(out, "{} {} {unit}", table.segment + 1, table.times.len());
@@ -49,7 +52,14 @@ pub fn write(model: &Writing, network: &SfrNetwork) -> Option<String> {
 }
 
 /// `tie` ends its first line.
-fn write_segment(out: &mut String, number: usize, segment: &SfrSegment, bed_by_reach: bool, tie: &str) {
+fn write_segment(
+    out: &mut String,
+    number: usize,
+    segment: &SfrSegment,
+    layout: Layout,
+    period: usize,
+    tie: &str,
+) {
     let (method, coefficients, shape): (u8, Vec<f64>, Vec<&[f64]>) = match &segment.channel {
         Channel::SpecifiedDepth => (0, vec![], vec![]),
         Channel::Rectangular { roughness } => (1, vec![*roughness], vec![]),
@@ -74,17 +84,13 @@ fn write_segment(out: &mut String, number: usize, segment: &SfrSegment, bed_by_r
             .concat();
     let outlet = segment.flows_into.map_or(0, |next| next + 1);
     put!(out, "{number} {method} {outlet} {source}{table_rows} {}{tie}", numbers(&values));
-    let fields = end_fields(&segment.channel, bed_by_reach);
+    let is_abridged = period > 0 && layout.is_abridged(&segment.channel);
+    let fields = layout.end_fields(&segment.channel, is_abridged);
     for end in [segment.upstream, segment.downstream].into_iter().take_while(|_| !fields.is_empty()) {
-        put!(
-            out,
-            "{}",
-            numbers(
-                &[end.bed_conductivity, end.bed_thickness, end.bed_top, end.width, end.depth][fields.clone()]
-            )
-        );
+        let values: Vec<f64> = fields.iter().map(|&field| end_values(end)[field]).collect();
+        put!(out, "{}", numbers(&values));
     }
-    for values in shape {
+    for values in shape.into_iter().filter(|_| !is_abridged) {
         put!(out, "{}", numbers(values));
     }
 }

@@ -2,6 +2,7 @@
 
 use super::containers::Schedule;
 use super::{Added, Cell, Frozen, Whole, frozen};
+use crate::formats::project::v2::{Soil, UnsaturatedZone};
 
 frozen! {
     struct ReachId {
@@ -40,13 +41,22 @@ frozen! {
         segments: Schedule<Vec<SfrSegment>>,
         #[serde(default, skip_serializing_if = "Added::is_unused")]
         inflow_tables: Added<Vec<InflowTable>>,
+        #[serde(default, skip_serializing_if = "Added::is_unused")]
+        unsaturated_zone: Added<Option<UnsaturatedZone>>,
     }
 
     struct InflowTable { segment: Whole, times: Vec<f64>, flows: Vec<f64> }
 
     struct SfrReach { cell: Cell, length: f64, bed: Option<SfrBed> }
 
-    struct SfrBed { top: f64, slope: f64, thickness: f64, conductivity: f64 }
+    struct SfrBed {
+        top: f64,
+        slope: f64,
+        thickness: f64,
+        conductivity: f64,
+        #[serde(default, skip_serializing_if = "Added::is_unused")]
+        soil: Added<Soil>,
+    }
 
     struct SfrSegment {
         channel: Channel,
@@ -68,7 +78,15 @@ frozen! {
         Table { flows: Vec<f64>, depths: Vec<f64>, widths: Vec<f64> },
     }
 
-    struct SfrEnd { bed_conductivity: f64, bed_thickness: f64, bed_top: f64, width: f64, depth: f64 }
+    struct SfrEnd {
+        bed_conductivity: f64,
+        bed_thickness: f64,
+        bed_top: f64,
+        width: f64,
+        depth: f64,
+        #[serde(default, skip_serializing_if = "Added::is_unused")]
+        soil: Added<Soil>,
+    }
 
     struct Diversion { from_segment: Whole, rule: DiversionRule }
 

@@ -4,10 +4,12 @@
 mod bores;
 mod grids;
 mod packages;
+mod unsaturated;
 
 pub use bores::{BoreName, ManagedBore};
 pub use grids::{Child, Polygons};
 pub use packages::{Instance, StoredPackage};
+pub use unsaturated::{Soil, UnsaturatedZone};
 
 use super::frozen::{Frozen, frozen};
 use crate::model::{self, Project};

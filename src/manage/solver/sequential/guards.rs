@@ -113,9 +113,13 @@ impl Sequence<'_, '_> {
         }
         let (solver, heads) = (&mut *self.solver, guards.iter().map(Guard::head).collect::<Vec<_>>());
         let progress = &mut staged(solver.observer, Stage::Responses);
-        let columns = (solver.trials.flow.simulator)
-            .derivatives(&centre.trial.run, &solver.problem.sources, &heads, progress)
-            .map_err(|failure| Stop::by(failure.into(), "While computing responses"))?;
+        let simulator = &mut solver.trials.flow.simulator;
+        let columns = if simulator.has_derivatives() {
+            simulator.derivatives(&centre.trial.run, &solver.problem.sources, &heads, progress)
+        } else {
+            solver.trials.head_differences(&centre.trial, &heads, progress)
+        };
+        let columns = columns.map_err(|failure| Stop::by(failure.into(), "While computing responses"))?;
         for (index, guard) in guards.iter_mut().enumerate() {
             guard.slopes = columns.iter().map(|column| column[index]).collect();
         }
