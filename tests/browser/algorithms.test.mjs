@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { explore, fill, selectOnMap, shows } from "./explore.mjs";
 import {
   accessibilityFindings,
@@ -12,9 +14,12 @@ import {
   openTab,
   PHONE,
   pageTest,
+  pickFiles,
   placeButton,
+  ROOT,
   TABLET,
 } from "./harness.mjs";
+import { card, press } from "./learning.mjs";
 
 const note = (page) => page.getByTestId("algorithm-note");
 const handle = (page, name) => page.getByRole("slider", { name, exact: true });
@@ -185,4 +190,25 @@ pageTest("a changed problem starts the simplex afresh, which proves it infeasibl
   await button(page, "End phase 1").click();
   await shows(note(page), "Infeasible: no column lowers the shortfall, so b-01 cannot be met");
   await shows(await explore(page, "Duality"), "There is no optimum");
+});
+
+pageTest("the picture stays when a limit is dragged until there is no plan", async (page) => {
+  const [start] = readFileSync(join(ROOT, "lessons/degeneracy.toml"), "utf8").split("[[step]]");
+  await openExample(page, "dewater");
+  await pickFiles(page, { "a.toml": `${start}[[step]]\ntext = "Drag."\nshow = "Two variables"` });
+  const permit = handle(page, "The line of Permit");
+  await drag(page, permit, 0, 50);
+  await shows(page.getByTestId("verdict"), "Infeasible");
+  await shows(page.getByTestId("slice-reading"), "No plan in this picture");
+  await drag(page, permit, 0, -60);
+  await shows(page.getByTestId("verdict"), "Optimal");
+});
+
+pageTest("pivots outlast a step of a lesson that leaves the problem as it is", async (page) => {
+  await page.goto("./#lesson=pivots");
+  await button(page, "Pivot").click();
+  await fill(card(page), "Your answer", "2131");
+  await press(page, "Next");
+  await shows(card(page), "2 of 8");
+  await planOnShow(page, "This basis", /^2,130,/);
 });
