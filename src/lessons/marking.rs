@@ -7,10 +7,10 @@ use serde::{Deserialize, Serialize};
 
 use super::reading::{Scene, is_near};
 use super::sheet::{LazyProblem, first_error};
-use super::{Amount, Ask, Edit, Sheet, Step, quantity};
+use super::{Amount, Ask, Edit, Reading, Sheet, Step, quantity};
 use crate::manage::{ConstraintState, Session, unobserved};
 use crate::model::{Goal, Item, Project};
-use crate::reports::labels::{amount, number_to};
+use crate::reports::labels::{number_to, with_unit};
 
 const NUMBER_TOLERANCE: f64 = 0.01;
 const PLAN_TOLERANCE: f64 = 0.05;
@@ -116,6 +116,11 @@ impl Step {
         edits.iter().filter_map(counted).collect()
     }
 
+    /// An answer that needs no solve.
+    fn fixed_number(&self) -> Option<&Amount> {
+        if let Some(Reading::Number(amount)) = &self.answer { Some(amount) } else { None }
+    }
+
     pub(super) fn unit_in(&self, project: &Project) -> String {
         self.unit.clone().or_else(|| Some(self.answer.as_ref()?.unit(project))).unwrap_or_default()
     }
@@ -145,7 +150,8 @@ impl Sheet {
         let step = &self.lesson.steps[index];
         let own = own.filter(|_| self.lesson.carries_on()).map(|own| LazyProblem::new(own.clone()));
         let scene = match (&own, step.ask) {
-            (_, None | Some(Ask::Text | Ask::Choice)) => None,
+            (_, None | Some(Ask::Text)) => None,
+            _ if step.is_choice() || step.fixed_number().is_some() => None,
             (Some(own), _) => match own.solved(session) {
                 Ok(now) => Some(Scene { now, before: now, numbers: &self.numbers }),
                 Err(cause) => return Ok(self.marked(step, Verdict::Wrong, unsolvable(cause), String::new())),
@@ -155,6 +161,7 @@ impl Sheet {
                     .map_err(|cause| format!("Step {} cannot be marked: {cause}.", index + 1))?,
             ),
         };
+        let key = self.key(index, scene);
         let (verdict, remark) = match (step.ask, answer, scene) {
             (Some(Ask::Text), Answer::Typed(_), _) if !answer.is_blank() => (Verdict::Noted, String::new()),
             (_, Answer::Chosen(option), _)
@@ -162,8 +169,8 @@ impl Sheet {
             {
                 (step.right.map_or(Verdict::Noted, |right| right_if(right == *option)), String::new())
             }
-            (Some(Ask::Number | Ask::Prediction), Answer::Typed(text), Some(scene)) if !step.is_choice() => {
-                judge_number(step, text, scene)
+            (Some(Ask::Number | Ask::Prediction), Answer::Typed(text), _) if !step.is_choice() => {
+                judge_number(step, text, &key, scene)
             }
             (Some(Ask::Plan), Answer::Rates(rates), Some(scene)) => judge_plan(step, rates, scene, session),
             (Some(Ask::Change), Answer::Edits(_), Some(scene)) if own.is_some() => {
@@ -174,7 +181,17 @@ impl Sheet {
             }
             _ => (Verdict::Unreadable, "Give an answer first.".into()),
         };
-        Ok(self.marked(step, verdict, remark, key(step, scene)))
+        Ok(self.marked(step, verdict, remark, key.text()))
+    }
+
+    fn key(&self, index: usize, scene: Option<Scene>) -> Key {
+        let step = &self.lesson.steps[index];
+        let fixed = step.fixed_number().and_then(|amount| amount.value(&self.numbers).ok());
+        Key {
+            value: fixed.or_else(|| step.answer.as_ref()?.of(scene?)),
+            unit: step.unit_in(scene.map_or(&self.stages[index].after.project, |scene| scene.now.0)),
+            tolerance: step.tolerance.unwrap_or(NUMBER_TOLERANCE),
+        }
     }
 
     fn marked(&self, step: &Step, verdict: Verdict, remark: String, key: String) -> Mark {
@@ -222,7 +239,8 @@ impl Sheet {
                 let rates = variables.filter(|found| !matches!(found.item, Item::BinaryVariable(_)));
                 Some(Answer::Rates(rates.map(|found| (found.name.clone(), found.value)).collect()))
             }
-            Some(_) => Some(Answer::Typed(key(step, Some(self.scene(index, session)?)))),
+            Some(_) if step.fixed_number().is_some() => Some(Answer::Typed(self.key(index, None).text())),
+            Some(_) => Some(Answer::Typed(self.key(index, Some(self.scene(index, session)?)).text())),
         })
     }
 }
@@ -231,31 +249,32 @@ fn unsolvable(cause: String) -> String {
     format!("The problem cannot be solved as it is: {cause}.")
 }
 
-fn key(step: &Step, scene: Option<Scene>) -> String {
-    let number = || {
-        let (value, unit) = (step.answer.as_ref()?.of(scene?)?, step.unit_in(scene?.now.0));
-        // Enough digits to pass its own tolerance.
-        let digits = 2.0 - step.tolerance.unwrap_or(NUMBER_TOLERANCE).max(1e-13).log10().floor();
-        Some(if digits > 4.0 {
-            format!("{} {unit}", number_to(value, digits as usize)).trim().into()
-        } else {
-            amount(value, &unit)
-        })
-    };
-    number().unwrap_or_default()
+/// The right number, if a step has one.
+struct Key {
+    value: Option<f64>,
+    unit: String,
+    tolerance: f64,
 }
 
-fn judge_number(step: &Step, text: &str, scene: Scene) -> (Verdict, String) {
-    let given = match quantity::read(text, &step.unit_in(scene.now.0)) {
+impl Key {
+    /// With enough digits to pass its own tolerance.
+    fn text(&self) -> String {
+        let digits = (2.0 - self.tolerance.max(1e-13).log10().floor()).max(4.0) as usize;
+        self.value.map(|value| with_unit(&number_to(value, digits), &self.unit)).unwrap_or_default()
+    }
+}
+
+fn judge_number(step: &Step, text: &str, key: &Key, scene: Option<Scene>) -> (Verdict, String) {
+    let given = match quantity::read(text, &key.unit) {
         Ok(given) => given,
         Err(advice) => return (Verdict::Unreadable, advice),
     };
-    let Some(right) = step.answer.as_ref().and_then(|reading| reading.of(scene)) else {
+    let Key { value: Some(right), tolerance, .. } = *key else {
         return (Verdict::Wrong, "The problem has no such number now.".into());
     };
-    let tolerance = step.tolerance.unwrap_or(NUMBER_TOLERANCE);
+    let fails = |scene: Scene| !step.checks.iter().all(|check| check.holds(scene, scene.now));
     let remark = match given {
-        _ if !step.checks.iter().all(|check| check.holds(scene, scene.now)) => "Make the change first.",
+        _ if scene.is_some_and(fails) => "Make the change first.",
         _ if is_near(given, right, tolerance) => return (Verdict::Right, String::new()),
         _ if is_near(-given, right, tolerance) => "Mind the sign.",
         _ if is_near(given, right, 5.0 * tolerance) => "It is close.",

@@ -24,7 +24,7 @@ import { card, enter, HOMEWORK, openLessonFile, press, rightAnswers, startAs } f
 import { serve } from "./server.mjs";
 
 const dialog = (page) => page.getByRole("dialog");
-const field = (page, label) => dialog(page).getByLabel(label, { exact: true });
+const field = (page, name) => dialog(page).getByLabel(name, { exact: true });
 const choose = (page, label, option) => field(page, label).selectOption({ label: option });
 const saved = (page) => shows(page.getByTestId("save-state"), "Saved");
 
@@ -35,6 +35,11 @@ async function openMaker(page) {
 
 async function addQuestion(page, kind, words) {
   await button(page, "Add a step").click();
+  await dialog(page).getByLabel("The question's words").waitFor({ state: "detached" });
+  assert.deepEqual(
+    [await field(page, "Text").inputValue(), await field(page, "Question").inputValue()],
+    ["", "0"],
+  );
   await choose(page, "Question", kind);
   await field(page, "The question's words").fill(words);
 }

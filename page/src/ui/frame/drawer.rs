@@ -120,6 +120,12 @@ impl Drawer {
         }
     }
 
+    /// Shows the map, and closes any view that has put a plan of its own there.
+    pub fn put_away(self) {
+        self.tab.set(TableKind::Wells.title());
+        self.pane.set(Pane::Map);
+    }
+
     pub fn toggle(self) {
         self.open.update(|open| *open = !*open);
     }

@@ -25,7 +25,7 @@ use leptos::prelude::document;
 use wasm_bindgen::JsCast;
 
 /// Moves the keyboard's focus to the first element that matches `selector`.
-fn focus(selector: &str) {
+pub fn focus(selector: &str) {
     if let Ok(Some(element)) = document().query_selector(selector) {
         _ = element.unchecked_into::<web_sys::HtmlElement>().focus();
     }

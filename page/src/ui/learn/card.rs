@@ -8,9 +8,9 @@ use workbench::teach::{LessonSource, Seat};
 
 use super::ending::ending;
 use super::question::question;
-use super::{Class, Course};
+use super::{Class, Course, afresh};
 use crate::files::Opener;
-use crate::frame::{Drawer, Pane};
+use crate::frame::{Drawer, focus};
 use crate::icon::{self, Icon};
 use crate::results::Solving;
 
@@ -22,7 +22,10 @@ pub fn LessonCard() -> impl IntoView {
             course.ask(|bookmark, handout| (!bookmark.lacks_student(handout)).then_some(bookmark.step))?;
         Some((course.handout.get()?, place, course.workspace.opened.get()))
     });
-    move || place.get().map(|(handout, place, _)| untrack(|| card(course, &handout, place)))
+    afresh(
+        move || place.with(|_| ()),
+        move || place.get().map(|(handout, place, _)| card(course, &handout, place)).into_any(),
+    )
 }
 
 /// `place` is absent until the student has given a name.
@@ -52,13 +55,19 @@ fn card(course: Course, handout: &Arc<Handout>, place: Option<usize>) -> Option<
             {content}
         </section>
     };
+    // The button that led here is gone, and the keyboard's focus with it.
+    request_animation_frame(|| {
+        if document().active_element().is_none_or(|active| active.tag_name() == "BODY") {
+            focus(".lesson-body");
+        }
+    });
     Some(card.into_any())
 }
 
 fn welcome(handout: &Handout, lesson: LessonSource) -> AnyView {
     let (opener, class) = (Opener::get(), Class::get());
     let (name, lesson) = (RwSignal::new(String::new()), StoredValue::new(lesson));
-    Drawer::get().pane.set(Pane::Map);
+    Drawer::get().put_away();
     let start = move |event: leptos::ev::SubmitEvent| {
         event.prevent_default();
         opener.open_seat(Seat { lesson: lesson.get_value(), student: name.read().trim().into() });
@@ -89,7 +98,7 @@ fn set_stage(step: &PosedStep, course: Course) {
                 .as_ref()
                 .and_then(|name| management.find_constraint(name).or(management.find_variable(name)));
             workspace.select(item.into_iter().collect());
-            drawer.pane.set(Pane::Map);
+            drawer.put_away();
             show.as_ref().inspect(|title| drawer.show_titled(title));
             solver.live.set(true);
         });

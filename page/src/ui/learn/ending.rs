@@ -11,12 +11,12 @@ use super::Course;
 use super::list::note_finished;
 use crate::download::download;
 use crate::files::Opener;
-use crate::frame::{Drawer, Pane};
+use crate::frame::Drawer;
 
 pub fn ending(course: Course, handout: &Handout) -> AnyView {
     let (opener, last) = (Opener::get(), handout.steps.len().saturating_sub(1));
     let Some(bookmark) = course.bookmark.get() else { return ().into_any() };
-    Drawer::get().pane.set(Pane::Map);
+    Drawer::get().put_away();
     let fresh = Bookmark { is_preview: bookmark.is_preview, ..Bookmark::new(bookmark.seat()) };
     let back = bookmark.reach(handout).min(last);
     let (body, action) = match handout.is_assignment {

@@ -13,7 +13,7 @@ use workbench::editor::parse::{self, Domain};
 use workbench::teach::{LESSONS, LessonSource, drafting};
 
 use self::form::{Form, group, hint, row};
-use super::Course;
+use super::{Course, afresh};
 use crate::dialog::Dialogs;
 use crate::files::Opener;
 
@@ -29,13 +29,15 @@ pub fn new_identity() -> String {
 fn maker() -> AnyView {
     let form = Form { course: Course::get(), step: RwSignal::new(0), shape: Trigger::new() };
     let has_draft = Memo::new(move |_| form.course.draft.read().is_some());
-    let fields = move || {
-        form.shape.track();
-        untrack(|| Some(fields(form, &*form.course.draft.get()?, &form.course.workspace.project.get())))
+    let draw = move || {
+        let project = form.course.workspace.project.get();
+        form.course.draft.get().map(|draft| fields(form, &draft, &project)).into_any()
     };
-    let content = move || match has_draft.get() {
-        true => view! { <div class="maker">{fields}{untrack(|| sending::sending(form))}</div> }.into_any(),
+    let content = move || {
+        match has_draft.get() {
+        true => view! { <div class="maker">{afresh(move || form.shape.track(), draw)}{untrack(|| sending::sending(form))}</div> }.into_any(),
         false => untrack(|| start(form.course)),
+    }
     };
     content.into_any()
 }
