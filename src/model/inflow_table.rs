@@ -16,7 +16,7 @@ pub struct InflowTable {
 }
 
 impl InflowTable {
-    /// The mean over a time step, as MODFLOW takes it: a step that starts outside the table has the nearest
+    /// The mean over a time step, as MODFLOW takes it: a step that starts outside the table, or at its end, has the nearest
     /// flow throughout, and the step in which the table ends has none after that.
     pub fn mean(&self, start: f64, end: f64) -> f64 {
         let Self { times, flows, .. } = self;
@@ -24,7 +24,7 @@ impl InflowTable {
         let Some(row) = times.partition_point(|&time| time <= start + rounding).checked_sub(1) else {
             return flows[0];
         };
-        if end <= start || start > times[times.len() - 1] + rounding {
+        if end <= start || start >= times[times.len() - 1] - rounding {
             return flows[row];
         }
         let spans = times[row..].windows(2).take_while(|span| span[0] < end);

@@ -3,6 +3,8 @@
 //! The flux is a power of the saturation. The profile is a stack of uniform bands, and the front between two
 //! moves at the jump in flux over the jump in content, so that no water is made or lost.
 
+/// A smaller change of flux starts no wave. It is MODFLOW's threshold, in any units, and its heads depend on it.
+const SLIGHTEST_CHANGE: f64 = 1e-8;
 /// A drying that is a smaller share of the saturation than this is one front, and not a fan.
 const LEAST_FAN: f64 = 1e-6;
 /// Below this share a change is rounding.
@@ -87,6 +89,8 @@ impl Column {
     pub fn after(&self, medium: &Medium, seepage: f64, time: f64, depth: f64) -> (Self, Delivery) {
         let mut column = Self { bands: Vec::with_capacity(self.bands.len() + medium.fan_size) };
         column.bands.extend_from_slice(&self.bands);
+        let old = self.bands.last().map_or(0.0, |band| band.flux);
+        let seepage = if (seepage - old).abs() <= SLIGHTEST_CHANGE { old } else { seepage };
         let entering = medium.saturation(seepage);
         column.admit(medium, entering, seepage);
         column.sink(medium, time);
