@@ -105,7 +105,11 @@ impl Example {
     }
 
     pub fn project(&self) -> Project {
-        let mut project = open_bundle(&self.files(), None).expect("the built-in decks are valid").project;
+        self.labelled(open_bundle(&self.files(), None).expect("the built-in decks are valid").project)
+    }
+
+    /// Its deck's project, with what GWM's files cannot say.
+    pub fn labelled(&self, mut project: Project) -> Project {
         project.description = self.summary.to_owned();
         project.management.objective.unit = self.objective_unit.to_owned();
         project

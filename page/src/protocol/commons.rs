@@ -12,6 +12,7 @@ pub struct SurveyBasin;
 
 impl Question for SurveyBasin {
     const NAME: &'static str = "survey basin";
+    const IN_ANNEX: bool = true;
     type Answer = Arc<Basin>;
 
     fn answer(self, engine: &mut Engine, _: &mut dyn Host) -> Result<Self::Answer, String> {

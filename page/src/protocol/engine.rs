@@ -73,9 +73,6 @@ impl Engine {
                 TraceTradeoff::NAME => Self::answer::<TraceTradeoff>,
                 SolveAside::NAME => Self::answer::<SolveAside>,
                 Evaluate::NAME => Self::answer::<Evaluate>,
-                TakeStep::NAME => Self::answer::<TakeStep>,
-                Descend::NAME => Self::answer::<Descend>,
-                SurveyBasin::NAME => Self::answer::<SurveyBasin>,
                 WellMap::NAME => Self::answer::<WellMap>,
                 SliceOf::NAME => Self::answer::<SliceOf>,
                 WriteEquations::NAME => Self::answer::<WriteEquations>,
@@ -104,6 +101,9 @@ impl Engine {
                 ReadDraft::NAME => Self::answer::<ReadDraft>,
                 Publish::NAME => Self::answer::<Publish>,
                 Grade::NAME => Self::answer::<Grade>,
+                Descend::NAME => Self::answer::<Descend>,
+                TakeStep::NAME => Self::answer::<TakeStep>,
+                SurveyBasin::NAME => Self::answer::<SurveyBasin>,
                 _ => return None,
             })
         });

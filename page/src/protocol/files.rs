@@ -1,6 +1,5 @@
 //! Questions that read or write a project's files.
 
-use gwm::examples::Example;
 use gwm::formats::text::decode;
 use gwm::formats::{self, Batch, Bundle, OpenError};
 use gwm::lessons;
@@ -109,23 +108,6 @@ fn teaching_files(files: Vec<(String, Vec<u8>)>, for_marking: bool) -> Option<Op
         return Some(Opening::Class { lesson, files: packed(files) });
     }
     lesson.map(Opening::Lesson)
-}
-
-#[derive(Serialize, Deserialize)]
-pub struct OpenExample {
-    pub id: String,
-}
-
-impl Question for OpenExample {
-    const NAME: &'static str = "example";
-    const STANDS_ALONE: bool = true;
-    type Answer = Opening;
-
-    fn answer(self, _: &mut Engine, _: &mut dyn Host) -> Result<Opening, String> {
-        let example =
-            Example::find(&self.id).ok_or_else(|| format!("There is no example \"{}\".", self.id))?;
-        Ok(Opening::clean(example.project()))
-    }
 }
 
 /// Opens the text of a project file.

@@ -8,6 +8,7 @@
 
 mod commons;
 mod engine;
+mod examples;
 mod explore;
 mod files;
 mod formulation;
@@ -25,6 +26,7 @@ use gwm::model::{FlowModel, Management, Project};
 
 pub use commons::*;
 pub use engine::{Engine, Host};
+pub use examples::*;
 pub use explore::*;
 pub use files::*;
 pub use formulation::*;

@@ -30,6 +30,7 @@ pub struct StepTaken {
 
 impl Question for TakeStep {
     const NAME: &'static str = "take step";
+    const IN_ANNEX: bool = true;
     type Answer = StepTaken;
 
     fn answer(self, engine: &mut Engine, host: &mut dyn Host) -> Result<StepTaken, String> {
@@ -57,6 +58,7 @@ pub struct Descend {
 impl Question for Descend {
     const NAME: &'static str = "descend";
     const STANDS_ALONE: bool = true;
+    const IN_ANNEX: bool = true;
     type Answer = Vec<Result<(Descent, Simulated), String>>;
 
     fn answer(self, engine: &mut Engine, host: &mut dyn Host) -> Result<Self::Answer, String> {
