@@ -70,7 +70,7 @@ fn the_examples_never_change() {
             ("seawater", 4006341740),
             ("supply", 655065379),
             ("plume", 979350571),
-            ("wetland", 3913410871),
+            ("wetland", 3131329050),
             ("drought", 1255158182),
             ("commons", 3996314479)
         ]

@@ -150,6 +150,9 @@ fn said(mark: &Mark, ask: Option<Ask>, tells: bool) -> (&'static str, String) {
         (Verdict::Wrong, Some(Ask::Prediction)) if key.is_empty() => {
             ("lesson-noted", "It turns out otherwise.".into())
         }
+        (Verdict::Right, Some(Ask::Prediction)) if !key.is_empty() => {
+            ("lesson-done", format!("✓ It comes to {key}."))
+        }
         (_, Some(Ask::Prediction)) if !key.is_empty() => ("lesson-noted", format!("It comes to {key}.")),
         (Verdict::Right, Some(Ask::Prediction)) => ("lesson-done", "✓ As you predicted.".into()),
         (_, Some(Ask::Change)) if !tells => ("hint", format!("Your changes are saved. {remark}")),
