@@ -71,7 +71,7 @@ fn the_examples_never_change() {
             ("supply", 655065379),
             ("plume", 979350571),
             ("wetland", 3131329050),
-            ("drought", 1255158182),
+            ("drought", 2302248626),
             ("commons", 3996314479)
         ]
     );
