@@ -63,6 +63,21 @@ pageTest("Learn shows what is finished, and a lesson that was left goes on where
   await shows(card(page), "1 of");
 });
 
+pageTest("a dialog that is opened while the first project loads stays open", async (page) => {
+  await page.addInitScript(() => {
+    const send = Worker.prototype.postMessage;
+    const released = new Promise((resolve) => (window.release = resolve));
+    Worker.prototype.postMessage = function (...message) {
+      released.then(() => send.apply(this, message));
+    };
+  });
+  await page.goto("./");
+  await button(page, "Learn").click();
+  await page.evaluate(() => window.release());
+  await page.locator('[data-testid="objective"][data-value]').waitFor();
+  assert.ok(await page.getByRole("dialog").isVisible());
+});
+
 const read = async () => {};
 const answer = (text) => (page) => fill(card(page), "Your answer", text);
 const set = (label, text) => (page) => fill(page.locator(".app-side"), label, text);

@@ -144,6 +144,13 @@ impl Opener {
         self.turn.get_value() == turn
     }
 
+    /// The first turn was asked for by no dialog, so one that is open is the user's next move.
+    fn close_dialog(self, turn: u64) {
+        if turn > 1 {
+            self.dialogs.close();
+        }
+    }
+
     fn is_asking(self) -> bool {
         self.dialogs.is_open() && document().get_element_by_id(super::trouble::ASKING).is_some()
     }
@@ -163,7 +170,7 @@ impl Opener {
                 return;
             }
             if let Err(reason) = outcome {
-                self.dialogs.close();
+                self.close_dialog(turn);
                 self.workspace.notify(reason, true);
             }
             self.busy.set(false);
@@ -278,7 +285,7 @@ impl Opener {
         if !self.is_turn(turn) || !self.autosave.may_leave() {
             return;
         }
-        self.dialogs.close();
+        self.close_dialog(turn);
         self.pending.set_value(Pending::default());
         self.notes.set(notes);
         self.workspace.open(project);
