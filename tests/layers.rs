@@ -9,15 +9,19 @@ const STACKS: [(&str, &str, &[&str]); 3] = [
     (
         "src",
         "crate::",
-        &["sparse", "lp", "model", "formats", "flow", "manage", "reports", "examples", "lessons", "api"],
+        &[
+            "sparse", "lp", "model", "plan", "formats", "flow", "manage", "reports", "examples", "lessons",
+            "api",
+        ],
     ),
     ("src/formats", "crate::formats::", &["text", "modflow", "gwm", "project"]),
-    ("page/src", "crate::", &["extremes", "wording", "plan", "editor", "plot", "teach", "protocol"]),
+    ("page/src", "crate::", &["extremes", "wording", "editor", "plot", "teach", "protocol"]),
 ];
 
 /// A part, and those below it that it may not use either.
-const KEPT_APART: [(&str, &[&str]); 4] = [
+const KEPT_APART: [(&str, &[&str]); 5] = [
     ("model", &["sparse", "lp"]),
+    ("plan", &["sparse", "lp"]),
     ("formats", &["sparse", "lp"]),
     ("flow", &["formats", "lp"]),
     ("manage", &["formats"]),

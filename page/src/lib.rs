@@ -2,10 +2,10 @@
 
 pub mod editor;
 mod extremes;
-pub mod plan;
 pub mod plot;
 pub mod protocol;
 pub mod teach;
 pub mod wording;
 
 pub use extremes::extremes;
+pub use gwm::plan;

@@ -1,10 +1,8 @@
 //! What maps and charts show, and where, free of browser types.
 
 mod arrows;
-mod blend;
 pub mod chart;
 mod colour;
-mod contour;
 mod features;
 mod filler;
 mod labels;
@@ -17,11 +15,10 @@ mod surface;
 pub mod ticks;
 mod viewport;
 
-pub use crate::plan::{Edges, Level, Plan, Point, Rect};
+pub use crate::plan::{Contour, Edges, Level, Plan, Point, Rect, contours};
 pub use arrows::*;
 pub use chart::Chart;
 pub use colour::*;
-pub use contour::*;
 pub use features::*;
 pub use labels::*;
 pub use markers::*;

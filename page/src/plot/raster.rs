@@ -1,8 +1,8 @@
 //! A layer's values as pixels.
 
-use super::blend::{Facets, with_covered_cells};
 use super::filler::{Filler, Pixel};
 use super::{ColourScale, Ramp, Rgb, Viewport};
+use crate::plan::blend::{Facets, with_covered_cells};
 use crate::plan::{Edges, Mesh, Plan, Point, Rect, Ruling};
 
 const SHADES: usize = 256;

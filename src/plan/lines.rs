@@ -1,6 +1,6 @@
 //! The cells along a line, and how far apart two are.
 
-use gwm::model::{Cell, Place};
+use crate::model::{Cell, Place};
 
 use super::mesh::crossing;
 use super::{Plan, Point, Rect};

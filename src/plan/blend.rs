@@ -1,10 +1,10 @@
 //! Values between the centres of cells, as colours and contours both take them.
 
-use crate::plan::{Mesh, Plan, Point};
+use super::{Mesh, Plan, Point};
 
 /// Gives each of the parent's covered cells the mean of the child's cells in it, so that the field runs on to
 /// the child's frame.
-pub(super) fn with_covered_cells(plan: &Plan, values: &[f64]) -> Option<Vec<f64>> {
+pub fn with_covered_cells(plan: &Plan, values: &[f64]) -> Option<Vec<f64>> {
     let (parent, _) = plan.rulings().next().zip(plan.rulings().nth(1))?;
     let mut filled = values.to_vec();
     for child in plan.rulings() {
@@ -48,7 +48,7 @@ impl Mean {
 /// The corners are the centres of cells, and a hub for each vertex. A hub is the mean of the centres around its
 /// vertex, so a plane stays a plane and no value overshoots. On a border it is the vertex itself.
 #[derive(Clone, Debug)]
-pub(super) struct Facets {
+pub struct Facets {
     /// The cells, and then the hubs.
     pub nodes: Vec<(Point, f64)>,
 }

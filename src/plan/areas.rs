@@ -1,6 +1,6 @@
 //! Sets of cells, and their shapes.
 
-use gwm::model::Cell;
+use crate::model::Cell;
 
 use super::{Edges, Plan, Point, Rect};
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use gwm::model::Polygons;
+use crate::model::Polygons;
 
 use super::box_tree::BoxTree;
 use super::{Point, Rect};

@@ -1,6 +1,6 @@
 //! Which layer of each grid is on show.
 
-use gwm::model::{Cell, FlowModel};
+use crate::model::{Cell, FlowModel};
 
 /// A layer of the first grid, and a part of it where a child splits it into several.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

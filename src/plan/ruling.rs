@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use gwm::model::{Cell, Lattice, Place, Refinement};
+use crate::model::{Cell, Lattice, Place, Refinement};
 
 use super::{Point, Rect};
 
@@ -161,7 +161,7 @@ impl Ruling {
 }
 
 /// The unbroken stretches of `0..count` on which `holds` is true.
-pub(crate) fn runs(count: usize, holds: impl Fn(usize) -> bool) -> impl Iterator<Item = Range<usize>> {
+pub fn runs(count: usize, holds: impl Fn(usize) -> bool) -> impl Iterator<Item = Range<usize>> {
     let mut end = 0;
     std::iter::from_fn(move || {
         let start = (end..count).find(|&index| holds(index))?;

@@ -8,7 +8,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::blend::{Facets, Mean, with_covered_cells};
-use crate::plan::{Edges, Mesh, Plan, Point, Ruling};
+use super::{Edges, Mesh, Plan, Point, Ruling};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Contour {

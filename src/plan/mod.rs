@@ -1,23 +1,25 @@
 //! Where cells lie on the map: those of a rectangular grid and its children, or of a grid of vertices.
 
 mod areas;
+pub mod blend;
 mod box_tree;
+mod contour;
 mod level;
 mod lines;
 mod mesh;
 mod point;
 mod ruling;
 
+pub use contour::{Contour, contours};
 pub use level::{Level, sublayers};
 pub use lines::{Bearing, Stretch};
 pub use mesh::{Edge, Mesh};
 pub use point::{Point, Rect};
-pub(crate) use ruling::runs;
-pub use ruling::{Edges, Ruling};
+pub use ruling::{Edges, Ruling, runs};
 
 use std::sync::Arc;
 
-use gwm::model::{Cell, FlowModel, Place, ReachId, Tiling};
+use crate::model::{Cell, FlowModel, Place, ReachId, Tiling};
 
 /// A model seen from above, at one level. Any cell has a place in it, even one that the model lacks.
 #[derive(Clone, Debug, PartialEq)]
