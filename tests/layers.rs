@@ -15,7 +15,7 @@ const STACKS: [(&str, &str, &[&str]); 3] = [
         ],
     ),
     ("src/formats", "crate::formats::", &["text", "modflow", "gwm", "project"]),
-    ("page/src", "crate::", &["extremes", "wording", "editor", "plot", "teach", "protocol"]),
+    ("page/src", "crate::", &["editor", "plot", "teach", "protocol"]),
 ];
 
 /// A part, and those below it that it may not use either.

@@ -1,11 +1,9 @@
 //! The page's logic. It has no browser types, and is tested natively.
 
 pub mod editor;
-mod extremes;
 pub mod plot;
 pub mod protocol;
 pub mod teach;
-pub mod wording;
 
-pub use extremes::extremes;
-pub use gwm::plan;
+pub use gwm::plan::{self, extremes};
+pub use gwm::reports::wording;

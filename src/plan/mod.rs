@@ -4,18 +4,26 @@ mod areas;
 pub mod blend;
 mod box_tree;
 mod contour;
+mod extremes;
+mod features;
 mod level;
 mod lines;
 mod mesh;
 mod point;
+mod room;
 mod ruling;
+mod viewport;
 
 pub use contour::{Contour, contours};
+pub use extremes::extremes;
+pub use features::{Course, Feature, courses, holds_water, water_mask};
 pub use level::{Level, sublayers};
 pub use lines::{Bearing, Stretch};
 pub use mesh::{Edge, Mesh};
 pub use point::{Point, Rect};
+pub use room::{LabelPlace, Room};
 pub use ruling::{Edges, Ruling, runs};
+pub use viewport::Viewport;
 
 use std::sync::Arc;
 

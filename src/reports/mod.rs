@@ -10,7 +10,9 @@ mod report;
 mod response;
 mod steps;
 pub mod tables;
+pub mod ticks;
 mod wells;
+pub mod wording;
 
 pub use mps::mps;
 pub use report::report;

@@ -1,6 +1,6 @@
 //! Round numbers for axes, legends and contours.
 
-use crate::wording;
+use super::wording;
 
 /// Whether two values differ by no more than a solver's rounding.
 pub fn indistinct(low: f64, high: f64) -> bool {

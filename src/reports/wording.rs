@@ -1,11 +1,13 @@
 //! Numbers, units and results in plain words.
 
-use gwm::lp::Standing;
-use gwm::manage::{ConstraintResult, ConstraintState, Range, Relaxation, Stage, VariableResult, percentage};
-use gwm::model::{FlowModel, Goal, Item, Limit, Project};
+use crate::lp::Standing;
+use crate::manage::{
+    ConstraintResult, ConstraintState, Range, Relaxation, Stage, VariableResult, percentage,
+};
+use crate::model::{FlowModel, Goal, Item, Limit, Project};
 
-pub use gwm::formats::download_stem;
-pub use gwm::reports::labels::*;
+pub use super::labels::*;
+pub use crate::formats::download_stem;
 
 /// Two amounts, with as many digits as it takes to tell them apart.
 fn distinct(first: f64, second: f64, unit: &str) -> [String; 2] {
@@ -163,7 +165,7 @@ pub fn relaxation(project: &Project, change: &Relaxation) -> String {
 }
 
 /// Where a cell is on the map: `Row 3, column 4` or `Cell 12`, and in a child `Grid 2, layer 1, row 3, column 4`.
-pub fn place(cell: gwm::model::Cell) -> String {
+pub fn place(cell: crate::model::Cell) -> String {
     let mut words = if cell.model > 0 { cell.to_string() } else { cell.place.to_string() };
     words[..1].make_ascii_uppercase();
     words

@@ -1,10 +1,10 @@
 //! A layer's boundary cells, and the courses of its streams.
 
-use gwm::model::{
+use crate::model::{
     Cell, CellStatus, Field, FlowModel, PackageKind, ReachId, ReturnDrain, StreamCrossing, Streams, kind,
 };
 
-use crate::plan::{Level, Plan, Point, reaches};
+use super::{Level, Plan, Point, reaches};
 
 /// Reaches further apart than this many cells are not joined by a line.
 const LONGEST_LINK: f64 = 3.0;

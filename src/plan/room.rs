@@ -20,7 +20,7 @@ pub struct Room {
 
 /// The middle of a label, and its turn from the horizontal, which never puts it upside down.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Placement {
+pub struct LabelPlace {
     pub at: Point,
     pub angle: f64,
 }
@@ -72,7 +72,7 @@ impl Room {
     /// Takes places for labels of `size` on nearly straight stretches of a contour.
     ///
     /// Places are measured from the line's start, so they stay where they are as the map is panned.
-    pub fn along(&mut self, line: &[Point], view: Viewport, size: Point) -> Vec<Placement> {
+    pub fn along(&mut self, line: &[Point], view: Viewport, size: Point) -> Vec<LabelPlace> {
         let mut distances = vec![0.0];
         for pair in line.windows(2) {
             distances.push(distances[distances.len() - 1] + (pair[1] - pair[0]).length() * view.scale);
@@ -100,7 +100,7 @@ impl Room {
         (0..stretches as usize).filter_map(in_stretch).collect()
     }
 
-    fn on_chord(&mut self, [from, at, to]: [Point; 3], size: Point) -> Option<Placement> {
+    fn on_chord(&mut self, [from, at, to]: [Point; 3], size: Point) -> Option<LabelPlace> {
         let chord = to - from;
         // A digit or two stay level: on their side, 6 and 9 cannot be told apart.
         let slope = if size.x < 1.8 * size.y { 0.0 } else { chord.angle() };
@@ -109,7 +109,7 @@ impl Room {
         let place = Rect::around(at, turned);
         (chord.length() > 0.93 * size.x && self.is_free(place)).then(|| {
             self.take(place.grown(3.0));
-            Placement { at, angle: (slope + STEEPEST).rem_euclid(PI) - STEEPEST }
+            LabelPlace { at, angle: (slope + STEEPEST).rem_euclid(PI) - STEEPEST }
         })
     }
 }
