@@ -177,7 +177,13 @@ fn read_problem(
     let file_name = base_name(entry);
     let name = file_name.rsplit_once('.').map(|(stem, _)| stem).filter(|stem| !stem.is_empty());
     let flow = Arc::new(flow.filter(|_| !input.has_errors())?);
-    Some(Project { name: name.unwrap_or(file_name).to_owned(), description, flow, management })
+    Some(Project {
+        name: name.unwrap_or(file_name).to_owned(),
+        description,
+        flow,
+        management,
+        site: Arc::default(),
+    })
 }
 
 /// Returns whether none was an error.

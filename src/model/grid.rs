@@ -4,13 +4,15 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Cell, Place, Polygons};
+use super::{Cell, Place, Placement, Polygons};
 
 /// Its layers are those of the [`Aquifer`](super::Aquifer).
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Grid {
     pub tiling: Tiling,
     pub length_unit: LengthUnit,
+    /// Of the first model only: its children follow from it.
+    pub placement: Option<Placement>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -29,7 +31,11 @@ pub struct Lattice {
 
 impl Grid {
     pub fn rectangular(column_widths: Vec<f64>, row_heights: Vec<f64>, length_unit: LengthUnit) -> Self {
-        Self { tiling: Tiling::Rectangular(Lattice { column_widths, row_heights }), length_unit }
+        Self {
+            tiling: Tiling::Rectangular(Lattice { column_widths, row_heights }),
+            length_unit,
+            placement: None,
+        }
     }
 
     pub fn lattice(&self) -> Option<&Lattice> {

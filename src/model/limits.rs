@@ -15,6 +15,11 @@ pub const MAX_CONSTRAINTS: usize = 1_000_000;
 pub const MAX_COEFFICIENTS: usize = if usize::BITS > 32 { 100_000_000 } else { 20_000_000 };
 /// Rows of a stream's table of flows, depths and widths, as in MODFLOW.
 pub const MAX_RATING_ROWS: usize = 50;
+/// The image under the map, which is saved with the project.
+pub const MAX_BACKDROP_BYTES: usize = 24 << 20;
+pub const MAX_BACKDROP_PIXELS: u64 = 50_000_000;
+/// Of all outlines together.
+pub const MAX_OUTLINE_POINTS: usize = 500_000;
 /// One input file, or one project file.
 pub const MAX_FILE_BYTES: usize = 512 << 20;
 /// Everything in a zip together.

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Aquifer, Boundaries, Cell, CellStatus, Child, Diagnostic, FlowFiles, Grid, Layer, Management, Package,
-    StressPeriod, TimeUnit,
+    Site, StressPeriod, TimeUnit,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -18,6 +18,7 @@ pub struct Project {
     pub flow: Arc<FlowModel>,
     /// Without variables in a deck that only simulates.
     pub management: Management,
+    pub site: Arc<Site>,
 }
 
 impl Project {

@@ -50,8 +50,8 @@ fn as_polygons(model: &FlowModel, angle: f64) -> FlowModel {
         json!({"centre": centre, "corners": [corner, corner + 1, corner + columns + 2, corner + columns + 1]})
     };
     let cells: Vec<_> = (0..model.grid.cells_per_layer()).map(polygon).collect();
-    let (name, description, management) = Default::default();
-    let project = Project { name, description, flow: Arc::new(model.clone()), management };
+    let (name, description, management, site) = Default::default();
+    let project = Project { name, description, flow: Arc::new(model.clone()), management, site };
     let mut document: Value = serde_json::from_str(&write_project(&project)).unwrap();
     renumber(&mut document, columns as u64);
     document["version"] = json!(2);

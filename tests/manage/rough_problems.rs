@@ -48,8 +48,13 @@ pub fn pose(seed: u64) -> Posed {
     loop {
         let flow = aquifer(kind, random);
         let management = management(kind, &flow, random);
-        let mut project =
-            Project { name: format!("{seed}"), description: String::new(), flow: Arc::new(flow), management };
+        let mut project = Project {
+            name: format!("{seed}"),
+            description: String::new(),
+            flow: Arc::new(flow),
+            management,
+            site: Arc::default(),
+        };
         let draw = |_| if random.random_bool(0.35) { 0.0 } else { random.random_range(600.0..20_000.0) };
         let rates: Vec<f64> = project.management.flow_variables.iter().map(draw).collect();
         // The largest share of those rates at which everything that is limited still has water.

@@ -40,6 +40,7 @@ pub fn new_project() -> Project {
         description: String::new(),
         flow: Arc::new(flow),
         management: Management::default(),
+        site: Arc::default(),
     }
 }
 

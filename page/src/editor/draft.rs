@@ -85,7 +85,14 @@ impl Draft {
             // A saved project with such an error would not open again.
             return Err(format!("With this change, {}.", error.message));
         }
+        let same_site = Arc::ptr_eq(&self.project.site, &old.site) || self.project.site == old.site;
+        if same_site {
+            self.project.site = old.site.clone();
+        } else {
+            self.project.site.validate().map_err(|error| format!("With this change, {}.", error.message))?;
+        }
         let same_project = same_flow
+            && same_site
             && self.project.management == old.management
             && (&self.project.name, &self.project.description) == (&old.name, &old.description);
         if !same_project && !self.is_whole {

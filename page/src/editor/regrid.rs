@@ -152,7 +152,7 @@ impl Visitor for Trimming<'_> {
 }
 
 impl Draft {
-    pub(super) fn set_grid(&mut self, grid: Grid) -> Checked {
+    pub(super) fn set_grid(&mut self, mut grid: Grid) -> Checked {
         let (layers, rows, columns) = (self.flow().layers(), grid.rows(), grid.columns());
         let before = self.project.flow.clone();
         if grid.tiling != before.grid.tiling {
@@ -175,6 +175,14 @@ impl Draft {
             self.keep_inside(Cell::new(layers, rows, columns));
         }
         self.flow_mut().children.iter_mut().for_each(|child| child.flow.grid.length_unit = grid.length_unit);
+        grid.placement.clone_from(&before.grid.placement);
+        let is_on_site = grid.placement.is_some() || !self.project.site.is_empty();
+        let [old_rows, new_rows] = [&before.grid, &grid].map(|grid| Some(&grid.lattice()?.row_heights));
+        if is_on_site && old_rows != new_rows {
+            // Rows come and go at the origin's edge, so it is the opposite one that stays.
+            let like = grid.placement.take().unwrap_or_default();
+            grid.place_upper_left(before.grid.frame().to_world([0.0; 2]), like);
+        }
         self.flow_mut().grid = grid;
         let mut remeasured = Vec::new();
         for (index, limit) in self.project.management.limits.iter_mut().enumerate() {

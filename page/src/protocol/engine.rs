@@ -119,12 +119,16 @@ impl Engine {
 
     fn receive<'a>(&mut self, request: &'a [u8]) -> Result<(String, &'a [u8]), String> {
         let ((update, question_name), question) = decode::<(Option<Update>, String)>(request)?;
-        if let Some(Update { name, description, flow, management }) = update {
+        if let Some(Update { name, description, flow, management, site }) = update {
             let flow = match flow {
                 Some(flow) => flow,
                 None => self.project()?.flow.clone(),
             };
-            self.project = Some(Arc::new(Project { name, description, flow, management }));
+            let site = match site {
+                Some(site) => site,
+                None => self.project()?.site.clone(),
+            };
+            self.project = Some(Arc::new(Project { name, description, flow, management, site }));
         }
         Ok((question_name, question))
     }

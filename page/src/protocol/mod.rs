@@ -22,7 +22,7 @@ use std::sync::Arc;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use gwm::model::{FlowModel, Management, Project};
+use gwm::model::{FlowModel, Management, Project, Site};
 
 pub use commons::*;
 pub use engine::{Engine, Host};
@@ -47,13 +47,14 @@ pub trait Question: Serialize + DeserializeOwned + 'static {
     fn answer(self, engine: &mut Engine, host: &mut dyn Host) -> Result<Self::Answer, String>;
 }
 
-/// A project, without its flow model if the worker already has that.
+/// A project, without its flow model or its site if the worker already has that.
 #[derive(Serialize, Deserialize)]
 struct Update {
     name: String,
     description: String,
     flow: Option<Arc<FlowModel>>,
     management: Management,
+    site: Option<Arc<Site>>,
 }
 
 /// The page's record of what one worker has been told.
@@ -73,6 +74,8 @@ impl Sender {
             flow: (!sent.is_some_and(|sent| Arc::ptr_eq(&sent.flow, &project.flow)))
                 .then(|| project.flow.clone()),
             management: project.management.clone(),
+            site: (!sent.is_some_and(|sent| Arc::ptr_eq(&sent.site, &project.site)))
+                .then(|| project.site.clone()),
         });
         if changed.is_some() {
             self.sent = changed.cloned();

@@ -83,7 +83,11 @@ fn project_of(mut flow: FlowModel) -> Project {
 
 /// Two layers of 96 polygons, 1200 wide and 800 high.
 pub fn polygons() -> Project {
-    let grid = Grid { tiling: Tiling::Vertices(Arc::new(voronoi())), length_unit: LengthUnit::Feet };
+    let grid = Grid {
+        tiling: Tiling::Vertices(Arc::new(voronoi())),
+        length_unit: LengthUnit::Feet,
+        placement: None,
+    };
     project_of(on_grid(grid, 2, 30.0))
 }
 

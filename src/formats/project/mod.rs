@@ -67,6 +67,7 @@ pub(super) fn parse_project(file: &str, text: &str) -> Result<Project, Diagnosti
                 .filter(|_| version > 1)
                 .into_iter()
                 .for_each(|additions| additions.add_to(&mut project));
+            project.site.validate().map_err(|error| error.at(super::whole_file(file)))?;
             Ok(project)
         }
         Some(newer) if newer > VERSION => refuse(format!(

@@ -1,7 +1,7 @@
 //! Checks of the grid in plan.
 
 use super::{Checks, Spot, numbered};
-use crate::model::{LARGEST_VALUE, Lattice, Polygons, Tiling};
+use crate::model::{LARGEST_VALUE, Lattice, Placement, Polygons, Tiling};
 
 /// The share of a cell's area by which rounding may put its centre beyond an edge.
 const ROUNDING: f64 = 1e-9;
@@ -11,6 +11,13 @@ impl Checks<'_> {
         match &self.model.grid.tiling {
             Tiling::Rectangular(lattice) => self.lattice(lattice),
             Tiling::Vertices(polygons) => self.polygons(polygons),
+        }
+        if let Some(Placement { origin: [easting, northing], rotation, scale, .. }) =
+            self.model.grid.placement
+        {
+            self.numbers(&[easting, northing, rotation], Spot::whole("the grid's origin or rotation"));
+            let is_scale = (1.0 / LARGEST_VALUE..LARGEST_VALUE).contains(&scale);
+            self.require(is_scale, Spot::whole("the grid's scale"), "must be a positive number");
         }
     }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{Added, Frozen, Whole, frozen};
-use crate::formats::project::v2::Polygons;
+use crate::formats::project::v2::{Placement, Polygons};
 use crate::model::{self, Place, Tiling};
 
 frozen! {
@@ -23,6 +23,8 @@ pub struct Grid {
     #[serde(skip_serializing_if = "Option::is_none")]
     polygons: Option<Polygons>,
     length_unit: LengthUnit,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    placement: Option<Placement>,
 }
 
 /// It has either a `number`, or a row and a column.
@@ -66,32 +68,35 @@ either!(Cell: number or row, column);
 impl Frozen for Grid {
     type Model = model::Grid;
 
-    fn freeze(model::Grid { tiling, length_unit }: &Self::Model) -> Self {
+    fn freeze(model::Grid { tiling, length_unit, placement }: &Self::Model) -> Self {
         let (column_widths, row_heights, polygons) = match tiling {
             Tiling::Rectangular(lattice) => {
                 (Some(lattice.column_widths.clone()), Some(lattice.row_heights.clone()), None)
             }
             Tiling::Vertices(polygons) => (None, None, Some(Polygons::freeze(polygons))),
         };
-        Self { column_widths, row_heights, polygons, length_unit: Frozen::freeze(length_unit) }
-    }
-
-    fn thaw(self) -> Self::Model {
-        let length_unit = self.length_unit.thaw();
-        match self.polygons {
-            Some(polygons) => {
-                model::Grid { tiling: Tiling::Vertices(Arc::new(polygons.thaw())), length_unit }
-            }
-            None => model::Grid::rectangular(
-                self.column_widths.unwrap_or_default(),
-                self.row_heights.unwrap_or_default(),
-                length_unit,
-            ),
+        Self {
+            column_widths,
+            row_heights,
+            polygons,
+            length_unit: Frozen::freeze(length_unit),
+            placement: Frozen::freeze(placement),
         }
     }
 
+    fn thaw(self) -> Self::Model {
+        let tiling = match self.polygons {
+            Some(polygons) => Tiling::Vertices(Arc::new(polygons.thaw())),
+            None => Tiling::Rectangular(model::Lattice {
+                column_widths: self.column_widths.unwrap_or_default(),
+                row_heights: self.row_heights.unwrap_or_default(),
+            }),
+        };
+        model::Grid { tiling, length_unit: self.length_unit.thaw(), placement: self.placement.thaw() }
+    }
+
     fn is_new(&self) -> bool {
-        self.polygons.is_some()
+        self.polygons.is_some() || self.placement.is_some()
     }
 }
 

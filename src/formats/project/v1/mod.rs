@@ -20,7 +20,7 @@ use grid::Grid;
 use management::Management;
 
 use super::frozen::{Added, Frozen, Shared, Whole, frozen};
-use super::v2::Child;
+use super::v2::{Child, Site};
 use crate::model;
 
 frozen! {
@@ -30,6 +30,8 @@ frozen! {
         description: String,
         flow: Shared<FlowModel>,
         management: Management,
+        #[serde(default, skip_serializing_if = "Added::is_unused")]
+        site: Added<Shared<Site>>,
     }
 
     enum TimeUnit { Undefined, Seconds, Minutes, Hours, Days, Years }

@@ -4,11 +4,13 @@
 mod bores;
 mod grids;
 mod packages;
+mod site;
 mod unsaturated;
 
 pub use bores::{BoreName, ManagedBore};
 pub use grids::{Child, Polygons};
 pub use packages::{Instance, StoredPackage};
+pub use site::{Placement, Site};
 pub use unsaturated::{Soil, UnsaturatedZone};
 
 use super::frozen::{Frozen, frozen};
