@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{BinaryVariable, Bore, ExternalVariable, FlowVariable, Limit, Method, StateVariable, Sum};
+use super::{BinaryVariable, Bore, Date, ExternalVariable, FlowVariable, Limit, Method, StateVariable, Sum};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Management {
@@ -15,6 +15,8 @@ pub struct Management {
     pub sums: Vec<Sum>,
     pub method: Method,
     pub files: ManagementFiles,
+    /// When the first stress period starts. See [`Project::calendar`](super::Project::calendar).
+    pub start_date: Option<Date>,
 }
 
 impl Management {

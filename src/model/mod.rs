@@ -8,6 +8,7 @@
 mod aquifer;
 mod bore;
 mod boundaries;
+mod calendar;
 mod cell;
 mod children;
 mod constraints;
@@ -37,10 +38,12 @@ mod validate_flow;
 mod validate_management;
 mod variables;
 mod well_geometry;
+mod wells;
 
 pub use aquifer::*;
 pub use bore::*;
 pub use boundaries::*;
+pub use calendar::*;
 pub use cell::*;
 pub use children::*;
 pub use constraints::*;
@@ -67,3 +70,4 @@ pub use time::*;
 pub use unsaturated::*;
 pub use variables::*;
 pub(crate) use well_geometry::equivalent_radius;
+pub use wells::*;

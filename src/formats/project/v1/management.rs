@@ -5,7 +5,7 @@ use super::files::ManagementFiles;
 use super::method::Method;
 use super::streams::ReachId;
 use super::{Added, Cell, Frozen, Whole, frozen};
-use crate::formats::project::v2::{BoreName, ManagedBore};
+use crate::formats::project::v2::{BoreName, Date, ManagedBore};
 
 frozen! {
     #[derive(Default)]
@@ -20,6 +20,8 @@ frozen! {
         sums: Vec<Sum>,
         method: Method,
         files: ManagementFiles,
+        #[serde(skip_serializing_if = "Added::is_unused")]
+        start_date: Added<Option<Date>>,
     }
 
     struct FlowVariable {

@@ -2,12 +2,14 @@
 //! another answer.
 
 mod bores;
+mod date;
 mod grids;
 mod packages;
 mod site;
 mod unsaturated;
 
 pub use bores::{BoreName, ManagedBore};
+pub use date::Date;
 pub use grids::{Child, Polygons};
 pub use packages::{Instance, StoredPackage};
 pub use site::{Placement, Site};
