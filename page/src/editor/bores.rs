@@ -85,13 +85,6 @@ pub(super) fn unused_bore_name(project: &Project, stem: &str) -> String {
         .unwrap_or_default()
 }
 
-/// Whether two wells draw alike from the same places, whatever their bores are called.
-pub(super) fn stand_alike(first: &FlowVariable, second: &FlowVariable) -> bool {
-    let [ours, theirs] =
-        [first, second].map(|well| well.bores.iter().map(|part| (&part.bore.openings, part.share)));
-    (first.direction, &first.cells) == (second.direction, &second.cells) && ours.eq(theirs)
-}
-
 /// A bore that is screened through the cells of a well that has none. Its radius stands in for one to be typed.
 pub(super) fn first_bore(project: &Project, well: &FlowVariable) -> Checked<Bore> {
     let (flow, site) = (&project.flow, well.cells.first().ok_or("The well has no cell.")?.cell);
@@ -113,6 +106,29 @@ pub(super) fn first_bore(project: &Project, well: &FlowVariable) -> Checked<Bore
         LengthUnit::Meters | LengthUnit::Undefined => 0.15,
     };
     Ok(Bore::screened(unused_bore_name(project, &well.name), site, ends, radius))
+}
+
+/// Gives a copy of a well bores of its own, and moves to them what measures their levels in its periods.
+pub(super) fn part_bores(project: &mut Project, copy: usize) {
+    for index in 0..project.management.flow_variables[copy].bores.len() {
+        let name = unused_bore_name(project, &project.management.flow_variables[copy].name);
+        let Management { flow_variables, limits, state_variables, .. } = &mut project.management;
+        let well = &mut flow_variables[copy];
+        let old = std::mem::replace(&mut well.bores[index].bore.name, name.clone());
+        let limited = limits.iter_mut().filter_map(|Limit { measure, period, .. }| match measure {
+            Measure::WellHead { bore } => Some((bore, *period)),
+            _ => None,
+        });
+        let measured = state_variables.iter_mut().filter_map(|state| match &mut state.quantity {
+            Quantity::WellHead { bore, period } => Some((bore, *period)),
+            _ => None,
+        });
+        for (bore, _) in
+            limited.chain(measured).filter(|(bore, period)| **bore == old && well.periods.contains(period))
+        {
+            name.clone_into(bore);
+        }
+    }
 }
 
 impl Draft {
@@ -142,30 +158,6 @@ impl Draft {
     pub(super) fn delete_levels_without_bores(&mut self) {
         let lost = self.project.management.levels_without_bores();
         self.delete_because(&lost, "with the bore whose level was measured");
-    }
-
-    /// Gives a copy of a well bores of its own, and moves to them what measures their levels in its periods.
-    pub(super) fn part_bores(&mut self, copy: usize) {
-        for index in 0..self.problem().flow_variables[copy].bores.len() {
-            let name = unused_bore_name(&self.project, &self.project.management.flow_variables[copy].name);
-            let Management { flow_variables, limits, state_variables, .. } = self.problem();
-            let well = &mut flow_variables[copy];
-            let old = std::mem::replace(&mut well.bores[index].bore.name, name.clone());
-            let limited = limits.iter_mut().filter_map(|Limit { measure, period, .. }| match measure {
-                Measure::WellHead { bore } => Some((bore, *period)),
-                _ => None,
-            });
-            let measured = state_variables.iter_mut().filter_map(|state| match &mut state.quantity {
-                Quantity::WellHead { bore, period } => Some((bore, *period)),
-                _ => None,
-            });
-            for (bore, _) in limited
-                .chain(measured)
-                .filter(|(bore, period)| **bore == old && well.periods.contains(period))
-            {
-                name.clone_into(bore);
-            }
-        }
     }
 
     /// Limits the level in each of the well's bores, in each of its periods that has no such limit.

@@ -111,6 +111,7 @@ impl Draft {
         if !same_flow {
             self.note_covered(&before.flow);
         }
+        self.follow_schedules(before);
         if self.project.management.method.saved_response.is_some()
             && !(same_flow && same_responses(&self.project.management, &before.management))
         {

@@ -22,6 +22,7 @@ mod periods;
 mod placing;
 mod regrid;
 mod scale;
+pub mod schedule;
 mod setting;
 mod shape;
 mod state;

@@ -7,7 +7,7 @@ use gwm::model::{Item, Management, Project};
 use super::draft::Draft;
 use super::{Checked, item_name};
 
-const LONGEST_NAME: usize = 10;
+pub(super) const LONGEST_NAME: usize = 10;
 
 pub(super) fn is_constraint(item: Item) -> bool {
     matches!(item, Item::Limit(_) | Item::Sum(_))
@@ -59,7 +59,7 @@ pub(super) fn fresh_for_period(problem: &Management, stem: &str, period: usize) 
 }
 
 /// `stem` and `suffix`, with the stem cut to fit and numbered if that name is taken.
-fn unused(problem: &Management, stem: &str, suffix: &str) -> String {
+pub(super) fn unused(problem: &Management, stem: &str, suffix: &str) -> String {
     let candidate = |attempt: usize| {
         let ending = if attempt == 1 { suffix.to_owned() } else { format!("_{attempt}{suffix}") };
         stem.chars().take(LONGEST_NAME.saturating_sub(ending.len())).chain(ending.chars()).collect::<String>()

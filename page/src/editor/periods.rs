@@ -5,6 +5,7 @@ use gwm::model::{Field, FlowModel, Item, Package, StepOutput, StressPeriod, Time
 use super::Checked;
 use super::draft::Draft;
 use super::items::set_quantity_periods;
+use super::schedule::extend_schedules;
 use crate::wording;
 
 impl Draft {
@@ -81,6 +82,8 @@ impl Draft {
             extended.push(item);
         }
         self.note("These acted in every period, and act in the new ones too", extended);
+        let added = extend_schedules(&mut self.project, old_count);
+        self.note("Added, to carry on their schedules", added);
         if !self.problem().limits.is_empty() {
             self.remark("Limits keep their periods; their tables can repeat them over the others.");
         }

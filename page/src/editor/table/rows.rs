@@ -8,10 +8,11 @@ use gwm::model::{
 };
 
 use super::{Row, TableKind};
-use crate::editor::bores::stand_alike;
+use crate::editor::bores::part_bores;
 use crate::editor::draft::Draft;
 use crate::editor::items::set_quantity_periods;
 use crate::editor::placing::{FIRST_REACH, check_site, measure};
+use crate::editor::schedule::Timetable;
 use crate::editor::setting::Pen;
 use crate::editor::{Checked, Editor, LimitKind, Setting, item_name, names};
 use crate::plan::reaches;
@@ -92,7 +93,7 @@ impl Draft {
         match item {
             Item::FlowVariable(index) => {
                 let (wells, well) = (&problem.flow_variables, &problem.flow_variables[index]);
-                let twins = wells.iter().filter(|twin| stand_alike(twin, well));
+                let twins = wells.iter().filter(|twin| twin.stands_like(well));
                 let covered = twins.flat_map(|twin| twin.periods.clone()).collect();
                 for period in other_periods(&mut problem.flow_variables[index].periods, &covered, count) {
                     let well = problem.flow_variables[index].clone();
@@ -139,7 +140,7 @@ impl Draft {
         }
         for &copy in &copies {
             if let Item::FlowVariable(index) = copy {
-                self.part_bores(index);
+                part_bores(&mut self.project, index);
             }
         }
         copies
@@ -209,6 +210,7 @@ impl Editor {
             if let Some(name) = items.iter().find(unfinished).and_then(|&item| item_name(&draft.project, item)) {
                 return Err(format!("Correct the marked cells of {name} before it is repeated."));
             }
+            let followed = Timetable::of(&draft.project).roles;
             let (mut copies, mut variables) = (Vec::new(), HashSet::new());
             for &item in items {
                 let made = draft.repeat(item);
@@ -227,7 +229,8 @@ impl Editor {
             });
             let sums = draft.items_where(|item| {
                 matches!(item, Item::Sum(index)
-                    if problem.sums[index].terms.iter().any(|term| variables.contains(&term.variable)))
+                    if followed.iter().all(|&(_, sum)| sum != index)
+                        && problem.sums[index].terms.iter().any(|term| variables.contains(&term.variable)))
             });
             draft.note("Added", copies);
             draft.note("The new rows are switched on with the old, by", switches);
