@@ -145,6 +145,11 @@ ensure_solvers() {
     need cbc coinor-cbc
 }
 
+# GDAL, which writes GIS files for the tests to read, and reads ours.
+ensure_gdal() {
+    need ogr2ogr gdal-bin
+}
+
 # HiGHS and FloPy, which the tests use as independent judges, and the linters for scripts.
 ensure_python_packages() {
     need python3 python3 python3-venv

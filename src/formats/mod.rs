@@ -6,6 +6,8 @@ mod bore;
 mod bundle;
 mod entry;
 mod export;
+#[cfg(feature = "gis")]
+pub mod gis;
 pub(crate) mod gwm;
 pub mod modflow;
 mod open;
