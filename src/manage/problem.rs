@@ -212,6 +212,7 @@ pub(super) fn observation(limit: &Limit) -> Observation {
         Measure::Streamflow { reach } => vec![(Quantity::Streamflow { reach, period }, 1.0)],
         Measure::Depletion { reach } => vec![(Quantity::Streamflow { reach, period }, -1.0)],
         Measure::Leakage { reach } => vec![(Quantity::Leakage { reach, period }, 1.0)],
+        Measure::Area { .. } | Measure::BoundaryDepletion { .. } => Vec::new(),
     };
     Observation { terms }
 }

@@ -1,8 +1,10 @@
 //! Limits on heads and streams (HEDCON, STRMCON), and linear sums of variables (SUMCON).
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
-use super::{Cell, ReachId};
+use super::{AreaKind, Cell, ReachId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -41,6 +43,20 @@ pub struct Limit {
     pub relation: Relation,
     pub bound: f64,
     pub period: usize,
+    /// When no plan exists, the least relaxation leaves its bound as it is.
+    pub is_locked: bool,
+}
+
+impl Limit {
+    pub fn new(
+        name: impl Into<String>,
+        measure: Measure,
+        relation: Relation,
+        bound: f64,
+        period: usize,
+    ) -> Self {
+        Self { name: name.into(), measure, relation, bound, period, is_locked: false }
+    }
 }
 
 /// What a limit bounds. Drawdown and depletion are falls from the state at the reference rates.
@@ -76,29 +92,41 @@ pub enum Measure {
     Leakage {
         reach: ReachId,
     },
+    /// The worst of its [`members`](Self::members), each of which is held to the bound. Made by [`Self::area`].
+    Area {
+        kind: AreaKind,
+        cells: Arc<Vec<Cell>>,
+    },
+    /// Of what the aquifer gives to all the rivers and drains in these cells, which are a [`cell_set`](super::cell_set).
+    BoundaryDepletion {
+        cells: Arc<Vec<Cell>>,
+    },
 }
 
 impl Measure {
     pub fn label(&self) -> &'static str {
         match self {
-            Self::Head { .. } => "head",
+            Self::Head { .. } | Self::Area { kind: AreaKind::Head, .. } => "head",
             Self::WellHead { .. } => "head in well",
-            Self::Drawdown { .. } => "drawdown",
+            Self::Drawdown { .. } | Self::Area { kind: AreaKind::Drawdown, .. } => "drawdown",
             Self::HeadDifference { .. } => "head difference",
             Self::Gradient { .. } => "gradient",
             Self::Streamflow { .. } => "streamflow",
-            Self::Depletion { .. } => "depletion",
+            Self::Depletion { .. } | Self::BoundaryDepletion { .. } => "depletion",
             Self::Leakage { .. } => "leakage",
+            Self::Area { kind: AreaKind::InwardDifference, .. } => "inward head difference",
+            Self::Area { kind: AreaKind::InwardGradient, .. } => "inward gradient",
         }
     }
 
-    /// The cells whose heads are measured; none for a bore or a stream.
+    /// The cells that it is on; none for a bore or a stream.
     pub fn cells(&self) -> Vec<Cell> {
         match *self {
             Self::Head { cell } | Self::Drawdown { cell } => vec![cell],
             Self::HeadDifference { higher, lower } | Self::Gradient { higher, lower, .. } => {
                 vec![higher, lower]
             }
+            Self::Area { ref cells, .. } | Self::BoundaryDepletion { ref cells } => cells.to_vec(),
             Self::WellHead { .. }
             | Self::Streamflow { .. }
             | Self::Depletion { .. }
@@ -113,9 +141,20 @@ impl Measure {
         }
     }
 
+    /// Whether it is a flow, and not a head or a difference of heads.
+    pub fn is_flow(&self) -> bool {
+        self.reach().is_some() || matches!(self, Self::BoundaryDepletion { .. })
+    }
+
     /// Whether this is a fall from the state at the reference rates.
     pub fn is_relative(&self) -> bool {
-        matches!(self, Self::Drawdown { .. } | Self::Depletion { .. })
+        matches!(
+            self,
+            Self::Drawdown { .. }
+                | Self::Depletion { .. }
+                | Self::BoundaryDepletion { .. }
+                | Self::Area { kind: AreaKind::Drawdown, .. }
+        )
     }
 }
 
@@ -125,6 +164,14 @@ pub struct Sum {
     pub terms: Vec<Term>,
     pub relation: Relation,
     pub bound: f64,
+    /// As [`Limit::is_locked`].
+    pub is_locked: bool,
+}
+
+impl Sum {
+    pub fn new(name: impl Into<String>, terms: Vec<Term>, relation: Relation, bound: f64) -> Self {
+        Self { name: name.into(), terms, relation, bound, is_locked: false }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

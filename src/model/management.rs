@@ -76,6 +76,23 @@ impl Management {
         }
     }
 
+    /// Whether `item` is a limit or sum that a relaxation must leave as it is.
+    pub fn is_locked(&self, item: Item) -> bool {
+        match item {
+            Item::Limit(index) => self.limits.get(index).is_some_and(|limit| limit.is_locked),
+            Item::Sum(index) => self.sums.get(index).is_some_and(|sum| sum.is_locked),
+            _ => false,
+        }
+    }
+
+    pub fn set_locked(&mut self, item: Item, is_locked: bool) {
+        match item {
+            Item::Limit(index) if let Some(limit) = self.limits.get_mut(index) => limit.is_locked = is_locked,
+            Item::Sum(index) if let Some(sum) = self.sums.get_mut(index) => sum.is_locked = is_locked,
+            _ => {}
+        }
+    }
+
     /// The cost of a variable of any kind.
     pub fn cost_mut(&mut self, item: Item) -> Option<&mut f64> {
         match item {

@@ -6,6 +6,7 @@
 //! These types are serialized only to reach the worker. Nothing stored depends on their names or order.
 
 mod aquifer;
+mod area;
 mod bore;
 mod boundaries;
 mod calendar;
@@ -41,6 +42,7 @@ mod well_geometry;
 mod wells;
 
 pub use aquifer::*;
+pub use area::{AreaKind, cell_set};
 pub use bore::*;
 pub use boundaries::*;
 pub use calendar::*;

@@ -1,7 +1,7 @@
 //! The numbers, units and verdicts that head and fill tables.
 
 use crate::manage::{ConstraintState, Status};
-use crate::model::{ExternalKind, FlowModel, Item, Measure, Project, Quantity, Weighting};
+use crate::model::{AreaKind, ExternalKind, FlowModel, Item, Measure, Project, Quantity, Weighting};
 
 pub fn length_unit(flow: &FlowModel) -> String {
     flow.grid.length_unit.symbol().into()
@@ -17,12 +17,11 @@ pub fn rate_unit(flow: &FlowModel) -> String {
 
 pub fn measure_unit(flow: &FlowModel, measure: &Measure) -> String {
     match measure {
-        Measure::Head { .. }
-        | Measure::WellHead { .. }
-        | Measure::Drawdown { .. }
-        | Measure::HeadDifference { .. } => length_unit(flow),
-        Measure::Gradient { .. } => format!("{0}/{0}", length_unit(flow)),
-        Measure::Streamflow { .. } | Measure::Depletion { .. } | Measure::Leakage { .. } => rate_unit(flow),
+        Measure::Gradient { .. } | Measure::Area { kind: AreaKind::InwardGradient, .. } => {
+            format!("{0}/{0}", length_unit(flow))
+        }
+        _ if measure.is_flow() => rate_unit(flow),
+        _ => length_unit(flow),
     }
 }
 

@@ -165,6 +165,7 @@ fn a_gradient_between_grids_is_exported_as_a_sum_of_heads() {
         relation: Relation::AtLeast,
         bound: 0.002,
         period: 1,
+        is_locked: false,
     });
     let direct = optimum(&Bundle::from_iter([("m.gwm.json", write_project(&project))]));
     assert!(direct < OPTIMUM - 10.0 && (optimum(&export(&project).unwrap()) / direct - 1.0).abs() < 1e-7);

@@ -74,7 +74,7 @@ prop_compose! {
             Measure::Leakage { reach },
         ][kind].clone();
         let relation = if at_most && measure.cells().len() < 2 { Relation::AtMost } else { Relation::AtLeast };
-        (kind, Limit { name: String::new(), measure, relation, bound, period })
+        (kind, Limit::new("", measure, relation, bound, period))
     }
 }
 
@@ -123,6 +123,7 @@ prop_compose! {
             terms: management.variables().skip(number).zip(&numbers).map(term).collect(),
             relation: [Relation::AtMost, Relation::AtLeast, Relation::Equal][number],
             bound: numbers[number],
+            is_locked: false,
         }).collect();
         project
     }

@@ -175,6 +175,7 @@ fn pumping(floor: f64) -> Project {
             relation: Relation::AtLeast,
             bound: floor,
             period: 2,
+            is_locked: false,
         }],
         method: Method { kind: MethodKind::Sequential, ..Method::default() },
         ..Management::default()

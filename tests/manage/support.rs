@@ -71,12 +71,12 @@ pub fn well(name: &str, cell: Cell, maximum: f64) -> FlowVariable {
 }
 
 pub fn limit(name: &str, measure: Measure, relation: Relation, bound: f64) -> Limit {
-    Limit { name: name.into(), measure, relation, bound, period: 0 }
+    Limit::new(name, measure, relation, bound, 0)
 }
 
 pub fn sum(name: &str, terms: &[(&str, f64)], relation: Relation, bound: f64) -> Sum {
     let terms = terms.iter().map(|&(variable, coefficient)| Term { variable: variable.into(), coefficient });
-    Sum { name: name.into(), terms: terms.collect(), relation, bound }
+    Sum::new(name, terms.collect(), relation, bound)
 }
 
 /// DEWATER's grid as a water-table aquifer on a base at 0 ft, with one well whose rate is maximized by SLP.

@@ -182,7 +182,7 @@ impl Draft {
                         stem.clone()
                     };
                     added.push(Item::Limit(problem.limits.len()));
-                    problem.limits.push(Limit { name, measure: measure.clone(), relation, bound, period });
+                    problem.limits.push(Limit::new(name, measure.clone(), relation, bound, period));
                 }
             }
         }

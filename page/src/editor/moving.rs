@@ -110,6 +110,12 @@ impl Shift<'_> {
         match &mut limit.measure {
             Measure::Head { cell } | Measure::Drawdown { cell } => self.site(cell),
             Measure::WellHead { .. } => Ok(()),
+            Measure::Area { cells, .. } | Measure::BoundaryDepletion { cells } => {
+                let mut moved = cells.to_vec();
+                moved.iter_mut().try_for_each(|cell| self.site(cell))?;
+                *cells = gwm::model::cell_set(moved);
+                Ok(())
+            }
             &mut (Measure::HeadDifference { higher, lower } | Measure::Gradient { higher, lower, .. }) => {
                 let tail = if alone && lower == self.from && self.plan.level.shows(flow, higher) {
                     higher

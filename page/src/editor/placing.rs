@@ -156,7 +156,7 @@ impl Draft {
                 if period == pen.period {
                     shown.push(Item::Limit(problem.limits.len()));
                 }
-                problem.limits.push(Limit { name, measure: measure.clone(), relation, bound, period });
+                problem.limits.push(Limit::new(name, measure.clone(), relation, bound, period));
             }
         }
         Ok(shown)

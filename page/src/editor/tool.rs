@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use gwm::model::{Direction, Measure, Relation};
+use gwm::model::{AreaKind, Direction, Measure, Relation};
 
 use super::{Paint, Setting, Shape};
 
@@ -101,13 +101,15 @@ impl LimitKind {
 
     pub fn of(measure: &Measure) -> Self {
         match measure {
-            Measure::Head { .. } => Self::Head,
+            Measure::Head { .. } | Measure::Area { kind: AreaKind::Head, .. } => Self::Head,
             Measure::WellHead { .. } => Self::WellLevel,
-            Measure::Drawdown { .. } => Self::Drawdown,
-            Measure::HeadDifference { .. } => Self::HeadDifference,
-            Measure::Gradient { .. } => Self::Gradient,
+            Measure::Drawdown { .. } | Measure::Area { kind: AreaKind::Drawdown, .. } => Self::Drawdown,
+            Measure::HeadDifference { .. } | Measure::Area { kind: AreaKind::InwardDifference, .. } => {
+                Self::HeadDifference
+            }
+            Measure::Gradient { .. } | Measure::Area { kind: AreaKind::InwardGradient, .. } => Self::Gradient,
             Measure::Streamflow { .. } => Self::Streamflow,
-            Measure::Depletion { .. } => Self::Depletion,
+            Measure::Depletion { .. } | Measure::BoundaryDepletion { .. } => Self::Depletion,
             Measure::Leakage { .. } => Self::Leakage,
         }
     }

@@ -96,6 +96,7 @@ fn undo_holds_only_the_rows_that_an_edit_touched() {
         terms: vec![Term { variable: "Q1".to_owned(), coefficient: 1.0 }],
         relation: Relation::AtMost,
         bound: 1.0,
+        is_locked: false,
     };
     project.management.sums = (0..5000).map(sum).collect();
     let mut editor = Editor::new(project.clone());

@@ -213,6 +213,7 @@ fn lifts_are_those_of_a_simulation_over_a_well_s_own_periods() {
         relation: Relation::AtMost,
         bound: 0.0,
         period,
+        is_locked: false,
     };
     project.management.limits = vec![gauge(0), gauge(1)];
     let heads = Session::default().evaluate(&project, &rates, &mut unobserved).unwrap().constraints;

@@ -6,7 +6,7 @@ mod solution;
 mod what_if;
 
 use gwm::manage::Status;
-use gwm::model::{Direction, FlowModel, Item, Management, Measure, Project, Refinement, Relation};
+use gwm::model::{AreaKind, Direction, FlowModel, Item, Management, Measure, Project, Refinement, Relation};
 use serde::Serialize;
 pub use simulation::Simulation;
 pub use solution::Solution;
@@ -99,13 +99,15 @@ pub fn kind(management: &Management, item: Item) -> &'static str {
         Item::StateVariable(_) => "state",
         Item::Sum(_) => "sum",
         Item::Limit(index) => match management.limits[index].measure {
-            Measure::Head { .. } => "head",
+            Measure::Head { .. } | Measure::Area { kind: AreaKind::Head, .. } => "head",
             Measure::WellHead { .. } => "well_head",
-            Measure::Drawdown { .. } => "drawdown",
-            Measure::HeadDifference { .. } => "head_difference",
-            Measure::Gradient { .. } => "gradient",
+            Measure::Drawdown { .. } | Measure::Area { kind: AreaKind::Drawdown, .. } => "drawdown",
+            Measure::HeadDifference { .. } | Measure::Area { kind: AreaKind::InwardDifference, .. } => {
+                "head_difference"
+            }
+            Measure::Gradient { .. } | Measure::Area { kind: AreaKind::InwardGradient, .. } => "gradient",
             Measure::Streamflow { .. } => "streamflow",
-            Measure::Depletion { .. } => "depletion",
+            Measure::Depletion { .. } | Measure::BoundaryDepletion { .. } => "depletion",
             Measure::Leakage { .. } => "leakage",
         },
     }

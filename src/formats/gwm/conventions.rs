@@ -1,16 +1,22 @@
 //! How GWM orders, names and states what the project holds.
 
-use crate::model::{Management, Measure, Quantity};
+use crate::model::{AreaKind, Management, Measure, Quantity};
 
 /// The place of a kind of limit among GWM's, and its name there.
 pub fn limit_kind(measure: &Measure) -> (usize, &'static str) {
     match measure {
-        Measure::Head { .. } | Measure::WellHead { .. } => (0, "Head Bound"),
-        Measure::Drawdown { .. } => (1, "Head Drawdown"),
-        Measure::HeadDifference { .. } => (2, "Head Difference"),
-        Measure::Gradient { .. } => (3, "Head Gradient"),
+        Measure::Head { .. } | Measure::WellHead { .. } | Measure::Area { kind: AreaKind::Head, .. } => {
+            (0, "Head Bound")
+        }
+        Measure::Drawdown { .. } | Measure::Area { kind: AreaKind::Drawdown, .. } => (1, "Head Drawdown"),
+        Measure::HeadDifference { .. } | Measure::Area { kind: AreaKind::InwardDifference, .. } => {
+            (2, "Head Difference")
+        }
+        Measure::Gradient { .. } | Measure::Area { kind: AreaKind::InwardGradient, .. } => {
+            (3, "Head Gradient")
+        }
         Measure::Streamflow { .. } => (4, "Streamflow"),
-        Measure::Depletion { .. } => (5, "Stream Depletion"),
+        Measure::Depletion { .. } | Measure::BoundaryDepletion { .. } => (5, "Stream Depletion"),
         Measure::Leakage { .. } => (6, "Stream Leakage"),
     }
 }
@@ -44,7 +50,7 @@ pub fn state_order(management: &Management) -> Vec<usize> {
 /// a depletion into a streamflow, and a gradient into a difference of heads.
 pub fn state_per_unit(measure: &Measure) -> f64 {
     match *measure {
-        Measure::Drawdown { .. } | Measure::Depletion { .. } => -1.0,
+        _ if measure.is_relative() => -1.0,
         Measure::Gradient { distance, .. } => distance,
         _ => 1.0,
     }

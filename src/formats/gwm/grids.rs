@@ -118,7 +118,7 @@ pub(super) fn lowered(management: &Management) -> Cow<'_, Management> {
     let mut free_names = (1..).map(|number| format!("across{number}")).filter(|name| !taken.contains(name));
     let mut free_name = || free_names.next().unwrap_or_default();
     let mut plain = management.clone();
-    for Limit { name, measure, relation, bound, period } in
+    for Limit { name, measure, relation, bound, period, .. } in
         plain.limits.extract_if(.., |limit| crosses(limit))
     {
         let mut terms = Vec::new();
@@ -132,7 +132,7 @@ pub(super) fn lowered(management: &Management) -> Cow<'_, Management> {
             terms.push(Term { variable, coefficient });
         }
         let name = if plain.sums.iter().any(|sum| sum.name == name) { free_name() } else { name };
-        plain.sums.push(Sum { name, terms, relation, bound: bound * state_per_unit(&measure) });
+        plain.sums.push(Sum::new(name, terms, relation, bound * state_per_unit(&measure)));
     }
     Cow::Owned(plain)
 }

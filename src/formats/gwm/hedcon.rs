@@ -45,6 +45,6 @@ fn write(writer: &mut Writer) {
         Measure::Gradient { higher, lower, distance } => {
             Some((3, format!("{}  {}  {}", cell(higher), cell(lower), format_number(distance))))
         }
-        Measure::Streamflow { .. } | Measure::Depletion { .. } | Measure::Leakage { .. } => None,
+        _ => None,
     });
 }

@@ -28,7 +28,7 @@ pub(super) fn read(
         let relation = stated.transpose()?.unwrap_or(Relation::AtLeast);
         let (bound, period) = (record.real("the limit's bound")?, reader.period(record)?);
         reader.locate(Item::Limit(reader.management.limits.len()), record);
-        reader.management.limits.push(Limit { name, measure, relation, bound, period });
+        reader.management.limits.push(Limit::new(name, measure, relation, bound, period));
         Ok(())
     })
 }
@@ -41,7 +41,7 @@ pub(super) fn write<const N: usize>(
     describe: fn(Measure) -> Option<(usize, String)>,
 ) {
     let mut groups = [const { Vec::new() }; N];
-    for Limit { name, measure, relation, bound, period } in &writer.management.limits {
+    for Limit { name, measure, relation, bound, period, .. } in &writer.management.limits {
         if let Some((group, mut place)) = describe(measure.clone()) {
             if states_relation(measure) {
                 place += &format!(" {}", keyword(RELATIONS, *relation));

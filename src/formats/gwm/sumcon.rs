@@ -53,14 +53,14 @@ fn read_sum(reader: &mut Reader, mut record: Record, file: &TextFile) -> Result<
     })?;
     if let Some((relation, bound)) = requirement.filter(|_| terms.len() == count) {
         reader.locate(Item::Sum(reader.management.sums.len()), &record);
-        reader.management.sums.push(Sum { name, terms, relation, bound });
+        reader.management.sums.push(Sum::new(name, terms, relation, bound));
     }
     Ok(())
 }
 
 fn write(writer: &mut Writer) {
     let states: HashSet<_> = writer.management.state_variables.iter().map(|state| &state.name).collect();
-    let sums = writer.management.sums.iter().map(|Sum { name, terms, relation, bound }| {
+    let sums = writer.management.sums.iter().map(|Sum { name, terms, relation, bound, .. }| {
         // GWM-2005 overwrites a state variable's part in a well's coefficient if the well comes after it.
         let (last, first): (Vec<_>, Vec<_>) = terms.iter().partition(|term| states.contains(&term.variable));
         let lines: String = first

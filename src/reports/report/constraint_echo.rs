@@ -85,6 +85,9 @@ fn limit_columns(limit: &Limit) -> String {
         Measure::Head { .. } | Measure::Drawdown { .. } => {
             format!("{cells}   {relation}{bound:>14}{period:>10}")
         }
+        Measure::Area { ref cells, .. } | Measure::BoundaryDepletion { ref cells } => {
+            format!("{:>9} CELLS   {relation}{bound:>14}{period:>10}", cells.len())
+        }
         Measure::WellHead { ref bore } => format!("  {bore:<13}   {relation}{bound:>14}{period:>10}"),
         Measure::HeadDifference { .. } => format!("{cells}{bound:>13}{period:>6}"),
         Measure::Gradient { distance, .. } => {

@@ -73,6 +73,7 @@ impl Draft {
                     relation: pen.options.relation(kind),
                     bound: pen.value(Setting::Bound(kind), flow),
                     period: pen.period,
+                    is_locked: false,
                 };
                 Ok(pushed(&mut problem.limits, limit, Item::Limit))
             }
@@ -190,7 +191,7 @@ fn add_sum(problem: &mut Management) -> Checked<Item> {
     if terms.is_empty() {
         return Err("A sum adds up variables. Add a well first.".to_owned());
     }
-    let sum = Sum { name: names::numbered(problem, "sum"), terms, relation: Relation::AtLeast, bound: 0.0 };
+    let sum = Sum::new(names::numbered(problem, "sum"), terms, Relation::AtLeast, 0.0);
     Ok(pushed(&mut problem.sums, sum, Item::Sum))
 }
 

@@ -170,7 +170,7 @@ fn gauge(project: &mut Project, well: &FlowVariable) -> Vec<Gauge> {
             let limits = &mut project.management.limits;
             gauges.push(Gauge { limit: limits.len(), weight, surface });
             let (name, measure) = (format!("lift.{}", limits.len()), Measure::Head { cell });
-            limits.push(Limit { name, measure, relation: Relation::AtMost, bound: surface, period });
+            limits.push(Limit::new(name, measure, Relation::AtMost, surface, period));
         }
     }
     let total: f64 = gauges.iter().map(|gauge| gauge.weight).sum();

@@ -5,7 +5,7 @@ use super::files::ManagementFiles;
 use super::method::Method;
 use super::streams::ReachId;
 use super::{Added, Cell, Frozen, Whole, frozen};
-use crate::formats::project::v2::{BoreName, Date, ManagedBore};
+use crate::formats::project::v2::{AreaKind, BoreName, CellSet, Date, ManagedBore};
 
 frozen! {
     #[derive(Default)]
@@ -87,7 +87,15 @@ frozen! {
     #[derive(Default)]
     enum Weighting { #[default] All, FlowVariables, None }
 
-    struct Limit { name: String, measure: Measure, relation: Relation, bound: f64, period: Whole }
+    struct Limit {
+        name: String,
+        measure: Measure,
+        relation: Relation,
+        bound: f64,
+        period: Whole,
+        #[serde(default, skip_serializing_if = "Added::is_unused")]
+        is_locked: Added<bool>,
+    }
 
     enum Measure {
         Head { cell: Cell },
@@ -98,11 +106,20 @@ frozen! {
         Streamflow { reach: ReachId },
         Depletion { reach: ReachId },
         Leakage { reach: ReachId },
+        Area { kind: AreaKind, cells: CellSet },
+        BoundaryDepletion { cells: CellSet },
     }
 
     enum Relation { AtMost, AtLeast, Equal }
 
-    struct Sum { name: String, terms: Vec<Term>, relation: Relation, bound: f64 }
+    struct Sum {
+        name: String,
+        terms: Vec<Term>,
+        relation: Relation,
+        bound: f64,
+        #[serde(default, skip_serializing_if = "Added::is_unused")]
+        is_locked: Added<bool>,
+    }
 
     struct Term { variable: String, coefficient: f64 }
 }

@@ -1,6 +1,7 @@
 //! Version 2 of the project file: version 1's, with what an older release would have to ignore, and so get
 //! another answer.
 
+mod areas;
 mod bores;
 mod date;
 mod grids;
@@ -8,6 +9,7 @@ mod packages;
 mod site;
 mod unsaturated;
 
+pub use areas::{AreaKind, CellSet};
 pub use bores::{BoreName, ManagedBore};
 pub use date::Date;
 pub use grids::{Child, Polygons};

@@ -221,6 +221,7 @@ impl Sequence<'_, '_> {
                 relation: Relation::AtLeast,
                 bound,
                 period,
+                is_locked: false,
             });
         }
         self.solver.solution.offered_limits = offered;
