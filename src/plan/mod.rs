@@ -12,6 +12,7 @@ mod mesh;
 mod point;
 mod room;
 mod ruling;
+mod shapes;
 mod viewport;
 
 pub use contour::{Contour, contours};
