@@ -6,7 +6,7 @@ use super::Run;
 use super::network::Network;
 use super::packages::{CellBoundary, Listed};
 use super::streams::Response;
-use crate::model::{Drain, DrainId, Quantity, ReachId, ZoneLayer};
+use crate::model::{Cell, Drain, DrainId, Quantity, ReachId, River, ZoneLayer};
 
 /// None if the quantity is a head that is dry or inactive, or is of a reach that its period lacks.
 pub fn value(run: &Run, quantity: &Quantity) -> Option<f64> {
@@ -29,7 +29,7 @@ pub fn value(run: &Run, quantity: &Quantity) -> Option<f64> {
             });
             Some(released.fold(0.0, |sum, volume| sum + volume))
         }
-        Quantity::DrainFlow { .. } | Quantity::DrainVolume { .. } => {
+        Quantity::DrainFlow { .. } | Quantity::DrainVolume { .. } | Quantity::Discharge { .. } => {
             let mut sum = 0.0;
             for_each_discharge(run, quantity, |_, _, (discharge, _)| sum += discharge);
             Some(sum)
@@ -62,7 +62,7 @@ pub fn gradient(run: &Run, quantity: &Quantity, mut add: impl FnMut(usize, usize
             let steps = network.steps_of(*first_period, *last_period);
             storage_gradient(run, &zone_nodes(network, zone.as_deref()), steps, add);
         }
-        Quantity::DrainFlow { .. } | Quantity::DrainVolume { .. } => {
+        Quantity::DrainFlow { .. } | Quantity::DrainVolume { .. } | Quantity::Discharge { .. } => {
             for_each_discharge(run, quantity, |index, node, (_, slope)| add(index, node, slope));
         }
     }
@@ -117,6 +117,11 @@ fn for_each_discharge(run: &Run, quantity: &Quantity, mut visit: impl FnMut(usiz
         Quantity::DrainVolume { drains, first_period, last_period } => {
             (drains, *first_period..=*last_period, true)
         }
+        Quantity::Discharge { cells, period } => {
+            let index = network.last_step(*period);
+            for_each_outflow::<River>(run, cells, index, &mut visit);
+            return for_each_outflow::<Drain>(run, cells, index, &mut visit);
+        }
         _ => return,
     };
     for period in periods {
@@ -136,6 +141,25 @@ fn for_each_discharge(run: &Run, quantity: &Quantity, mut visit: impl FnMut(usiz
                 let (inflow, slope) = drain.inflow(at.heads[node]);
                 let weight = if is_volume { -at.step.length } else { -1.0 };
                 visit(index, node, (weight * inflow, weight * slope));
+            }
+        }
+    }
+}
+
+/// The same for every boundary of one kind in `cells`, at the step `index`.
+fn for_each_outflow<T: CellBoundary>(
+    run: &Run,
+    cells: &[Cell],
+    index: usize,
+    visit: &mut dyn FnMut(usize, usize, (f64, f64)),
+) {
+    let at = run.snapshot(index);
+    for package in run.network.packages_of::<Listed<T>>() {
+        for (node, entry) in package.entries(at.step.period) {
+            let is_wanted = cells.binary_search(&package.grid.among_all(entry.cell())).is_ok();
+            if let Some(node) = node.filter(|&node| is_wanted && at.is_active(node)) {
+                let (inflow, slope) = entry.inflow(at.heads[node]);
+                visit(index, node, (-inflow, -slope));
             }
         }
     }

@@ -212,7 +212,11 @@ pub(super) fn observation(limit: &Limit) -> Observation {
         Measure::Streamflow { reach } => vec![(Quantity::Streamflow { reach, period }, 1.0)],
         Measure::Depletion { reach } => vec![(Quantity::Streamflow { reach, period }, -1.0)],
         Measure::Leakage { reach } => vec![(Quantity::Leakage { reach, period }, 1.0)],
-        Measure::Area { .. } | Measure::BoundaryDepletion { .. } => Vec::new(),
+        Measure::BoundaryDepletion { ref cells } => {
+            vec![(Quantity::Discharge { cells: cells.clone(), period }, -1.0)]
+        }
+        // Its members are observed in its place.
+        Measure::Area { .. } => Vec::new(),
     };
     Observation { terms }
 }

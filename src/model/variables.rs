@@ -3,6 +3,7 @@
 //! Each variable's `cost` is its coefficient in the objective, before weighting by time.
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
@@ -144,6 +145,11 @@ pub enum Quantity {
         first_period: usize,
         last_period: usize,
     },
+    /// From the aquifer to the rivers and drains in these cells, which ascend. Only a limit measures it.
+    Discharge {
+        cells: Arc<Vec<Cell>>,
+        period: usize,
+    },
 }
 
 impl Quantity {
@@ -154,6 +160,7 @@ impl Quantity {
             | Self::WellHead { period, .. }
             | Self::Streamflow { period, .. }
             | Self::Leakage { period, .. }
+            | Self::Discharge { period, .. }
             | Self::DrainFlow { period, .. } => period..=period,
             Self::StorageChange { first_period, last_period, .. }
             | Self::DrainVolume { first_period, last_period, .. } => first_period..=last_period,

@@ -40,6 +40,7 @@ pub fn item_cells(project: &Project, item: Item) -> Vec<Cell> {
             Quantity::Streamflow { reach, period } | Quantity::Leakage { reach, period } => {
                 on_stream(*reach, *period)
             }
+            Quantity::Discharge { cells, .. } => cells.to_vec(),
             Quantity::DrainFlow { drains, .. } | Quantity::DrainVolume { drains, .. } => {
                 drains.iter().map(|drain| drain.cell).collect()
             }
@@ -76,6 +77,7 @@ pub(super) fn set_quantity_periods(quantity: &mut Quantity, first: usize, last: 
         | Quantity::WellHead { period, .. }
         | Quantity::Streamflow { period, .. }
         | Quantity::Leakage { period, .. }
+        | Quantity::Discharge { period, .. }
         | Quantity::DrainFlow { period, .. } => *period = last,
         Quantity::StorageChange { first_period, last_period, .. }
         | Quantity::DrainVolume { first_period, last_period, .. } => {

@@ -28,7 +28,9 @@ pub fn state_kind(quantity: &Quantity) -> (usize, &'static str) {
         Quantity::Streamflow { .. } => (1, "Streamflow"),
         Quantity::Leakage { .. } => (1, "Streamflow-Leak"),
         Quantity::StorageChange { .. } => (2, "Change in Storage"),
-        Quantity::DrainFlow { .. } | Quantity::DrainVolume { .. } => (3, "Drain"),
+        Quantity::DrainFlow { .. } | Quantity::DrainVolume { .. } | Quantity::Discharge { .. } => {
+            (3, "Drain")
+        }
     }
 }
 

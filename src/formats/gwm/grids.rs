@@ -37,6 +37,7 @@ fn models(management: &Management, item: Item) -> BTreeSet<usize> {
         Item::StateVariable(index) => match &management.state_variables[index].quantity {
             Quantity::Head { cell, .. } => [cell.model].into(),
             Quantity::WellHead { bore, .. } => of_bore(bore),
+            Quantity::Discharge { cells, .. } => cells.iter().map(|cell| cell.model).collect(),
             Quantity::Streamflow { reach, .. } | Quantity::Leakage { reach, .. } => [reach.model].into(),
             Quantity::StorageChange { zone, .. } => zone.iter().flatten().map(|part| part.model).collect(),
             Quantity::DrainFlow { drains, .. } | Quantity::DrainVolume { drains, .. } => {

@@ -179,6 +179,7 @@ fn describe(quantity: &Quantity, shape: Shape) -> (usize, String) {
             let extent = zone.as_ref().map_or("ALL".to_owned(), |zone| zone_lines(zone, shape));
             (2, format!("{} {} {extent}", first_period + 1, last_period + 1))
         }
+        Quantity::Discharge { .. } => unreachable!("no valid problem has this as a state variable"),
         Quantity::DrainFlow { drains, period } => {
             (3, format!("{} 1 {} 0 0{}", drains.len(), period + 1, drain_lines(drains)))
         }

@@ -164,6 +164,9 @@ impl Checker<'_> {
             Quantity::DrainFlow { drains, .. } | Quantity::DrainVolume { drains, .. } => {
                 self.check_drains(drains, periods)
             }
+            Quantity::Discharge { .. } => {
+                self.error("only a limit on depletion can measure rivers' discharge")
+            }
         }
     }
 

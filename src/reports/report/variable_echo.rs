@@ -115,6 +115,7 @@ impl Report<'_> {
         };
         let places = match &state.quantity {
             Quantity::Head { cell, .. } => vec![cell_columns(*cell, 5) + &grid_note([cell.model])],
+            Quantity::Discharge { cells, .. } => cells.iter().map(|&cell| cell_columns(cell, 5)).collect(),
             Quantity::WellHead { bore, .. } => vec![format!("  {bore}")],
             Quantity::Streamflow { reach, .. } | Quantity::Leakage { reach, .. } => {
                 let kind = if matches!(state.quantity, Quantity::Leakage { .. }) { "LEAK" } else { "FLOW" };

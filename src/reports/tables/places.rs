@@ -39,6 +39,7 @@ impl Location {
                     Quantity::DrainFlow { drains, .. } | Quantity::DrainVolume { drains, .. } => {
                         (drains.iter().map(|drain| drain.cell).collect(), None)
                     }
+                    Quantity::Discharge { cells, .. } => (cells.to_vec(), None),
                     Quantity::WellHead { .. } | Quantity::StorageChange { .. } => (Vec::new(), None),
                 };
                 (cells, reach, quantity.periods().collect())

@@ -61,7 +61,11 @@ pub(super) fn place_bounds(project: &mut Project, bounds: &[(Role, Option<f64>)]
                 }
                 let relation =
                     if matches!(role, Role::Demand(_)) { Relation::AtLeast } else { Relation::AtMost };
-                let index = table.add_sum(project, role, Sum { name: String::new(), terms, relation, bound });
+                let index = table.add_sum(
+                    project,
+                    role,
+                    Sum { name: String::new(), terms, relation, bound, is_locked: false },
+                );
                 table.roles.push((role, index));
                 index
             }

@@ -41,7 +41,7 @@ fn kind_of(quantity: &Quantity) -> Kind {
         Quantity::Streamflow { .. } => Kind::Streamflow,
         Quantity::Leakage { .. } => Kind::Leakage,
         Quantity::StorageChange { .. } => Kind::StorageChange,
-        Quantity::DrainFlow { .. } => Kind::DrainFlow,
+        Quantity::DrainFlow { .. } | Quantity::Discharge { .. } => Kind::DrainFlow,
         Quantity::DrainVolume { .. } => Kind::DrainVolume,
     }
 }
@@ -62,7 +62,7 @@ pub(super) fn view(quantity: &Quantity, attribute: Attribute) -> Option<CellView
             Some(zone) => format!("a zone in {}", wording::count(zone.len(), "layer")),
             None => "the whole model".to_owned(),
         }),
-        (_, Quantity::WellHead { .. } | Quantity::StorageChange { .. }) => None,
+        (_, Quantity::WellHead { .. } | Quantity::StorageChange { .. } | Quantity::Discharge { .. }) => None,
         (_, Quantity::Head { cell, .. }) => coordinate_view(*cell, attribute),
         (_, Quantity::Streamflow { reach, .. } | Quantity::Leakage { reach, .. }) => {
             reach_view(*reach, attribute)
@@ -134,7 +134,7 @@ impl Draft {
                 drains[0].tag = None;
             }
             (_, Quantity::WellHead { bore, .. }) => *bore = labelled_bore(&self.project.management, text)?,
-            (_, Quantity::StorageChange { .. }) => {}
+            (_, Quantity::StorageChange { .. } | Quantity::Discharge { .. }) => {}
         }
         self.problem().state_variables[index].quantity = changed;
         Ok(())

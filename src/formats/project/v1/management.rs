@@ -66,6 +66,7 @@ frozen! {
         StorageChange { zone: Option<Vec<ZoneLayer>>, first_period: Whole, last_period: Whole },
         DrainFlow { drains: Vec<DrainId>, period: Whole },
         DrainVolume { drains: Vec<DrainId>, first_period: Whole, last_period: Whole },
+        Discharge { cells: CellSet, period: Whole },
     }
 
     struct ZoneLayer {
