@@ -9,6 +9,7 @@ mod defaults;
 mod draft;
 mod effects;
 mod gesture;
+pub mod guide;
 mod history;
 mod inventory;
 mod items;

@@ -320,7 +320,7 @@ impl Editor {
 }
 
 /// Items are known by their place in a list, so a shorter list invalidates the selection.
-fn has_fewer_items(after: &Project, before: &Project) -> bool {
+pub(super) fn has_fewer_items(after: &Project, before: &Project) -> bool {
     let counts = |project: &Project| {
         let problem = &project.management;
         [

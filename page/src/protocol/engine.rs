@@ -7,6 +7,7 @@ use gwm::lessons::Sheet;
 use gwm::manage::{Options, Session, Solution};
 
 use super::*;
+use crate::editor::guide::Dropped;
 use crate::teach::Seat;
 
 /// What the engine needs of the place where it runs.
@@ -33,6 +34,7 @@ pub struct Engine {
     pub(super) milliseconds: f64,
     /// The lesson that was last asked about, with its steps solved.
     pub(super) sheet: Option<(Seat, Arc<Sheet>)>,
+    pub(super) dropped: Vec<Dropped>,
 }
 
 impl Engine {
@@ -44,6 +46,7 @@ impl Engine {
             sent_reference: None,
             milliseconds: 0.0,
             sheet: None,
+            dropped: Vec::new(),
         }
     }
 
@@ -89,6 +92,7 @@ impl Engine {
         self.reply(request, host, |name| {
             Some(match name {
                 Open::NAME => Self::answer::<Open>,
+                Consult::NAME => Self::answer::<Consult>,
                 Export::NAME => Self::answer::<Export>,
                 Zip::NAME => Self::answer::<Zip>,
                 Workbook::NAME => Self::answer::<Workbook>,

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
 use super::{Engine, Host, Question};
+use crate::editor::guide::Dropped;
 
 const LARGEST_LESSON: usize = 64 << 20;
 
@@ -43,6 +44,8 @@ pub enum Opening {
         lesson: Option<String>,
         files: Files,
     },
+    /// Maps, tables and the like, to be added to the open project.
+    SiteData(Files),
 }
 
 impl Opening {
@@ -76,9 +79,8 @@ impl Question for Open {
         let batch = |GivenBatch { files, chosen }| Batch { files: plain(files), chosen };
         let batches: Vec<Batch> = self.batches.into_iter().map(batch).collect();
         let latest = || batches.last().into_iter().flat_map(|batch| &batch.files.files);
-        let for_teaching = |for_marking| {
-            teaching_files(latest().map(|(path, bytes)| (path.clone(), bytes.clone())).collect(), for_marking)
-        };
+        let given = || latest().map(|(path, bytes)| (path.clone(), bytes.clone())).collect();
+        let for_teaching = |for_marking| teaching_files(given(), for_marking);
         if self.for_marking || latest().any(|(path, bytes)| lessons::is_hand_in(path, bytes)) {
             return for_teaching(true).ok_or_else(|| "No file was given.".into());
         }
@@ -89,8 +91,12 @@ impl Question for Open {
             Err(OpenError::Ambiguous { entries }) => Opening::Ambiguous { entries },
             Err(OpenError::Unusable { diagnostics, missing }) => {
                 // A deck that lacks a file is still what was meant, though its folder holds a lesson.
-                let teaching = missing.is_empty().then(|| for_teaching(false)).flatten();
-                teaching.unwrap_or(Opening::Unusable { diagnostics, missing })
+                let site_data = || {
+                    let files = lessons::unpacked(given());
+                    Dropped::is_all_there_is(&files).then(|| Opening::SiteData(packed(files)))
+                };
+                let other = missing.is_empty().then(|| for_teaching(false).or_else(site_data)).flatten();
+                other.unwrap_or(Opening::Unusable { diagnostics, missing })
             }
         })
     }

@@ -11,6 +11,7 @@ mod edit;
 mod explore;
 mod files;
 mod frame;
+mod guide;
 mod handle;
 mod icon;
 mod learn;

@@ -4,6 +4,7 @@ mod bores;
 mod commands;
 mod effects;
 mod grids;
+mod guides;
 mod painting;
 mod pasting;
 mod pending;

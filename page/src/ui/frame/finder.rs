@@ -5,12 +5,14 @@ use std::sync::Arc;
 use gwm::examples::EXAMPLES;
 use leptos::prelude::*;
 use web_sys::KeyboardEvent;
+use workbench::editor::guide::Topic;
 use workbench::teach::{LESSONS, LessonSource};
 
 use super::{Drawer, FocusLayout, Pane, focus};
 use crate::dialog::Dialogs;
 use crate::edit::Workspace;
 use crate::files::{Opener, export_deck, pick_files, save_project, share_project};
+use crate::guide::Guides;
 use crate::icon::{self, Icon};
 use crate::learn::{Class, open_maker};
 use crate::results::{Results, Solving};
@@ -69,6 +71,10 @@ fn choices() -> Vec<Choice> {
         Choice::new("Make an assignment", "For teachers", move || open_maker(dialogs)),
         Choice::new("Mark hand-ins", "For teachers", move || class.show()),
     ]);
+    let guides = Guides::get();
+    for &topic in Topic::NAMED {
+        all.push(Choice::new(topic.title(), "Command", move || guides.show(topic)));
+    }
     for example in EXAMPLES.iter() {
         let name = format!("{} ({})", example.title, example.id.to_uppercase());
         all.push(Choice::new(&name, "Example", move || opener.open_example(example.id)));

@@ -12,6 +12,23 @@ use super::link::{Failure, Link, load_annex};
 
 const ANNEX_MISSING: &str = "This part of the page could not be loaded. Check the connection and try again, or reload: your work is kept.";
 
+impl Link {
+    /// An error is a sentence for the user.
+    pub async fn inquire<Q: Question>(
+        &self,
+        project: Option<Arc<Project>>,
+        question: Q,
+    ) -> Result<Q::Answer, String> {
+        if Q::IN_ANNEX && load_annex().await.is_err() {
+            return Err(ANNEX_MISSING.into());
+        }
+        self.ask(question, project, drop).await.map_err(|failure| match failure {
+            Failure::Cancelled => "Cancelled.".into(),
+            Failure::Failed(reason) => reason,
+        })
+    }
+}
+
 impl Results {
     /// Asks about the project as it is now. An error is a sentence for the user.
     pub async fn ask<Q: Question>(self, question: Q) -> Result<Q::Answer, String> {
@@ -31,13 +48,12 @@ impl Results {
             (true, false) => self.annex.get_value(),
             (true, true) => Link::to_annex(),
         };
-        if Q::IN_ANNEX && load_annex().await.is_err() {
-            return Err(ANNEX_MISSING.into());
-        }
-        link.ask(question, project, drop).await.map_err(|failure| match failure {
-            Failure::Cancelled => "Cancelled.".into(),
-            Failure::Failed(reason) => reason,
-        })
+        link.inquire(project, question).await
+    }
+
+    /// The annex that stays at work between questions.
+    pub fn annex(self) -> Link {
+        self.annex.get_value()
     }
 
     /// The answer to `question`, asked again whenever its signals or the solution change. At most one is

@@ -14,7 +14,7 @@ use gwm::model::{Diagnostic, FlowModel, Project};
 use leptos::prelude::*;
 
 use crate::edit::Workspace;
-use link::Link;
+pub use link::Link;
 pub use plan::{Iterate, Plan, Posed, Solved, Source};
 pub use solver::Solving;
 

@@ -18,6 +18,7 @@ use super::trouble::{ChooseDeck, Unusable};
 use crate::dialog::Dialogs;
 use crate::edit::Workspace;
 use crate::explore::Attempt;
+use crate::guide::Guides;
 use crate::learn::{Class, Course};
 use crate::results::{Results, Solving};
 use crate::saving::{Autosave, Entry};
@@ -61,6 +62,7 @@ pub struct OpenerParts {
     autosave: Autosave,
     course: Course,
     class: Class,
+    guides: Guides,
     attempt: Attempt,
 }
 
@@ -79,6 +81,7 @@ impl Opener {
             autosave: Autosave::get(),
             course: Course::get(),
             class: Class::get(),
+            guides: Guides::get(),
             attempt: expect_context(),
         });
         provide_context(opener);
@@ -277,6 +280,7 @@ impl Opener {
                 Box::pin(self.load_lesson(turn, LessonSource::Text(text), fragment)).await?;
             }
             Opening::Class { lesson, files } => self.class.add(lesson, files),
+            Opening::SiteData(files) => self.guides.show_files(files),
         }
         Ok(())
     }
@@ -286,6 +290,19 @@ impl Opener {
             return;
         }
         self.close_dialog(turn);
+        self.switch_to(project, notes, origin);
+    }
+
+    /// Opens what a dialog has made, and leaves the dialog open. Returns whether the user let it.
+    pub fn open_made(self, project: Project) -> bool {
+        let may_leave = self.autosave.may_leave();
+        if may_leave {
+            self.switch_to(project, Vec::new(), Origin::Files);
+        }
+        may_leave
+    }
+
+    fn switch_to(self, project: Project, notes: Vec<Diagnostic>, origin: Origin) {
         self.pending.set_value(Pending::default());
         self.notes.set(notes);
         self.workspace.open(project);
