@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{BinaryVariable, Bore, Date, ExternalVariable, FlowVariable, Limit, Method, StateVariable, Sum};
+use super::{
+    BinaryVariable, Bore, Date, ExternalVariable, FlowVariable, Limit, Method, RateUnit, StateVariable, Sum,
+};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Management {
@@ -17,6 +19,8 @@ pub struct Management {
     pub files: ManagementFiles,
     /// When the first stress period starts. See [`Project::calendar`](super::Project::calendar).
     pub start_date: Option<Date>,
+    /// In which the page shows and takes rates. It changes no answer.
+    pub rate_unit: RateUnit,
 }
 
 impl Management {
@@ -125,13 +129,15 @@ pub enum Item {
     Sum(usize),
 }
 
-/// The sum of each variable times its `cost` and its weight.
+/// The sum of each variable times its `cost` and its weight, and the cost of energy.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Objective {
     pub goal: Goal,
     pub weighting: Weighting,
     /// What the objective is counted in, such as `$`; empty if it is left to follow from the variables. A label only.
     pub unit: String,
+    /// The cost of a kWh, for the wells that have a [`Lift`](super::Lift). A maximized objective loses it.
+    pub tariff: f64,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]

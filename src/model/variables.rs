@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Cell, Field, ManagedBore, ReachId};
+use super::{Cell, Field, Lift, ManagedBore, ReachId};
 
 /// A managed well: one rate, never negative, over some cells and stress periods.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -31,6 +31,8 @@ pub struct FlowVariable {
     /// FVBASE: the rate at which responses are first computed, if not the reference rate.
     pub base_rate: Option<f64>,
     pub cost: f64,
+    /// If the energy to lift its water is counted.
+    pub lift: Option<Lift>,
 }
 
 impl FlowVariable {

@@ -29,6 +29,7 @@ fn decision_variables() {
         reference_rate: 20.0,
         base_rate: Some(30.0),
         cost: 1.5,
+        lift: None,
     };
     assert_eq!(flow_variables[0], farm);
     let pond = &flow_variables[1];

@@ -44,7 +44,7 @@ bores: Vec::new(),
             direction: if flags[0] { Direction::Withdrawal } else { Direction::Injection },
             cells: cells.into_iter().map(|cell| WellCell { cell, share }).collect(),
             available: flags[1],
-            periods, minimum, maximum, cost, reference_rate: minimum, base_rate: Some(maximum),
+            periods, minimum, maximum, cost, reference_rate: minimum, base_rate: Some(maximum), lift: None,
         }
     }
 }

@@ -164,6 +164,7 @@ fn pumping(floor: f64) -> Project {
         reference_rate: 0.0,
         base_rate: None,
         cost: 1.0,
+        lift: None,
     };
     let measure = Measure::Head { cell };
     project.management = Management {

@@ -67,6 +67,7 @@ pub fn well(name: &str, cell: Cell, maximum: f64) -> FlowVariable {
         reference_rate: 0.0,
         base_rate: None,
         cost: 1.0,
+        lift: None,
     }
 }
 

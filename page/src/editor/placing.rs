@@ -128,6 +128,7 @@ impl Draft {
             reference_rate: 0.0,
             base_rate: None,
             cost: pen.value(Setting::Cost, self.flow()),
+            lift: None,
         };
         let wells = &mut self.problem().flow_variables;
         wells.push(well);

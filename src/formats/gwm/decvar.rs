@@ -130,6 +130,7 @@ fn read_well(
         reference_rate: 0.0,
         base_rate: None,
         cost: 0.0,
+        lift: None,
     })
 }
 

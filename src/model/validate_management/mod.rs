@@ -2,6 +2,7 @@
 
 mod bores;
 mod constraints;
+mod lifts;
 mod method;
 mod variables;
 
@@ -40,6 +41,7 @@ impl Management {
         checker.check_names(self.constraints(), Severity::Warning, "constraint");
         checker.check_bore_names();
         checker.check_variables();
+        checker.check_lifts();
         checker.check_constraints();
         checker.found.finish()
     }

@@ -5,7 +5,7 @@ use super::files::ManagementFiles;
 use super::method::Method;
 use super::streams::ReachId;
 use super::{Added, Cell, Frozen, Whole, frozen};
-use crate::formats::project::v2::{AreaKind, BoreName, CellSet, Date, ManagedBore};
+use crate::formats::project::v2::{AreaKind, BoreName, CellSet, Date, Lift, ManagedBore, RateUnit};
 
 frozen! {
     #[derive(Default)]
@@ -22,6 +22,8 @@ frozen! {
         files: ManagementFiles,
         #[serde(skip_serializing_if = "Added::is_unused")]
         start_date: Added<Option<Date>>,
+        #[serde(default, skip_serializing_if = "Added::is_unused")]
+        rate_unit: Added<RateUnit>,
     }
 
     struct FlowVariable {
@@ -37,6 +39,8 @@ frozen! {
         reference_rate: f64,
         base_rate: Option<f64>,
         cost: f64,
+        #[serde(default, skip_serializing_if = "Added::is_unused")]
+        lift: Added<Option<Lift>>,
     }
 
     enum Direction { Withdrawal, Injection }
@@ -80,7 +84,13 @@ frozen! {
 
     #[derive(Default)]
     #[serde(default)]
-    struct Objective { goal: Goal, weighting: Weighting, unit: String }
+    struct Objective {
+        goal: Goal,
+        weighting: Weighting,
+        unit: String,
+        #[serde(default, skip_serializing_if = "Added::is_unused")]
+        tariff: Added<f64>,
+    }
 
     #[derive(Default)]
     enum Goal { #[default] Minimize, Maximize }

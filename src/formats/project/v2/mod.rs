@@ -4,6 +4,7 @@
 mod areas;
 mod bores;
 mod date;
+mod energy;
 mod grids;
 mod packages;
 mod site;
@@ -12,6 +13,7 @@ mod unsaturated;
 pub use areas::{AreaKind, CellSet};
 pub use bores::{BoreName, ManagedBore};
 pub use date::Date;
+pub use energy::{Lift, RateUnit};
 pub use grids::{Child, Polygons};
 pub use packages::{Instance, StoredPackage};
 pub use site::{Placement, Site};
