@@ -18,7 +18,7 @@ mod tiff_pixels;
 pub use crs::{epsg_code, metres_per_unit, parse_crs, wgs_84};
 pub use files::{is_site_data, read_layers};
 pub use layer::{Feature, Features, Image, Layer, Raster, Shape, apply_transform, invert_transform};
-pub use reprojection::Reprojection;
+pub use reprojection::{Reprojection, could_be_degrees};
 
 /// Of a GeoJSON file or an image, which is held whole.
 const MAX_BYTES: usize = 50 << 20;

@@ -47,7 +47,7 @@ impl Reprojection {
     }
 }
 
-pub(super) fn could_be_degrees([longitude, latitude]: [f64; 2]) -> bool {
+pub fn could_be_degrees([longitude, latitude]: [f64; 2]) -> bool {
     (-180.0..=360.0).contains(&longitude) && latitude.abs() <= 90.0
 }
 

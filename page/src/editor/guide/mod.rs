@@ -6,6 +6,7 @@
 mod change;
 mod dropped;
 mod form;
+mod locating;
 mod picture;
 mod table;
 
