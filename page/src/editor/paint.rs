@@ -113,9 +113,23 @@ pub(super) fn commonest(field: &Field) -> f64 {
     sample.chunk_by(|a, b| a == b).max_by_key(|run| run.len()).map_or(0.0, |run| run[0])
 }
 
+/// The value of a setting at a place of one grid, where it is not the pen's.
+pub(super) type Varying<'a> = &'a dyn Fn(Setting, usize) -> Option<f64>;
+
 impl Draft {
     /// Paints each grid that can take it, and is refused if none can.
     pub(super) fn paint(&mut self, paint: Paint, regions: &[Region], pen: &Pen) -> Checked {
+        self.paint_varying(paint, regions, pen, &|_, _, _| None)
+    }
+
+    /// `varying` is also given the region.
+    pub(super) fn paint_varying(
+        &mut self,
+        paint: Paint,
+        regions: &[Region],
+        pen: &Pen,
+        varying: &dyn Fn(&Region, Setting, usize) -> Option<f64>,
+    ) -> Checked {
         let (flow, mut refusals) = (self.project.flow.clone(), Vec::new());
         for region in regions {
             let own_pen = pen.for_layer(region.layer, Tool::Paint(paint), &flow);
@@ -127,7 +141,7 @@ impl Draft {
                         "Grid {grid} is not painted: it takes “{own}” here, and not “{shown}”."
                     ));
                 }
-                draft.paint_region(paint, region, &own_pen)
+                draft.paint_region(paint, region, &own_pen, &|setting, place| varying(region, setting, place))
             });
             refusals.extend(painted.err());
         }
@@ -138,15 +152,16 @@ impl Draft {
         Ok(())
     }
 
-    fn paint_region(&mut self, paint: Paint, region: &Region, pen: &Pen) -> Checked {
+    fn paint_region(&mut self, paint: Paint, region: &Region, pen: &Pen, varying: Varying) -> Checked {
         let erasing = pen.options.erasing;
-        let value = pen.value(Setting::Value(paint), self.flow());
+        let usual = pen.value(Setting::Value(paint), self.flow());
+        let value = |place| varying(Setting::Value(paint), place).unwrap_or(usual);
         let flow = self.flow_mut();
         let (above, rest) = flow.aquifer.layers.split_at_mut(region.layer);
         let layer = &mut rest[0];
         let field = match paint {
             Paint::Active | Paint::ConstantHead => {
-                let lost = paint_status(flow, paint, region, erasing, value);
+                let lost = paint_status(flow, paint, region, erasing, &value);
                 if lost > 0 {
                     self.remark(format!(
                         "Removed, in the painted cells: {}.",
@@ -156,11 +171,11 @@ impl Draft {
                 return Ok(());
             }
             Paint::Recharge | Paint::Evapotranspiration => {
-                paint_areal(flow, paint, region, pen, if erasing { 0.0 } else { value });
+                paint_areal(flow, paint, region, pen, &|place| if erasing { 0.0 } else { value(place) });
                 return Ok(());
             }
             Paint::River | Paint::Drain | Paint::GeneralHead | Paint::FixedWell => {
-                return paint_listed(flow, paint, region, pen, value);
+                return paint_listed(flow, paint, region, pen, varying);
             }
             Paint::Conductivity => &mut layer.horizontal,
             Paint::Vertical => &mut layer.vertical,
@@ -173,18 +188,16 @@ impl Draft {
             },
             Paint::StartingHead => {
                 // The same array holds the constant heads, which have their own tool.
-                let value = if erasing { commonest(&layer.starting_head) } else { value };
+                let restored = erasing.then(|| commonest(&layer.starting_head));
                 let is_fixed = |index| layer.status.at(index) == CellStatus::ConstantHead;
-                repaint(
-                    &mut layer.starting_head,
-                    region,
-                    |index, old| if is_fixed(index) { old } else { value },
-                );
+                repaint(&mut layer.starting_head, region, |index, old| {
+                    if is_fixed(index) { old } else { restored.unwrap_or_else(|| value(index)) }
+                });
                 return Ok(());
             }
         };
-        let value = if erasing { commonest(field) } else { value };
-        repaint(field, region, |_, _| value);
+        let restored = erasing.then(|| commonest(field));
+        repaint(field, region, |index, _| restored.unwrap_or_else(|| value(index)));
         Ok(())
     }
 }
@@ -198,7 +211,13 @@ fn repaint<T: Copy + PartialEq>(field: &mut Field<T>, region: &Region, new_value
 }
 
 /// Returns how many cells lose their CHD entries.
-fn paint_status(flow: &mut FlowModel, paint: Paint, region: &Region, erasing: bool, head: f64) -> usize {
+fn paint_status(
+    flow: &mut FlowModel,
+    paint: Paint,
+    region: &Region,
+    erasing: bool,
+    head: &dyn Fn(usize) -> f64,
+) -> usize {
     let layer = &mut flow.aquifer.layers[region.layer];
     repaint(&mut layer.status, region, |_, old| match (paint, erasing, old) {
         (Paint::Active, true, _) => CellStatus::Inactive,
@@ -208,7 +227,7 @@ fn paint_status(flow: &mut FlowModel, paint: Paint, region: &Region, erasing: bo
         _ => old,
     });
     if paint == Paint::ConstantHead && !erasing {
-        repaint(&mut layer.starting_head, region, |_, _| head);
+        repaint(&mut layer.starting_head, region, |index, _| head(index));
     }
     let mut lost = HashSet::new();
     if paint == Paint::ConstantHead || erasing {
@@ -222,14 +241,14 @@ fn paint_status(flow: &mut FlowModel, paint: Paint, region: &Region, erasing: bo
     lost.len()
 }
 
-fn paint_areal(flow: &mut FlowModel, paint: Paint, region: &Region, pen: &Pen, flux: f64) {
+fn paint_areal(flow: &mut FlowModel, paint: Paint, region: &Region, pen: &Pen, flux: &dyn Fn(usize) -> f64) {
     let (none, count) = (Field::Uniform(0.0), flow.periods.len());
     if paint == Paint::Recharge {
         let schedule = flow.boundaries.get_or_add(kind::Recharge::default);
         let target =
             schedule.values().next().map_or(ArealTarget::HighestActive, |first| first.target.clone());
         let blank = Recharge { flux: none.clone(), target };
-        let change = |recharge: &mut Recharge| repaint(&mut recharge.flux, region, |_, _| flux);
+        let change = |recharge: &mut Recharge| repaint(&mut recharge.flux, region, |index, _| flux(index));
         return reschedule(schedule, &pen.periods, count, blank, change, |recharge| recharge.flux == none);
     }
     let [surface, depth] =
@@ -243,7 +262,7 @@ fn paint_areal(flow: &mut FlowModel, paint: Paint, region: &Region, pen: &Pen, f
         curve: Vec::new(),
     };
     let change = |loss: &mut Evapotranspiration| {
-        repaint(&mut loss.maximum_flux, region, |_, _| flux);
+        repaint(&mut loss.maximum_flux, region, |index, _| flux(index));
         if !pen.options.erasing {
             repaint(&mut loss.surface, region, |_, _| surface);
             repaint(&mut loss.extinction_depth, region, |_, _| depth);
@@ -252,26 +271,32 @@ fn paint_areal(flow: &mut FlowModel, paint: Paint, region: &Region, pen: &Pen, f
     reschedule(schedule, &pen.periods, count, blank, change, |loss| loss.maximum_flux == none);
 }
 
-fn paint_listed(flow: &mut FlowModel, paint: Paint, region: &Region, pen: &Pen, value: f64) -> Checked {
+fn paint_listed(flow: &mut FlowModel, paint: Paint, region: &Region, pen: &Pen, varying: Varying) -> Checked {
     let erasing = pen.options.erasing;
     let cells: Vec<Cell> =
         region.cells().filter(|&cell| !erasing && flow.status(cell) == CellStatus::Active).collect();
     if cells.is_empty() && !erasing {
         return Err("A boundary acts only in active cells whose head is not constant.".to_owned());
     }
-    let [stage, conductance, depth] =
-        [Setting::Stage, Setting::Conductance, Setting::BedDepth].map(|setting| pen.value(setting, flow));
+    let settings = [Setting::Value(paint), Setting::Stage, Setting::Conductance, Setting::BedDepth];
+    let usual = settings.map(|setting| (setting, pen.value(setting, flow)));
+    let values = |cell| usual.map(|(setting, usual)| varying(setting, region.place(cell)).unwrap_or(usual));
     let patch = Patch { region, cells, periods: &pen.periods, period_count: flow.periods.len() };
     let boundaries = &mut flow.boundaries;
     match paint {
-        Paint::River => {
-            patch.apply(boundaries, |cell| River { cell, stage, conductance, bottom: stage - depth })
-        }
-        Paint::Drain => {
-            patch.apply(boundaries, |cell| Drain { cell, elevation: value, conductance, tag: None })
-        }
-        Paint::GeneralHead => patch.apply(boundaries, |cell| GeneralHead { cell, head: value, conductance }),
-        _ => patch.apply(boundaries, |cell| Well { cell, rate: value }),
+        Paint::River => patch.apply(boundaries, |cell| {
+            let [_, stage, conductance, depth] = values(cell);
+            River { cell, stage, conductance, bottom: stage - depth }
+        }),
+        Paint::Drain => patch.apply(boundaries, |cell| {
+            let [elevation, _, conductance, _] = values(cell);
+            Drain { cell, elevation, conductance, tag: None }
+        }),
+        Paint::GeneralHead => patch.apply(boundaries, |cell| {
+            let [head, _, conductance, _] = values(cell);
+            GeneralHead { cell, head, conductance }
+        }),
+        _ => patch.apply(boundaries, |cell| Well { cell, rate: values(cell)[0] }),
     }
     Ok(())
 }

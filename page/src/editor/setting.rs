@@ -64,7 +64,7 @@ impl Setting {
         spell_unit(dimension, flow)
     }
 
-    fn domain(self) -> Domain {
+    pub(super) fn domain(self) -> Domain {
         use Paint::*;
         match self {
             Self::Value(SpecificYield) => Domain::Fraction,
@@ -144,8 +144,11 @@ impl Pen {
 
     /// Makes later calls of [`Self::value`] cheap: a suggestion may take a pass over the layer.
     pub fn fix(&mut self, setting: Setting, flow: &FlowModel) {
-        let text = parse::number_text(self.value(setting, flow));
-        self.options.typed.insert((setting, setting.label(flow, self.layer)), text);
+        self.set(setting, self.value(setting, flow), flow);
+    }
+
+    pub fn set(&mut self, setting: Setting, value: f64, flow: &FlowModel) {
+        self.options.typed.insert((setting, setting.label(flow, self.layer)), parse::number_text(value));
     }
 
     /// For drawing in `layer` of any grid with the values that `tool` shows for the first.

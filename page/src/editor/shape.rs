@@ -41,6 +41,18 @@ impl<'a> Region<'a> {
         regions
     }
 
+    /// `cells` are of one layer of one grid, and there is at least one.
+    pub fn of_cells(flow: &'a FlowModel, cells: &[Cell]) -> Self {
+        let grid = &flow.model_of(cells[0]).grid;
+        let mut covered = vec![false; grid.cells_per_layer()];
+        cells.iter().for_each(|&cell| covered[grid.plan_index(cell)] = true);
+        Self { model: cells[0].model, layer: cells[0].layer, grid, covered }
+    }
+
+    pub fn place(&self, cell: Cell) -> usize {
+        self.grid.plan_index(cell)
+    }
+
     pub fn contains(&self, cell: Cell) -> bool {
         cell.layer == self.layer && self.covered[self.grid.plan_index(cell)]
     }

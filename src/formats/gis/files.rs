@@ -10,12 +10,14 @@ const READ: [&str; 8] = ["geojson", "shp", "asc", "tif", "tiff", "png", "jpg", "
 const OTHER_FEATURES: [&str; 6] = ["gpkg", "kml", "kmz", "gml", "dxf", "dwg"];
 const OTHER_IMAGES: [&str; 7] = ["gif", "webp", "bmp", "heic", "jp2", "sid", "ecw"];
 
-/// By its name alone. GeoJSON in a `.json` file, a grid in a `.txt` and what a zip holds are found only by reading.
-pub fn is_site_data(file_name: &str) -> bool {
-    let extension = split_extension(file_name).1;
-    [&READ[..], &SIDE_EXTENSIONS, &OTHER_FEATURES, &OTHER_IMAGES]
-        .iter()
-        .any(|known| known.contains(&extension.as_str()))
+/// `start` is the file's first bytes, which tell GeoJSON in a `.json` file and a grid in a `.txt` file.
+pub fn is_site_data(file_name: &str, start: &[u8]) -> bool {
+    let known = [&READ[..], &SIDE_EXTENSIONS, &OTHER_FEATURES, &OTHER_IMAGES];
+    match split_extension(file_name).1.as_str() {
+        "json" => geo_json::is_likely(start),
+        "txt" | "grd" => ascii_grid::is_likely(start),
+        other => known.iter().any(|known| known.contains(&other)),
+    }
 }
 
 /// Each layer among the files and in their zips, with its side files. Files of other kinds are passed over.

@@ -1,24 +1,32 @@
 //! Files that are no model, and the guide for each.
 
-use gwm::formats;
+use gwm::formats::gis::{self, Features, Layer, Raster};
+use gwm::formats::{self, Bundle};
 use gwm::model::Project;
 
-use super::{Change, Form, table};
+use super::{Change, Form, features, raster, table};
 use crate::editor::Checked;
 
 pub enum Dropped {
-    Table { name: String, bytes: Vec<u8> },
+    Raster(Raster),
+    Features(Features),
+    /// Why.
+    Unreadable(String),
+    Table {
+        name: String,
+        bytes: Vec<u8>,
+    },
 }
 
-fn is_table(path: &str) -> bool {
+fn is_table(path: &str, bytes: &[u8]) -> bool {
     [".csv", ".tsv", ".txt"].iter().any(|extension| path.to_lowercase().ends_with(extension))
+        && !gis::is_site_data(path, bytes)
 }
 
 impl Dropped {
     /// Whether some of `files`, which hold no zips, have a guide, and none is a model.
     pub fn is_all_there_is(files: &[(String, Vec<u8>)]) -> bool {
-        let has_guide = |path: &str| is_table(path);
-        files.iter().any(|(path, _)| has_guide(path))
+        files.iter().any(|(path, bytes)| is_table(path, bytes) || gis::is_site_data(path, bytes))
             && matches!(
                 formats::find_entry(files.iter().map(|(path, bytes)| (path.clone(), bytes))),
                 Err(formats::OpenError::Unusable { .. })
@@ -27,12 +35,29 @@ impl Dropped {
 
     /// In the order in which to add them. An image may bring the grid, and screens need the layers' elevations.
     pub fn read(files: Vec<(String, Vec<u8>)>) -> Vec<Self> {
-        let tables = files.into_iter().filter(|(path, _)| is_table(path));
-        tables.map(|(name, bytes)| Self::Table { name, bytes }).collect()
+        let bundle = Bundle { files: files.into_iter().collect() };
+        let mut layers = gis::read_layers(&bundle);
+        layers.sort_by_key(|layer| match layer {
+            Err(_) => 0,
+            Ok(Layer::Image(_)) => 1,
+            Ok(Layer::Raster(_)) => 2,
+            Ok(Layer::Features(_)) => 3,
+        });
+        let layers = layers.into_iter().filter_map(|layer| match layer {
+            Ok(Layer::Image(_)) => None,
+            Ok(Layer::Raster(raster)) => Some(Self::Raster(raster)),
+            Ok(Layer::Features(features)) => Some(Self::Features(features)),
+            Err(fault) => Some(Self::Unreadable(fault.to_string())),
+        });
+        let tables = bundle.files.into_iter().filter(|(path, bytes)| is_table(path, bytes));
+        layers.chain(tables.map(|(name, bytes)| Self::Table { name, bytes })).collect()
     }
 
     pub(super) fn guide(&self, project: &Project, form: &mut Form) -> Checked<Change> {
         match self {
+            Self::Raster(raster) => raster::guide(project, form, raster),
+            Self::Features(features) => features::guide(project, form, features),
+            Self::Unreadable(reason) => Err(reason.clone()),
             Self::Table { name, bytes } => table::dropped(project, form, name, bytes),
         }
     }

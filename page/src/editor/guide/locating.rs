@@ -86,6 +86,10 @@ pub(super) fn leave_outside(form: &mut Form, outside: usize, total: usize, noun:
     }
     let verb = if outside == 1 { "lies" } else { "lie" };
     form.warn(&format!("{outside} of {} {verb} outside the grid.", wording::count(total, noun)));
+    ask_to_leave_outside(form)
+}
+
+pub(super) fn ask_to_leave_outside(form: &mut Form) -> Checked {
     form.question("What lies outside", &["Leave it out"]).map(drop)
 }
 
@@ -109,7 +113,12 @@ impl Location {
     }
 
     pub fn to_plan(&self, point: [f64; 2]) -> Option<Point> {
-        self.to_world(point).map(|world| self.frame.to_plan(world)).map(|[x, y]| Point::new(x, y))
+        self.to_world(point).map(|world| self.world_to_plan(world))
+    }
+
+    pub fn world_to_plan(&self, world: [f64; 2]) -> Point {
+        let [x, y] = self.frame.to_plan(world);
+        Point::new(x, y)
     }
 
     pub fn to_data(&self, Point { x, y }: Point) -> Option<[f64; 2]> {

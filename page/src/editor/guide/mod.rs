@@ -5,9 +5,12 @@
 
 mod change;
 mod dropped;
+mod features;
+mod filling;
 mod form;
 mod locating;
 mod picture;
+mod raster;
 mod table;
 
 use gwm::model::{Item, Project};

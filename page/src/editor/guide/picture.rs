@@ -103,6 +103,20 @@ impl Picture {
         self.draw(&plan.cover_cells(&cells), &format!("area {}", tone.class()), true);
     }
 
+    /// Darker where they are higher. There is one for each index of the plan, and NaN is left blank.
+    pub fn shade(&mut self, plan: &Plan, values: &[f64]) {
+        const SHADES: u32 = 7;
+        const MOST_CELLS: usize = 250_000;
+        let known = crate::extremes(values.iter().copied().filter(|value| value.is_finite()));
+        let Some((least, most)) = known.filter(|_| values.len() <= MOST_CELLS) else { return };
+        self.shapes += r#"<g fill-opacity="0.45">"#;
+        for shade in 0..if least < most { SHADES } else { 1 } {
+            let floor = least + (most - least) * f64::from(shade) / f64::from(SHADES);
+            self.draw(&plan.cover(|index| values[index] >= floor), "area new", true);
+        }
+        self.shapes += "</g>";
+    }
+
     pub fn dot(&mut self, point: Point, label: &str, tone: Tone) {
         let Point { x, y } = self.place(point);
         self.shapes += &format!(r#"<circle class="{}" cx="{x:.1}" cy="{y:.1}" r="5"/>"#, tone.class());
