@@ -61,8 +61,12 @@ impl RateUnit {
 
     /// How many of the model's own units make one of these. None if its length or its time is undefined.
     pub fn factor(self, flow: &FlowModel) -> Option<f64> {
+        self.factor_in(flow.grid.length_unit, flow.time_unit)
+    }
+
+    pub fn factor_in(self, length: LengthUnit, time: TimeUnit) -> Option<f64> {
         let Some(&(_, _, size, _)) = UNITS.iter().find(|unit| unit.0 == self) else { return Some(1.0) };
-        let factor = size * flow.time_unit.seconds()? / flow.grid.length_unit.metres()?.powi(3);
+        let factor = size * time.seconds()? / length.metres()?.powi(3);
         // So that a model's own unit, by its name, changes no digit.
         Some(if (factor - 1.0).abs() < 1e-12 { 1.0 } else { factor })
     }
@@ -117,7 +121,7 @@ fn simplified(text: &str) -> String {
             "gallon" | "gal" => "gal",
             "second" | "sec" => "s",
             "minute" | "min" => "min",
-            "hour" | "hr" => "h",
+            "hour" | "hr" | "hrs" => "h",
             "day" => "d",
             "year" | "y" | "a" => "yr",
             _ => word,

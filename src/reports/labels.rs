@@ -60,7 +60,8 @@ pub fn item_unit(project: &Project, item: Item) -> String {
 /// The project's own label; else a volume or a rate if the objective only adds up wells; else empty.
 pub fn objective_unit(project: &Project) -> String {
     let management = &project.management;
-    let only_wells = management.flow_variables.iter().all(|well| [0.0, 1.0].contains(&well.cost.abs()))
+    let only_wells = !management.pays_for_energy()
+        && management.flow_variables.iter().all(|well| [0.0, 1.0].contains(&well.cost.abs()))
         && management.external_variables.iter().all(|variable| variable.cost == 0.0)
         && management.binary_variables.iter().all(|variable| variable.cost == 0.0)
         && management.state_variables.iter().all(|variable| variable.cost == 0.0);

@@ -11,6 +11,7 @@ mod response;
 mod steps;
 pub mod tables;
 pub mod ticks;
+mod unit;
 mod wells;
 pub mod wording;
 

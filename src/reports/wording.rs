@@ -4,15 +4,17 @@ use crate::lp::Standing;
 use crate::manage::{
     ConstraintResult, ConstraintState, Range, Relaxation, Stage, VariableResult, percentage,
 };
-use crate::model::{FlowModel, Goal, Item, Limit, Project};
+use crate::model::{Goal, Item, Limit, Project};
 
 pub use super::labels::*;
+pub use super::unit::Unit;
 pub use crate::formats::download_stem;
 
 /// Two amounts, with as many digits as it takes to tell them apart.
-fn distinct(first: f64, second: f64, unit: &str) -> [String; 2] {
+fn distinct(first: f64, second: f64, unit: &Unit) -> [String; 2] {
+    let [first, second] = [first, second].map(|value| unit.shown(value));
     let digits = (4..12).find(|&digits| number_to(first, digits) != number_to(second, digits)).unwrap_or(4);
-    [first, second].map(|value| with_unit(&number_to(value, digits), unit))
+    [first, second].map(|value| with_unit(&number_to(value, digits), &unit.symbol))
 }
 
 /// `1 well`, `1,200 wells`.
@@ -41,8 +43,8 @@ pub fn stage(stage: Stage) -> &'static str {
 }
 
 /// `Best plan 1,040 $. Bound 1,030 $. Gap 0.97%.`
-pub fn standing(standing: Standing, objective_unit: &str) -> String {
-    let sentence = |label: &str, value: f64| format!("{label} {}.", amount(value, objective_unit));
+pub fn standing(standing: Standing, objective_unit: &Unit) -> String {
+    let sentence = |label: &str, value: f64| format!("{label} {}.", objective_unit.amount(value));
     let sentences = [
         Some(standing.best.map_or("No plan yet.".to_owned(), |best| sentence("Best plan", best))),
         standing.bound.map(|bound| sentence("Bound", bound)),
@@ -52,8 +54,8 @@ pub fn standing(standing: Standing, objective_unit: &str) -> String {
 }
 
 /// `head ≤ 50 ft`.
-pub fn limit(flow: &FlowModel, limit: &Limit) -> String {
-    let bound = amount(limit.bound, &measure_unit(flow, &limit.measure));
+pub fn limit(project: &Project, limit: &Limit) -> String {
+    let bound = Unit::measure(project, &limit.measure).amount(limit.bound);
     format!("{} {} {bound}", limit.measure.label(), limit.relation.symbol())
 }
 
@@ -61,9 +63,9 @@ pub fn limit(flow: &FlowModel, limit: &Limit) -> String {
 pub fn constraint(project: &Project, item: Item) -> String {
     let management = &project.management;
     let text = match item {
-        Item::Limit(index) => management.limits.get(index).map(|found| limit(&project.flow, found)),
+        Item::Limit(index) => management.limits.get(index).map(|found| limit(project, found)),
         Item::Sum(index) => management.sums.get(index).map(|sum| {
-            format!("sum {} {}", sum.relation.symbol(), amount(sum.bound, &item_unit(project, item)))
+            format!("sum {} {}", sum.relation.symbol(), Unit::of(project, item).amount(sum.bound))
         }),
         _ => None,
     };
@@ -71,14 +73,14 @@ pub fn constraint(project: &Project, item: Item) -> String {
 }
 
 /// `from 47.7 ft to 50.3 ft`, `up to 50.3 ft`, `from 47.7 ft up`, `at any value`.
-pub fn range(range: &Range, unit: &str) -> String {
+pub fn range(range: &Range, unit: &Unit) -> String {
     match (&range.lower, &range.upper) {
         (Some(lower), Some(upper)) => {
             let [lower, upper] = distinct(lower.value, upper.value, unit);
             format!("from {lower} to {upper}")
         }
-        (None, Some(upper)) => format!("up to {}", amount(upper.value, unit)),
-        (Some(lower), None) => format!("from {} up", amount(lower.value, unit)),
+        (None, Some(upper)) => format!("up to {}", unit.amount(upper.value)),
+        (Some(lower), None) => format!("from {} up", unit.amount(lower.value)),
         (None, None) => "at any value".into(),
     }
 }
@@ -91,17 +93,18 @@ fn effect(project: &Project, change: f64) -> String {
         (Goal::Maximize, true) => "loses",
         (Goal::Maximize, false) => "gains",
     };
-    format!("{verb} {}", amount(change.abs(), &objective_unit(project)))
+    format!("{verb} {}", Unit::objective(project).amount(change.abs()))
 }
 
-fn per(unit: &str) -> &str {
-    if unit.is_empty() { "unit" } else { unit }
+/// What a price means for each `unit`: `saves $1,552 per ft`.
+pub fn worth(project: &Project, price: f64, unit: &Unit) -> String {
+    format!("{} {}", effect(project, price * unit.size), Unit::default().per(unit))
 }
 
 /// A constraint's state, shadow price and range. `project` is the one that was solved.
 pub fn price_sentence(project: &Project, result: &ConstraintResult) -> String {
-    let unit = item_unit(project, result.item);
-    let distance = amount((result.simulated.unwrap_or(result.value) - result.bound).abs(), &unit);
+    let unit = Unit::of(project, result.item);
+    let distance = unit.amount((result.simulated.unwrap_or(result.value) - result.bound).abs());
     match result.state {
         ConstraintState::Broken if result.simulated.is_none() => "Broken: its cell is dry.".into(),
         ConstraintState::Broken => format!("Broken by {distance} in the simulation."),
@@ -115,15 +118,15 @@ pub fn price_sentence(project: &Project, result: &ConstraintResult) -> String {
         ConstraintState::Binding => {
             let holds =
                 result.range.as_ref().map(|ends| format!(", {}", range(ends, &unit))).unwrap_or_default();
-            format!("Binding: raising it {} per {}{holds}.", effect(project, result.shadow_price), per(&unit))
+            format!("Binding: raising it {}{holds}.", worth(project, result.shadow_price, &unit))
         }
     }
 }
 
 /// Why a variable has its value, and what moving it is worth. `project` is the one that was solved.
 pub fn variable_sentence(project: &Project, result: &VariableResult) -> String {
-    let unit = item_unit(project, result.item);
-    let worth = |price| format!("{} per {}", effect(project, price), per(&unit));
+    let unit = Unit::of(project, result.item);
+    let worth = |price| worth(project, price, &unit);
     if matches!(result.item, Item::BinaryVariable(_)) {
         if result.value > 0.5 { "Built." } else { "Not built." }.into()
     } else if result.maximum_price != 0.0 {
@@ -131,7 +134,7 @@ pub fn variable_sentence(project: &Project, result: &VariableResult) -> String {
     } else if result.value != 0.0 && result.minimum_price != 0.0 {
         format!("At its minimum: raising that {}.", worth(result.minimum_price))
     } else if result.value != 0.0 {
-        let holds = cost_range(project, result).map(|ends| range(&ends, ""));
+        let holds = cost_range(project, result).map(|ends| range(&ends, &Unit::cost(project, result.item)));
         holds.map_or("In use.".into(), |holds| {
             format!("In use. Its unit cost can be {holds} without changing the plan.")
         })
@@ -158,7 +161,7 @@ fn cost_range(project: &Project, result: &VariableResult) -> Option<Range> {
 
 /// `Raise b-01 from 50 ft to 52.3 ft`.
 pub fn relaxation(project: &Project, change: &Relaxation) -> String {
-    let [from, to] = distinct(change.from, change.to, &item_unit(project, change.item));
+    let [from, to] = distinct(change.from, change.to, &Unit::of(project, change.item));
     let verb = if change.to > change.from { "Raise" } else { "Lower" };
     let what = if matches!(change.item, Item::Limit(_) | Item::Sum(_)) { "" } else { "the maximum of " };
     format!("{verb} {what}{} from {from} to {to}", change.name)

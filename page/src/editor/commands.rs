@@ -1,12 +1,12 @@
 //! Commands that buttons, sliders and dialogs give.
 
 use gwm::manage::Relaxation;
-use gwm::model::{Cell, Grid, Item, LayerKind, Management, Objective, StressPeriod, TimeUnit};
+use gwm::model::{Cell, Grid, Item, LayerKind, Management, Objective, Project, StressPeriod, TimeUnit};
 
 use super::draft::Draft;
 use super::parse::Domain;
 use super::{Attribute, Checked, Editor, Row, Tool, item_name, names};
-use crate::wording;
+use crate::wording::{self, Unit};
 
 /// A number that what-if questions turn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -19,6 +19,10 @@ pub enum Knob {
 }
 
 impl Knob {
+    pub fn unit(self, project: &Project, item: Item) -> Unit {
+        if self == Self::Cost { Unit::cost(project, item) } else { Unit::of(project, item) }
+    }
+
     pub fn label(self) -> &'static str {
         match self {
             Self::Bound => "limit",
@@ -60,6 +64,7 @@ pub enum Structure {
 impl Draft {
     pub(super) fn turn(&mut self, knob: Knob, item: Item, value: f64) -> Checked {
         Domain::Any.check(value)?;
+        let unit = knob.unit(&self.project, item);
         let problem = self.problem();
         let (minimum, maximum, cost) = match item {
             Item::FlowVariable(index) => {
@@ -83,10 +88,10 @@ impl Draft {
         };
         match knob {
             Knob::Minimum if value > *maximum => {
-                return Err(format!("This is above the maximum, {maximum}."));
+                return Err(format!("This is above the maximum, {}.", unit.editable(*maximum)));
             }
             Knob::Maximum if value < *minimum => {
-                return Err(format!("This is below the minimum, {minimum}."));
+                return Err(format!("This is below the minimum, {}.", unit.editable(*minimum)));
             }
             Knob::Minimum => *minimum = Domain::NotNegative.check(value)?,
             Knob::Maximum => *maximum = value,

@@ -2,8 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use gwm::model::RateUnit;
+
 use super::Checked;
-use crate::wording;
+use crate::wording::{self, Unit};
 
 /// The numbers that make sense for a quantity.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +51,23 @@ pub fn number(text: &str, domain: Domain) -> Checked<f64> {
         _ if text.contains(',') => Err(MISPLACED_COMMA.to_owned()),
         _ => Err(format!("“{text}” is not a number.")),
     }
+}
+
+/// A number in `unit`, as the project stores it. A rate may bring a unit of its own: `12 L/s`.
+pub fn amount(text: &str, unit: &Unit, domain: Domain) -> Checked<f64> {
+    let (text, unit) = match RateUnit::split_off(text).filter(|_| unit.is_rate()) {
+        Some((bare, own)) => (bare, &unit.instead(own).ok_or(UNDEFINED_UNITS)?),
+        None => (text, unit),
+    };
+    domain.check(unit.stored(number(text, domain)?))
+}
+
+const UNDEFINED_UNITS: &str =
+    "The model's own units are not stated, so a rate cannot be converted. Choose them first, under Units.";
+
+/// What a field shows of `value`, for [`amount`] to read.
+pub fn amount_text(value: f64, unit: &Unit) -> String {
+    number_text(unit.editable(value))
 }
 
 /// `text` without its thousands separators, if they stand just where such separators do.

@@ -16,18 +16,19 @@ pub struct Scale {
 }
 
 impl Scale {
-    /// The values worth trying for a number, around the one that it has.
+    /// The values worth trying for a number, around the one that it has, in the unit in which it is shown.
     pub fn around(project: &Project, item: Item, knob: Knob) -> Option<Self> {
-        let problem = &project.management;
-        let value = knob.value(problem, item)?;
+        let (problem, unit) = (&project.management, knob.unit(project, item));
+        let shown = |knob: Knob| Some(unit.shown(knob.value(problem, item)?));
+        let value = shown(knob)?;
         let reach = match item {
             Item::Limit(index) => head_reach(project, &problem.limits[index].measure, value),
             _ => None,
         };
         let reach = reach.unwrap_or(if value == 0.0 { 1.0 } else { value.abs() });
         let (lowest, highest) = match knob {
-            Knob::Minimum => (0.0, Knob::Maximum.value(problem, item)?.max(reach)),
-            Knob::Maximum => (Knob::Minimum.value(problem, item)?, value + reach),
+            Knob::Minimum => (0.0, shown(Knob::Maximum)?.max(reach)),
+            Knob::Maximum => (shown(Knob::Minimum)?, value + reach),
             Knob::Bound | Knob::Cost => (value - reach, value + reach),
         };
         let step = if counts_sites(project, item) { 1.0 } else { round_step((highest - lowest) / STEPS) };

@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use gwm::model::{CellStatus, FlowModel};
+use gwm::model::{CellStatus, FlowModel, Item, Project};
 
 use super::paint::commonest;
 use super::parse::{self, Domain};
 use super::{Checked, Editor, LimitKind, Paint, Tool, ToolOptions};
 use crate::extremes;
+use crate::wording::{self, Unit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Setting {
@@ -51,7 +52,14 @@ impl Setting {
         }
     }
 
-    pub fn unit(self, flow: &FlowModel, layer: usize) -> String {
+    pub fn unit(self, project: &Project, layer: usize) -> Unit {
+        match self {
+            Self::Cost => Unit::cost(project, Item::FlowVariable(0)),
+            _ => Unit::spelled(project, &self.model_unit(&project.flow, layer)),
+        }
+    }
+
+    fn model_unit(self, flow: &FlowModel, layer: usize) -> String {
         let dimension = match self {
             Self::Value(paint) => return paint.unit(flow, layer),
             Self::Conductance => "L²/T",
@@ -126,6 +134,7 @@ pub(super) struct Pen {
     pub layer: usize,
     pub period: usize,
     pub periods: Range<usize>,
+    rate: Unit,
 }
 
 impl Pen {
@@ -139,7 +148,16 @@ impl Pen {
 
     pub fn value(&self, setting: Setting, flow: &FlowModel) -> f64 {
         (self.typed(setting, flow).and_then(|text| parse::number(text, setting.domain()).ok()))
-            .unwrap_or_else(|| setting.suggestion(flow, self.layer, self.period))
+            .unwrap_or_else(|| self.suggestion(setting, flow))
+    }
+
+    /// A rate is round in the unit in which it is shown.
+    fn suggestion(&self, setting: Setting, flow: &FlowModel) -> f64 {
+        let value = setting.suggestion(flow, self.layer, self.period);
+        if self.rate.size == 1.0 || setting.model_unit(flow, self.layer) != wording::rate_unit(flow) {
+            return value;
+        }
+        self.rate.rounded(value, value.abs())
     }
 
     /// Makes later calls of [`Self::value`] cheap: a suggestion may take a pass over the layer.
@@ -178,7 +196,13 @@ impl Editor {
         } else {
             self.period..self.period + 1
         };
-        Pen { options: self.options.clone(), layer: self.layer(), period: self.period, periods }
+        Pen {
+            options: self.options.clone(),
+            layer: self.layer(),
+            period: self.period,
+            periods,
+            rate: Unit::rate(&self.project),
+        }
     }
 
     pub fn setting(&self, setting: Setting) -> f64 {
@@ -190,15 +214,18 @@ impl Editor {
         let (pen, flow) = (self.pen(), &self.project.flow);
         match (pen.typed(setting, flow), pen.refusal(setting, flow)) {
             (Some(text), Some(reason)) => (text.clone(), Some(reason)),
-            _ => (parse::number_text(pen.value(setting, flow)), None),
+            _ => {
+                (parse::amount_text(pen.value(setting, flow), &setting.unit(&self.project, pen.layer)), None)
+            }
         }
     }
 
     /// Text that is refused stays, and the tool draws nothing until it is corrected.
     pub fn type_setting(&mut self, setting: Setting, text: &str) -> Checked {
-        self.options
-            .typed
-            .insert((setting, setting.label(&self.project.flow, self.layer())), text.to_owned());
-        parse::number(text, setting.domain()).map(drop)
+        let value = parse::amount(text, &setting.unit(&self.project, self.layer()), setting.domain());
+        // In the model's units, so that it stays the same rate when another unit is chosen.
+        let kept = value.as_ref().map_or(text.to_owned(), |&value| parse::number_text(value));
+        self.options.typed.insert((setting, setting.label(&self.project.flow, self.layer())), kept);
+        value.map(drop)
     }
 }

@@ -9,6 +9,7 @@ use super::items::own_reaches;
 use super::parse::{self, Domain};
 use super::setting::Pen;
 use super::{Checked, Editor, Setting, Tool};
+use crate::wording::Unit;
 
 /// The inflow that stands for the outflow of the tributaries.
 const FROM_TRIBUTARIES: f64 = -1.0;
@@ -232,7 +233,8 @@ impl Editor {
 
     /// Sets a segment's inflow from the period shown until that inflow next changes.
     pub fn type_stream_inflow(&mut self, model: usize, segment: usize, text: &str) -> Checked {
-        let (inflow, period) = (parse::number(text, Domain::NotNegative)?, self.period);
+        let (inflow, period) =
+            (parse::amount(text, &Unit::rate(&self.project), Domain::NotNegative)?, self.period);
         self.project.flow.model(model).ok_or("There is no such grid.")?;
         let change = |draft: &mut Draft| {
             let count = draft.flow().periods.len();

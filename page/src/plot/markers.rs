@@ -38,7 +38,7 @@ pub struct Marker {
     pub name: String,
     pub cell: Cell,
     pub shape: Shape,
-    /// A well's rate in the period, or a limit's shadow price; none without a result.
+    /// A well's rate in the period, in the project's unit, or a limit's shadow price; none without a result.
     pub value: Option<f64>,
     /// The whole rate of a well that stands at other sites too.
     pub whole_rate: Option<f64>,
@@ -170,7 +170,7 @@ fn fraction(value: Option<f64>, greatest: f64) -> f64 {
 fn wells(project: &Project, outcome: &dyn Outcome, level: Level, period: usize) -> Vec<Marker> {
     let variables = &project.management.flow_variables;
     let greatest = variables.iter().filter_map(|well| outcome.rate(&well.name)).fold(0.0, f64::max);
-    let mut markers = Vec::new();
+    let (unit, mut markers) = (wording::Unit::rate(project), Vec::new());
     for (index, well) in variables.iter().enumerate() {
         let acts = well.periods.contains(&period);
         for (cell, share) in columns(&project.flow, well, level) {
@@ -184,8 +184,11 @@ fn wells(project: &Project, outcome: &dyn Outcome, level: Level, period: usize) 
                 } else {
                     Shape::Injection
                 },
-                value,
-                whole_rate: outcome.rate(&well.name).filter(|_| acts && (share - 1.0).abs() > 1e-9),
+                value: value.map(|rate| unit.shown(rate)),
+                whole_rate: outcome
+                    .rate(&well.name)
+                    .map(|rate| unit.shown(rate))
+                    .filter(|_| acts && (share - 1.0).abs() > 1e-9),
                 weight: fraction(value, greatest),
                 state: None,
                 in_conflict: outcome.in_conflict(&well.name),

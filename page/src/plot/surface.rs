@@ -6,7 +6,7 @@ use gwm::model::{Field, FlowModel};
 use super::ticks::{self, Tick};
 use super::{ColourScale, Level, Property, Ramp, water_mask};
 use crate::extremes;
-use crate::wording;
+use crate::wording::{self, Unit};
 
 /// The most intervals between contours.
 const CONTOUR_INTERVALS: usize = 18;
@@ -129,6 +129,16 @@ impl Slice<'_> {
 }
 
 impl Surface {
+    /// Flows in streams, in the project's unit of rate. Any other surface stays as it is.
+    pub fn with_rates_in(mut self, unit: &Unit) -> Self {
+        if self.texture == Texture::Reaches {
+            self.values.iter_mut().for_each(|value| *value /= unit.size);
+            (self.scale.low, self.scale.high) = (self.scale.low / unit.size, self.scale.high / unit.size);
+            self.unit.clone_from(&unit.symbol);
+        }
+        self
+    }
+
     /// One layer of any other field. `all_layers` sets the colours, so that layers can be compared.
     pub fn of_field(
         title: String,

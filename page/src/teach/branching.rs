@@ -235,7 +235,7 @@ impl Tree {
         match (self.best_of(self.open()), best) {
             (Some(node), _) => {
                 let standing = Standing { best, bound: self.nodes[node].objective() };
-                let standing = wording::standing(standing, &self.formulation.objective_unit);
+                let standing = wording::standing(standing, &self.formulation.objective_unit.as_str().into());
                 format!("{solved}, {} open. {standing}", number(self.open().count() as f64))
             }
             (None, Some(best)) => {

@@ -3,13 +3,13 @@
 use gwm::manage::{ConstraintState, Solution};
 use gwm::model::Project;
 
-use crate::wording::{self, amount, number};
+use crate::wording::{self, Unit};
 
 const MOST_NAMED: usize = 4;
 
 /// The optimum's own value, if `typed` is that as the page shows it. Rounded, it would just miss its limits.
-pub fn unrounded(typed: f64, best: Option<f64>) -> f64 {
-    best.filter(|&best| number(best).replace(',', "").parse() == Ok(typed)).unwrap_or(typed)
+pub fn unrounded(typed: f64, best: Option<f64>, unit: &Unit) -> f64 {
+    best.filter(|&best| unit.number(best).replace(',', "").parse() == Ok(unit.shown(typed))).unwrap_or(typed)
 }
 
 /// What is wrong with the plan; empty if nothing is.
@@ -18,7 +18,7 @@ pub fn faults(project: &Project, plan: &Solution) -> String {
     let misses: Vec<String> = broken
         .map(|result| match result.simulated {
             Some(value) => {
-                let miss = amount((value - result.bound).abs(), &wording::item_unit(project, result.item));
+                let miss = Unit::of(project, result.item).amount((value - result.bound).abs());
                 format!("{} by {miss}", result.name)
             }
             None => format!("{} (dry)", result.name),

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 
 use gwm::model::{
-    BinaryVariable, ExternalVariable, FlowModel, FlowVariable, Layer, Limit, Package, Project, Refinement,
-    StateVariable, Sum,
+    BinaryVariable, ExternalVariable, FlowModel, FlowVariable, Item, Layer, Limit, Package, Project,
+    Refinement, StateVariable, Sum,
 };
 
-use crate::wording::{list, number_to};
+use crate::wording::{Unit, list, number_to};
 
 /// A named part of a management problem.
 trait Part: Clone + PartialEq {
@@ -40,12 +40,36 @@ part!(Sum: "limit" bound);
 pub(super) fn changes(before: &Project, after: &Project) -> Vec<String> {
     let (old, new) = (&before.management, &after.management);
     let mut found = Vec::new();
-    compare(&old.flow_variables, &new.flow_variables, "cells, periods or use", &mut found);
-    compare(&old.external_variables, &new.external_variables, "kind or periods", &mut found);
-    compare(&old.binary_variables, &new.binary_variables, "members", &mut found);
-    compare(&old.state_variables, &new.state_variables, "definition", &mut found);
-    compare(&old.limits, &new.limits, "place, period or kind", &mut found);
-    compare(&old.sums, &new.sums, "terms or relation", &mut found);
+    compare(
+        &old.flow_variables,
+        &new.flow_variables,
+        "cells, periods or use",
+        (after, Item::FlowVariable),
+        &mut found,
+    );
+    compare(
+        &old.external_variables,
+        &new.external_variables,
+        "kind or periods",
+        (after, Item::ExternalVariable),
+        &mut found,
+    );
+    compare(
+        &old.binary_variables,
+        &new.binary_variables,
+        "members",
+        (after, Item::BinaryVariable),
+        &mut found,
+    );
+    compare(
+        &old.state_variables,
+        &new.state_variables,
+        "definition",
+        (after, Item::StateVariable),
+        &mut found,
+    );
+    compare(&old.limits, &new.limits, "place, period or kind", (after, Item::Limit), &mut found);
+    compare(&old.sums, &new.sums, "terms or relation", (after, Item::Sum), &mut found);
     let others =
         [("the objective", old.objective != new.objective), ("the method", old.method != new.method)];
     let others: Vec<&str> = (flow_changes(&before.flow, &after.flow).into_iter().chain(others))
@@ -58,10 +82,16 @@ pub(super) fn changes(before: &Project, after: &Project) -> Vec<String> {
 }
 
 /// `rest` names what else an item of this kind has.
-fn compare<T: Part>(before: &[T], after: &[T], rest: &str, found: &mut Vec<String>) {
+fn compare<T: Part>(
+    before: &[T],
+    after: &[T],
+    rest: &str,
+    (project, item): (&Project, fn(usize) -> Item),
+    found: &mut Vec<String>,
+) {
     let mut earlier: HashMap<&str, &T> = before.iter().map(|part| (part.name(), part)).collect();
     let mut added = Vec::new();
-    for part in after {
+    for (index, part) in after.iter().enumerate() {
         let name = part.name();
         let Some(old) = earlier.remove(name) else {
             added.push(name);
@@ -70,7 +100,9 @@ fn compare<T: Part>(before: &[T], after: &[T], rest: &str, found: &mut Vec<Strin
         let (mut old, mut new) = (old.clone(), part.clone());
         for ((label, from), (_, to)) in old.numbers().into_iter().zip(new.numbers()) {
             if from != to {
-                found.push(format!("{name}: {label} from {} to {}.", number_to(*from, 7), number_to(*to, 7)));
+                let unit = if label == "cost" { Unit::cost } else { Unit::of }(project, item(index));
+                let [was, is] = [*from, *to].map(|value| number_to(unit.shown(value), 7));
+                found.push(format!("{name}: {label} from {was} to {is}."));
                 *from = *to;
             }
         }

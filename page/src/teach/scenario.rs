@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::changes::changes;
 use crate::plan::have_same_cells;
+use crate::wording::Unit;
 
 /// As much of a solution as a comparison needs.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -52,6 +53,7 @@ pub struct RateChange {
     pub name: String,
     pub before: Option<f64>,
     pub after: Option<f64>,
+    pub unit: Unit,
 }
 
 impl RateChange {
@@ -65,7 +67,7 @@ impl Comparison {
         let same_cells = have_same_cells(&before.0.flow, &after.0.flow);
         Self {
             changes: changes(before.0, after.0),
-            rates: rate_changes(before.1, after.1),
+            rates: rate_changes(before.1, after.1, [after.0, before.0]),
             head_difference: same_cells.then(|| head_difference(before.1, after.1, period)).flatten(),
         }
     }
@@ -76,15 +78,25 @@ fn head_difference(before: &Snapshot, after: &Snapshot, period: usize) -> Option
     Some(Arc::new(new?.heads.iter().zip(&old?.heads).map(|(new, old)| new - old).collect()))
 }
 
-fn rate_changes(before: &Snapshot, after: &Snapshot) -> Vec<RateChange> {
+/// Each is in its unit in the first of `projects` that has it.
+fn rate_changes(before: &Snapshot, after: &Snapshot, projects: [&Project; 2]) -> Vec<RateChange> {
     let mut earlier: HashMap<&String, f64> =
         before.values.iter().map(|(name, value)| (name, *value)).collect();
-    let change = |name: &String, before, after| RateChange { name: name.clone(), before, after };
+    let change = |name: &String, before, after| RateChange {
+        name: name.clone(),
+        before,
+        after,
+        unit: Unit::default(),
+    };
     let mut rates: Vec<_> =
         after.values.iter().map(|(name, value)| change(name, earlier.remove(name), Some(*value))).collect();
     let gone = before.values.iter().filter(|(name, _)| earlier.contains_key(name));
     rates.extend(gone.map(|(name, value)| change(name, Some(*value), None)));
     rates.retain(|rate| rate.change().abs() > 1e-7 * rate.before.unwrap_or(0.0));
+    for rate in &mut rates {
+        let unit = |project: &Project| Some(Unit::of(project, project.management.find_variable(&rate.name)?));
+        rate.unit = projects.into_iter().find_map(unit).unwrap_or_default();
+    }
     rates.sort_by(|a, b| b.change().abs().total_cmp(&a.change().abs()));
     rates
 }

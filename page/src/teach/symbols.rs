@@ -5,7 +5,7 @@ use gwm::manage::{ConstraintState, Solution};
 use gwm::model::Project;
 use serde::{Deserialize, Serialize};
 
-use crate::wording::{count, number};
+use crate::wording::{Unit, count, number};
 
 /// Beyond these, the rest is counted and not written.
 const MOST_TERMS: usize = 12;
@@ -33,7 +33,9 @@ impl Equations {
         let management = &project.management;
         let constraint_bounds: Vec<f64> =
             management.constraints().filter_map(|(item, _)| management.bound(item)).collect();
-        let program = solution.program.as_deref()?;
+        let mut program = solution.program.as_deref()?.clone();
+        let sizes = in_shown_units(project, &mut program);
+        let program = &program;
         let costs: Vec<_> = program.columns.iter().map(|column| column.cost).enumerate().collect();
         let objective = Equation {
             label: if program.maximize { "Maximize" } else { "Minimize" }.to_owned(),
@@ -43,7 +45,7 @@ impl Equations {
         // A limit reads as typed: the state with every well off, plus each well's effect, against the bound.
         let row = |index: usize| {
             let row = &program.rows[index];
-            let bound = constraint_bounds.get(index).copied().unwrap_or(row.rhs);
+            let bound = constraint_bounds.get(index).map_or(row.rhs, |bound| bound / sizes[index]);
             let at_rest =
                 Some(bound - row.rhs).filter(|rest| rest.abs() > 1e-12 * bound.abs()).unwrap_or(0.0);
             let left = expression(program, at_rest, &row.terms, MOST_TERMS);
@@ -73,6 +75,27 @@ impl Equations {
         let lines_left_out = rows + program.columns.len() - constraints.len() - bounds.len();
         Some(Self { objective, constraints, bounds, lines_left_out })
     }
+}
+
+/// Gives the size of each row's unit.
+fn in_shown_units(project: &Project, program: &mut Program) -> Vec<f64> {
+    let (management, objective) = (&project.management, Unit::objective(project).size);
+    let size = |(item, _)| Unit::of(project, item).size;
+    let columns: Vec<f64> = management.variables().map(size).collect();
+    let mut rows: Vec<f64> = management.constraints().map(size).collect();
+    program.constant /= objective;
+    for (column, size) in program.columns.iter_mut().zip(&columns) {
+        (column.cost, column.upper) = (column.cost * size / objective, column.upper / size);
+    }
+    for (index, row) in program.rows.iter_mut().enumerate() {
+        // A tie is in the unit of the variable that it bounds.
+        if index == rows.len() {
+            rows.push(row.terms.first().map_or(1.0, |term| columns[term.0]));
+        }
+        row.rhs /= rows[index];
+        row.terms.iter_mut().for_each(|(column, coefficient)| *coefficient *= columns[*column] / rows[index]);
+    }
+    rows
 }
 
 pub(super) fn relation(sense: Sense) -> &'static str {

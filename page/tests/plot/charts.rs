@@ -101,7 +101,7 @@ fn iterations_are_charted_with_zeros_apart() {
         ..Iteration::default()
     };
     let [objective, step, violation] =
-        iteration_charts(&[&iteration(1, 0.5), &iteration(2, 0.0)], "$", Some(2));
+        iteration_charts(&[&iteration(1, 0.5), &iteration(2, 0.0)], [&"$".into(), &"ft³/d".into()], Some(2));
     assert_eq!((objective.title.as_str(), objective.cursor), ("Objective ($)", Some(2.0)));
     assert_eq!(points(&objective, ""), [(1.0, 9.5), (2.0, 10.0)]);
     assert_eq!([points(&step, ""), points(&step, "zero")], [[(1.0, 0.5)], [(2.0, 0.0)]]);
@@ -129,7 +129,7 @@ fn search() -> Vec<Node> {
 
 #[test]
 fn the_bound_closes_on_the_best_plan_in_steps() {
-    let chart = bound_chart(&search(), "");
+    let chart = bound_chart(&search(), &"".into());
     assert_eq!(points(&chart, "Best plan"), [(3.0, 8.0), (5.0, 8.0)]);
     assert_eq!(points(&chart, "Bound")[..5], [(1.0, 5.0), (4.0, 5.0), (4.0, 6.0), (5.0, 6.0), (5.0, 8.0)]);
 }
@@ -140,7 +140,7 @@ fn the_tree_says_why_each_node_was_closed() {
     let chart = tree_chart(&search(), &names);
     let leaves = ["Infeasible", "New best", "No better"].map(|name| points(&chart, name));
     assert_eq!(leaves, [[(-1.0, -1.0)], [(0.0, -2.0)], [(1.0, -2.0)]]);
-    let sentence = node_sentence(&search(), 3, &names, "$").unwrap();
+    let sentence = node_sentence(&search(), 3, &names, &"$".into()).unwrap();
     assert_eq!(sentence, "With A = 1, B = 1: it cannot beat the best plan so far, $8.");
 }
 
@@ -186,7 +186,7 @@ fn the_budget_leaves_out_idle_terms_and_gives_net_rates() {
         term(BudgetKind::Package(gwm::model::PackageKind::Rivers), 5.0, 2.0),
         term(BudgetKind::ManagedWells, 0.0, 3.0),
     ];
-    let chart = budget_chart(&budget, "ft³/d");
+    let chart = budget_chart(&budget, &"ft³/d".into());
     assert_eq!(chart.y.spacing, Spacing::Named(vec!["Managed wells".into(), "Rivers".into()]));
     assert!(chart.notes.iter().map(|note| &note.text).eq(["3 out", "net 3 in"]));
 }

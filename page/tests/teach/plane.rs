@@ -16,7 +16,7 @@ fn two_wells() -> Project {
 #[test]
 fn the_binding_lines_and_the_objectives_contour_pass_through_the_optimum() {
     let plane = plane_of(&two_wells());
-    let chart = plane.chart(&plane.grips(None, &[]), None, ["", ""]);
+    let chart = plane.chart(&plane.grips(None, &[]), None, &Default::default());
     let [x, y] = plane.slice.optimum;
     let through =
         chart.series.iter().filter(|series| ["binding", "same objective"].contains(&series.name.as_str()));
@@ -70,7 +70,7 @@ fn a_dragged_limit_follows_the_hand_and_foretells_the_next_solve() {
 fn a_projection_agrees_with_the_chart() {
     let (plane, size) = (plane_of(&two_wells()), Point::new(500.0, 300.0));
     let (chart, palette) =
-        (plane.chart(&[], None, ["", ""]), Palette { font_size: 13.0, ..Palette::default() });
+        (plane.chart(&[], None, &Default::default()), Palette { font_size: 13.0, ..Palette::default() });
     let projection = Projection::of(&chart, size, &palette).unwrap();
     let pixel = projection.pixel(plane.slice.optimum);
     let (x, y) = chart.locate(size, &palette, pixel).unwrap();

@@ -2,8 +2,9 @@
 
 use super::{Location, Table, Value};
 use crate::manage::{ConstraintResult, Iteration, Range, Solution, VariableResult};
-use crate::model::{Cell, Direction, Item, Project, Relation};
+use crate::model::{Cell, Direction, Item, Project, RateUnit, Relation};
 use crate::reports::labels;
+use crate::reports::unit::Unit;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -56,26 +57,42 @@ pub fn table(kind: Kind, project: &Project, solution: &Solution) -> Table {
             .concat(),
             constraints.map(|result| limit_row(project, result)).collect(),
         ),
-        Kind::Prices => Table::new(
-            &["name", "state", "bound", "shadow price", "holds from", "holds to"],
-            constraints.map(price_row).collect(),
+        Kind::Prices => with_units(
+            project,
+            &["name", "state", "bound", "shadow price", "holds from", "holds to", "unit", "unit of price"],
+            constraints.map(|result| price_row(project, result)).collect(),
         ),
-        Kind::Costs => costs(solution),
+        Kind::Costs => costs(project, solution),
         Kind::Iterations => Table::new(
-            &["iteration", "objective", "largest change of rate", "most broken", "by"],
-            solution.iterations.iter().map(iteration_row).collect(),
+            &["iteration", "objective", &step_heading(project), "most broken", "by"],
+            solution.iterations.iter().map(|iteration| iteration_row(project, iteration)).collect(),
         ),
     }
 }
 
+/// The last two columns name units. They are left out while every number is in the model's own.
+fn with_units(project: &Project, headings: &[&str], mut rows: Vec<Vec<Value>>) -> Table {
+    let kept = headings.len() - if project.management.rate_unit == RateUnit::ModelUnits { 2 } else { 0 };
+    rows.iter_mut().for_each(|row| row.resize(kept, Value::Empty));
+    Table::new(&headings[..kept], rows)
+}
+
+fn step_heading(project: &Project) -> String {
+    match project.management.rate_unit {
+        RateUnit::ModelUnits => "largest change of rate".to_owned(),
+        _ => format!("largest change of rate ({})", Unit::rate(project)),
+    }
+}
+
 fn summary(project: &Project, solution: &Solution) -> Table {
+    let unit = Unit::objective(project);
     let facts = [
         ("project", project.name.as_str().into()),
         ("verdict", labels::status(solution.status).into()),
         ("message", solution.message.as_deref().into()),
-        ("objective", solution.objective.into()),
-        ("unit", labels::objective_unit(project).into()),
-        ("bound", solution.bound.into()),
+        ("objective", solution.objective.map(|objective| unit.shown(objective)).into()),
+        ("unit", unit.symbol.as_str().into()),
+        ("bound", solution.bound.map(|bound| unit.shown(bound)).into()),
     ];
     let warnings = solution.warnings.iter().map(|warning| ("warning", Value::from(warning.as_str())));
     let stated = facts.into_iter().chain(warnings).filter(|(_, value)| *value != Value::Empty);
@@ -96,8 +113,9 @@ fn plan_row(project: &Project, result: &VariableResult) -> Vec<Value> {
         }
         _ => ("binary", [0.0, 1.0]),
     };
-    let unit = labels::item_unit(project, result.item);
-    let own = [result.name.as_str().into(), kind.into(), result.value.into(), unit.into()];
+    let unit = Unit::of(project, result.item);
+    let bounds = bounds.map(|bound| unit.shown(bound));
+    let own = [result.name.as_str().into(), kind.into(), unit.shown(result.value).into(), unit.symbol.into()];
     own.into_iter().chain(bounds.map(Value::from)).chain(place(project, result.item)).collect()
 }
 
@@ -114,60 +132,91 @@ fn limit_row(project: &Project, result: &ConstraintResult) -> Vec<Value> {
         Relation::AtLeast => "at least",
         Relation::Equal => "equal to",
     };
+    let unit = Unit::of(project, result.item);
     let own = [
         result.name.as_str().into(),
         kind.into(),
         relation.into(),
-        result.bound.into(),
-        result.simulated.unwrap_or(result.value).into(),
-        labels::item_unit(project, result.item).into(),
+        unit.shown(result.bound).into(),
+        unit.shown(result.simulated.unwrap_or(result.value)).into(),
+        unit.symbol.into(),
         labels::state(result.state).into(),
     ];
     own.into_iter().chain(place(project, result.item)).collect()
 }
 
-fn price_row(result: &ConstraintResult) -> Vec<Value> {
-    let own = [
+fn price_row(project: &Project, result: &ConstraintResult) -> Vec<Value> {
+    let unit = Unit::of(project, result.item);
+    let price = Unit::objective(project).per(&unit);
+    let [from, to] = ends(result.range.as_ref(), &unit);
+    vec![
         result.name.as_str().into(),
         labels::state(result.state).into(),
-        result.bound.into(),
-        result.shadow_price.into(),
-    ];
-    own.into_iter().chain(ends(result.range.as_ref())).collect()
+        unit.shown(result.bound).into(),
+        price.shown(result.shadow_price).into(),
+        from,
+        to,
+        unit.symbol.into(),
+        price.symbol.into(),
+    ]
 }
 
 /// The costs add up to the objective.
-fn costs(solution: &Solution) -> Table {
-    let priced = |name: &str, value: f64, coefficient: f64| -> Vec<Value> {
-        vec![name.into(), value.into(), coefficient.into(), (value * coefficient).into()]
+fn costs(project: &Project, solution: &Solution) -> Table {
+    let objective = Unit::objective(project);
+    let row = |name: &str, unit: Unit, [value, coefficient]: [f64; 2], result: Option<&VariableResult>| {
+        let price = objective.per(&unit);
+        let [from, to] = ends(result.and_then(|result| result.coefficient_range.as_ref()), &price);
+        vec![
+            name.into(),
+            unit.shown(value).into(),
+            price.shown(coefficient).into(),
+            objective.shown(value * coefficient).into(),
+            result.map(|result| price.shown(result.reduced_cost)).into(),
+            from,
+            to,
+            unit.symbol.into(),
+            price.symbol.into(),
+        ]
     };
     let mut rows = Vec::new();
     for result in &solution.variables {
-        let mut row = priced(&result.name, result.value, result.coefficient);
-        row.extend([result.reduced_cost.into()].into_iter().chain(ends(result.coefficient_range.as_ref())));
-        rows.push(row);
+        let unit = Unit::of(project, result.item);
+        rows.push(row(&result.name, unit, [result.value, result.coefficient], Some(result)));
     }
-    for state in &solution.state_variables {
-        rows.push([priced(&state.name, state.value, state.coefficient), vec![Value::Empty; 3]].concat());
+    for (index, state) in solution.state_variables.iter().enumerate() {
+        let unit = Unit::of(project, Item::StateVariable(index));
+        rows.push(row(&state.name, unit, [state.value, state.coefficient], None));
     }
-    Table::new(&["name", "value", "coefficient", "cost", "reduced cost", "holds from", "holds to"], rows)
+    let headings = [
+        "name",
+        "value",
+        "coefficient",
+        "cost",
+        "reduced cost",
+        "holds from",
+        "holds to",
+        "unit",
+        "unit of price",
+    ];
+    with_units(project, &headings, rows)
 }
 
-fn iteration_row(iteration: &Iteration) -> Vec<Value> {
+fn iteration_row(project: &Project, iteration: &Iteration) -> Vec<Value> {
     let worst = iteration.worst_violation.as_ref();
     vec![
         (iteration.number as f64).into(),
-        iteration.objective.into(),
-        iteration.step.into(),
+        iteration.objective.map(|objective| Unit::objective(project).shown(objective)).into(),
+        Unit::rate(project).shown(iteration.step).into(),
         worst.map(|(named, _)| named.name.as_str()).into(),
-        worst.map(|(_, miss)| *miss).into(),
+        worst.map(|(named, miss)| Unit::of(project, named.item).shown(*miss)).into(),
     ]
 }
 
 /// An infinite end is empty.
-fn ends(range: Option<&Range>) -> [Value; 2] {
+fn ends(range: Option<&Range>, unit: &Unit) -> [Value; 2] {
     let ends = range.map_or([None; 2], |range| [range.lower.as_ref(), range.upper.as_ref()]);
-    ends.map(|end| end.map(|end| end.value).into())
+    ends.map(|end| end.map(|end| unit.shown(end.value)).into())
 }
 
 fn place(project: &Project, item: Item) -> impl Iterator<Item = Value> {

@@ -3,7 +3,7 @@
 use super::entering::Entry;
 use super::pasted::{FORMULA_STARTS, Pasted, is_blank};
 use super::{Layout, Row, TableKind};
-use crate::editor::{Block, Editor, LimitKind, Setting, spell_unit};
+use crate::editor::{Block, Editor, LimitKind, Setting};
 use crate::wording;
 
 /// Each new name is compared with all others, so a far larger paste would hold the page up.
@@ -26,9 +26,9 @@ fn delimited(records: impl Iterator<Item = Vec<String>>, delimiter: u8) -> Strin
 
 impl Editor {
     fn headings(&self, layout: &Layout) -> Vec<String> {
-        let heading = |column: &super::Column| match column.dimension {
+        let heading = |column: &super::Column| match column.unit(&self.project).symbol.as_str() {
             "" => column.heading.to_owned(),
-            dimension => format!("{} ({})", column.heading, spell_unit(dimension, &self.project.flow)),
+            unit => format!("{} ({unit})", column.heading),
         };
         layout.columns().map(heading).collect()
     }

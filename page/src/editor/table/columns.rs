@@ -3,7 +3,8 @@
 use gwm::model::{Item, Project};
 
 use super::{Row, method};
-use crate::editor::Knob;
+use crate::editor::{Knob, spell_unit};
+use crate::wording::Unit;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Attribute {
@@ -56,7 +57,7 @@ pub struct Column {
     pub heading: &'static str,
     /// GWM's name for it.
     pub keyword: &'static str,
-    /// As [`spell_unit`](crate::editor::spell_unit) takes it.
+    /// As [`spell_unit`] takes it.
     pub dimension: &'static str,
     /// What to type, where that is not plain.
     pub help: &'static str,
@@ -64,17 +65,31 @@ pub struct Column {
     pub width: f64,
 }
 
+const RATE: &str = "L³/T";
+
 const fn column(attribute: Attribute, heading: &'static str, keyword: &'static str, width: f64) -> Column {
     Column { attribute, heading, keyword, dimension: "", help: "", width }
 }
 
 impl Column {
     const fn rate(self) -> Self {
-        Self { dimension: "L³/T", ..self }
+        Self { dimension: RATE, ..self }
     }
 
     const fn help(self, help: &'static str) -> Self {
         Self { help, ..self }
+    }
+
+    /// What its heading names. Empty if it has no unit, or each row has its own.
+    pub fn unit(&self, project: &Project) -> Unit {
+        match self.keyword {
+            "FVOBJC" => Unit::cost(project, Item::FlowVariable(0)),
+            _ => Unit::spelled(project, &spell_unit(self.dimension, &project.flow)),
+        }
+    }
+
+    pub(super) fn holds_rates(&self) -> bool {
+        self.dimension == RATE
     }
 
     pub fn is_numeric(&self) -> bool {

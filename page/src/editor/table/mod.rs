@@ -17,13 +17,13 @@ mod variables;
 pub use columns::{Attribute, Column, TableKind};
 pub use layout::{Block, Layout};
 
-use gwm::model::{Item, Project};
+use gwm::model::{Item, Project, RateUnit};
 
 use super::bores::bore_label;
 use super::draft::Draft;
 use super::parse::{self, Choice, Domain};
 use super::{Checked, Knob, item_name};
-use crate::wording;
+use crate::wording::Unit;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Row {
@@ -68,6 +68,10 @@ impl CellView {
         Self::new(Input::Number, parse::number_text(value))
     }
 
+    fn amount(value: f64, unit: &Unit) -> Self {
+        Self::number(unit.editable(value))
+    }
+
     fn optional(value: Option<f64>) -> Self {
         Self::new(Input::Number, value.map(parse::number_text).unwrap_or_default())
     }
@@ -102,8 +106,8 @@ pub(super) fn view(project: &Project, row: Row, attribute: Attribute) -> CellVie
     let problem = &project.management;
     let cell = match (attribute, item) {
         (Attribute::Name, _) => Some(CellView::new(Input::Text, name)),
-        (Attribute::Unit, _) => Some(CellView::new(Input::ReadOnly, wording::item_unit(project, item))),
-        (Attribute::Number(knob), _) => knob.value(problem, item).map(CellView::number),
+        (Attribute::Unit, _) => Some(CellView::new(Input::ReadOnly, Unit::of(project, item).symbol)),
+        (Attribute::Number(knob), _) => knob_view(project, item, knob),
         (Attribute::Role | Attribute::Weight, _) => variables::objective_view(project, item, attribute),
         (Attribute::Well, _) => {
             problem.measured_bore(item).map(|bore| CellView::new(Input::Text, bore_label(problem, bore)))
@@ -123,6 +127,16 @@ pub(super) fn view(project: &Project, row: Row, attribute: Attribute) -> CellVie
     cell.unwrap_or_default()
 }
 
+fn knob_view(project: &Project, item: Item, knob: Knob) -> Option<CellView> {
+    let (problem, unit) = (&project.management, knob.unit(project, item));
+    let mut cell = CellView::amount(knob.value(problem, item)?, &unit);
+    // Sums are of many kinds, and their table has no column of units.
+    if matches!(item, Item::Sum(_)) && unit.is_rate() && problem.rate_unit != RateUnit::ModelUnits {
+        cell.text += &format!(" {unit}");
+    }
+    Some(cell)
+}
+
 impl Draft {
     /// Changes nothing if it fails. A cell that cannot be edited ignores the text, so that whole rows paste.
     /// Names are not typed here, but all together by `rename_all`.
@@ -137,7 +151,9 @@ impl Draft {
         };
         match (attribute, item) {
             (Attribute::Number(Knob::Cost), _) if text.is_empty() => self.turn(Knob::Cost, item, 0.0),
-            (Attribute::Number(knob), _) => self.turn(knob, item, parse::number(text, Domain::Any)?),
+            (Attribute::Number(knob), _) => {
+                self.turn(knob, item, parse::amount(text, &knob.unit(&self.project, item), Domain::Any)?)
+            }
             (_, Item::FlowVariable(index))
                 if bores::is_of_bore(&self.project.management.flow_variables[index], attribute) =>
             {

@@ -1,5 +1,7 @@
 //! Reads a block as spreadsheets give it: its separator, its title and headings, and what its commas mean.
 
+use gwm::model::RateUnit;
+
 use super::{Attribute, Column, Layout};
 use crate::editor::Knob;
 use crate::editor::parse::{self, Domain};
@@ -14,6 +16,8 @@ pub(super) struct Pasted {
     pub lines: Vec<Vec<String>>,
     pub remarks: Vec<String>,
     commas: Commas,
+    /// The units of rate that headings name.
+    units: Vec<(Attribute, RateUnit)>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -28,7 +32,7 @@ impl Pasted {
     /// Cells that go to the columns from `start` on, in order.
     pub fn in_order(layout: &Layout, start: usize, lines: Vec<Vec<String>>) -> Self {
         let columns = layout.onward(start).into_iter().map(Some).collect();
-        Self { columns, lines, remarks: Vec::new(), commas: Commas::Thousands }
+        Self { columns, lines, remarks: Vec::new(), commas: Commas::Thousands, units: Vec::new() }
     }
 
     pub fn read(layout: &Layout, start: usize, text: &str) -> Self {
@@ -67,6 +71,15 @@ impl Pasted {
 
     /// The text to type in `column`, and why it cannot be trusted if it cannot.
     pub fn reading(&self, column: &Column, text: &str) -> (String, Option<&'static str>) {
+        let (text, doubt) = self.without_commas(column, text);
+        let named = self.units.iter().find(|(attribute, _)| *attribute == column.attribute);
+        match named.and_then(|(_, unit)| unit.symbol()).filter(|_| is_number(&text)) {
+            Some(symbol) => (format!("{text} {symbol}"), doubt),
+            None => (text, doubt),
+        }
+    }
+
+    fn without_commas(&self, column: &Column, text: &str) -> (String, Option<&'static str>) {
         let groups_by = |mark: &str| text.matches(mark).count() == 1 && is_number(&text.replace(mark, ","));
         let could_be_either = match self.commas {
             _ if !column.is_numeric() => return (text.to_owned(), None),
@@ -130,6 +143,10 @@ impl Pasted {
             let list = wording::list(&unknown, unknown.len());
             self.remarks.push(format!("Left out, since this table has no such column: {list}."));
         }
+        for (heading, column) in headings.iter().zip(&named) {
+            let attribute = column.filter(|column| column.holds_rates()).map(|column| column.attribute);
+            self.units.extend(attribute.zip(RateUnit::split_off(heading).map(|(_, unit)| unit)));
+        }
         self.columns = named;
     }
 }
@@ -171,7 +188,7 @@ fn first_full_line(lines: &[Vec<String>]) -> Option<usize> {
 
 /// None are headings in a line that holds a number.
 fn known_headings(layout: &Layout, line: &[String]) -> usize {
-    if line.iter().any(|text| is_number(text)) {
+    if line.iter().any(|text| is_number(RateUnit::split_off(text).map_or(text, |(bare, _)| bare))) {
         return 0;
     }
     line.iter().filter_map(|text| column_headed(layout, text)).count()

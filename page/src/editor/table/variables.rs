@@ -11,6 +11,7 @@ use crate::editor::draft::Draft;
 
 use crate::editor::parse::{self, Choice, Domain};
 use crate::editor::{Checked, names};
+use crate::wording::Unit;
 
 const DIRECTIONS: &[Choice<Direction>] =
     &[(Direction::Withdrawal, "withdrawal", &[]), (Direction::Injection, "injection", &[])];
@@ -38,8 +39,10 @@ pub(super) fn well_view(project: &Project, index: usize, attribute: Attribute) -
         Attribute::Kind => CellView::choice(well.direction, DIRECTIONS),
         Attribute::Periods => CellView::new(Input::Text, parse::periods_text(&well.periods)),
         Attribute::Available => CellView::choice(well.available, YES_OR_NO),
-        Attribute::ReferenceRate => CellView::number(well.reference_rate),
-        Attribute::BaseRate => CellView::optional(well.base_rate),
+        Attribute::ReferenceRate => CellView::amount(well.reference_rate, &Unit::rate(project)),
+        Attribute::BaseRate => {
+            CellView::optional(well.base_rate.map(|rate| Unit::rate(project).editable(rate)))
+        }
         Attribute::Cells => CellView::new(Input::Text, cells_text(&project.flow, &well.cells)),
         Attribute::BuildCost => match switch_of(problem, index).map(|index| &problem.binary_variables[index])
         {
@@ -125,15 +128,15 @@ fn optional(text: &str, domain: Domain) -> Checked<Option<f64>> {
 
 impl Draft {
     pub(super) fn type_well(&mut self, index: usize, attribute: Attribute, text: &str) -> Checked {
+        let unit = Unit::rate(&self.project);
+        let rate = || (!text.is_empty()).then(|| parse::amount(text, &unit, Domain::NotNegative)).transpose();
         let (flow, well) = (&self.project.flow, &mut self.project.management.flow_variables[index]);
         match attribute {
             Attribute::Kind => well.direction = parse::choice(text, DIRECTIONS)?,
             Attribute::Periods => well.periods = parse::periods(text, flow.periods.len())?,
             Attribute::Available => well.available = parse::choice(text, YES_OR_NO)?,
-            Attribute::ReferenceRate => {
-                well.reference_rate = optional(text, Domain::NotNegative)?.unwrap_or(0.0)
-            }
-            Attribute::BaseRate => well.base_rate = optional(text, Domain::NotNegative)?,
+            Attribute::ReferenceRate => well.reference_rate = rate()?.unwrap_or(0.0),
+            Attribute::BaseRate => well.base_rate = rate()?,
             Attribute::BuildCost => self.set_build_cost(index, optional(text, Domain::Any)?),
             _ if well.cells.is_empty() => return Err("The well has no cell.".to_owned()),
             Attribute::Cells if text.is_empty() => {

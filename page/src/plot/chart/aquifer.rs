@@ -6,7 +6,7 @@ use gwm::reports::tables::Table;
 
 use super::{Axis, Chart, Note, Series, Spacing, Style, Tone, bar, titled};
 use crate::extremes;
-use crate::wording;
+use crate::wording::{self, Unit};
 
 /// Time and head in one cell, under the plan and at the reference rates, with the cell's head limits.
 pub fn hydrograph_chart(
@@ -62,7 +62,7 @@ fn through_time(flow: &FlowModel, cell: Cell, heads: &[(f64, f64)]) -> Vec<(f64,
 }
 
 /// What leaves the aquifer to the left, what enters it to the right.
-pub fn budget_chart(budget: &[BudgetTerm], unit: &str) -> Chart {
+pub fn budget_chart(budget: &[BudgetTerm], unit: &Unit) -> Chart {
     let terms: Vec<&BudgetTerm> =
         budget.iter().rev().filter(|term| term.inflow + term.outflow > 0.0).collect();
     let rows = || terms.iter().zip(0u8..).map(|(term, row)| (term, f64::from(row)));
@@ -78,13 +78,14 @@ pub fn budget_chart(budget: &[BudgetTerm], unit: &str) -> Chart {
         let way = if net < 0.0 { "out" } else { "in" };
         Note {
             at: (term.inflow, row),
-            text: format!("{}{} {way}", if both { "net " } else { "" }, wording::number(net.abs())),
+            text: format!("{}{} {way}", if both { "net " } else { "" }, unit.number(net.abs())),
         }
     };
-    let flows =
-        |term: &&BudgetTerm| vec![term.kind.names().title.into(), term.inflow.into(), term.outflow.into()];
+    let flows = |term: &&BudgetTerm| {
+        vec![term.kind.names().title.into(), unit.shown(term.inflow).into(), unit.shown(term.outflow).into()]
+    };
     Chart {
-        title: titled("Water budget", unit),
+        title: titled("Water budget", &unit.symbol),
         x: Axis::new("", Spacing::Bare).between(low * 1.05, high + (high - low) * 0.6),
         y: Axis::new("", Spacing::Named(terms.iter().map(|term| term.kind.names().title.into()).collect())),
         series: vec![
@@ -93,7 +94,7 @@ pub fn budget_chart(budget: &[BudgetTerm], unit: &str) -> Chart {
         ],
         notes: rows().map(net).collect(),
         table: Some(Table::new(
-            &["term", &titled("in", unit), &titled("out", unit)],
+            &["term", &titled("in", &unit.symbol), &titled("out", &unit.symbol)],
             terms.iter().rev().map(flows).collect(),
         )),
         ..Chart::default()

@@ -5,6 +5,7 @@ use std::ops::Range;
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
 
 use crate::plot::ticks::{self, Tick};
+use crate::wording::Unit;
 
 /// Longer names are cut.
 const LONGEST_NAME: usize = 22;
@@ -15,6 +16,8 @@ pub struct Axis {
     pub spacing: Spacing,
     /// None: a little more than the series need.
     pub range: Option<(f64, f64)>,
+    /// In which its ticks and its figures are given. The chart's points stay in the model's units.
+    pub unit: Unit,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -32,7 +35,11 @@ pub enum Spacing {
 
 impl Axis {
     pub fn new(title: impl Into<String>, spacing: Spacing) -> Self {
-        Self { title: title.into(), spacing, range: None }
+        Self { title: title.into(), spacing, range: None, unit: Unit::default() }
+    }
+
+    pub fn in_unit(self, unit: &Unit) -> Self {
+        Self { unit: unit.clone(), ..self }
     }
 
     pub fn between(self, low: f64, high: f64) -> Self {
@@ -53,7 +60,9 @@ impl Axis {
             }
             _ => padded(crate::extremes(values).unwrap_or_default(), self.spacing == Spacing::Whole),
         };
-        let ticks = match &self.spacing {
+        let ruler = Ruler { low, high, logarithmic, ticks: Vec::new() };
+        let (low, high) = (low / self.unit.size, high / self.unit.size);
+        let mut ticks = match &self.spacing {
             Spacing::Linear => ticks::linear(low, high, parts),
             Spacing::Whole => ticks::multiples(low, high, ticks::round_step(high - low, parts).max(1.0)),
             Spacing::Logarithmic => ticks::logarithmic(low, high, parts),
@@ -69,7 +78,8 @@ impl Axis {
             }
             Spacing::Bare => Vec::new(),
         };
-        Ruler { low, high, logarithmic, ticks }
+        ticks.iter_mut().for_each(|tick| tick.value *= self.unit.size);
+        Ruler { ticks, ..ruler }
     }
 }
 

@@ -1,10 +1,11 @@
 //! The response matrix as a heat map.
 
-use gwm::model::{Management, ResponseMatrix};
+use gwm::model::{Item, Management, Project, ResponseMatrix};
 use gwm::reports::tables::Table;
 
 use super::{Axis, BREAK, Chart, Series, Spacing, Style, Tone};
 use crate::plot::{Ramp, Rect};
+use crate::wording::Unit;
 
 /// A larger matrix is drawn in blocks, each coloured by its strongest response.
 const MOST_TILES: (usize, usize) = (160, 48);
@@ -13,6 +14,17 @@ const MOST_TILES: (usize, usize) = (160, 48);
 pub fn response_names(management: &Management) -> Vec<String> {
     let states = management.state_variables.iter().map(|state| &state.name);
     management.limits.iter().map(|limit| &limit.name).chain(states).cloned().collect()
+}
+
+/// With its responses in each row's unit, for each of the project's unit of rate.
+pub fn responses_as_shown(project: &Project, matrix: &ResponseMatrix) -> ResponseMatrix {
+    let (rate, limits, mut shown) = (Unit::rate(project), project.management.limits.len(), matrix.clone());
+    for row in 0..matrix.base_values.len() {
+        let item = row.checked_sub(limits).map_or(Item::Limit(row), Item::StateVariable);
+        let size = Unit::of(project, item).per(&rate).size;
+        shown.columns.iter_mut().for_each(|column| column[row] /= size);
+    }
+    shown
 }
 
 /// The well at a height of [`response_chart`], where the first is on top.

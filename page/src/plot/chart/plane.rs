@@ -5,6 +5,7 @@ use gwm::model::Relation;
 
 use super::{Axis, BREAK, Chart, Note, Palette, Series, Spacing, Style, Tone, titled};
 use crate::plot::{self, ticks};
+use crate::wording::Unit;
 
 /// More names than this would hide the picture.
 const MOST_LABELS: usize = 8;
@@ -185,7 +186,7 @@ impl Plane {
         (1..8).map(place).fold(place(0), |best, next| if room(next) > room(best) { next } else { best })
     }
 
-    pub fn chart(&self, grips: &[Grip], touch: Option<Touch>, units: [&str; 2]) -> Chart {
+    pub fn chart(&self, grips: &[Grip], touch: Option<Touch>, units: &[Unit; 2]) -> Chart {
         let pair = |[x, y]: Point| (x, y);
         let (mut binding, mut others, mut objective) = (Vec::new(), Vec::new(), Vec::new());
         for grip in grips {
@@ -213,9 +214,11 @@ impl Plane {
         ];
         let note = |grip: &Grip| Some(Note { at: pair(grip.handle?), text: grip.limit.clone()? });
         Chart {
-            title: titled(&self.slice.names[1], units[1]),
-            x: Axis::new(titled(&self.slice.names[0], units[0]), Spacing::Linear).between(0.0, self.far[0]),
-            y: Axis::new("", Spacing::Linear).between(0.0, self.far[1]),
+            title: titled(&self.slice.names[1], &units[1].symbol),
+            x: Axis::new(titled(&self.slice.names[0], &units[0].symbol), Spacing::Linear)
+                .between(0.0, self.far[0])
+                .in_unit(&units[0]),
+            y: Axis::new("", Spacing::Linear).between(0.0, self.far[1]).in_unit(&units[1]),
             series: series.into_iter().filter(|series| !series.points.is_empty()).collect(),
             notes: grips.iter().filter_map(note).collect(),
             ..Chart::default()

@@ -4,7 +4,7 @@ use gwm::lp::{Node, Verdict};
 use gwm::manage::Iteration;
 
 use super::{Axis, BREAK, Chart, Note, Series, Spacing, Style, Tone, titled};
-use crate::wording;
+use crate::wording::Unit;
 
 /// The most subproblems drawn in the tree.
 pub const LARGEST_TREE: usize = 500;
@@ -12,15 +12,19 @@ pub const LARGEST_TREE: usize = 500;
 const LABELLED_LEAVES: usize = 16;
 
 /// The objective, the step and the worst violation of each iteration. `shown` is an iteration's number.
-pub fn iteration_charts(iterations: &[&Iteration], objective_unit: &str, shown: Option<usize>) -> [Chart; 3] {
-    let chart = |title: String, spacing: Spacing, tone: Tone, read: fn(&Iteration) -> Option<f64>| {
+pub fn iteration_charts(
+    iterations: &[&Iteration],
+    [objective, rate]: [&Unit; 2],
+    shown: Option<usize>,
+) -> [Chart; 3] {
+    let chart = |title: String, y: Axis, tone: Tone, read: fn(&Iteration) -> Option<f64>| {
         let point = |iteration: &&Iteration| (iteration.number as f64, read(iteration).unwrap_or(f64::NAN));
         let line = Series::new("", Style::Dotted, tone, iterations.iter().map(point));
         let last = iterations.last().map_or(1, |iteration| iteration.number).max(3);
         let mut chart = Chart {
             title,
             x: Axis::new("Iteration", Spacing::Whole).between(0.5, last as f64 + 0.5),
-            y: Axis::new("", spacing),
+            y,
             series: vec![line],
             cursor: shown.map(|number| number as f64),
             ..Chart::default()
@@ -34,12 +38,17 @@ pub fn iteration_charts(iterations: &[&Iteration], objective_unit: &str, shown: 
         let worst = iteration.worst_violation.as_ref().map_or(0.0, |(_, amount)| amount.abs());
         (!iteration.simulated.is_empty()).then_some(worst)
     };
+    let logarithmic = || Axis::new("", Spacing::Logarithmic);
+    let step = titled("Step size", if rate.size == 1.0 { "" } else { &rate.symbol });
     [
-        chart(titled("Objective", objective_unit), Spacing::Linear, Tone::Accent, |iteration| {
-            iteration.objective
-        }),
-        chart("Step size".into(), Spacing::Logarithmic, Tone::Binding, |iteration| Some(iteration.step)),
-        chart("Worst violation".into(), Spacing::Logarithmic, Tone::Bad, violation),
+        chart(
+            titled("Objective", &objective.symbol),
+            Axis::default().in_unit(objective),
+            Tone::Accent,
+            |iteration| iteration.objective,
+        ),
+        chart(step, logarithmic().in_unit(rate), Tone::Binding, |iteration| Some(iteration.step)),
+        chart("Worst violation".into(), logarithmic(), Tone::Bad, violation),
     ]
 }
 
@@ -61,7 +70,7 @@ fn show_zeros(chart: &mut Chart) {
 }
 
 /// The best plan found, and the best that could still exist, after each subproblem.
-pub fn bound_chart(nodes: &[Node], objective_unit: &str) -> Chart {
+pub fn bound_chart(nodes: &[Node], objective_unit: &Unit) -> Chart {
     let staircase = |read: fn(&Node) -> Option<f64>| {
         let mut points: Vec<(f64, f64)> = Vec::new();
         for (count, value) in nodes.iter().filter_map(|node| Some(((node.number + 1) as f64, read(node)?))) {
@@ -77,7 +86,8 @@ pub fn bound_chart(nodes: &[Node], objective_unit: &str) -> Chart {
         points
     };
     Chart {
-        title: titled("Objective", objective_unit),
+        title: titled("Objective", &objective_unit.symbol),
+        y: Axis::default().in_unit(objective_unit),
         x: Axis::new("Subproblems solved", Spacing::Whole),
         series: vec![
             Series::new("Best plan", Style::Line, Tone::Good, staircase(|node| node.best)),
@@ -164,14 +174,19 @@ pub fn lineage(nodes: &[Node], index: usize) -> impl Iterator<Item = usize> {
 }
 
 /// What was chosen on the way to one subproblem, and why it was closed or branched.
-pub fn node_sentence(nodes: &[Node], index: usize, names: &[String], objective_unit: &str) -> Option<String> {
+pub fn node_sentence(
+    nodes: &[Node],
+    index: usize,
+    names: &[String],
+    objective_unit: &Unit,
+) -> Option<String> {
     let node = nodes.get(index)?;
     let ancestors: Vec<&Node> = lineage(nodes, index).map(|index| &nodes[index]).collect();
     let mut choices: Vec<String> = ancestors.iter().filter_map(|node| choice(node, names)).collect();
     choices.extend(ancestors.last()?.parent.map(|_| "earlier choices".to_owned()));
     choices.reverse();
     let fixed = if choices.is_empty() { "nothing fixed".into() } else { choices.join(", ") };
-    let amount = |value: Option<f64>| wording::amount(value.unwrap_or(f64::NAN), objective_unit);
+    let amount = |value: Option<f64>| objective_unit.amount(value.unwrap_or(f64::NAN));
     let why = match node.verdict {
         Verdict::Branched => {
             format!("{} with a site built in part, so it was split in two", amount(node.objective))

@@ -30,7 +30,7 @@ impl Axis {
     fn value(&self, position: f64) -> Value {
         match &self.spacing {
             Spacing::Named(names) => names.get(position.round() as usize).map(String::as_str).into(),
-            _ => position.into(),
+            _ => self.unit.shown(position).into(),
         }
     }
 }

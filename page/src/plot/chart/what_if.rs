@@ -2,13 +2,15 @@
 
 use gwm::manage::{Sweep, Tradeoff, TradeoffPoint};
 
-use super::{Axis, Chart, Series, Spacing, Style, Tone, bar};
+use super::{Axis, Chart, Series, Spacing, Style, Tone, bar, titled};
+use crate::wording::Unit;
 
 /// `present` is the bound as the project has it, and `picked` the bound of the plan on show.
 pub fn tradeoff_chart(
     curve: &Tradeoff,
     sweep: &Sweep,
-    [x, y]: [String; 2],
+    name: &str,
+    [unit, objective]: [&Unit; 2],
     present: f64,
     picked: Option<f64>,
 ) -> Chart {
@@ -33,8 +35,9 @@ pub fn tradeoff_chart(
         Series::new("now", Style::Stars, Tone::Binding, on_line(&line, present)),
     ];
     Chart {
-        title: y,
-        x: Axis::new(x, Spacing::Linear).between(low, high),
+        title: titled("Objective", &objective.symbol),
+        x: Axis::new(titled(name, &unit.symbol), Spacing::Linear).between(low, high).in_unit(unit),
+        y: Axis::default().in_unit(objective),
         series: series.into_iter().filter(|series| !series.points.is_empty()).collect(),
         cursor: picked,
         ..Chart::default()

@@ -80,7 +80,7 @@ pub fn AquiferPanel() -> impl IntoView {
     let budget = Signal::derive(move || {
         let simulation = simulation();
         let state = simulation.as_ref().and_then(|simulation| simulation.periods.get(workspace.period.get()));
-        budget_chart(state.map_or(&[], |state| &state.budget), &wording::rate_unit(&workspace.flow.read()))
+        budget_chart(state.map_or(&[], |state| &state.budget), &workspace.rate_unit.read())
     });
     let direction = move |names: [&'static str; 2], own: Bearing| {
         let name = move || names[usize::from(workspace.plan.read().mesh().is_some())];

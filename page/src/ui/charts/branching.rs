@@ -24,7 +24,7 @@ pub fn Branching() -> impl IntoView {
     let names = Memo::new(move |_| {
         project.read().management.variables().map(|(_, name)| name.to_owned()).collect::<Vec<_>>()
     });
-    let unit = Memo::new(move |_| wording::objective_unit(&project.read()));
+    let unit = Memo::new(move |_| wording::Unit::objective(&project.read()));
     let count = Signal::derive(move || nodes.read().len());
     let index = Signal::derive(move || picked.get().unwrap_or(usize::MAX).min(count.get().saturating_sub(1)));
     let places = Memo::new(move |_| tree_places(&nodes.read()));

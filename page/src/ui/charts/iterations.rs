@@ -6,7 +6,7 @@ use gwm::reports::tables::{Kind, Table};
 use leptos::prelude::*;
 use workbench::plot::chart::iteration_charts;
 use workbench::plot::state_at;
-use workbench::wording::{self, amount, number, number_to};
+use workbench::wording::{Unit, number, number_to};
 
 use super::ChartView;
 use super::branching::Branching;
@@ -50,9 +50,10 @@ fn Iterations(count: Memo<usize>) -> impl IntoView {
     });
     let charts = Memo::new(move |_| {
         let steps = results.iterations.read();
-        let unit = steps.first().map(|step| wording::objective_unit(&step.posed.project)).unwrap_or_default();
+        let [objective, rate] = [Unit::objective, Unit::rate]
+            .map(|unit| steps.first().map(|step| unit(&step.posed.project)).unwrap_or_default());
         let iterations: Vec<_> = steps.iter().map(|step| &step.iteration).collect();
-        iteration_charts(&iterations, &unit, step.get().map(|step| step.iteration.number))
+        iteration_charts(&iterations, [&objective, &rate], step.get().map(|step| step.iteration.number))
     });
     let pick = Callback::new(move |(x, _): (f64, f64)| show.run((x.round() as usize).saturating_sub(1)));
     let caption = Signal::derive(move || format!("iteration {} of {}", index.get() + 1, count.get()));
@@ -103,21 +104,16 @@ fn is_broken(step: &Iterate, item: Item) -> bool {
 fn summary(step: &Iterate) -> String {
     let (project, iteration) = (&step.posed.project, &step.iteration);
     let objective = iteration.objective.map_or("No feasible plan; showing the nearest".into(), |objective| {
-        format!("Objective {}", amount(objective, &wording::objective_unit(project)))
+        format!("Objective {}", Unit::objective(project).amount(objective))
     });
     let verdict = match &iteration.worst_violation {
         _ if iteration.simulated.is_empty() => "Not yet simulated".into(),
         Some((Named { item, .. }, by)) if !is_broken(step, *item) => {
-            format!(
-                "The simulation meets every limit, to within {}",
-                amount(*by, &wording::item_unit(project, *item))
-            )
+            format!("The simulation meets every limit, to within {}", Unit::of(project, *item).amount(*by))
         }
-        Some((worst, by)) => format!(
-            "The simulation breaks {} by {}",
-            worst.name,
-            amount(*by, &wording::item_unit(project, worst.item))
-        ),
+        Some((worst, by)) => {
+            format!("The simulation breaks {} by {}", worst.name, Unit::of(project, worst.item).amount(*by))
+        }
         None => "The simulation breaks no limit".into(),
     };
     let held = iteration
@@ -129,13 +125,21 @@ fn summary(step: &Iterate) -> String {
 /// Of every limit, where the page lists only some.
 fn prediction_table(step: &Iterate) -> Table {
     let row = |(index, limit): (usize, &Limit)| {
-        let [predicted, simulated] =
-            [&step.iteration.predicted, &step.iteration.simulated].map(|values| values.get(index).copied());
+        let unit = Unit::measure(&step.posed.project, &limit.measure);
+        let [predicted, simulated] = [&step.iteration.predicted, &step.iteration.simulated]
+            .map(|values| Some(unit.shown(*values.get(index)?)));
         let (name, relation) = (limit.name.as_str(), limit.relation.symbol());
-        vec![name.into(), relation.into(), limit.bound.into(), predicted.into(), simulated.into()]
+        vec![
+            name.into(),
+            relation.into(),
+            unit.shown(limit.bound).into(),
+            predicted.into(),
+            simulated.into(),
+            unit.symbol.into(),
+        ]
     };
     let rows = step.posed.project.management.limits.iter().enumerate().map(row);
-    Table::new(&["limit", "relation", "bound", "predicted", "simulated"], rows.collect())
+    Table::new(&["limit", "relation", "bound", "predicted", "simulated", "unit"], rows.collect())
 }
 
 fn predictions(step: &Iterate) -> impl IntoView + use<> {
@@ -149,8 +153,9 @@ fn predictions(step: &Iterate) -> impl IntoView + use<> {
     rows.sort_by(|first, second| margin(first).total_cmp(&margin(second)));
     let row = |&index: &usize| {
         let (limit, broken) = (&limits[index], is_broken(step, Item::Limit(index)));
-        let (predicted, simulated) =
-            (at(&step.iteration.predicted, index), at(&step.iteration.simulated, index));
+        let unit = Unit::measure(&step.posed.project, &limit.measure);
+        let [predicted, simulated] = [&step.iteration.predicted, &step.iteration.simulated]
+            .map(|values| unit.shown(at(values, index)));
         let name = limit.name.clone();
         let select = move |_| {
             let found =
@@ -160,7 +165,7 @@ fn predictions(step: &Iterate) -> impl IntoView + use<> {
         view! {
             <tr on:click=select>
                 <th scope="row">{limit.name.clone()} " " {broken.then(|| view! { <span class="badge broken">"Broken"</span> })}</th>
-                <td class="number">{format!("{} {}", limit.relation.symbol(), number(limit.bound))}</td>
+                <td class="number">{format!("{} {}", limit.relation.symbol(), unit.number(limit.bound))}</td>
                 <td class="number">{number_to(predicted, 5)}</td>
                 <td class="number">{number_to(simulated, 5)}</td>
             </tr>

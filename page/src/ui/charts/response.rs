@@ -2,9 +2,9 @@
 
 use gwm::model::{Item, Management, Project, ResponseMatrix};
 use leptos::prelude::*;
-use workbench::plot::chart::{response_chart, response_names, response_well};
+use workbench::plot::chart::{response_chart, response_names, response_well, responses_as_shown};
 use workbench::protocol::Responses;
-use workbench::wording::{self, amount};
+use workbench::wording::Unit;
 
 use super::{ChartView, last_program};
 use crate::edit::Workspace;
@@ -31,8 +31,8 @@ fn sentence(project: &Project, matrix: &ResponseMatrix, at: (f64, f64)) -> Optio
         .map(|limit| format!("the {} at ", limit.measure.label()))
         .unwrap_or_default();
     let target = what + response_names(management).get(row)?;
-    let (rate, change) =
-        (wording::rate_unit(&project.flow), amount(response.abs(), &wording::item_unit(project, item)));
+    let rate = Unit::rate(project);
+    let change = Unit::of(project, item).amount(response.abs() * rate.size);
     Some(match response {
         0.0 => format!("{source} does not change {target}."),
         _ => format!(
@@ -53,8 +53,11 @@ pub fn ResponsePanel() -> impl IntoView {
         (shape == (matrix.columns.len(), matrix.base_values.len()) && shape.0 * shape.1 > 0)
             .then_some((project, matrix))
     };
-    let chart =
-        Memo::new(move |_| solved().map(|(project, matrix)| response_chart(&project.management, &matrix)));
+    let chart = Memo::new(move |_| {
+        solved().map(|(project, matrix)| {
+            response_chart(&project.management, &responses_as_shown(&project, &matrix))
+        })
+    });
     let hovered = RwSignal::new(None);
     let note = move || {
         let read =

@@ -3,7 +3,7 @@
 use gwm::manage::{ConstraintResult, ConstraintState, VariableResult};
 use gwm::model::{Cell, Direction, Item, Project};
 use leptos::prelude::*;
-use workbench::editor::{Attribute, Column, Knob, Row, TableKind, item_name, parse, spell_unit};
+use workbench::editor::{Attribute, Column, Knob, Row, TableKind, item_name, parse};
 use workbench::wording;
 
 use super::bore::BorePanel;
@@ -69,14 +69,15 @@ fn knobs(item: Item) -> &'static [(Knob, &'static str)] {
 fn ItemPanel(item: Item, shows_details: RwSignal<bool>) -> impl IntoView {
     let workspace = Workspace::get();
     let name = Memo::new(move |_| item_name(&workspace.project.read(), item).unwrap_or_default().to_owned());
-    let unit = Memo::new(move |_| wording::item_unit(&workspace.project.read(), item));
+    let units =
+        Memo::new(move |_| [Knob::Bound, Knob::Cost].map(|knob| knob.unit(&workspace.project.read(), item)));
     let table = Memo::new(move |_| TableKind::of(&workspace.project.read(), item));
     let others = move || {
         let count = workspace.selection.read().len();
         (count > 1).then(|| view! { <p class="hint">{format!("The first of {count} selected.")}</p> })
     };
     let slider = move |&(knob, label): &(Knob, &'static str)| {
-        view! { <Slider item knob label unit=if knob == Knob::Cost { String::new() } else { unit.get() } /> }
+        view! { <Slider item knob label unit=units.read()[usize::from(knob == Knob::Cost)].clone() /> }
     };
     let fields = move || {
         let has_slider =
@@ -85,10 +86,10 @@ fn ItemPanel(item: Item, shows_details: RwSignal<bool>) -> impl IntoView {
             !has_slider(column.attribute)
                 && !matches!(column.attribute, Attribute::Radius | Attribute::Screens)
         });
-        let flow = workspace.flow.get();
+        let _ = (workspace.flow.get(), units.get());
+        let project = workspace.project.get_untracked();
         let field = |column: &Column| {
-            let (attribute, label, unit) =
-                (column.attribute, column.heading, spell_unit(column.dimension, &flow));
+            let (attribute, label, unit) = (column.attribute, column.heading, column.unit(&project).symbol);
             view! { <CellField row=Row::Item(item) attribute label unit /> }
         };
         columns.map(field).collect_view()
@@ -182,12 +183,15 @@ fn CellPanel(cell: Cell) -> impl IntoView {
     let inflow_field = move || {
         let segment = segment.get()?;
         let value = Signal::derive(move || {
-            inflow.get().map(|(_, inflow)| parse::number_text(inflow)).unwrap_or_default()
+            inflow
+                .get()
+                .map(|(_, inflow)| parse::amount_text(inflow, &workspace.rate_unit.read()))
+                .unwrap_or_default()
         });
         let commit = move |text: String| {
             workspace.update(|editor| editor.type_stream_inflow(cell.model, segment, &text))
         };
-        let unit = wording::rate_unit(&workspace.flow.read_untracked());
+        let unit = workspace.rate_unit.get().symbol;
         Some(view! {
             <NumberField label=format!("Inflow to segment {}", segment + 1) unit value commit />
             <p class="hint">"From the period shown until this inflow next changes."</p>

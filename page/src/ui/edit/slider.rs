@@ -5,7 +5,7 @@ use gwm::model::Item;
 use leptos::html;
 use leptos::prelude::*;
 use workbench::editor::{Attribute, Editor, Knob, Row, Scale, item_name, parse};
-use workbench::wording;
+use workbench::wording::{self, Unit};
 
 use super::Workspace;
 use super::field::CellField;
@@ -32,11 +32,14 @@ fn stable_range(solved: &Solved, name: &str, knob: Knob, weight: f64) -> Option<
 }
 
 #[component]
-pub fn Slider(item: Item, knob: Knob, label: &'static str, unit: String) -> impl IntoView {
+pub fn Slider(item: Item, knob: Knob, label: &'static str, unit: Unit) -> impl IntoView {
     let (workspace, results) = (Workspace::get(), Results::get());
     let name = Memo::new(move |_| item_name(&workspace.project.read(), item).unwrap_or_default().to_owned());
+    let (symbol, unit) = (unit.symbol.clone(), StoredValue::new(unit));
+    // The slider and its scale are in the unit that is shown.
+    let shown = move |value: f64| unit.read_value().shown(value);
     let value =
-        Memo::new(move |_| knob.value(&workspace.project.read().management, item).unwrap_or_default());
+        Memo::new(move |_| shown(knob.value(&workspace.project.read().management, item).unwrap_or_default()));
     // The span stays put under the hand, and is renewed once the value comes to rest at or past an end.
     let scale = Memo::new(move |last: Option<&Option<Scale>>| {
         let (value, dragging) = (value.get(), workspace.dragging.get());
@@ -53,19 +56,18 @@ pub fn Slider(item: Item, knob: Knob, label: &'static str, unit: String) -> impl
     });
     let band = move || {
         let (scale, (range, _)) = (scale.get()?, range.get()?);
-        let from = range.lower.map_or(0.0, |end| scale.fraction(end.value));
-        let to = range.upper.map_or(1.0, |end| scale.fraction(end.value));
+        let from = range.lower.map_or(0.0, |end| scale.fraction(shown(end.value)));
+        let to = range.upper.map_or(1.0, |end| scale.fraction(shown(end.value)));
         let style = format!("left:{:.2}%;right:{:.2}%", 100.0 * from, 100.0 * (1.0 - to));
         Some(view! { <span class="band" class:outdated=results.outdated style=style></span> })
     };
-    let caption = {
-        let unit = unit.clone();
-        move || {
-            // Ranges are those of the linear program that is left once the sites are chosen.
-            let has_sites = !workspace.project.read().management.binary_variables.is_empty();
-            let proviso = if has_sites { ", with these sites" } else { "" };
-            range.get().map(|(range, what)| format!("{what} {}{proviso}.", wording::range(&range, &unit)))
-        }
+    let caption = move || {
+        // Ranges are those of the linear program that is left once the sites are chosen.
+        let has_sites = !workspace.project.read().management.binary_variables.is_empty();
+        let proviso = if has_sites { ", with these sites" } else { "" };
+        range
+            .get()
+            .map(|(range, what)| format!("{what} {}{proviso}.", wording::range(&range, &unit.read_value())))
     };
 
     let input = NodeRef::<html::Input>::new();
@@ -80,14 +82,14 @@ pub fn Slider(item: Item, knob: Knob, label: &'static str, unit: String) -> impl
     });
     let on_input = move |event| {
         if let (Ok(value), name) = (event_target_value(&event).parse(), name.get_untracked()) {
-            workspace.update(|editor| editor.slide(knob, &name, value));
+            workspace.update(|editor| editor.slide(knob, &name, unit.read_value().stored(value)));
         }
     };
     let end_slide = move || workspace.update(Editor::end_slide);
     let end_text = move |end: fn(Scale) -> f64| move || scale.get().map(end).map(wording::number);
     view! {
         <div class="knob">
-            <CellField row=Row::Item(item) attribute=Attribute::Number(knob) label unit />
+            <CellField row=Row::Item(item) attribute=Attribute::Number(knob) label unit=symbol />
             <div class="slider">
                 <span class="end">{end_text(|scale| scale.lowest)}</span>
                 <div class="track">

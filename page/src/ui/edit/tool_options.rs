@@ -54,10 +54,10 @@ pub fn ToolOptionsPanel() -> impl IntoView {
 fn setting_field(workspace: Workspace, setting: Setting) -> impl IntoView {
     let wording = Memo::new(move |_| {
         let (flow, layer) = (workspace.flow.get(), workspace.layer.get());
-        (setting.label(&flow, layer), setting.unit(&flow, layer))
+        (setting.label(&flow, layer), setting.unit(&workspace.project.read(), layer).symbol)
     });
     let text = Memo::new(move |_| {
-        let _ = (workspace.options.get(), workspace.flow.get(), workspace.layer.get());
+        let _ = (workspace.options.get(), workspace.project.get(), workspace.layer.get());
         workspace.read(|editor| editor.setting_text(setting))
     });
     let (value, refusal) = (Signal::derive(move || text.get().0), Signal::derive(move || text.get().1));

@@ -9,6 +9,7 @@ use wasm_bindgen::JsCast;
 use web_sys::HtmlInputElement;
 use workbench::editor::{Editor, PendingCells, Pointer, Preview, Tool, ToolOptions};
 use workbench::plan::{Level, Plan};
+use workbench::wording::Unit;
 
 const MOST_NOTICES: usize = 4;
 /// A notice that passes stays for this long, and for each of its characters a little longer.
@@ -32,6 +33,7 @@ pub struct WorkspaceParts {
     open_count: RwSignal<u64>,
     pub project: Signal<Arc<Project>>,
     pub flow: Signal<Arc<FlowModel>>,
+    pub rate_unit: Signal<Unit>,
     /// Cells whose text is not the project's value. Whatever shows or saves the project must say so.
     pub pending: Signal<Arc<PendingCells>>,
     /// Grows with each change of the project.
@@ -88,6 +90,7 @@ impl Workspace {
             open_count,
             project: shared(editor, |editor| editor.project().clone()),
             flow: shared(editor, |editor| editor.project().flow.clone()),
+            rate_unit: part(editor, |editor| Unit::rate(editor.project())),
             pending: shared(editor, |editor| editor.pending().clone()),
             revision: part(editor, Editor::revision),
             opened: open_count.into(),

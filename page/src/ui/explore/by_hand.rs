@@ -9,7 +9,7 @@ use workbench::editor::Knob;
 use workbench::editor::parse::{self, Domain};
 use workbench::protocol::Evaluate;
 use workbench::teach::by_hand::{faults, unrounded};
-use workbench::wording::{self, amount, number};
+use workbench::wording::{self, Unit};
 
 use super::show_plan;
 use crate::edit::{NumberField, Workspace};
@@ -43,17 +43,18 @@ impl Attempt {
     }
 }
 
-/// The flow and external variables, with their maximums.
-fn adjustable(project: &Project) -> Vec<(String, f64)> {
+/// The flow and external variables, with their maximums and units.
+fn adjustable(project: &Project) -> Vec<(String, f64, Unit)> {
     let management = &project.management;
-    let with_maximum =
-        |(item, name): (Item, &str)| Some((name.to_owned(), Knob::Maximum.value(management, item)?));
+    let with_maximum = |(item, name): (Item, &str)| {
+        Some((name.to_owned(), Knob::Maximum.value(management, item)?, Unit::of(project, item)))
+    };
     management.variables().map_while(with_maximum).take(MOST_SLIDERS).collect()
 }
 
 fn against_optimum(project: &Project, plan: &Solution, best: Option<f64>) -> String {
     let Some(best) = best else { return "The optimizer has no plan for this problem.".to_owned() };
-    let unit = wording::objective_unit(project);
+    let unit = Unit::objective(project);
     let sign = if project.management.objective.goal == Goal::Minimize { 1.0 } else { -1.0 };
     let behind = plan.objective.map_or(0.0, |own| sign * (own - best));
     let verdict = match behind {
@@ -62,28 +63,28 @@ fn against_optimum(project: &Project, plan: &Solution, best: Option<f64>) -> Str
         }
         _ if behind.abs() <= AS_GOOD * best.abs() => "You matched it.".to_owned(),
         ..0.0 => "Yours is better: the optimizer's is only a local optimum.".to_owned(),
-        _ if best == 0.0 => format!("Yours is {} behind.", amount(behind, &unit)),
+        _ if best == 0.0 => format!("Yours is {} behind.", unit.amount(behind)),
         _ => format!(
             "Yours is {} behind, or {}%.",
-            amount(behind, &unit),
+            unit.amount(behind),
             wording::number_to(100.0 * behind / best.abs(), 2)
         ),
     };
-    format!("The optimum is {}. {verdict}", amount(best, &unit))
+    format!("The optimum is {}. {verdict}", unit.amount(best))
 }
 
-fn slider(attempt: Attempt, results: Results, name: String, maximum: f64) -> AnyView {
-    let name = StoredValue::new(name);
-    let value = Memo::new(move |_| attempt.value(&name.read_value()));
+fn slider(attempt: Attempt, results: Results, (name, maximum, unit): (String, f64, Unit)) -> AnyView {
+    let (name, unit) = (StoredValue::new(name), StoredValue::new(unit));
+    let value = Memo::new(move |_| unit.read_value().editable(attempt.value(&name.read_value())));
     let set = move |text: String| {
-        parse::number(&text, Domain::NotNegative)
+        parse::amount(&text, &unit.read_value(), Domain::NotNegative)
             .map(|rate| _ = attempt.values.write().insert(name.get_value(), rate))
     };
     let best = move || {
         Some(results.current().filter(|_| attempt.revealed.get())?.variable(&name.read_value())?.value)
     };
     // A maximum that stands for none would leave the slider no useful travel.
-    let top = maximum.min(1e9);
+    let top = unit.read_value().shown(maximum.min(1e9));
     view! {
         <div class="by-hand-row">
             <NumberField label=name.get_value() unit="" value=Signal::derive(move || parse::number_text(value.get())) commit=set />
@@ -96,7 +97,7 @@ fn slider(attempt: Attempt, results: Results, name: String, maximum: f64) -> Any
                 prop:value=value
                 on:input=move |event| _ = set(event_target_value(&event))
             />
-            <span class="hint">{move || best().map(|best| format!("best {}", number(best)))}</span>
+            <span class="hint">{move || best().map(|best| format!("best {}", unit.read_value().number(best)))}</span>
         </div>
     }
     .into_any()
@@ -111,7 +112,7 @@ pub fn view() -> AnyView {
         variables
             .read()
             .iter()
-            .map(|(name, _)| unrounded(attempt.value(name), best(name)))
+            .map(|(name, _, unit)| unrounded(attempt.value(name), best(name), unit))
             .collect::<Vec<_>>()
     });
     let answer = results.follow(move || {
@@ -121,7 +122,7 @@ pub fn view() -> AnyView {
     show_plan("Your plan", move || Some((workspace.project.get_untracked(), answer.get()?.ok()?)));
 
     let plan = move || Some(answer.get()?.ok()?.solution);
-    let cost = move || Some(amount(plan()?.objective?, &wording::objective_unit(&workspace.project.get())));
+    let cost = move || Some(Unit::objective(&workspace.project.get()).amount(plan()?.objective?));
     let fault = Memo::new(move |_| match answer.get() {
         Some(Ok(answer)) => faults(&workspace.project.read(), &answer.solution),
         Some(Err(why)) => why,
@@ -146,7 +147,7 @@ pub fn view() -> AnyView {
             </div>
         </div>
         <div class="explore-main by-hand">
-            {move || variables.get().into_iter().map(|(name, maximum)| slider(attempt, results, name, maximum)).collect_view()}
+            {move || variables.get().into_iter().map(|variable| slider(attempt, results, variable)).collect_view()}
         </div>
     }
     .into_any()

@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use workbench::editor::parse::{self, Domain};
 use workbench::plan::total_cells;
 use workbench::protocol::WellMap;
-use workbench::wording::{self, amount};
+use workbench::wording::Unit;
 
 use super::{choice, selected_names, show_field};
 use crate::edit::{NumberField, Workspace, segmented};
@@ -14,28 +14,27 @@ use crate::map::Overlay;
 use crate::results::Results;
 
 /// The map's title and unit, and a sentence on how to read it.
-fn legend(project: &Project, limit: Option<&str>) -> Option<[String; 3]> {
-    let rate = wording::rate_unit(&project.flow);
-    let per_rate = |unit: String| format!("{unit} per {rate}").trim_start().to_owned();
+fn legend(project: &Project, limit: Option<&str>) -> Option<(String, Unit, String)> {
+    let rate = Unit::rate(project);
     let Some(name) = limit else {
         let good = if project.management.objective.goal == Goal::Minimize { "below" } else { "above" };
         let how = format!(
             "The map shows how the objective would change for each {rate} at a new well, with the other wells \
              adjusting. A well helps where this is {good} zero."
         );
-        return Some(["Value of a new well".into(), per_rate(wording::objective_unit(project)), how]);
+        return Some(("Value of a new well".into(), Unit::objective(project).per(&rate), how));
     };
     let measure = project.management.limits.iter().find(|limit| limit.name == name)?.measure.clone();
     Some(if let Measure::Depletion { .. } = measure {
         let how =
             format!("The map shows the share of a well's rate that is missing from the stream at {name}.");
-        [format!("Capture at {name}"), "share of the rate".into(), how]
+        (format!("Capture at {name}"), "share of the rate".into(), how)
     } else {
         let how = format!(
             "The map shows how the {} at {name} would change for each {rate} at a well.",
             measure.label()
         );
-        [format!("Response of {name}"), per_rate(wording::measure_unit(&project.flow, &measure)), how]
+        (format!("Response of {name}"), Unit::measure(project, &measure).per(&rate), how)
     })
 }
 
@@ -53,8 +52,10 @@ fn candidate_form(candidate: RwSignal<Candidate>, workspace: Workspace) -> AnyVi
     let set_periods = move |text: String| {
         parse::periods(&text, untrack(period_count)).map(|periods| candidate.write().periods = periods)
     };
-    let set_cost =
-        move |text: String| parse::number(&text, Domain::Any).map(|cost| candidate.write().cost = cost);
+    let unit = move || Unit::cost(&workspace.project.read(), Item::FlowVariable(0));
+    let set_cost = move |text: String| {
+        parse::amount(&text, &untrack(unit), Domain::Any).map(|cost| candidate.write().cost = cost)
+    };
     view! {
         {segmented(
             "Direction of the new well",
@@ -63,7 +64,7 @@ fn candidate_form(candidate: RwSignal<Candidate>, workspace: Workspace) -> AnyVi
             move |direction| candidate.write().direction = direction,
         )}
         <div class="explore-fields">
-            <NumberField label="Cost" unit="" value=Signal::derive(move || parse::number_text(candidate.read().cost)) commit=set_cost />
+            <NumberField label="Cost" unit="" value=Signal::derive(move || parse::amount_text(candidate.read().cost, &unit())) commit=set_cost />
             <NumberField label="Periods" unit="" value=Signal::derive(move || parse::periods_text(&candidate.read().periods)) commit=set_periods />
         </div>
     }
@@ -92,12 +93,12 @@ pub fn view() -> AnyView {
         move |cell: Cell| workspace.update(|editor| editor.add_candidate(cell, &candidate.get_untracked()));
     let on_click = Some(Callback::new(add));
     show_field(move || {
-        let (values, [title, unit, _]) = (values()?, words.get()?);
+        let (values, (title, unit, _)) = (values()?, words.get()?);
         let diverging = limit.read_untracked().is_none() || values.iter().any(|&value| value < 0.0);
         Some(Overlay {
             title,
-            unit,
-            values,
+            values: values.iter().map(|value| value / unit.size).collect::<Vec<_>>().into(),
+            unit: unit.symbol,
             diverging,
             hint: "Click a cell to add the well there.".into(),
             on_click,
@@ -110,11 +111,9 @@ pub fn view() -> AnyView {
     let finding = move || match (answer.get(), best.get(), words.get()) {
         (Some(Err(why)), ..) => why,
         (None, ..) => "Solve the problem to see the map.".to_owned(),
-        (_, Some((cell, value)), Some([_, unit, _])) => {
-            let per_rate = unit
-                .rsplit_once("per ")
-                .map_or(String::new(), |(own, rate)| format!("{} per {rate}", amount(value, own.trim())));
-            format!("The best place is {cell}: {per_rate}.")
+        (_, Some((cell, value)), Some(_)) => {
+            let (objective, rate) = (Unit::objective(&workspace.project.read()), workspace.rate_unit.get());
+            format!("The best place is {cell}: {} per {rate}.", objective.amount(value * rate.size))
         }
         _ if limit.read().is_none() => "No such well would improve this plan, wherever it stood.".to_owned(),
         _ => String::new(),
@@ -134,7 +133,7 @@ pub fn view() -> AnyView {
             {candidate_form(candidate, workspace)}
         </div>
         <div class="explore-main explore-text">
-            <p>{move || words.get().map(|[.., how]| how)}</p>
+            <p>{move || words.get().map(|(.., how)| how)}</p>
             <p class="explore-finding" role="status" data-testid="next-well-note">{finding}</p>
             <button class="button primary" hidden=move || best.read().is_none() on:click=move |_| _ = best.get().map(|(cell, _)| add(cell))>
                 "Add a well there"

@@ -10,7 +10,7 @@ use leptos::task::spawn_local;
 use web_sys::MouseEvent;
 use workbench::protocol::{Opening, Restore, Simulated, SolveAside};
 use workbench::teach::{Comparison, RateChange, Snapshot};
-use workbench::wording::{self, amount, number};
+use workbench::wording::{self, Unit};
 
 use super::{choice, empty, show_field, show_plan};
 use crate::edit::Workspace;
@@ -144,18 +144,19 @@ impl Shelf {
 }
 
 fn objectives((before, old): (&Project, &Snapshot), (after, new): (&Project, &Snapshot)) -> String {
-    let units = [before, after].map(wording::objective_unit);
-    let text = |snapshot: &Snapshot, unit| {
-        snapshot.objective.map_or(wording::status(snapshot.status).to_owned(), |value| amount(value, unit))
+    let units = [before, after].map(Unit::objective);
+    let text = |snapshot: &Snapshot, unit: &Unit| {
+        snapshot.objective.map_or(wording::status(snapshot.status).to_owned(), |value| unit.amount(value))
     };
-    let change =
-        old.objective.zip(new.objective).filter(|_| units[0] == units[1]).map(|(old, new)| match new - old {
+    let change = old
+        .objective
+        .zip(new.objective)
+        .filter(|_| wording::objective_unit(before) == wording::objective_unit(after))
+        .map(|(old, new)| match new - old {
             change if change.abs() <= 1e-9 * old.abs() => ": no change".to_owned(),
-            change => format!(
-                ": {} {}",
-                amount(change.abs(), &units[0]),
-                if change > 0.0 { "more" } else { "less" }
-            ),
+            change => {
+                format!(": {} {}", units[1].amount(change.abs()), if change > 0.0 { "more" } else { "less" })
+            }
         });
     format!("{} → {}{}", text(old, &units[0]), text(new, &units[1]), change.unwrap_or_default())
 }
@@ -174,6 +175,7 @@ fn comparison_view(
         more => changes.push(format!("And {more} more.")),
     }
     let row = |rate: &RateChange| {
+        let number = |value| rate.unit.number(value);
         let [before, after] = [rate.before, rate.after].map(|value| value.map_or("–".into(), number));
         let change = format!("{}{}", if rate.change() > 0.0 { "+" } else { "" }, number(rate.change()));
         let cells = [before, after, change].map(|text| view! { <td class="number">{text}</td> });
@@ -181,10 +183,14 @@ fn comparison_view(
     };
     let headings = ["From", "To", "Change"].map(|text| view! { <th scope="col" class="number">{text}</th> });
     let figures = |rate: &RateChange| {
-        vec![rate.name.as_str().into(), rate.before.into(), rate.after.into(), rate.change().into()]
+        let [from, to, change] = [rate.before, rate.after, Some(rate.change())]
+            .map(|value| value.map(|value| rate.unit.shown(value)).into());
+        vec![rate.name.as_str().into(), from, to, change, rate.unit.symbol.as_str().into()]
     };
-    let table =
-        Table::new(&["variable", "from", "to", "change"], comparison.rates.iter().map(figures).collect());
+    let table = Table::new(
+        &["variable", "from", "to", "change", "unit"],
+        comparison.rates.iter().map(figures).collect(),
+    );
     let no_map = comparison
         .head_difference
         .is_none()

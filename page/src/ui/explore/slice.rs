@@ -7,7 +7,7 @@ use gwm::model::{Item, Project};
 use leptos::prelude::*;
 use workbench::plot::chart::{Plane, Touch};
 use workbench::protocol::SliceOf;
-use workbench::wording;
+use workbench::wording::{self, Unit};
 
 use super::slice_grips::{Board, Grips};
 use super::{choice, empty, selected_names};
@@ -51,7 +51,12 @@ fn explanation(Cut(slice, _): &Cut) -> String {
     }
 }
 
-fn reading(plane: &Plane, touch: Option<Touch>, unit: &str) -> String {
+fn units(plane: &Plane, project: &Project) -> [Unit; 2] {
+    let unit = |name: &String| Some(Unit::of(project, project.management.find_variable(name)?));
+    plane.slice.names.each_ref().map(|name| unit(name).unwrap_or_default())
+}
+
+fn reading(plane: &Plane, touch: Option<Touch>, project: &Project) -> String {
     let Some(Touch { plan, objective, is_feasible }) = touch else {
         return match plane.region().is_empty() {
             true => "No plan in this picture meets every limit. Drag one back, or undo.",
@@ -59,12 +64,13 @@ fn reading(plane: &Plane, touch: Option<Touch>, unit: &str) -> String {
         }
         .into();
     };
+    let units = units(plane, project);
     let [across, up] =
-        [0, 1].map(|axis| format!("{} = {}", plane.slice.names[axis], wording::number(plan[axis])));
+        [0, 1].map(|axis| format!("{} = {}", plane.slice.names[axis], units[axis].number(plan[axis])));
     let verdict = if is_feasible { "Some meet every limit" } else { "None meets every limit" };
     format!(
         "Plans on the dashed line give {}. {verdict}. On the map: {across}, {up}.",
-        wording::amount(objective, unit)
+        Unit::objective(project).amount(objective)
     )
 }
 
@@ -137,12 +143,8 @@ pub fn view() -> AnyView {
     });
     let chart = Memo::new(move |_| {
         let Some((Cut(_, solved), plane)) = cut.get().zip(plane.get()) else { return Default::default() };
-        let unit = |name: &String| {
-            solved.variable(name).map(|variable| wording::item_unit(solved.project(), variable.item))
-        };
-        let [across, up] = plane.slice.names.each_ref().map(|name| unit(name).unwrap_or_default());
         let touch = touch.get();
-        plane.chart(&grips.read(), touch, [&across, &up])
+        plane.chart(&grips.read(), touch, &units(&plane, solved.project()))
     });
     let touched = Memo::new(move |_| {
         let (Cut(slice, solved), touch) = (cut.get()?, touch.get()?);
@@ -157,8 +159,8 @@ pub fn view() -> AnyView {
     });
     show_values("This plan", touched);
     let reading = Memo::new(move |_| {
-        let unit = wording::objective_unit(&workspace.project.get());
-        Some(reading(&plane.get()?, touch.get(), &unit))
+        let project = workspace.project.get();
+        Some(reading(&plane.get()?, touch.get(), &project))
     });
     let axis = move |axis: usize, label| {
         let options = move || names.get().into_iter().map(|name| (name.clone(), name)).collect();

@@ -7,7 +7,7 @@ use web_sys::{KeyboardEvent, PointerEvent};
 use workbench::editor::{Editor, Knob};
 use workbench::plot::chart::{Grip, Plane, Projection, Touch};
 use workbench::plot::{Chart, Point};
-use workbench::wording;
+use workbench::wording::{self, Unit};
 
 use crate::edit::{Workspace, leave_field};
 use crate::measure::{measured, palette};
@@ -158,7 +158,12 @@ impl Hand {
             let Point { x, y } = self.projection.get()?.pixel(grip()?.handle?);
             Some(format!("left:{x:.1}px;top:{y:.1}px"))
         });
-        let value = Memo::new(move |_| self.value(&limit.read_value()).unwrap_or(0.0));
+        let value = Memo::new(move |_| {
+            let project = self.workspace.project.get();
+            let item = limit.read_value().as_ref().and_then(|name| project.management.find_constraint(name));
+            let unit = item.map_or_else(|| Unit::objective(&project), |item| Unit::of(&project, item));
+            unit.shown(self.value(&limit.read_value()).unwrap_or(0.0))
+        });
         let let_go_of_key =
             move || self.press.try_read_value().is_some_and(|press| press.is_none()).then(|| self.let_go());
         view! {

@@ -7,9 +7,9 @@ use gwm::model::{Item, Management, Project};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use workbench::editor::parse::{self, Domain};
-use workbench::plot::chart::{titled, tradeoff_chart};
+use workbench::plot::chart::tradeoff_chart;
 use workbench::protocol::{Simulated, SolveAside, TraceTradeoff};
-use workbench::wording::{self, amount};
+use workbench::wording::{self, Unit};
 
 use super::{choice, empty, selected_names, show_plan};
 use crate::charts::ChartView;
@@ -58,11 +58,11 @@ fn most_telling(solved: &Solved) -> Option<String> {
     Some(format!("{ONE}{}", dearest.map(|result| &result.name).or_else(blamed)?))
 }
 
-fn summary(curve: &Tradeoff, unit: &str) -> String {
+fn summary(curve: &Tradeoff, unit: &Unit) -> String {
     let mut text =
         wording::count(curve.points.iter().filter(|point| point.is_break).count(), "break point") + ".";
     for (side, edge) in [("below", curve.infeasible_below), ("above", curve.infeasible_above)] {
-        text.extend(edge.map(|edge| format!(" Infeasible {side} {}.", amount(edge, unit))));
+        text.extend(edge.map(|edge| format!(" Infeasible {side} {}.", unit.amount(edge))));
     }
     text + if curve.complete {
         " Click the curve to see a plan."
@@ -76,6 +76,8 @@ struct Controls {
     key: RwSignal<String>,
     selected: Memo<Vec<String>>,
     moved: Memo<Vec<Item>>,
+    /// Of the first that is moved.
+    unit: Memo<Unit>,
     ends: RwSignal<Option<[f64; 2]>>,
     /// The bound whose plan is on show.
     picked: RwSignal<Option<f64>>,
@@ -93,6 +95,10 @@ impl Controls {
             key,
             selected,
             moved,
+            unit: Memo::new(move |_| {
+                let project = workspace.project.get();
+                moved.get().first().map(|&item| Unit::of(&project, item)).unwrap_or_default()
+            }),
             ends: RwSignal::new(None),
             picked: RwSignal::new(None),
             requested: RwSignal::new(false),
@@ -106,12 +112,14 @@ impl Controls {
         let fallback = Memo::new(move |_| most_telling(&*results.current().filter(|_| is_lost.get())?));
         Effect::new(move || _ = fallback.get().map(|telling| key.set(telling)));
         // The ends are chosen once for each group, so that the curve stays put while its limit is dragged.
-        let unframed = Memo::new(move |_| (moved.get(), results.solved.read().is_some()));
+        let unframed =
+            Memo::new(move |_| (moved.get(), controls.unit.get(), results.solved.read().is_some()));
         Effect::new(move || {
-            let (moved, _) = unframed.get();
+            let (moved, unit, _) = unframed.get();
             let solved = results.solved.get_untracked();
             let sweep = solved.and_then(|solved| Sweep::around(solved.project(), &solved.solution, moved));
-            controls.ends.set(sweep.map(|sweep| [sweep.from, sweep.to]));
+            let ends = |Sweep { from, to, .. }| [from, to].map(|end| unit.rounded(end, (to - from) / 100.0));
+            controls.ends.set(sweep.map(ends));
             controls.picked.set(None);
             controls.requested.set(false);
         });
@@ -125,10 +133,10 @@ impl Controls {
 
     fn end_field(self, end: usize, label: &'static str) -> AnyView {
         let value = Signal::derive(move || {
-            self.ends.get().map(|ends| parse::number_text(ends[end])).unwrap_or_default()
+            self.ends.get().map(|ends| parse::amount_text(ends[end], &self.unit.read())).unwrap_or_default()
         });
         let commit = move |text: String| {
-            let value = parse::number(&text, Domain::Any)?;
+            let value = parse::amount(&text, &self.unit.read(), Domain::Any)?;
             self.ends.update(|ends| ends.get_or_insert([value; 2])[end] = value);
             Ok(())
         };
@@ -136,9 +144,13 @@ impl Controls {
     }
 
     fn pick_field(self) -> AnyView {
-        let value = Signal::derive(move || self.picked.get().map(parse::number_text).unwrap_or_default());
+        let value = Signal::derive(move || {
+            self.picked.get().map(|bound| parse::amount_text(bound, &self.unit.read())).unwrap_or_default()
+        });
         let commit = move |text: String| {
-            let bound = (!text.trim().is_empty()).then(|| parse::number(&text, Domain::Any)).transpose()?;
+            let bound = (!text.trim().is_empty())
+                .then(|| parse::amount(&text, &self.unit.read(), Domain::Any))
+                .transpose()?;
             self.picked.set(bound);
             Ok(())
         };
@@ -205,22 +217,25 @@ pub fn view() -> AnyView {
         let (sweep, curve) = answer.get()?.ok().filter(|(sweep, _)| Some(sweep) == wanted.get().as_ref())?;
         curve.points.iter().find(|point| point.objective.is_some())?;
         let (project, first) = (workspace.project.get(), sweep.constraints[0]);
-        let (name, unit) =
-            (workbench::editor::item_name(&project, first)?, wording::item_unit(&project, first));
+        let (name, unit) = (workbench::editor::item_name(&project, first)?, Unit::of(&project, first));
         let others = if sweep.constraints.len() > 1 { ", the others moving with it" } else { "" };
-        let titles = [
-            titled(&format!("Limit of {name}{others}"), &unit),
-            titled("Objective", &wording::objective_unit(&project)),
-        ];
+        let (name, units) = (format!("Limit of {name}{others}"), [&unit, &Unit::objective(&project)]);
         Some((
-            tradeoff_chart(&curve, &sweep, titles, project.management.bound(first)?, controls.picked.get()),
+            tradeoff_chart(
+                &curve,
+                &sweep,
+                &name,
+                units,
+                project.management.bound(first)?,
+                controls.picked.get(),
+            ),
             summary(&curve, &unit),
         ))
     });
     let note = move || match plan.get() {
         Some((project, Simulated { solution, .. })) => match solution.objective {
             Some(objective) => {
-                format!("There the optimum is {}.", amount(objective, &wording::objective_unit(&project)))
+                format!("There the optimum is {}.", Unit::objective(&project).amount(objective))
             }
             None => format!("{} there.", wording::status(solution.status)),
         },
@@ -228,7 +243,7 @@ pub fn view() -> AnyView {
     };
     let pick = move |(bound, _): (f64, f64)| {
         let span = controls.ends.get().map_or(1.0, |[from, to]| (to - from).abs());
-        controls.picked.set(Some(gwm::manage::rounded(bound, span / 100.0)));
+        controls.picked.set(Some(controls.unit.read().rounded(bound, span / 100.0)));
     };
     let keep =
         move |_| _ = plan.get().map(|(project, _)| adopt_bounds(workspace, &controls.moved.get(), &project));
@@ -243,7 +258,7 @@ pub fn view() -> AnyView {
         .into_any(),
         Some(Err(why)) => empty(why),
         Some(Ok((sweep, _))) if Some(&sweep) == wanted.get().as_ref() => {
-            let [from, to] = [sweep.from, sweep.to].map(wording::number);
+            let [from, to] = [sweep.from, sweep.to].map(|end| controls.unit.read().number(end));
             empty(format!("There is no plan anywhere from {from} to {to}. Widen the range, or move another limit."))
         }
         _ if wanted.read().is_some() => empty("Solving along the curve…"),
@@ -253,7 +268,8 @@ pub fn view() -> AnyView {
     let list = move || options(&workspace.project.read().management, controls.selected.read().len());
     let caption = Signal::derive(move || {
         let moved = list().into_iter().find(|(key, _)| *key == *controls.key.read()).map(|(_, text)| text);
-        let picked = controls.picked.get().map(|bound| format!(", What if at {}", wording::number(bound)));
+        let picked =
+            controls.picked.get().map(|bound| format!(", What if at {}", controls.unit.read().number(bound)));
         format!("trade-off of {}{}", moved.unwrap_or_default(), picked.unwrap_or_default())
     });
     view! {

@@ -59,7 +59,7 @@ pub fn StatusLine() -> impl IntoView {
     let objective = move || {
         let plan = results.plan.get().filter(|plan| !plan.values.is_empty())?;
         let about = if plan.source == Source::Estimate { "≈ " } else { "" };
-        Some(format!("{about}{}", wording::amount(plan.objective?, &wording::objective_unit(plan.project()))))
+        Some(format!("{about}{}", wording::Unit::objective(plan.project()).amount(plan.objective?)))
     };
     let fraction = move || results.progress.get().map_or(0.0, |progress| progress.fraction);
     view! {

@@ -98,8 +98,7 @@ fn marker_words(scene: Scene, item: Item) -> Option<String> {
     let marker = markers.iter().find(|marker| marker.items.contains(&item))?;
     let mut words = marker.name.clone();
     if marker.shape.is_well() {
-        words
-            .extend(marker.rate_text().map(|rate| format!(": {rate} {}", wording::rate_unit(&project.flow))));
+        words.extend(marker.rate_text().map(|rate| format!(": {rate} {}", wording::Unit::rate(&project))));
     } else {
         words += &format!(
             ": {}",

@@ -232,6 +232,7 @@ fn topic_surface(
     let (flow, level, period) = (workspace.flow.get(), workspace.level.get(), workspace.period.get());
     Slice { flow: &flow, level, period, simulation: simulation.as_deref(), reference: reference.as_deref() }
         .surface(topic)
+        .map(|surface| surface.with_rates_in(&workspace.rate_unit.read()))
 }
 
 fn overlay_surface(state: MapState, workspace: Workspace) -> Option<Surface> {

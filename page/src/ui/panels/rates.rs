@@ -38,7 +38,7 @@ fn bars(plan: &Plan) -> Vec<Bar> {
         Some(Bar {
             key: Key::new(item, name),
             kind,
-            value,
+            value: wording::Unit::of(plan.project(), item).shown(value),
             at_maximum: value > 0.0 && value >= maximum * (1.0 - 1e-9),
         })
     };
@@ -58,7 +58,7 @@ fn totals(plan: &Plan, period: usize) -> String {
             wells().filter(|(well, _)| well.direction == direction && well.periods.contains(&period));
         let total: f64 = acting.map(|(_, rate)| rate).sum();
         if total > 0.0 {
-            text += &format!("{joint}{} {verb}", wording::amount(total, &wording::rate_unit(&project.flow)));
+            text += &format!("{joint}{} {verb}", wording::Unit::rate(project).amount(total));
             joint = ", ".into();
         }
     }
@@ -107,7 +107,7 @@ pub fn Rates() -> impl IntoView {
             <div class="rates-head">
                 <h2 class="section-title">"Rates"</h2>
                 <span class="badge warn" hidden=move || badge().is_none()>{badge}</span>
-                <span class="hint">{move || wording::rate_unit(&workspace.flow.get())}</span>
+                <span class="hint">{move || workspace.rate_unit.get().symbol}</span>
                 <Show when=move || source.get() == Some(Source::Solution)><SaveTable kind=Kind::Plan /></Show>
             </div>
             <p class="hint">

@@ -4,7 +4,7 @@ use gwm::manage::{ConstraintResult, ConstraintState, Range, RangeEnd, VariableRe
 use gwm::model::Project;
 use gwm::reports::tables::Kind;
 use leptos::prelude::*;
-use workbench::wording::{self, number};
+use workbench::wording::{self, Unit};
 
 use super::{Key, empty, name_button, selected_keys};
 use crate::edit::Workspace;
@@ -28,6 +28,7 @@ struct Row {
     state: (&'static str, &'static str),
     figures: [String; 3],
     range: Option<Range>,
+    range_unit: Unit,
     sentence: String,
 }
 
@@ -37,29 +38,34 @@ fn limit_row(project: &Project, result: &ConstraintResult) -> Row {
         ConstraintState::Binding => "badge binding",
         ConstraintState::Broken => "badge broken",
     };
+    let unit = Unit::of(project, result.item);
     Row {
         key: Key::new(result.item, &result.name),
         state: (wording::state(result.state), class),
         figures: [
             wording::constraint(project, result.item),
-            number(result.simulated.unwrap_or(result.value)),
-            wording::number_to(result.shadow_price, 5),
+            unit.number(result.simulated.unwrap_or(result.value)),
+            wording::number_to(Unit::objective(project).per(&unit).shown(result.shadow_price), 5),
         ],
         range: result.range.clone(),
+        range_unit: unit,
         sentence: wording::price_sentence(project, result),
     }
 }
 
 fn variable_row(project: &Project, result: &VariableResult) -> Row {
+    let unit = Unit::of(project, result.item);
+    let price = Unit::objective(project).per(&unit);
     Row {
         key: Key::new(result.item, &result.name),
         state: if result.value == 0.0 { ("Unused", "badge") } else { ("In use", "badge good") },
         figures: [
-            wording::amount(result.value, &wording::item_unit(project, result.item)),
-            number(result.coefficient),
-            wording::number_to(result.reduced_cost, 5),
+            unit.amount(result.value),
+            price.number(result.coefficient),
+            wording::number_to(price.shown(result.reduced_cost), 5),
         ],
         range: result.coefficient_range.clone(),
+        range_unit: price,
         sentence: wording::variable_sentence(project, result),
     }
 }
@@ -149,7 +155,8 @@ fn reveal_selected_row(scroller: NodeRef<leptos::html::Div>) {
 }
 
 fn table_row(workspace: Workspace, is_selected: bool, row: Row) -> impl IntoView {
-    let Row { key, state: (state, class), figures, range, sentence } = row;
+    let Row { key, state: (state, class), figures, range, range_unit, sentence } = row;
+    let range_end = |end, infinite| range_end(end, infinite, &range_unit);
     let ends = match range {
         Some(Range { lower, upper }) => [range_end(lower, "-∞"), range_end(upper, "∞")],
         None => [range_end(None, "–"), range_end(None, "–")],
@@ -166,8 +173,8 @@ fn table_row(workspace: Workspace, is_selected: bool, row: Row) -> impl IntoView
 }
 
 /// The end's value, with the change of basis there as a hint.
-fn range_end(end: Option<RangeEnd>, infinite: &'static str) -> impl IntoView {
-    let text = end.as_ref().map_or(infinite.into(), |end| wording::number_to(end.value, 5));
+fn range_end(end: Option<RangeEnd>, infinite: &'static str, unit: &Unit) -> impl IntoView + use<> {
+    let text = end.as_ref().map_or(infinite.into(), |end| wording::number_to(unit.shown(end.value), 5));
     let change = end.and_then(|end| {
         Some(format!("Past this, {} enters the basis and {} leaves.", end.entering?, end.leaving?))
     });

@@ -48,7 +48,7 @@ fn card(title: &'static str, tone: &'static str, body: impl IntoView + 'static) 
 
 fn searching(workspace: Workspace, results: Results) -> AnyView {
     let standing = move || results.standing.get().unwrap_or_default();
-    let unit = wording::objective_unit(&workspace.project.read_untracked());
+    let unit = wording::Unit::objective(&workspace.project.read_untracked());
     let body = view! {
         <p data-testid="standing">{move || wording::standing(standing(), &unit)}</p>
         <p hidden=move || standing().best.is_none()>"Cancel keeps the best plan."</p>
@@ -131,9 +131,8 @@ fn offer(workspace: Workspace, results: Results, solver: Solving, solved: &Solve
             solver.solve();
         }
     };
-    let describe = |limit: &Limit| {
-        format!("{}: {}", limit.name, wording::limit(&solved.project().flow, limit)).into_any()
-    };
+    let describe =
+        |limit: &Limit| format!("{}: {}", limit.name, wording::limit(solved.project(), limit)).into_any();
     let list = (!limits.is_empty()).then(|| short_list(limits, MOST_CHANGES, describe));
     Some(view! { {list} <button class="button primary" on:click=apply>{label}</button> }.into_any())
 }

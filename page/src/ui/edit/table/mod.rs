@@ -8,7 +8,7 @@ mod toolbar;
 
 use leptos::ev;
 use leptos::prelude::*;
-use workbench::editor::{Column, TableKind, spell_unit};
+use workbench::editor::{Column, TableKind};
 
 use cell::table_row;
 use rate::{RATE_WIDTH, rate_heading};
@@ -74,8 +74,7 @@ pub fn EditTable(kind: TableKind) -> impl IntoView {
 }
 
 fn heading(sheet: Sheet, index: usize, column: &'static Column) -> impl IntoView {
-    let hint =
-        move || format!("{} {}", spell_unit(column.dimension, &sheet.workspace.flow.read()), column.keyword);
+    let hint = move || format!("{} {}", column.unit(&sheet.workspace.project.read()), column.keyword);
     view! {
         <div role="columnheader" class:number=column.is_numeric() title=column.help on:click=move |_| sheet.select_column(index)>
             <span>{column.heading}</span>

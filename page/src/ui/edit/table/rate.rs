@@ -3,7 +3,6 @@
 use gwm::manage::Status;
 use leptos::prelude::*;
 use workbench::editor::item_name;
-use workbench::wording;
 
 use super::sheet::Sheet;
 use crate::results::Results;
@@ -25,7 +24,7 @@ pub fn rate_heading(sheet: Sheet) -> impl IntoView {
     let hint = move || match is_stale(sheet, results) {
         true if !results.outdated.get() => "provisional".to_owned(),
         true => "out of date".to_owned(),
-        false => wording::rate_unit(&sheet.workspace.flow.read()),
+        false => sheet.workspace.rate_unit.get().symbol,
     };
     view! {
         <div role="columnheader" class="number rate">
@@ -41,7 +40,7 @@ pub fn rate_cell(sheet: Sheet, row: usize) -> impl IntoView {
     let rate = Memo::new(move |_| {
         let (project, item) = (sheet.workspace.project.get(), sheet.rows.read().get(row)?.item()?);
         let solved = results.solved.get().filter(|solved| solved.solution.objective.is_some())?;
-        Some(wording::number(solved.variable(item_name(&project, item)?)?.value))
+        Some(sheet.workspace.rate_unit.read().number(solved.variable(item_name(&project, item)?)?.value))
     });
     view! {
         <div role="gridcell" aria-readonly="true" class="number rate" class:outdated=move || is_stale(sheet, results)>

@@ -146,7 +146,7 @@ fn objective_controls(workspace: Workspace) -> impl IntoView {
             <input
                 class="objective-unit"
                 maxlength="12"
-                placeholder=move || wording::objective_unit(&workspace.project.read())
+                placeholder=move || wording::Unit::objective(&workspace.project.read()).symbol
                 prop:value=move || workspace.project.read().management.objective.unit.clone()
                 on:change=move |event| change_objective(workspace, |objective| event_target_value(&event).trim().clone_into(&mut objective.unit))
             />
