@@ -15,6 +15,7 @@ mod structure;
 #[path = "../support/grids.rs"]
 mod support;
 mod tables;
+mod units;
 mod walk;
 
 use gwm::formats::{read_project, write_project};

@@ -55,8 +55,8 @@ fn a_currency_goes_before_the_number_and_any_other_unit_after() {
 
 #[test]
 fn the_ends_of_a_narrow_range_read_differently() {
-    assert_eq!(range(&ends(Some(49.9999), Some(50.0002)), "ft"), "from 49.9999 ft to 50.0002 ft");
-    assert_eq!(range(&ends(None, Some(5.0)), "m"), "up to 5 m");
+    assert_eq!(range(&ends(Some(49.9999), Some(50.0002)), &"ft".into()), "from 49.9999 ft to 50.0002 ft");
+    assert_eq!(range(&ends(None, Some(5.0)), &"m".into()), "up to 5 m");
 }
 
 #[test]

@@ -12,6 +12,7 @@ mod locating;
 mod picture;
 mod raster;
 mod table;
+mod units;
 
 use gwm::model::{Item, Project};
 use serde::{Deserialize, Serialize};
@@ -55,6 +56,7 @@ macro_rules! guides {
 
 guides! {
     PastedTable: "Paste a table of wells or limits" => table::pasted,
+    Units: "Units of rate" => units::of_rate,
 }
 
 /// What the page has on show, from which a guide takes its defaults.

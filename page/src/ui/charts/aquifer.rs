@@ -7,7 +7,6 @@ use workbench::plan::Bearing;
 use workbench::plot::Slice;
 use workbench::plot::chart::{Transect, budget_chart, hydrograph_chart, section_chart};
 use workbench::protocol::Hydrograph;
-use workbench::wording;
 
 use super::ChartView;
 use crate::edit::Workspace;

@@ -13,6 +13,6 @@ mod workspace;
 
 pub use field::{NumberField, Reason, segmented};
 pub use inspector::Inspector;
-pub use table::EditTable;
+pub use table::{EditTable, unit_button};
 pub use tool_panel::ToolPanel;
 pub use workspace::{Workspace, leave_field};

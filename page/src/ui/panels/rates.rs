@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use workbench::wording;
 
 use super::{Key, select, selected_keys};
-use crate::edit::Workspace;
+use crate::edit::{Workspace, unit_button};
 use crate::results::{Plan, Results, Source};
 use crate::save_table::SaveTable;
 
@@ -107,7 +107,7 @@ pub fn Rates() -> impl IntoView {
             <div class="rates-head">
                 <h2 class="section-title">"Rates"</h2>
                 <span class="badge warn" hidden=move || badge().is_none()>{badge}</span>
-                <span class="hint">{move || workspace.rate_unit.get().symbol}</span>
+                {unit_button()}
                 <Show when=move || source.get() == Some(Source::Solution)><SaveTable kind=Kind::Plan /></Show>
             </div>
             <p class="hint">

@@ -14,6 +14,7 @@ use cell::table_row;
 use rate::{RATE_WIDTH, rate_heading};
 use sheet::{HEADER_HEIGHT, ROW_HEIGHT, Sheet};
 use toolbar::toolbar;
+pub use toolbar::unit_button;
 
 #[component]
 pub fn EditTable(kind: TableKind) -> impl IntoView {

@@ -3,6 +3,7 @@
 use gwm::model::Weighting;
 use leptos::prelude::*;
 use web_sys::{HtmlInputElement, HtmlSelectElement};
+use workbench::editor::guide::Topic;
 use workbench::editor::{Block, Layout, TableKind};
 use workbench::wording;
 
@@ -10,6 +11,7 @@ use super::sheet::Sheet;
 use crate::download::download;
 use crate::edit::field::{change_objective, goal_switch, picker};
 use crate::edit::{Workspace, icons};
+use crate::guide::Guides;
 use crate::icon::{self, Icon};
 
 fn action(
@@ -69,12 +71,24 @@ pub fn toolbar(sheet: Sheet) -> impl IntoView {
     view! {
         <div class="panel-bar">
             {(kind == TableKind::Objective).then(|| objective_controls(workspace))}
-            {row_actions} {column_adder(sheet)} {repeat} {fill} {status(sheet)}
+            {row_actions} {column_adder(sheet)} {repeat} {fill}
+            {(kind == TableKind::Wells).then(unit_button)} {status(sheet)}
             <span class="hint file-types" title="The GWM input files that hold this table">{kind.file_types()}</span>
             {action("CSV", icon::EXPORT, "Save this table for a spreadsheet", has_rows, save)}
             {fill_field(sheet)}
         </div>
     }
+}
+
+/// Names the unit of rates, and offers the others.
+pub fn unit_button() -> AnyView {
+    let (unit, guides) = (Workspace::get().rate_unit, Guides::get());
+    view! {
+        <button type="button" class="button quiet small rate-unit" title="Choose the unit of rates" on:click=move |_| guides.show(Topic::Units)>
+            {move || format!("in {} ▾", unit.read().symbol)}
+        </button>
+    }
+    .into_any()
 }
 
 fn column_adder(sheet: Sheet) -> impl IntoView {
