@@ -66,7 +66,7 @@ fn titles_headings_and_blank_lines_are_no_wells() {
         format!("Site wells\n\nNAME\tdirection\n{row}"),
         format!("Brunnen\tArt\tSchicht\tZeile\tSpalte\n{row}"),
         "ID\tOwner\tMax rate (ft3/d)\tcol\tROW\na\ttown\t900\t5\t2\n".to_owned(),
-        "Wells;;;\nname;row;column;maximum [m³/d]\n;;;\na;2;5;900\n".to_owned(),
+        "Wells;;;\nname;row;column;maximum [ft³/d]\n;;;\na;2;5;900\n".to_owned(),
         pasted(&row).table_csv(Wells),
     ] {
         let editor = pasted(&text);
