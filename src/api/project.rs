@@ -23,7 +23,7 @@ impl Project {
 
     /// The standard MODFLOW and GWM files, by name.
     pub fn to_files(&self) -> Result<BTreeMap<String, Vec<u8>>, Error> {
-        Ok(formats::export(&self.0).map_err(Error::of_diagnostics)?.files)
+        Ok(crate::reports::deck(&self.0).map_err(Error::of_diagnostics)?.files.files)
     }
 
     /// Reads the text of a project file. Writing one is the way to build a model in code.

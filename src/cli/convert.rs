@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use gwm::formats;
+use gwm::{formats, reports};
 
 use crate::{Exit, Outcome, console, input, outputs};
 
@@ -13,8 +13,9 @@ pub fn run(path: &Path, target: &Path) -> Outcome {
             .map(|()| format!("Wrote {}\n", target.display()))
     };
     let export = || {
-        formats::export(input.project.model())
-            .inspect(|_| console::report(&formats::export_warnings(input.project.model())))
+        reports::deck(input.project.model())
+            .inspect(|deck| console::report(&deck.warnings))
+            .map(|deck| deck.files)
     };
     let extension = target.extension().filter(|_| !target.is_dir()).unwrap_or_default();
     let written = if extension.eq_ignore_ascii_case("json") {

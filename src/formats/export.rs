@@ -15,6 +15,7 @@ pub fn export(project: &Project) -> Result<Bundle, Vec<Diagnostic>> {
     if !errors.is_empty() {
         return Err(errors);
     }
+    let project = &*gwm::areas::with_plain_limits(project);
     let stems = grid_stems(&project.flow, &file_stem(&project.name));
     let management = gwm::write_management(project, &stems);
     let mut flow = project.flow.clone();
@@ -37,7 +38,8 @@ pub fn export(project: &Project) -> Result<Bundle, Vec<Diagnostic>> {
 
 /// Where GWM-2005 will not do as the exported files of a valid project say.
 pub fn export_warnings(project: &Project) -> Vec<Diagnostic> {
-    gwm::doubts(project).map(Diagnostic::warning).collect()
+    let plain = gwm::areas::with_plain_limits(project);
+    gwm::doubts(&plain).chain(gwm::areas::doubts(&project.management)).map(Diagnostic::warning).collect()
 }
 
 /// The start of each grid's file names: `stem` for the first, and then each child's name, made its own.

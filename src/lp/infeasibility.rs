@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use super::simplex::{Place, Simplex};
 use super::switches::switch_of;
-use super::{Column, Options, Program, Row, Sense, Status, solve};
+use super::{Column, Options, Program, Row, Sense, Status, families, solve};
 
 /// How far a maximum is raised when it is lifted from a column that a binary column switches off.
 const SWITCH_HEADROOM: f64 = 1e4;
@@ -23,6 +23,9 @@ pub struct Conflict {
 /// Only `candidates` may be named or dropped; the other rows always hold. None if the program is feasible.
 /// A row is kept if a limit in `options` stops the test of whether it is needed.
 pub fn conflict(program: &Program, candidates: &[usize], options: Options) -> Option<Conflict> {
+    if !program.families.is_empty() {
+        return families::conflict(program, candidates, options);
+    }
     let (first_row, program) = (program.columns.len(), &program.without_costs());
     let mut filter = Filter::new(program, options);
     if !filter.is_infeasible() {
@@ -181,7 +184,8 @@ impl<'a> Filter<'a> {
 }
 
 /// New right-hand sides that make the program feasible, with the least sum of weight times change.
-/// `weights` lists the rows that may move; only those that do are returned.
+/// `weights` lists the rows that may move; only those that do are returned. A family moves as one, at the
+/// weight of its first row.
 pub fn least_relaxation(
     program: &Program,
     weights: &[(usize, f64)],
@@ -190,14 +194,20 @@ pub fn least_relaxation(
     let mut elastic = program.without_costs();
     let mut stretches = Vec::new();
     for &(row, cost) in weights {
+        let family = program.family_of(row);
+        if family.start != row {
+            continue;
+        }
         let directions: &[f64] = match program.rows[row].sense {
             Sense::AtMost => &[1.0],
             Sense::AtLeast => &[-1.0],
             Sense::Equal => &[1.0, -1.0],
         };
         for &direction in directions {
-            stretches.push((row, direction));
-            elastic.rows[row].terms.push((elastic.columns.len(), -direction));
+            stretches.push((family.clone(), direction));
+            for member in &mut elastic.rows[family.clone()] {
+                member.terms.push((elastic.columns.len(), -direction));
+            }
             elastic.columns.push(Column {
                 name: String::new(),
                 cost,
@@ -209,7 +219,11 @@ pub fn least_relaxation(
     }
     let optimum =
         solve(&elastic, Options { start: None, ..options }, &mut |_| ControlFlow::Continue(())).optimum?;
-    let changes = stretches.into_iter().zip(&optimum.values[program.columns.len()..]);
-    let moved = changes.filter(|&(_, &change)| change > 0.0);
-    Some(moved.map(|((row, direction), change)| (row, program.rows[row].rhs + direction * change)).collect())
+    let mut moved = Vec::new();
+    for ((rows, direction), &change) in stretches.into_iter().zip(&optimum.values[program.columns.len()..]) {
+        if change > 0.0 {
+            moved.extend(rows.map(|row| (row, program.rows[row].rhs + direction * change)));
+        }
+    }
+    Some(moved)
 }

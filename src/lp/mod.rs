@@ -2,6 +2,7 @@
 
 mod branch_and_cut;
 mod dual;
+mod families;
 mod fine_points;
 mod infeasibility;
 mod kernel;
@@ -37,6 +38,10 @@ pub struct Program {
     pub constant: f64,
     pub columns: Vec<Column>,
     pub rows: Vec<Row>,
+    /// Runs of inequalities whose right-hand sides move only together, in order. They are taken in as they are
+    /// needed, and each counts as one row in a range, a conflict and a relaxation.
+    #[serde(default)]
+    pub families: Vec<std::ops::Range<usize>>,
 }
 
 impl Program {
@@ -130,13 +135,15 @@ pub struct Basis {
     places: Vec<Place>,
     /// The binary columns' values, which branch and cut tries first.
     choices: Vec<bool>,
+    /// Of a program with families: the rows that it was solved on.
+    working_rows: Vec<usize>,
 }
 
 impl Basis {
     fn of_slacks(program: &Program) -> Self {
         let mut places = vec![Place::Lower; program.columns.len()];
         places.resize(places.len() + program.rows.len(), Place::Basic);
-        Self { places, choices: Vec::new() }
+        Self { places, ..Self::default() }
     }
 }
 
@@ -286,7 +293,9 @@ pub type Watch<'a> = &'a mut dyn FnMut(Event) -> ControlFlow<()>;
 
 /// Solves by the simplex method, within branch and bound if there are binary columns.
 pub fn solve(program: &Program, options: Options, watch: Watch) -> Outcome {
-    if program.columns.iter().any(|column| column.binary) {
+    if !program.families.is_empty() {
+        return families::solve(program, options, watch);
+    } else if program.columns.iter().any(|column| column.binary) {
         return solve_mixed(program, options, watch);
     }
     let mut simplex = Simplex::new(program, options);

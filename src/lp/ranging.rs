@@ -26,6 +26,7 @@ pub struct RangeEnd {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Ranges {
+    /// For a row of a family: as all of the family move with it.
     pub rhs: Vec<Range>,
     pub costs: Vec<Range>,
     /// For a column outside the basis, the range of the bound that it rests on.
@@ -44,11 +45,23 @@ pub fn ranges(program: &Program, optimum: &Optimum) -> Ranges {
     let matrix = std::mem::take(&mut simplex.matrix);
     let mut basis = SparseBasis::new(&matrix, &simplex.places);
     restore(&mut simplex, &mut basis);
-    let limits = simplex.variables().map(|variable| ratio_tests(&simplex, &mut basis, variable)).collect();
+    let shifts: Vec<_> =
+        program.families.iter().map(|rows| shift_tests(&simplex, &mut basis, rows)).collect();
+    let limits = all_ratio_tests(&simplex, &mut basis, &shifts);
     let analysis = Analysis { simplex, limits };
     let range = |end: &dyn Fn(f64) -> Option<RangeEnd>| Range { lower: end(-1.0), upper: end(1.0) };
+    let mut rhs: Vec<_> =
+        (0..program.rows.len()).map(|row| range(&|sign| analysis.rhs_end(row, sign))).collect();
+    for (rows, shifts) in program.families.iter().zip(&shifts) {
+        for row in rows.clone() {
+            rhs[row] = range(&|sign| {
+                let leaving = shifts[usize::from(sign > 0.0)]?;
+                Some(analysis.end_at(program.rows[row].rhs + sign * leaving.ratio, leaving))
+            });
+        }
+    }
     Ranges {
-        rhs: (0..program.rows.len()).map(|row| range(&|sign| analysis.rhs_end(row, sign))).collect(),
+        rhs,
         costs: (0..program.columns.len())
             .map(|column| range(&|sign| analysis.cost_end(column, sign)))
             .collect(),
@@ -94,9 +107,69 @@ fn ratio_tests(simplex: &Simplex, basis: &mut SparseBasis, variable: usize) -> [
     let unit = [(variable, 1.0)];
     let mut line = if is_basic { basis.reduce(&unit, 1) } else { basis.complete(&unit, 1) };
     line.retain(|&(other, _)| simplex.is_basic(other) != is_basic);
+    drop_rounding(simplex, &mut line);
+    winners(simplex, &line, is_basic)
+}
+
+/// By variable. A family's slack rows are many, so they get theirs only if they win another test.
+fn all_ratio_tests(
+    simplex: &Simplex,
+    basis: &mut SparseBasis,
+    shifts: &[[Option<Limit>; 2]],
+) -> Vec<[Option<Limit>; 2]> {
+    let mut is_deferred = vec![false; simplex.places.len()];
+    for row in simplex.program.families.iter().cloned().flatten() {
+        let variable = simplex.program.columns.len() + row;
+        is_deferred[variable] = simplex.is_basic(variable);
+    }
+    let test =
+        |variable| if is_deferred[variable] { [None; 2] } else { ratio_tests(simplex, basis, variable) };
+    let mut limits: Vec<_> = simplex.variables().map(test).collect();
+    let won: Vec<usize> =
+        limits.iter().chain(shifts).flatten().flatten().map(|limit| limit.variable).collect();
+    for variable in won {
+        if std::mem::take(&mut is_deferred[variable]) {
+            limits[variable] = ratio_tests(simplex, basis, variable);
+        }
+    }
+    limits
+}
+
+/// The basic variables that stop a family whose right-hand sides all move down, and up. The ratios are those moves,
+/// in the program's units.
+fn shift_tests(
+    simplex: &Simplex,
+    basis: &mut SparseBasis,
+    rows: &std::ops::Range<usize>,
+) -> [Option<Limit>; 2] {
+    let (first_row, units) = (simplex.program.columns.len(), &simplex.scaling.units);
+    let variables = first_row + rows.start..first_row + rows.end;
+    let binding = variables.clone().filter(|&variable| !simplex.is_basic(variable));
+    let unit = binding.clone().map(|variable| units[variable]).fold(0.0, f64::max);
+    let mut line =
+        basis.complete(&binding.map(|variable| (variable, unit / units[variable])).collect::<Vec<_>>(), 2);
+    line.retain(|&(other, _)| simplex.is_basic(other));
+    drop_rounding(simplex, &mut line);
+    let mut rates = vec![0.0; units.len()];
+    line.iter().for_each(|&(variable, entry)| rates[variable] = entry / unit);
+    // The bound of a slack row moves too, and may keep pace with it.
+    for variable in variables.filter(|&variable| simplex.is_basic(variable)) {
+        let gain = rates[variable] * units[variable] - 1.0;
+        rates[variable] = if gain.abs() > 1e-9 { gain / units[variable] } else { 0.0 };
+    }
+    let line: Vec<_> = rates.into_iter().enumerate().filter(|&(_, rate)| rate != 0.0).collect();
+    winners(simplex, &line, false)
+}
+
+fn drop_rounding(simplex: &Simplex, line: &mut Vec<(usize, f64)>) {
     let least = simplex.least_pivot(&[line.iter().fold(0.0, |largest, entry| entry.1.abs().max(largest))]);
+    line.retain(|(_, entry)| entry.abs() > least);
+}
+
+/// Of the dual test on the row of a variable that `is_basic`, or else of the primal test on a column.
+fn winners(simplex: &Simplex, line: &[(usize, f64)], is_basic: bool) -> [Option<Limit>; 2] {
     [-1.0, 1.0].map(|direction: f64| {
-        let limits = line.iter().filter(|(_, entry)| entry.abs() > least).filter_map(|&(other, entry)| {
+        let limits = line.iter().filter_map(|&(other, entry)| {
             let sign = direction * entry.signum();
             let distance = if is_basic {
                 simplex.can_move(other, sign).then(|| sign * simplex.reduced_costs[other])?
@@ -149,9 +222,13 @@ impl Analysis<'_> {
 
     /// Where a bound of `variable`, moved from `given`, brings `leaving` to one of its own.
     fn primal_end(&self, variable: usize, given: f64, sign: f64, leaving: Limit) -> RangeEnd {
-        let Simplex { program, scaling, .. } = &self.simplex;
+        self.end_at(given + sign * leaving.ratio * self.simplex.scaling.units[variable], leaving)
+    }
+
+    fn end_at(&self, value: f64, leaving: Limit) -> RangeEnd {
+        let program = self.simplex.program;
         RangeEnd {
-            value: given + sign * leaving.ratio * scaling.units[variable],
+            value,
             entering: self.limit(leaving.variable, -leaving.sign).map(|limit| program.member(limit.variable)),
             leaving: Some(program.member(leaving.variable)),
         }

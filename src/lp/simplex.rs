@@ -103,7 +103,7 @@ impl<'a> Simplex<'a> {
     }
 
     pub fn basis(&self) -> Basis {
-        Basis { places: self.places.clone(), choices: Vec::new() }
+        Basis { places: self.places.clone(), ..Basis::default() }
     }
 
     pub fn load(&mut self, basis: &Basis) {

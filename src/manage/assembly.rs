@@ -42,7 +42,10 @@ pub(super) fn assemble(problem: &Problem, response: &ResponseMatrix, idle: &[boo
         .unzip();
     rows.extend(ties(problem, &columns));
     let maximize = problem.management.objective.goal == Goal::Maximize;
-    Assembly { program: Program { maximize, constant, columns, rows }, offsets }
+    Assembly {
+        program: Program { maximize, constant, columns, rows, families: problem.families.clone() },
+        offsets,
+    }
 }
 
 /// In the order of the columns, each at most once.

@@ -4,6 +4,9 @@ use std::sync::{Arc, Weak};
 
 use crate::flow::{Failure, Observation, Progress, Run, Simulator, Source};
 
+/// After so many comparisons, as when a large area has moved, computing anew is quicker than searching on.
+const MOST_COMPARISONS: usize = 4_000_000;
+
 /// The last derivatives computed.
 #[derive(Default)]
 pub(super) struct Derivatives {
@@ -58,9 +61,14 @@ impl Derivatives {
 
 /// Where each of `wanted` is in `known`. An edit leaves most in order, so each search starts after the last find.
 pub(super) fn matches<T: PartialEq>(known: &[T], wanted: &[T]) -> Vec<Option<usize>> {
-    let mut next = 0;
+    let (mut next, mut comparisons) = (0, 0);
     let find = |entry: &T| {
-        let found = (next..known.len()).chain(0..next).find(|&index| known[index] == *entry)?;
+        let places = (next..known.len()).chain(0..next).take(if comparisons < MOST_COMPARISONS {
+            known.len()
+        } else {
+            1
+        });
+        let found = places.inspect(|_| comparisons += 1).find(|&index| known[index] == *entry)?;
         next = found + 1;
         Some(found)
     };

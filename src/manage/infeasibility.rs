@@ -1,11 +1,16 @@
 //! Why a problem has no plan, and what would give it one.
 
+use std::ops::Range;
+
 use super::assembly::Assembly;
 use super::problem::Problem;
 use super::results::Reading;
 use super::{Conflict, Named, Relaxation};
 use crate::lp::{self, Program, Sense};
-use crate::model::{Measure, Relation, name_some};
+use crate::model::{Item, Measure, Relation, name_some};
+
+/// SLP has to weigh a miss of a locked constraint against others: it counts so many times as much.
+const LOCKED_WEIGHT: f64 = 1e3;
 
 /// The program with its constraints eased just enough to hold together.
 pub(super) fn relaxed(program: &Program, weights: &[(usize, f64)], options: lp::Options) -> Option<Program> {
@@ -26,12 +31,16 @@ pub(super) fn explain(
     options: lp::Options,
 ) -> Option<Conflict> {
     let candidates: Vec<usize> = (0..problem.constraints.len()).collect();
-    let conflict = lp::conflict(&assembly.program, &candidates, options)?;
+    let locked_conflict = conflict_of_locked(problem, &assembly.program, options);
+    let is_locked = locked_conflict.is_some();
+    let conflict = locked_conflict.or_else(|| lp::conflict(&assembly.program, &candidates, options))?;
     let named = |(item, name): (_, &str)| Named { item, name: name.to_owned() };
     let decisions: Vec<_> = problem.decisions().take(problem.continuous_count()).collect();
-    let eased = relaxed(&assembly.program, &weights(problem, &assembly.program), options);
+    let mut movable = weights(problem, &assembly.program);
+    movable.retain(|&(row, _)| !problem.is_locked(row));
+    let eased = if is_locked { None } else { relaxed(&assembly.program, &movable, options) };
     let eased_rows = eased.map(|program| program.rows).unwrap_or_default();
-    let relaxation = (problem.constraints.iter().zip(&assembly.program.rows).zip(eased_rows))
+    let mut relaxation: Vec<_> = (problem.constraints.iter().zip(&assembly.program.rows).zip(eased_rows))
         .filter(|((_, row), eased)| eased.rhs != row.rhs)
         .map(|((constraint, row), eased)| Relaxation {
             item: constraint.item,
@@ -40,6 +49,7 @@ pub(super) fn explain(
             to: tidy(constraint.bound, eased.rhs - row.rhs, constraint.relation),
         })
         .collect();
+    relaxation.dedup_by_key(|change| change.item);
     let mut wells = problem.wells().iter().zip(&assembly.program.columns);
     let has_dry_well =
         wells.any(|(well, column)| well.available && well.maximum > 0.0 && column.upper == 0.0);
@@ -58,27 +68,67 @@ pub(super) fn explain(
         binary_choices: conflict.needs_binaries,
         relaxation,
         is_local: !is_linear && (rests_on_responses || has_dry_well),
+        is_locked,
     })
 }
 
+/// None unless the locked constraints leave no plan, whatever becomes of the others.
+fn conflict_of_locked(problem: &Problem, program: &Program, options: lp::Options) -> Option<lp::Conflict> {
+    let locked: Vec<usize> = (0..problem.constraints.len()).filter(|&row| problem.is_locked(row)).collect();
+    let mut program = (!locked.is_empty()).then(|| program.clone())?;
+    for row in (0..problem.constraints.len()).filter(|&row| !problem.is_locked(row)) {
+        (program.rows[row].terms, program.rows[row].rhs) = (Vec::new(), 0.0);
+    }
+    lp::conflict(&program, &locked, options)
+}
+
+impl Problem<'_> {
+    fn is_locked(&self, row: usize) -> bool {
+        let limits = self.management.limits.len();
+        self.management.is_locked(row.checked_sub(limits).map_or(Item::Limit(row), Item::Sum))
+    }
+}
+
+/// The sum of the rows' misses. Of a family, only the greatest counts.
+pub(super) fn total_miss(families: &[Range<usize>], misses: impl Iterator<Item = (usize, f64)>) -> f64 {
+    let (mut sum, mut greatest) = (0.0, vec![0.0; families.len()]);
+    for (row, miss) in misses {
+        let next = families.partition_point(|family| family.end <= row);
+        match families.get(next).filter(|family| family.contains(&row)) {
+            Some(_) => greatest[next] = miss.max(greatest[next]),
+            None => sum += miss,
+        }
+    }
+    greatest.iter().fold(sum, |sum, miss| sum + miss)
+}
+
 /// The conflict of a nonlinear problem, with the relaxation that lets in the plan of which these are the `readings`.
-/// Unlike a linear program's, that one has been simulated.
+/// Unlike a linear program's, that one has been simulated. It is of no use if it breaks a locked constraint.
 pub(super) fn as_simulated(problem: &Problem, explained: Option<Conflict>, readings: &[Reading]) -> Conflict {
     let broken = problem.constraints.iter().zip(readings).filter(|(_, reading)| reading.is_broken());
-    let relaxation: Vec<Relaxation> = broken
+    let mut relaxation: Vec<Relaxation> = broken
         .filter_map(|(constraint, reading)| {
             let (from, name) = (constraint.bound, constraint.name.to_owned());
             let to = tidy(from, reading.value? - from, constraint.relation);
             Some(Relaxation { item: constraint.item, name, from, to })
         })
         .collect();
+    // An area's bound goes as far as its worst member needs.
+    relaxation.dedup_by(|later, first| {
+        let is_same = later.item == first.item;
+        if is_same && (later.to - later.from).abs() > (first.to - first.from).abs() {
+            first.to = later.to;
+        }
+        is_same
+    });
     let missed = relaxation.iter().map(|change| Named { item: change.item, name: change.name.clone() });
     let conflict = explained.unwrap_or_else(|| Conflict {
         constraints: missed.collect(),
         is_local: true,
         ..Conflict::default()
     });
-    Conflict { relaxation, ..conflict }
+    let breaks_lock = (0..readings.len()).any(|row| readings[row].is_broken() && problem.is_locked(row));
+    if breaks_lock || conflict.is_locked { conflict } else { Conflict { relaxation, ..conflict } }
 }
 
 impl Conflict {
@@ -94,6 +144,12 @@ impl Conflict {
         }
         if self.binary_choices {
             text += ", since each site is built whole or not at all";
+        }
+        if self.is_locked {
+            text += match self.constraints.len() {
+                1 => ". It is locked, and no change to other bounds would help: unlock it",
+                _ => ". They are locked, and no change to other bounds would help: unlock one",
+            };
         }
         if self.is_local {
             text += ". This verdict is local: the aquifer does not respond linearly, so a plan may exist far from \
@@ -111,7 +167,7 @@ pub(super) fn weights(problem: &Problem, program: &Program) -> Vec<(usize, f64)>
         row.terms.iter().map(reach).filter(|reach| reach.is_finite()).sum::<f64>().max(row.rhs.abs())
     };
     let limits = &problem.management.limits;
-    let in_stream = |row: usize| limits[row].measure.reach().is_some();
+    let in_stream = |row: usize| limits[row].measure.is_flow();
     let to_common_unit = |row: usize| match limits[row].measure {
         Measure::Gradient { distance, .. } => distance,
         _ => 1.0,
@@ -125,9 +181,11 @@ pub(super) fn weights(problem: &Problem, program: &Program) -> Vec<(usize, f64)>
         true => head_span / to_common_unit(row),
         false => span(&program.rows[row]),
     };
-    (0..problem.constraints.len())
-        .map(|row| (row, if scale(row) > 0.0 { 1.0 / scale(row) } else { 1.0 }))
-        .collect()
+    let weight = |row: usize| {
+        let scale = scale(program.family_of(row).start);
+        (if problem.is_locked(row) { LOCKED_WEIGHT } else { 1.0 }) / if scale > 0.0 { scale } else { 1.0 }
+    };
+    (0..problem.constraints.len()).map(|row| (row, weight(row))).collect()
 }
 
 /// `bound + change`, eased a little further to a number that a person would type.

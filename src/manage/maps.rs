@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::problem::{Problem, flow_weight, observation};
 use super::{Event, Observer, Session, SimulationError, Solution, Stage};
 use crate::flow::Observation;
-use crate::model::{Diagnostic, Direction, Project};
+use crate::model::{Diagnostic, Direction, Limit, Project};
 
 /// A well that could be put in any cell. It is in no sum, and has no binary variable.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -55,11 +55,20 @@ impl Session {
             }
         }
         let priced_states = problem.observations.iter().zip(weights).filter(|&(_, weight)| weight != 0.0);
-        let terms = priced_states
+        let mut terms: Vec<_> = priced_states
             .flat_map(|(state, weight)| {
                 state.terms.iter().map(move |(quantity, share)| (quantity.clone(), share * weight))
             })
             .collect();
+        for area in &solution.areas {
+            let Some(limit) = project.management.limits.get(area.limit) else { continue };
+            for member in &area.tight {
+                let own = observation(&Limit { measure: member.measure.clone(), ..limit.clone() }).terms;
+                terms.extend(
+                    own.into_iter().map(|(quantity, share)| (quantity, -share * member.shadow_price)),
+                );
+            }
+        }
         let effects = self.response_to(project, solution, &Observation { terms }, candidate, observer)?;
         let own_cost = candidate.cost * flow_weight(project, &candidate.periods);
         Ok(effects.into_iter().map(|effect| own_cost + effect).collect())
@@ -67,6 +76,7 @@ impl Session {
 
     /// For each cell, d(value of the limit)/d(rate) of `candidate` there, about the solution's plan. For a
     /// depletion limit and a withdrawal this is the share of the pumping that the stream gives up: its capture.
+    /// An area has the map of its worst member.
     pub fn response_map(
         &mut self,
         project: &Project,
@@ -76,8 +86,13 @@ impl Session {
         observer: Observer,
     ) -> Result<Vec<f64>, SimulationError> {
         self.prepare(project)?;
-        let limit = project.management.limits.get(limit).ok_or_else(|| unusable("there is no such limit"))?;
-        self.response_to(project, solution, &observation(limit), candidate, observer)
+        let mut own =
+            project.management.limits.get(limit).ok_or_else(|| unusable("there is no such limit"))?.clone();
+        if own.measure.is_area() {
+            let area = solution.area(limit).ok_or_else(|| unusable("the limit has not been simulated"))?;
+            own.measure = area.worst.measure.clone();
+        }
+        self.response_to(project, solution, &observation(&own), candidate, observer)
     }
 
     fn response_to(

@@ -1,5 +1,6 @@
 //! The optimizer: responses of the aquifer, the linear program built on them, SLP, and the check of the optimum.
 
+mod areas;
 mod assembly;
 mod derivatives;
 mod flow_cache;
@@ -16,6 +17,7 @@ mod solver;
 mod tradeoff;
 mod trial;
 
+pub use areas::*;
 pub use maps::*;
 pub use observer::*;
 pub use session::*;

@@ -24,6 +24,8 @@ pub(super) struct Problem<'a> {
     /// For each binary variable, the decisions that it switches.
     pub switched: Vec<Vec<usize>>,
     switched_decisions: HashSet<usize>,
+    /// The runs of limits that are the members of one area.
+    pub families: Vec<std::ops::Range<usize>>,
 }
 
 pub(super) struct Constraint<'a> {
@@ -73,6 +75,7 @@ impl<'a> Problem<'a> {
             constraints: constraints(management, &places),
             switched_decisions: switched.iter().flatten().copied().collect(),
             switched,
+            families: Vec::new(),
         }
     }
 

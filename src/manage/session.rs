@@ -86,7 +86,8 @@ impl Session {
     /// problem again starts from its base rates.
     pub fn solve(&mut self, project: &Project, observer: Observer) -> Result<Solution, Vec<Diagnostic>> {
         let warnings = self.prepare(project)?;
-        let problem = Problem::new(project);
+        let (plain, families) = project.written_out();
+        let problem = Problem::new(&plain).with_families(families);
         let restart = self.restart(&project.management);
         let warm = restart.is_some();
         let (mut solution, mut memory) =
@@ -135,7 +136,8 @@ impl Session {
         task: fn(&mut Optimizer, &[f64]) -> Result<(), Stop>,
     ) -> Result<Solution, Vec<Diagnostic>> {
         let warnings = self.prepare(project)?;
-        let problem = Problem::new(project);
+        let (plain, families) = project.written_out();
+        let problem = Problem::new(&plain).with_families(families);
         let decisions = match problem.decision_costs.len() {
             all if values.len() == all => checked(values, all)?,
             _ => problem.with_sites(checked(values, problem.continuous_count())?),
@@ -233,7 +235,15 @@ impl Session {
             Err(errors) => return (Err(errors), Memory::default()),
         };
 
-        let mut solver = Optimizer::new(problem, flow, options, basis, observer);
+        let mut folding = |event: Event| match event {
+            _ if problem.families.is_empty() => observer(event),
+            Event::Estimate(iteration) => observer(Event::Estimate(&problem.folded_iteration(iteration))),
+            Event::Iteration(iteration, run) => {
+                observer(Event::Iteration(&problem.folded_iteration(iteration), run))
+            }
+            _ => observer(event),
+        };
+        let mut solver = Optimizer::new(problem, flow, options, basis, &mut folding);
         solver.solution.warnings = warnings.to_vec();
         let ended = task(&mut solver);
         let Optimizer { mut solution, memory, .. } = solver;
@@ -247,6 +257,7 @@ impl Session {
         for warning in solution.run.iter().flat_map(|run| run.warnings()).collect::<Vec<_>>() {
             solution.warn(warning);
         }
+        problem.fold(&mut solution);
         solution.work =
             Work { pivots: solution.work.pivots, subproblems: solution.work.subproblems, ..flow.take_work() };
         (Ok(solution), memory)

@@ -8,12 +8,15 @@ use crate::model::{Item, Relation};
 
 pub type Point = [f64; 2];
 
+/// An area keeps the lines that matter within so many times the optimum.
+const FAR: f64 = 100.0;
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Slice {
     pub names: [String; 2],
     /// The lower and upper bound of each variable; an upper bound may be infinite.
     pub bounds: [[f64; 2]; 2],
-    /// The constraints that either variable is in.
+    /// The constraints that either variable is in. An area has several, of which the first is the tightest.
     pub lines: Vec<SliceLine>,
     /// The objective is `objective · point + objective_offset`.
     pub objective: Point,
@@ -53,8 +56,23 @@ impl Solution {
             }
             (normal, held)
         };
-        let lines = (self.constraints.iter().zip(&program.rows))
-            .filter_map(|(result, row)| {
+        let (objective, held) = split(&mut program.columns.iter().map(|column| column.cost).enumerate());
+        let path = if values.len() == 2 { lp::simplex_path(program) } else { Vec::new() };
+        let groups: Vec<_> = program.row_groups().take(self.constraints.len()).collect();
+        let first_tie = groups.last().map_or(0, |rows| rows.end);
+        let mut slice = Slice {
+            names: axes.map(|axis| self.variables[axis].name.clone()),
+            bounds: axes.map(|axis| bounds(program, first_tie, axis, &values)),
+            lines: Vec::new(),
+            objective,
+            objective_offset: program.constant + held,
+            maximize: program.maximize,
+            optimum: axes.map(|axis| values[axis]),
+            path: path.iter().map(|vertex| axes.map(|axis| vertex[axis])).collect(),
+        };
+        let mut lines = Vec::new();
+        for (result, rows) in self.constraints.iter().zip(groups) {
+            let line = |row: &lp::Row| {
                 let (normal, held) = split(&mut row.terms.iter().copied());
                 let (item, name, relation) = (result.item, result.name.clone(), relation(row.sense));
                 (normal != [0.0; 2]).then_some(SliceLine {
@@ -64,24 +82,33 @@ impl Solution {
                     relation,
                     rhs: row.rhs - held,
                 })
-            })
-            .collect();
-        let (objective, held) = split(&mut program.columns.iter().map(|column| column.cost).enumerate());
-        let path = if values.len() == 2 { lp::simplex_path(program) } else { Vec::new() };
-        Some(Slice {
-            names: axes.map(|axis| self.variables[axis].name.clone()),
-            bounds: axes.map(|axis| bounds(program, self.constraints.len(), axis, &values)),
-            lines,
-            objective,
-            objective_offset: program.constant + held,
-            maximize: program.maximize,
-            optimum: axes.map(|axis| values[axis]),
-            path: path.iter().map(|vertex| axes.map(|axis| vertex[axis])).collect(),
-        })
+            };
+            slice.lines = program.rows[rows].iter().filter_map(line).collect();
+            lines.append(&mut slice.take_edges());
+        }
+        Some(Slice { lines, ..slice })
     }
 }
 
 impl Slice {
+    /// Takes out all lines, and gives the one that is tightest at the optimum, and then those that bound the region.
+    fn take_edges(&mut self) -> Vec<SliceLine> {
+        if self.lines.len() < 2 {
+            return std::mem::take(&mut self.lines);
+        }
+        let corners = self.region([FAR * (1.0 + self.optimum[0].max(self.optimum[1])); 2]);
+        let mut lines = std::mem::take(&mut self.lines);
+        let slack = |line: &SliceLine, [x, y]: Point| {
+            line.relation.slack(line.normal[0] * x + line.normal[1] * y, line.rhs)
+        };
+        let room = |index: &usize| slack(&lines[*index], self.optimum);
+        let tightest = (0..lines.len()).min_by(|a, b| room(a).total_cmp(&room(b))).unwrap_or(0);
+        let first = lines.remove(tightest);
+        lines.retain(|line| corners.iter().any(|&corner| slack(line, corner) <= 1e-8 * line.rhs.abs()));
+        lines.insert(0, first);
+        lines
+    }
+
     /// The corners of the feasible region inside the rectangle from the origin to `far`, anticlockwise.
     /// An equality makes the region a line.
     pub fn region(&self, far: Point) -> Vec<Point> {
@@ -129,9 +156,9 @@ fn relation(sense: Sense) -> Relation {
 }
 
 /// A column's own bounds, narrowed by its ties to binary variables at their values.
-fn bounds(program: &Program, constraint_count: usize, column: usize, values: &[f64]) -> [f64; 2] {
+fn bounds(program: &Program, first_tie: usize, column: usize, values: &[f64]) -> [f64; 2] {
     let [mut lower, mut upper] = [program.columns[column].lower, program.columns[column].upper];
-    for tie in &program.rows[constraint_count..] {
+    for tie in &program.rows[first_tie..] {
         if let [(member, _), (binary, coefficient)] = tie.terms[..]
             && member == column
         {

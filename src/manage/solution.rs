@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::AreaResult;
 use crate::flow::{self, Run};
 use crate::lp;
 use crate::model::{Item, Limit, ResponseMatrix};
@@ -39,6 +40,8 @@ pub struct Solution {
     pub state_variables: Vec<StateResult>,
     /// Limits and then sums, in the project's order; empty if there is no plan.
     pub constraints: Vec<ConstraintResult>,
+    /// For each limit over an area. Everywhere else it has the value of its worst member.
+    pub areas: Vec<AreaResult>,
     pub conflict: Option<Conflict>,
     /// Head limits that would keep wet the cells of wells that better plans dry.
     pub offered_limits: Vec<Limit>,
@@ -53,11 +56,14 @@ pub struct Solution {
     pub broken_bounds: Vec<String>,
     pub work: Work,
     /// The last response matrix and the program built on it. The program's columns are `variables`;
-    /// its rows are `constraints`, and then those that tie rates to binary variables.
+    /// its [groups of rows](lp::Program::row_groups) are `constraints`, and then those that tie rates to binary variables.
     #[serde(skip)]
     pub response: Option<Arc<ResponseMatrix>>,
     #[serde(skip)]
     pub program: Option<Arc<lp::Program>>,
+    /// With limits over areas: `response` with a row for every member, where that has only the worst one's.
+    #[serde(skip)]
+    pub member_response: Option<Arc<ResponseMatrix>>,
     /// The simulation of the plan; without a plan, that of the base rates.
     #[serde(skip)]
     pub run: Option<Arc<Run>>,
@@ -76,6 +82,7 @@ impl Solution {
             variables: Vec::new(),
             state_variables: Vec::new(),
             constraints: Vec::new(),
+            areas: Vec::new(),
             conflict: None,
             offered_limits: Vec::new(),
             base_values: Vec::new(),
@@ -86,6 +93,7 @@ impl Solution {
             work: Work::default(),
             response: None,
             program: None,
+            member_response: None,
             run: None,
             reference_run: None,
         }
@@ -205,10 +213,12 @@ pub struct Conflict {
     pub maximums: Vec<Named>,
     /// The constraints could hold if sites could be built in part.
     pub binary_choices: bool,
-    /// The least change of bounds that makes the whole problem feasible.
+    /// The least change of bounds that are not locked that makes the whole problem feasible.
     pub relaxation: Vec<Relaxation>,
     /// It rests on the responses of a nonlinear model at one plan, so a plan may exist far from there.
     pub is_local: bool,
+    /// The constraints are all locked, so no change to the others would help, and there is no relaxation.
+    pub is_locked: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

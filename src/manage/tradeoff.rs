@@ -196,13 +196,15 @@ impl Tracer<'_> {
             .iter()
             .enumerate()
             .filter(|(_, result)| self.sweep.constraints.contains(&result.item));
-        let rows: Vec<usize> = moved.map(|(row, _)| row).collect();
+        let moved: Vec<usize> = moved.map(|(index, _)| index).collect();
+        let groups = solution.program.iter().flat_map(|program| program.row_groups()).enumerate();
+        let rows = groups.filter(|(index, _)| moved.contains(index)).flat_map(|(_, rows)| rows).collect();
         let sample = Sample {
             point: TradeoffPoint {
                 bound,
                 status: solution.status,
                 objective: solution.objective,
-                slope: rows.iter().map(|&row| solution.constraints[row].shadow_price).sum(),
+                slope: moved.iter().map(|&index| solution.constraints[index].shadow_price).sum(),
                 values: solution.variables.iter().map(|variable| variable.value).collect(),
                 is_break: false,
             },
@@ -266,14 +268,21 @@ impl Tracer<'_> {
         let objectives = || self.samples.iter().filter_map(|sample| sample.point.objective);
         let height = objectives().fold(f64::MIN, f64::max) - objectives().fold(f64::MAX, f64::min);
         let rounding = 1e-9 * objectives().map(f64::abs).fold(0.0, f64::max);
+        // An area has a break wherever another of its cells comes to bind: too many to find, and too slight to see.
+        let has_area = self.project.management.limits.iter().any(|limit| limit.measure.is_area());
         let mut left = 0;
         while let [a, b, ..] = &self.samples[left..] {
-            let tolerance =
-                if a.linear && b.linear { rounding } else { rounding.max(CHORD_PRECISION * height) };
+            let tolerance = if a.linear && b.linear && !has_area {
+                rounding
+            } else {
+                rounding.max(CHORD_PRECISION * height)
+            };
             match next_between(a, b, tolerance, self.span) {
                 Some(bound) => drop(self.sample(bound)?),
                 None => left += 1,
             }
+            // Only the edges needed them, and they can be large.
+            self.samples.iter_mut().for_each(|sample| sample.program = None);
         }
         self.mark_breaks(rounding);
         Ok(())

@@ -1,10 +1,12 @@
 //! A limit that holds all over a set of cells.
 
+use std::borrow::Cow;
+use std::ops::Range;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Cell, CellStatus, Drain, FlowModel, Measure, River, Sides};
+use super::{Cell, CellStatus, Drain, FlowModel, Limit, Measure, Project, River, Sides};
 
 /// What is bounded all over an area.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -56,6 +58,29 @@ impl Measure {
                 edge(flow, cells).into_iter().map(across).collect()
             }
         }
+    }
+}
+
+impl Project {
+    /// The same problem, with a plain limit of the same name for each member of an area; and for each area, the
+    /// places of those limits.
+    pub fn written_out(&self) -> (Cow<'_, Self>, Vec<Range<usize>>) {
+        let (mut plain, mut families) = (Cow::Borrowed(self), Vec::new());
+        if self.management.limits.iter().any(|limit| limit.measure.is_area()) {
+            let limits = &mut plain.to_mut().management.limits;
+            for limit in std::mem::take(limits) {
+                let first = limits.len();
+                limits.extend(
+                    limit
+                        .measure
+                        .members(&self.flow)
+                        .into_iter()
+                        .map(|measure| Limit { measure, ..limit.clone() }),
+                );
+                families.extend(limit.measure.is_area().then_some(first..limits.len()));
+            }
+        }
+        (plain, families)
     }
 }
 

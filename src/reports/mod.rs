@@ -2,6 +2,7 @@
 
 mod arrays;
 mod binary;
+mod deck;
 pub mod labels;
 mod listing;
 mod mps;
@@ -15,6 +16,7 @@ mod unit;
 mod wells;
 pub mod wording;
 
+pub use deck::{Deck, deck};
 pub use mps::mps;
 pub use report::report;
 
@@ -36,7 +38,8 @@ pub fn solution_files(project: &Project, solution: &Solution) -> Bundle {
             append(&mut files, name, wells::wells(project, solution, model).into_bytes());
         }
     }
-    if let Some(matrix) = &solution.response {
+    if let Some(matrix) = solution.member_response.as_ref().or(solution.response.as_ref()) {
+        let management = &project.written_out().0.management;
         if let Some(name) = &method.save_response_as {
             append(&mut files, name, write_response(management, matrix));
         }

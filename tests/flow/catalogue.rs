@@ -33,6 +33,8 @@ pub fn observations(model: &FlowModel) -> Vec<Observation> {
         quantities.push(Quantity::DrainFlow { drains: drains.clone(), period: 1 });
         quantities.push(Quantity::DrainVolume { drains, first_period: 0, last_period: 2 });
     }
+    let cells = model.river_and_drain_cells(1);
+    quantities.extend((!cells.is_empty()).then_some(Quantity::Discharge { cells, period: 1 }));
     for (reach, _) in model.boundaries.streams().into_iter().flat_map(|streams| streams.reach_cells(0)) {
         quantities
             .extend([Quantity::Streamflow { reach, period: 2 }, Quantity::Leakage { reach, period: 0 }]);

@@ -103,7 +103,13 @@ pub fn well_field(seed: u64, wells: usize, limits: usize) -> Program {
             sites.iter().map(|s| 1e-3 * (-fading * (s.0 - x).hypot(s.1 - y)).exp()).collect();
         row(&responses, Sense::AtMost, responses.iter().sum::<f64>() * random.random_range(5e3..5.5e3) + 0.01)
     };
-    Program { maximize: true, constant: 0.0, columns, rows: (0..limits).map(&mut limit).collect() }
+    Program {
+        maximize: true,
+        constant: 0.0,
+        columns,
+        rows: (0..limits).map(&mut limit).collect(),
+        families: Vec::new(),
+    }
 }
 
 /// The cheapest dewatering, where each well has a cost to build and a least rate once built.

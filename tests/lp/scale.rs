@@ -21,6 +21,7 @@ fn optimum_by(program: &Program, search: Search) -> Optimum {
 fn a_huge_penalty_does_not_hide_small_costs() {
     for penalty in [1e6, 1e12, 1e20, 1e30] {
         let mut program = Program {
+            families: Vec::new(),
             maximize: true,
             constant: 0.0,
             columns: [1e-3, 1.2e-3, -penalty].map(|cost| column(cost, 0.0, 1e4)).to_vec(),

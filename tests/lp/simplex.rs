@@ -10,6 +10,7 @@ fn two_wells() -> Program {
         constant: 0.0,
         columns: vec![column(3.0, 0.0, 4.0), column(5.0, 0.0, INFINITY)],
         rows: vec![row(&[0.0, 2.0], AtMost, 12.0), row(&[3.0, 2.0], AtMost, 18.0)],
+        families: Vec::new(),
     }
 }
 

@@ -114,7 +114,13 @@ pub fn knapsacks(seed: u64, items: usize) -> Program {
         let weights: Vec<f64> = (0..items).map(|_| random.random_range(-2..30).into()).collect();
         row(&weights, AtMost, (0.4 * weights.iter().sum::<f64>()).round())
     };
-    Program { maximize: true, constant: 0.5, columns, rows: (0..=seed % 4).map(budget).collect() }
+    Program {
+        maximize: true,
+        constant: 0.5,
+        columns,
+        rows: (0..=seed % 4).map(budget).collect(),
+        families: Vec::new(),
+    }
 }
 
 /// Plants that each serve several towns, and cost something to open.

@@ -1,9 +1,13 @@
 //! The optimizer, against published figures and against solving again.
 
+mod area_views;
+mod areas;
 mod conflicts;
+mod depletion;
 mod hard_cases;
 mod kinks;
 mod library;
+mod locks;
 mod methods;
 mod prices;
 mod reuse;

@@ -20,6 +20,7 @@ fn awkward_program() -> Program {
         is_rounded: false,
     };
     Program {
+        families: Vec::new(),
         maximize: true,
         constant: 100.0,
         columns: vec![

@@ -168,9 +168,12 @@ impl Question for Export {
 
     fn answer(self, engine: &mut Engine, _: &mut dyn Host) -> Result<Self::Answer, String> {
         let project = engine.project()?;
-        let zip =
-            formats::export(&project).and_then(|files| formats::zip(&files).map_err(|problem| vec![problem]));
-        Ok(zip.map(|zip| Exported { zip, warnings: formats::export_warnings(&project) }))
+        Ok(gwm::reports::deck(&project).and_then(|deck| {
+            Ok(Exported {
+                zip: formats::zip(&deck.files).map_err(|problem| vec![problem])?,
+                warnings: deck.warnings,
+            })
+        }))
     }
 }
 

@@ -251,5 +251,6 @@ fn dual_of(primal: &Program) -> Program {
         constant: primal.constant,
         columns: primal.rows.iter().map(price).collect(),
         rows: primal.columns.iter().enumerate().map(balance).collect(),
+        families: Vec::new(),
     }
 }

@@ -36,11 +36,20 @@ impl Formulation {
             ));
         }
         let management = &project.management;
-        let items = management.variables().take(program.columns.len()).chain(management.constraints());
+        let variables = management.variables().take(program.columns.len());
+        let mut units: Vec<_> = variables.map(|(item, _)| wording::item_unit(project, item)).collect();
+        // By hand, each member of an area is a row like any other.
+        let mut plain = Program { families: Vec::new(), ..program.clone() };
+        for ((item, name), rows) in management.constraints().zip(program.row_groups()) {
+            units.resize(units.len() + rows.len(), wording::item_unit(project, item));
+            for row in rows.clone().filter(|_| rows.len() > 1) {
+                plain.rows[row].name = format!("{name}_{}", row - rows.start + 1);
+            }
+        }
         Ok(Self {
-            program: program.clone(),
-            constraint_count: management.constraints().count().min(program.rows.len()),
-            units: items.map(|(item, _)| wording::item_unit(project, item)).collect(),
+            program: plain,
+            constraint_count: units.len().saturating_sub(program.columns.len()),
+            units,
             objective_unit: wording::objective_unit(project),
         })
     }

@@ -43,14 +43,21 @@ impl Equations {
             binding: false,
         };
         // A limit reads as typed: the state with every well off, plus each well's effect, against the bound.
+        // An area is shown by its worst member.
+        let groups: Vec<_> = program.row_groups().collect();
         let row = |index: usize| {
-            let row = &program.rows[index];
-            let bound = constraint_bounds.get(index).map_or(row.rhs, |bound| bound / sizes[index]);
+            let (rows, worst) = (&groups[index], solution.area(index).map_or(0, |area| area.worst.index));
+            let row = &program.rows[rows.start + worst];
+            let bound = constraint_bounds.get(index).map_or(row.rhs, |bound| bound / sizes[rows.start]);
             let at_rest =
                 Some(bound - row.rhs).filter(|rest| rest.abs() > 1e-12 * bound.abs()).unwrap_or(0.0);
             let left = expression(program, at_rest, &row.terms, MOST_TERMS);
             Equation {
-                label: if index < constraint_bounds.len() { row.name.clone() } else { String::new() },
+                label: match rows.len() {
+                    _ if index >= constraint_bounds.len() => String::new(),
+                    1 => row.name.clone(),
+                    count => format!("{} (worst of {})", row.name, number(count as f64)),
+                },
                 text: format!("{left} {} {}", relation(row.sense), number(bound)),
                 binding: solution
                     .constraints
@@ -68,7 +75,7 @@ impl Equations {
             let binding = solution.variables.get(index).is_some_and(|result| result.maximum_price != 0.0);
             Equation { text, binding, ..Equation::default() }
         };
-        let (named, rows) = (constraint_bounds.len().min(program.rows.len()), program.rows.len());
+        let (named, rows) = (constraint_bounds.len().min(groups.len()), groups.len());
         let constraints: Vec<_> = (0..named).take(MOST_LINES).map(row).collect();
         let bounds: Vec<_> =
             (0..program.columns.len()).map(column).chain((named..rows).map(row)).take(MOST_LINES).collect();
@@ -82,7 +89,8 @@ fn in_shown_units(project: &Project, program: &mut Program) -> Vec<f64> {
     let (management, objective) = (&project.management, Unit::objective(project).size);
     let size = |(item, _)| Unit::of(project, item).size;
     let columns: Vec<f64> = management.variables().map(size).collect();
-    let mut rows: Vec<f64> = management.constraints().map(size).collect();
+    let groups = management.constraints().map(size).zip(program.row_groups());
+    let mut rows: Vec<f64> = groups.flat_map(|(size, rows)| rows.map(move |_| size)).collect();
     program.constant /= objective;
     for (column, size) in program.columns.iter_mut().zip(&columns) {
         (column.cost, column.upper) = (column.cost * size / objective, column.upper / size);

@@ -22,6 +22,8 @@ pub struct Solution<'a> {
     conflict: Vec<Member<'a>>,
     conflict_needs_binaries: bool,
     conflict_is_local: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    conflict_is_locked: bool,
     relaxation: Vec<Relaxation<'a>>,
     offered_limits: Vec<OfferedLimit<'a>>,
     iterations: Vec<Iteration<'a>>,
@@ -121,6 +123,45 @@ struct Constraint<'a> {
     range: Option<Range<'a>>,
     #[serde(flatten)]
     place: Location,
+    #[serde(flatten)]
+    area: Option<Area>,
+}
+
+/// Only for a limit over an area.
+#[derive(Serialize)]
+struct Area {
+    worst: AreaMember,
+    tight: Vec<AreaMember>,
+}
+
+/// One cell; or for a face, the cell outside and the cell inside.
+#[derive(Serialize)]
+struct AreaMember {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    grid: Option<usize>,
+    cells: Vec<[usize; 3]>,
+    state: &'static str,
+    shadow_price: f64,
+}
+
+impl AreaMember {
+    fn new(project: &Project, member: &manage::MemberResult) -> Self {
+        let cells = member.measure.cells();
+        Self {
+            grid: cells.first().and_then(|cell| grid_number(project, cell.model)),
+            cells: cells.into_iter().map(numbered).collect(),
+            state: state_name(member.state),
+            shadow_price: member.shadow_price,
+        }
+    }
+}
+
+fn state_name(state: ConstraintState) -> &'static str {
+    match state {
+        ConstraintState::Slack => "slack",
+        ConstraintState::Binding => "binding",
+        ConstraintState::Broken => "broken",
+    }
 }
 
 #[derive(Serialize)]
@@ -198,12 +239,17 @@ impl<'a> Solution<'a> {
                     simulated: found.simulated,
                 })
                 .collect(),
-            constraints: solution.constraints.iter().map(|found| Constraint::new(project, found)).collect(),
+            constraints: solution
+                .constraints
+                .iter()
+                .map(|found| Constraint::new(project, solution, found))
+                .collect(),
             conflict: members
                 .map(|found| Member { name: &found.name, kind: kind(management, found.item) })
                 .collect(),
             conflict_needs_binaries: conflict.is_some_and(|found| found.binary_choices),
             conflict_is_local: conflict.is_some_and(|found| found.is_local),
+            conflict_is_locked: conflict.is_some_and(|found| found.is_locked),
             offered_limits: solution
                 .offered_limits
                 .iter()
@@ -237,7 +283,8 @@ impl<'a> Variable<'a> {
 }
 
 impl<'a> Constraint<'a> {
-    fn new(project: &Project, found: &'a manage::ConstraintResult) -> Self {
+    fn new(project: &Project, solution: &manage::Solution, found: &'a manage::ConstraintResult) -> Self {
+        let area = if let Item::Limit(index) = found.item { solution.area(index) } else { None };
         let management = &project.management;
         Self {
             place: Location::of(project, found.item),
@@ -251,11 +298,11 @@ impl<'a> Constraint<'a> {
             bound: found.bound,
             value: found.value,
             simulated: found.simulated,
-            state: match found.state {
-                ConstraintState::Slack => "slack",
-                ConstraintState::Binding => "binding",
-                ConstraintState::Broken => "broken",
-            },
+            state: state_name(found.state),
+            area: area.map(|area| Area {
+                worst: AreaMember::new(project, &area.worst),
+                tight: area.tight.iter().map(|member| AreaMember::new(project, member)).collect(),
+            }),
             shadow_price: found.shadow_price,
             range: found.range.as_ref().map(Range::new),
         }

@@ -1,5 +1,6 @@
 //! GWM's input, of every release up to 1.5.2: one file here for each of its files, the reader beside the writer.
 
+pub(crate) mod areas;
 mod bores;
 pub(crate) mod conventions;
 mod decvar;

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::names::LONGEST_NAME;
 use super::{grids, periods};
-use crate::model::{Diagnostic, Item, Management, Quantity, Subject, Tally};
+use crate::model::{Diagnostic, Item, Management, Measure, Quantity, Subject, Tally};
 
 /// GWM reads its numbers in single precision.
 const LARGEST_NUMBER: f64 = f32::MAX as f64;
@@ -15,13 +15,20 @@ pub fn unwritable(management: &Management) -> Vec<Diagnostic> {
     let items = || management.variables().chain(management.constraints());
     let (mut found, mut seen) = (Tally::default(), HashSet::new());
     for (item, name) in items() {
-        let is_repeat = constraint_file(management, item).is_some_and(|file| !seen.insert((file, name)));
+        // An area's members are given names that GWM takes.
+        let is_renamed = matches!(item, Item::Limit(index) if management.limits[index].measure.is_area());
+        let is_repeat =
+            !is_renamed && constraint_file(management, item).is_some_and(|file| !seen.insert((file, name)));
         let repeat =
             is_repeat.then_some("is also the name of another constraint, which GWM refuses: rename one");
-        for fault in
-            [name_fault(name), repeat, content_fault(management, item), grids::fault(management, item)]
-                .into_iter()
-                .flatten()
+        for fault in [
+            name_fault(name).filter(|_| !is_renamed),
+            repeat,
+            content_fault(management, item),
+            grids::fault(management, item),
+        ]
+        .into_iter()
+        .flatten()
         {
             found.add(fault, Diagnostic::error(format!("`{name}` {fault}")).about(Subject::Item(item)));
         }
@@ -81,7 +88,10 @@ fn content_fault(management: &Management, item: Item) -> Option<&'static str> {
             (is_stream && variable.name.contains('#'))
                 .then_some("has a #, where GWM cuts its line short: rename it")
         }
-        Item::Limit(_) => None,
+        Item::Limit(index) => matches!(management.limits[index].measure, Measure::BoundaryDepletion { .. })
+            .then_some(
+                "is on rivers or drains, whose depletion can be put in GWM's terms only by a simulation",
+            ),
         Item::Sum(index) => {
             let terms = &management.sums[index].terms;
             match terms.iter().map(|term| &term.variable).collect::<HashSet<_>>().len() {

@@ -81,7 +81,11 @@ impl Optimizer<'_> {
         if let Some(trouble) = trial.dryness(self.problem) {
             return Some(sentence(CHECK, &trouble));
         }
-        let broken = readings.iter().filter(|reading| reading.is_broken()).count();
+        let constraints = self.problem.constraints.iter().zip(readings);
+        let mut items: Vec<_> =
+            constraints.filter(|(_, reading)| reading.is_broken()).map(|(own, _)| own.item).collect();
+        items.dedup();
+        let broken = items.len();
         let (worst, miss) =
             self.solution.iterations.last()?.worst_violation.as_ref().filter(|_| broken > 0)?;
         let others = if broken > 1 { format!(", and {} more", broken - 1) } else { String::new() };

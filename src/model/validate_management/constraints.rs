@@ -2,7 +2,7 @@
 
 use super::Checker;
 use crate::model::area::edge;
-use crate::model::{AreaKind, Cell, CellStatus, Item, Limit, Measure, Relation, Sum, Tiling};
+use crate::model::{AreaKind, Cell, CellStatus, Item, Limit, Measure, MethodKind, Relation, Sum, Tiling};
 
 impl Checker<'_> {
     pub(super) fn check_constraints(&mut self) {
@@ -70,7 +70,12 @@ impl Checker<'_> {
         if !self.check_cell_set(cells) {
             return;
         }
-        let flow = self.flow;
+        let (flow, method) = (self.flow, &self.management.method);
+        if method.saved_response.is_some() && method.kind == MethodKind::Linear {
+            self.error(
+                "a saved response matrix has no row for each of its cells; compute the matrix anew (IRM)",
+            );
+        }
         if !kind.is_on_edge() {
             if let Some(cell) = cells.iter().find(|&&cell| flow.status(cell) == CellStatus::ConstantHead) {
                 self.warn(format_args!("the head at {cell} is constant, so no well can change it"));

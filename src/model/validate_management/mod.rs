@@ -12,8 +12,8 @@ use std::ops::RangeInclusive;
 use std::panic::Location;
 
 use super::{
-    Cell, CellStatus, Diagnostic, FlowModel, Item, MAX_COEFFICIENTS, MAX_CONSTRAINTS, MAX_VARIABLES,
-    Management, ReachId, Severity, Subject, Tally,
+    Cell, CellStatus, Diagnostic, FlowModel, Item, Limit, MAX_COEFFICIENTS, MAX_CONSTRAINTS, MAX_VARIABLES,
+    Management, Measure, ReachId, Severity, Subject, Tally,
 };
 
 /// Beyond this, products of the problem's numbers could overflow.
@@ -48,7 +48,10 @@ impl Management {
 
     /// The stated limit that the problem passes, if any.
     fn excess(&self) -> Option<String> {
-        let (variables, constraints) = (self.variables().count(), self.limits.len() + self.sums.len());
+        let rows =
+            |limit: &Limit| if let Measure::Area { cells, .. } = &limit.measure { cells.len() } else { 1 };
+        let (variables, constraints) =
+            (self.variables().count(), self.limits.iter().map(rows).sum::<usize>() + self.sums.len());
         let states = self.state_variables.len();
         let sizes = [
             (variables, MAX_VARIABLES, "variables"),

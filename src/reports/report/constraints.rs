@@ -6,7 +6,7 @@ use super::Report;
 use crate::flow::Observation;
 use crate::formats::gwm::conventions::{limit_kind, limit_order, state_kind, state_order, state_per_unit};
 use crate::manage::{ConstraintResult, ConstraintState, Solution};
-use crate::model::{Item, Limit, Measure, Project, Quantity, Relation};
+use crate::model::{Item, Measure, Project, Quantity, Relation};
 use crate::reports::printing::{put, scientific};
 
 /// A constraint, and how its own value becomes GWM's: `reference + scale * value`.
@@ -40,6 +40,7 @@ pub fn stated<'a>(project: &'a Project, solution: &Solution) -> Vec<Stated<'a>> 
     let management = &project.management;
     let limits = limit_order(management).into_iter().map(|index| {
         let limit = &management.limits[index];
+        let measure = solution.area(index).map_or(&limit.measure, |area| &area.worst.measure);
         Stated {
             item: Item::Limit(index),
             index,
@@ -47,8 +48,8 @@ pub fn stated<'a>(project: &'a Project, solution: &Solution) -> Vec<Stated<'a>> 
             name: &limit.name,
             relation: limit.relation,
             bound: limit.bound,
-            scale: state_per_unit(&limit.measure),
-            reference: reference_state(limit, solution).unwrap_or(0.0),
+            scale: state_per_unit(measure),
+            reference: reference_state(measure, limit.period, solution).unwrap_or(0.0),
             is_binary: false,
         }
     });
@@ -67,10 +68,11 @@ pub fn stated<'a>(project: &'a Project, solution: &Solution) -> Vec<Stated<'a>> 
     limits.chain(sums).collect()
 }
 
-fn reference_state(limit: &Limit, solution: &Solution) -> Option<f64> {
-    let quantity = match limit.measure {
-        Measure::Drawdown { cell } => Quantity::Head { cell, period: limit.period },
-        Measure::Depletion { reach } => Quantity::Streamflow { reach, period: limit.period },
+fn reference_state(measure: &Measure, period: usize, solution: &Solution) -> Option<f64> {
+    let quantity = match *measure {
+        Measure::BoundaryDepletion { ref cells } => Quantity::Discharge { cells: cells.clone(), period },
+        Measure::Drawdown { cell } => Quantity::Head { cell, period },
+        Measure::Depletion { reach } => Quantity::Streamflow { reach, period },
         _ => return None,
     };
     solution.reference_run.as_ref()?.observe(&Observation { terms: vec![(quantity, 1.0)] })

@@ -160,7 +160,10 @@ impl Plane {
         for (index, line) in self.slice.lines.iter().enumerate() {
             let Some(ends) = self.across(line.normal, line.rhs) else { continue };
             let matters = region.is_empty() || region.iter().any(|&corner| is_on(line, corner));
-            let is_named = selected.contains(&line.name) || (matters && handles.len() < MOST_LABELS);
+            // An area has several lines, which move together.
+            let is_first = index == 0 || self.slice.lines[index - 1].item != line.item;
+            let is_named =
+                is_first && (selected.contains(&line.name) || (matters && handles.len() < MOST_LABELS));
             let handle = is_named.then(|| self.free_place(ends, index, &handles));
             handles.extend(handle);
             grips.push(Grip { limit: Some(line.name.clone()), normal: line.normal, ends, handle });
@@ -190,7 +193,11 @@ impl Plane {
         let pair = |[x, y]: Point| (x, y);
         let (mut binding, mut others, mut objective) = (Vec::new(), Vec::new(), Vec::new());
         for grip in grips {
-            let line = self.slice.lines.iter().find(|line| Some(&line.name) == grip.limit.as_ref());
+            let line = self
+                .slice
+                .lines
+                .iter()
+                .find(|line| Some(&line.name) == grip.limit.as_ref() && line.normal == grip.normal);
             let series = match line {
                 None => &mut objective,
                 Some(line) if self.optimum.is_some_and(|optimum| is_on(line, optimum)) => &mut binding,

@@ -63,6 +63,8 @@ impl Basin {
                 "The game needs a linear aquifer, in which the wells' drawdowns add up. This one is not."
                     .into(),
             );
+        } else if management.limits.iter().any(|limit| limit.measure.is_area()) {
+            return Err("The game needs limits at points. This project has one over an area.".into());
         } else if !(1..=MOST_WELLS).contains(&players.len()) {
             return Err(format!(
                 "The game needs from 1 to {MOST_WELLS} wells that withdraw. This project has {}.",

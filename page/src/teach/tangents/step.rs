@@ -41,7 +41,11 @@ impl Tangent {
 
     /// What the tangents say of each constraint at `values`.
     pub fn predict(&self, values: &[f64]) -> Vec<f64> {
-        let rows = self.plan.constraints.iter().zip(&self.program.rows);
+        let worst = |rows: std::ops::Range<usize>| {
+            let miss = |row: &&lp::Row| row.miss(row.activity(values));
+            self.program.rows[rows].iter().max_by(|a, b| miss(a).total_cmp(&miss(b)))
+        };
+        let rows = self.plan.constraints.iter().zip(self.program.row_groups().filter_map(worst));
         rows.map(|(constraint, row)| row.activity(values) + constraint.bound - row.rhs).collect()
     }
 
@@ -85,8 +89,9 @@ impl Tangent {
             let reach: f64 = row.terms.iter().map(reach).sum();
             (index, if reach > 0.0 { 1.0 / reach } else { 1.0 })
         };
-        let weights: Vec<_> =
-            program.rows.iter().enumerate().take(self.plan.constraints.len()).map(weight).collect();
+        let weights: Vec<_> = (program.row_groups().take(self.plan.constraints.len()))
+            .map(|rows| weight((rows.start, &program.rows[rows.start])))
+            .collect();
         for (row, rhs) in lp::least_relaxation(program, &weights, lp::Options::default()).unwrap_or_default()
         {
             let row = &mut program.rows[row];

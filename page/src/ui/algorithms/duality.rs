@@ -42,7 +42,7 @@ pub fn view() -> AnyView {
     let duality = Memo::new(move |_| {
         let (formulation, solved) = (posed.get().ok()?, results.solved.get()?);
         let values: Vec<f64> = solved.solution.variables.iter().map(|variable| variable.value).collect();
-        let prices: Vec<f64> = solved.solution.constraints.iter().map(|limit| limit.shadow_price).collect();
+        let prices: Vec<f64> = solved.solution.row_prices();
         let has_plan = values.len() == formulation.program.columns.len();
         Some((Duality::of(&formulation, has_plan.then_some((&values, &prices))), formulation))
     });

@@ -19,9 +19,15 @@ struct Cut {
 pub(super) struct Cuts(Vec<Cut>);
 
 impl Cuts {
-    /// Adds the tangent in `beyond`, the program at `refused`, of each constraint that is broken there.
+    /// Adds the tangent in `beyond`, the program at `refused`, of each constraint that is broken there; of an area,
+    /// that of its worst member.
     pub fn add_constraints(&mut self, beyond: &Program, refused: &Point, centre: &Point) {
-        let rows = refused.broken().map(|row| Cut { constraint: Some(row), row: beyond.rows[row].clone() });
+        let miss = |row: &usize| refused.readings[*row].miss();
+        let worst = beyond.row_groups().take_while(|rows| rows.start < refused.readings.len());
+        let worst = worst.filter_map(|rows| rows.max_by(|a, b| miss(a).total_cmp(&miss(b))));
+        let rows = worst
+            .filter(|&row| refused.readings[row].is_broken())
+            .map(|row| Cut { constraint: Some(row), row: beyond.rows[row].clone() });
         self.0.extend(rows.filter(|cut| cut.row.sense != Sense::Equal && cut.is_outside(centre)));
         self.0.drain(..self.0.len().saturating_sub(MOST_CUTS));
     }

@@ -50,6 +50,7 @@ impl Optimizer<'_> {
             is_scouting: false,
             is_rough: false,
         };
+        sequence.ledger.families = sequence.solver.problem.families.clone();
         match sequence.run(base) {
             Ok(ending) => sequence.conclude(ending),
             Err(Stop::Early(status, reason)) => {

@@ -2,6 +2,7 @@
 
 use super::Sequence;
 use crate::lp::Program;
+use crate::manage::infeasibility::total_miss;
 use crate::manage::results::{self, Reading};
 use crate::manage::trial::Trial;
 use crate::model::Goal;
@@ -33,6 +34,8 @@ impl Point {
 pub(super) struct Ledger {
     /// For each constraint, what a unit of miss adds to a violation.
     pub weights: Vec<(usize, f64)>,
+    /// As the problem's: each counts by its worst miss.
+    pub families: Vec<std::ops::Range<usize>>,
     /// Of all descents: the best feasible plan and, for as long as there is none, the nearest to feasible.
     pub best: Option<Point>,
     pub nearest: Option<Point>,
@@ -45,8 +48,8 @@ impl Ledger {
     /// The weighted sum of what a plan misses its constraints by: 0 if it is feasible.
     pub fn violation(&self, point: &Point) -> f64 {
         let weight = |row: usize| self.weights.get(row).map_or(1.0, |entry| entry.1);
-        let missed: f64 = point.broken().map(|row| weight(row) * point.readings[row].miss()).sum();
-        missed + f64::from(!point.is_within_bounds)
+        let misses = point.broken().map(|row| (row, weight(row) * point.readings[row].miss()));
+        total_miss(&self.families, misses) + f64::from(!point.is_within_bounds)
     }
 
     pub fn begin_descent(&mut self, start: &Point) {

@@ -68,9 +68,9 @@ impl Sequence<'_, '_> {
             && let Some(relaxed) = infeasibility::relaxed(&program, weights, self.solver.lp_options(None))
         {
             let eased = |&(row, weight): &(usize, f64)| {
-                weight * (relaxed.rows[row].rhs - program.rows[row].rhs).abs()
+                (row, weight * (relaxed.rows[row].rhs - program.rows[row].rhs).abs())
             };
-            violation = weights.iter().map(eased).sum();
+            violation = infeasibility::total_miss(&program.families, weights.iter().map(eased));
             (outcome, program) = (self.solver.optimize(&relaxed)?, relaxed);
         }
         let Some(optimum) = outcome.optimum.filter(|_| outcome.status == lp::Status::Optimal) else {
@@ -136,11 +136,11 @@ impl Sequence<'_, '_> {
     /// creeping into what rounding allows.
     fn overstep(&self, centre: &Point, reached: &Point) -> f64 {
         let readings = centre.readings.iter().zip(&reached.readings).zip(&self.ledger.weights);
-        let oversteps = readings.map(|((before, now), (_, weight))| {
+        let oversteps = readings.map(|((before, now), &(row, weight))| {
             let allowed = if before.is_broken() { 0.0 } else { before.miss() };
-            weight * (now.miss() - allowed - FINE_ROUNDING * now.rounding()).max(0.0)
+            (row, weight * (now.miss() - allowed - FINE_ROUNDING * now.rounding()).max(0.0))
         });
-        oversteps.sum()
+        infeasibility::total_miss(&self.ledger.families, oversteps)
     }
 }
 
