@@ -25,7 +25,8 @@ pub fn export(project: &Project) -> Result<Bundle, Vec<Diagnostic>> {
             model.boundaries.remove::<MultiNodeWells>();
         }
     }
-    let mut bundle = modflow::write_grids(&flow, &stems, &management.name_file_lines)?;
+    let mut bundle =
+        modflow::write_grids(&flow, &stems, &management.name_file_lines, project.management.start_date)?;
     bundle.files.extend(management.files.files);
     let is_input = |output: &&String| bundle.files.keys().any(|input| input.eq_ignore_ascii_case(output));
     match management.outputs.iter().find(is_input) {

@@ -173,7 +173,8 @@ fn read_problem(
         });
         grids.push(gwm::GridFiles { name_file, gwm_file });
     }
-    let (description, management) = gwm::read_management(input, &grids, flow.as_ref());
+    let (description, mut management) = gwm::read_management(input, &grids, flow.as_ref());
+    management.start_date = name_files.first().and_then(|names| modflow::read_start_date(input, names));
     let file_name = base_name(entry);
     let name = file_name.rsplit_once('.').map(|(stem, _)| stem).filter(|stem| !stem.is_empty());
     let flow = Arc::new(flow.filter(|_| !input.has_errors())?);

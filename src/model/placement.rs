@@ -65,14 +65,14 @@ impl Grid {
     pub fn frame(&self) -> Frame {
         let Placement { origin, rotation, scale, .. } =
             *self.placement.as_ref().unwrap_or(&Placement::default());
-        let [x, y] = self.upper_left();
+        let [x, y, ..] = self.extent();
         let corner = Frame::from_upper_left(origin, rotation, scale).to_world([x, -y]);
         Frame::from_upper_left(corner, rotation, scale)
     }
 
     /// Places the grid with its upper-left corner at `corner`, and otherwise as `like` says.
     pub fn place_upper_left(&mut self, corner: [f64; 2], like: Placement) {
-        let [x, y] = self.upper_left();
+        let [x, y, ..] = self.extent();
         let origin = Frame::from_upper_left(corner, like.rotation, like.scale).to_world([-x, y]);
         self.placement = Some(Placement { origin, ..like });
     }
@@ -81,14 +81,27 @@ impl Grid {
         self.placement.as_ref()?.crs.as_ref()
     }
 
-    /// Right of the origin and above it, before rotation.
-    fn upper_left(&self) -> [f64; 2] {
+    /// Along its rows, and along its columns.
+    pub fn size(&self) -> [f64; 2] {
+        let [left, top, right, bottom] = self.extent();
+        [right - left, top - bottom]
+    }
+
+    /// Its left, top, right and bottom, from the origin and before rotation.
+    fn extent(&self) -> [f64; 4] {
         match &self.tiling {
-            Tiling::Rectangular(lattice) => [0.0, lattice.row_heights.iter().sum()],
+            Tiling::Rectangular(lattice) => {
+                [0.0, lattice.row_heights.iter().sum(), lattice.column_widths.iter().sum(), 0.0]
+            }
             Tiling::Vertices(polygons) => {
                 let corners = polygons.cells.iter().flat_map(|cell| &cell.corners);
-                let vertices = corners.filter_map(|&corner| polygons.vertices.get(corner));
-                vertices.fold([f64::INFINITY, f64::NEG_INFINITY], |[x, y], at| [x.min(at[0]), y.max(at[1])])
+                let nothing = [f64::INFINITY, f64::NEG_INFINITY, f64::NEG_INFINITY, f64::INFINITY];
+                corners.filter_map(|&corner| polygons.vertices.get(corner)).fold(
+                    nothing,
+                    |[left, top, right, bottom], &[x, y]| {
+                        [left.min(x), top.max(y), right.max(x), bottom.min(y)]
+                    },
+                )
             }
         }
     }

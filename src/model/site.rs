@@ -47,19 +47,20 @@ impl Backdrop {
         [[0.0, 0.0], [width, 0.0], [width, height], [0.0, height]].map(|pixel| self.to_world(pixel))
     }
 
-    fn fault(&self) -> Option<String> {
+    /// An error completes "the backdrop".
+    pub fn check(&self) -> Result<(), String> {
         let [_, east_by_x, east_by_y, _, north_by_x, north_by_y] = self.transform;
         let pixels = u64::from(self.size[0]) * u64::from(self.size[1]);
         if !matches!(self.media_type.as_str(), "image/png" | "image/jpeg") {
-            Some("must be a PNG or a JPEG".into())
+            Err("must be a PNG or a JPEG".into())
         } else if self.bytes.len() > MAX_BACKDROP_BYTES {
-            Some(format!("is larger than {} MB", MAX_BACKDROP_BYTES >> 20))
+            Err(format!("is larger than {} MB", MAX_BACKDROP_BYTES >> 20))
         } else if !(1..=MAX_BACKDROP_PIXELS).contains(&pixels) {
-            Some(format!("must have from 1 to {} million pixels", MAX_BACKDROP_PIXELS / 1_000_000))
+            Err(format!("must have from 1 to {} million pixels", MAX_BACKDROP_PIXELS / 1_000_000))
         } else if !are_usable(&self.transform) || east_by_x * north_by_y == east_by_y * north_by_x {
-            Some("is placed so that it covers no ground".into())
+            Err("is placed so that it covers no ground".into())
         } else {
-            None
+            Ok(())
         }
     }
 }
@@ -72,7 +73,7 @@ impl Site {
     /// Whether it can be drawn and saved.
     pub fn validate(&self) -> Result<(), Diagnostic> {
         let refuse = |message| Err(Diagnostic::error(message));
-        if let Some(fault) = self.backdrop.as_deref().and_then(Backdrop::fault) {
+        if let Some(Err(fault)) = self.backdrop.as_deref().map(Backdrop::check) {
             return refuse(format!("the backdrop {fault}"));
         }
         let paths = || self.outlines.iter().flat_map(|outline| &outline.paths);

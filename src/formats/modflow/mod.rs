@@ -20,6 +20,7 @@ mod evt;
 mod fhb;
 mod file_types;
 mod ghb;
+mod header;
 mod hfb;
 pub(super) mod lgr;
 mod list;
@@ -42,6 +43,7 @@ mod write;
 mod writing;
 mod zone_mult;
 
+pub(super) use header::read_start_date;
 pub(super) use mnw2::write_multi_node_wells;
 pub use name_file::{NameEntry, NameFile, is_name_file};
 pub use read::read_model;

@@ -6,7 +6,7 @@ use super::deck::Deck;
 use super::file_types::{Treatment, standard_name, treatment};
 use super::lgr::Ties;
 use super::parameters::Parameters;
-use super::{NameEntry, NameFile, bas, bcf, dis, hfb, lpf, oc, package_file, solver, zone_mult};
+use super::{NameEntry, NameFile, bas, bcf, dis, header, hfb, lpf, oc, package_file, solver, zone_mult};
 use crate::formats::text::{Input, Record, Result, Shape, TextFile, base_name};
 use crate::model::{
     Aquifer, Boundaries, CarriedFile, Damping, Diagnostic, FlowFiles, FlowModel, Instance, Severity,
@@ -25,7 +25,8 @@ pub(super) fn read_grid(input: &mut Input, names: &NameFile) -> Option<(FlowMode
     }
     let packages = Packages::open(input, names);
     let discretization = dis::read(input, packages.files.get("DIS")?);
-    let dis::Discretization { grid, mut aquifer, time_unit, periods } = input.keep(discretization)?;
+    let dis::Discretization { mut grid, mut aquifer, time_unit, periods } = input.keep(discretization)?;
+    grid.placement = header::read_placement(input, names, &grid);
     let mut deck = Deck {
         input,
         shape: Shape::of(&grid),

@@ -3,10 +3,10 @@
 use super::file_types::{Treatment, treatment};
 use super::name_file::KEPT_MARK;
 use super::writing::{Writing, output_units, unit_of};
-use super::{bas, bcf, dis, hfb, lgr, lpf, oc, package_file, sfr, solver};
+use super::{bas, bcf, dis, header, hfb, lgr, lpf, oc, package_file, sfr, solver};
 use crate::formats::text::{Result, base_name};
 use crate::formats::{Bundle, grid_stems};
-use crate::model::{Diagnostic, FlowModel, Formulation, Streams};
+use crate::model::{Date, Diagnostic, FlowModel, Formulation, Streams};
 
 const LISTING_UNIT: i64 = 10;
 const FIRST_PACKAGE_UNIT: i64 = LISTING_UNIT + 1;
@@ -24,7 +24,7 @@ pub fn write_model(
     stem: &str,
     extra_lines: &[String],
 ) -> std::result::Result<Bundle, Vec<Diagnostic>> {
-    write_grids(model, &grid_stems(model, stem), &[extra_lines.to_vec()])
+    write_grids(model, &grid_stems(model, stem), &[extra_lines.to_vec()], None)
 }
 
 /// The same with a stem for each model, and lines for some. With children there is a control file too.
@@ -32,6 +32,7 @@ pub fn write_grids(
     whole: &FlowModel,
     stems: &[String],
     extra_lines: &[Vec<String>],
+    start: Option<Date>,
 ) -> std::result::Result<Bundle, Vec<Diagnostic>> {
     let name_files: Vec<String> = stems.iter().map(|stem| format!("{stem}.nam")).collect();
     let mut files = Files { stem: "", bundle: Bundle::default(), taken: name_files.clone() };
@@ -45,7 +46,7 @@ pub fn write_grids(
         files.stem = stem;
         let lines = extra_lines.get(number).map_or(&[][..], Vec::as_slice);
         let text = write_grid(&Writing { whole, number }, &mut files, lines).map_err(|error| vec![error])?;
-        files.bundle.files.insert(name_file, text.into_bytes());
+        files.bundle.files.insert(name_file, (header::write(whole, number, start) + &text).into_bytes());
     }
     Ok(files.bundle)
 }

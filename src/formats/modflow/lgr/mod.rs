@@ -89,6 +89,7 @@ fn adopt(parent: &mut FlowModel, mut flow: FlowModel, entry: &ChildEntry) {
         steady: steady.min(parent.damping.steady),
         transient: transient.min(parent.damping.transient),
     };
+    flow.grid.placement = None;
     parent.head_closure = parent.head_closure.min(flow.head_closure);
     let is_steady = parent.periods.iter().all(|period| period.steady);
     for (own, wanted) in flow.periods.iter_mut().zip(&parent.periods) {
