@@ -14,6 +14,7 @@ mod room;
 mod ruling;
 mod shapes;
 mod viewport;
+mod world;
 
 pub use contour::{Contour, contours};
 pub use extremes::extremes;
@@ -25,6 +26,7 @@ pub use point::{Point, Rect};
 pub use room::{LabelPlace, Room};
 pub use ruling::{Edges, Ruling, runs};
 pub use viewport::Viewport;
+pub use world::{cell_position, position};
 
 use std::sync::Arc;
 
@@ -63,7 +65,9 @@ pub fn reaches(flow: &FlowModel, period: usize) -> Vec<(ReachId, Cell)> {
 pub fn have_same_cells(a: &FlowModel, b: &FlowModel) -> bool {
     let refinements = [a, b].map(|flow| flow.children.iter().map(|child| &child.refinement));
     let [first, second] = refinements;
-    a.grid == b.grid && a.layers() == b.layers() && first.eq(second)
+    (&a.grid.tiling, a.grid.length_unit) == (&b.grid.tiling, b.grid.length_unit)
+        && a.layers() == b.layers()
+        && first.eq(second)
 }
 
 impl Plan {

@@ -154,6 +154,8 @@ fn row_at(list: &str, index: usize) -> Option<Row> {
 fn column_word(attribute: Attribute) -> &'static str {
     match attribute {
         Attribute::Name => "name",
+        Attribute::X => "x",
+        Attribute::Y => "y",
         Attribute::Kind => "kind",
         Attribute::Number(Knob::Bound) => "bound",
         Attribute::Number(Knob::Cost) => "cost",

@@ -18,6 +18,9 @@ pub enum Attribute {
     Column,
     /// The number of a polygon.
     Cell,
+    /// The easting and northing of the cell's centre.
+    X,
+    Y,
     LowerGrid,
     LowerLayer,
     LowerRow,
@@ -146,6 +149,10 @@ const LAYER: Column = column(Attribute::Layer, "Layer", "LAY", 3.75);
 const ROW: Column = column(Attribute::Row, "Row", "ROW", 3.75);
 const COLUMN: Column = column(Attribute::Column, "Column", "COL", 4.5);
 const CELL: Column = column(Attribute::Cell, "Cell", "", 4.5);
+const X: Column = column(Attribute::X, "X", "", 6.25).help(POSITION_HELP);
+const Y: Column = column(Attribute::Y, "Y", "", 6.75).help(POSITION_HELP);
+const POSITION_HELP: &str =
+    "Of the cell's centre. Type or paste a position to move to the cell that holds it.";
 const SEGMENT: Column = column(Attribute::Segment, "Segment", "SEG", 5.0);
 const REACH: Column = column(Attribute::Reach, "Reach", "REACH", 4.5);
 const PERIOD: Column = column(Attribute::Periods, "Period", "NSP", 4.25);
@@ -162,6 +169,8 @@ const WELLS: &[Column] = &[
     ROW,
     COLUMN,
     CELL,
+    X,
+    Y,
     periods("WSP"),
     minimum("FVMIN").rate(),
     maximum("FVMAX").rate(),
@@ -228,6 +237,8 @@ const HEAD_LIMITS: &[Column] = &[
     ROW,
     COLUMN,
     CELL,
+    X,
+    Y,
     RELATION,
     bound("BND"),
     UNIT,

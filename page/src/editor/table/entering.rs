@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use gwm::model::{Item, Project};
 
 use super::places::coordinates;
+use super::positions::POSITION;
 use super::{Attribute, CellView, Row, TableKind, view};
 use crate::editor::draft::Draft;
 use crate::editor::pending::Mark;
@@ -59,7 +60,20 @@ impl Draft {
                 attributes.extend(coordinates(&before.flow));
             }
         }
-        let failures = self.type_entries(&entries, before);
+        let mut failures = self.type_entries(&entries, before);
+        let positions: Vec<&Entry> =
+            entries.iter().filter(|entry| POSITION.contains(&entry.attribute)).collect();
+        for of_row in positions.chunk_by(|a, b| a.row == b.row) {
+            let row = of_row[0].row;
+            if let Err(reason) = self.type_position(row, of_row, before) {
+                failures.extend(of_row.iter().map(|&entry| (entry, reason.clone())));
+            }
+            if of_row.len() == POSITION.len() && is_new(before, row) {
+                let in_plan =
+                    coordinates(&before.flow).into_iter().filter(|&place| place != Attribute::Layer);
+                given.entry(row).or_default().extend(in_plan);
+            }
+        }
         let mut count = failures.len();
         let was_stand_in = |entry: &Entry| {
             self.pending.marks.get(&(entry.row, entry.attribute)).is_some_and(|mark| mark.is_stand_in)
@@ -97,7 +111,8 @@ impl Draft {
             _ => self.type_cell(entry.row, entry.attribute, &entry.text).err(),
         };
         // A cell may fail, or not apply, only for want of a later one: as a minimum above the old maximum does.
-        let mut ordered: Vec<&Entry> = entries.iter().collect();
+        let mut ordered: Vec<&Entry> =
+            entries.iter().filter(|entry| !POSITION.contains(&entry.attribute)).collect();
         ordered.sort_by_key(|entry| {
             (entry.attribute != Attribute::Kind, entry.attribute.coordinate() != Some(Attribute::Grid))
         });
@@ -141,7 +156,7 @@ impl Draft {
             } else if old.is_editable()
                 && old.text != new.text
                 && !new.text.is_empty()
-                && attribute != Attribute::Cells
+                && !matches!(attribute, Attribute::Cells | Attribute::X | Attribute::Y)
             {
                 changes.push(described());
             }

@@ -9,6 +9,7 @@ mod limits;
 mod method;
 mod pasted;
 mod places;
+mod positions;
 mod rows;
 mod states;
 mod terms;
@@ -109,6 +110,7 @@ pub(super) fn view(project: &Project, row: Row, attribute: Attribute) -> CellVie
         (Attribute::Unit, _) => Some(CellView::new(Input::ReadOnly, Unit::of(project, item).symbol)),
         (Attribute::Number(knob), _) => knob_view(project, item, knob),
         (Attribute::Role | Attribute::Weight, _) => variables::objective_view(project, item, attribute),
+        (Attribute::X | Attribute::Y, _) => positions::position_view(project, item, attribute),
         (Attribute::Well, _) => {
             problem.measured_bore(item).map(|bore| CellView::new(Input::Text, bore_label(problem, bore)))
         }

@@ -212,6 +212,8 @@ fn other_headings(attribute: Attribute) -> &'static [&'static str] {
     match attribute {
         Attribute::Name => &["well", "well name", "well id", "id", "label", "site", "variable", "constraint"],
         Attribute::Kind => &["type", "kind"],
+        Attribute::X => &["easting", "east", "x coordinate", "utm x", "utm e"],
+        Attribute::Y => &["northing", "north", "y coordinate", "utm y", "utm n"],
         Attribute::Cell => &["node", "icell2d"],
         Attribute::Periods => &["period", "periods", "stress period", "stress periods"],
         Attribute::Number(Knob::Minimum) => &["min", "min rate", "minimum rate", "qmin"],

@@ -32,7 +32,7 @@ impl Attribute {
             Some(Self::Grid) => !flow.children.is_empty(),
             Some(Self::Row | Self::Column) => flow.grid.lattice().is_some(),
             Some(Self::Cell) => flow.grid.lattice().is_none(),
-            _ => true,
+            _ => flow.grid.placement.is_some() || !matches!(self, Self::X | Self::Y),
         }
     }
 }

@@ -43,6 +43,7 @@ pub fn Toolbar(scene: Scene) -> impl IntoView {
                 {toggle("Contours", scene.show_contours)}
                 {toggle("Flow", scene.show_arrows)}
                 {toggle("Names", scene.show_names)}
+                {move || scene.site.site.read().is_some().then(|| toggle("Site", scene.site.is_shown))}
             </div>
         </div>
     }

@@ -10,7 +10,7 @@ use workbench::wording;
 use super::pen::Pen;
 use super::scene::Scene;
 use super::symbols::{self, BANK, INK, PAPER, STREAM, Symbol};
-use super::{ground, readout};
+use super::{ground, readout, site};
 
 /// In ems.
 const WIDTH: f64 = 12.0;
@@ -40,6 +40,7 @@ enum Sample {
     Stream,
     Barrier,
     Frame,
+    Outline,
     Flow,
     Dry,
     Inactive,
@@ -194,6 +195,7 @@ fn entries(scene: Scene) -> Vec<(Sample, &'static str)> {
     let others = [
         (!terrain.courses.is_empty() && scene.raster.read().is_some(), Sample::Stream, "Stream"),
         (scene.plan.read().rulings().count() > 1, Sample::Frame, "Refined grid"),
+        (scene.site.has_outlines(), Sample::Outline, "Outline"),
         (terrain.barriers.is_some(), Sample::Barrier, "Flow barrier"),
         (scene.shows_result() && scene.dry.read().is_some(), Sample::Dry, "Dry"),
         (scene.footprint.read().has_inactive, Sample::Inactive, "Inactive"),
@@ -219,6 +221,7 @@ impl Sample {
                 Self::Marker(symbol).draw(pen, centre);
             }),
             Self::Frame => ground::child_frame(pen, square),
+            Self::Outline => site::stroke_outline(pen.begin().line(ends)),
             Self::Feature(feature) => symbols::feature_tiles(pen, feature, &[square.grown(1.0)]),
             Self::Stream => _ = pen.begin().line(ends).stroke(BANK, 6.0).stroke(STREAM, 3.5),
             Self::Barrier => _ = pen.begin().line(ends).stroke(PAPER, 6.0).stroke(INK, 3.5),

@@ -14,6 +14,7 @@ mod readout;
 mod renderer;
 mod scene;
 mod shapes;
+mod site;
 pub mod state;
 mod symbols;
 mod waters;

@@ -7,7 +7,7 @@ use workbench::plot::{Edges, Marker, Point, Rect, Room, place_names};
 use super::pen::Pen;
 use super::scene::Scene;
 use super::symbols::{FAINT, INK, PAPER, Symbol};
-use super::{ground, legend, waters};
+use super::{ground, legend, site, waters};
 
 pub fn draw(pen: &Pen, scene: Scene) {
     let (view, plan, markers) = (scene.view.get(), scene.plan.read(), scene.markers.read());
@@ -23,10 +23,12 @@ pub fn draw(pen: &Pen, scene: Scene) {
     placed.iter().for_each(|placed| room.take(placed.extent()));
 
     ground::colours(pen, scene);
+    site::backdrop(pen, scene);
     ground::grid_lines(pen, scene);
     ground::contours(pen, scene);
     let signed = waters::boundaries(pen, scene);
     waters::streams(pen, scene, &mut room);
+    site::outlines(pen, scene);
     ground::transect(pen, scene);
     let names = if scene.show_names.get() { names(pen, &placed, &mut room) } else { Vec::new() };
     room.narrow(view.rect_to_screen(plan.bounds()));
@@ -41,6 +43,7 @@ pub fn draw(pen: &Pen, scene: Scene) {
         Symbol::of(marker, faded).draw(pen, ends, radius);
     }
     pen.context.set_global_alpha(1.0);
+    site::north_arrow(pen, scene);
     legend::draw(pen, scene);
 }
 

@@ -91,6 +91,10 @@ impl Pointers {
         let reach = if event.pointer_type() == "touch" { FINGER_REACH } else { 2.0 };
         let hit = by_marker.then(|| item_at(scene, pixel, reach)).flatten();
         self.show_cursor(self.cell(pixel), hit);
+        if scene.workspace.flow.read().grid.placement.is_some() {
+            let view = scene.view.get();
+            scene.pointed.set(view.screen().contains(pixel).then(|| view.to_plan(pixel)));
+        }
         Pointer {
             cell,
             hit,
@@ -195,6 +199,7 @@ impl Pointers {
     pub fn left(self, event: &PointerEvent) {
         if self.gesture.get() == Gesture::Idle && event.pointer_type() != "touch" {
             self.show_cursor(None, None);
+            self.scene.pointed.set(None);
             self.end_hover();
         }
     }

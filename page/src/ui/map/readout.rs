@@ -5,7 +5,7 @@ use gwm::model::{Cell, Item};
 use leptos::prelude::*;
 use workbench::editor::Tool;
 use workbench::extremes;
-use workbench::plan::{Level, site};
+use workbench::plan::{Level, cell_position, position, site};
 use workbench::plot::{Marker, Surface, Texture, Topic, holds_water, tight_elsewhere};
 use workbench::wording::{self, amount};
 
@@ -142,6 +142,17 @@ fn cell_words(scene: Scene, cell: Cell) -> Vec<String> {
     words
 }
 
+/// Of the pointer, to a pixel; or of the centre of the keyboard's cell.
+fn position_words(scene: Scene) -> Option<String> {
+    let flow = scene.workspace.flow.get();
+    flow.grid.placement.as_ref()?;
+    let [x, y] = match scene.cursor.get() {
+        Some(cursor) if cursor.by_keyboard => cell_position(&flow, scene.cursor_cell()?),
+        _ => position(&flow, scene.pointed.get()?, 1.0 / scene.view.get().scale),
+    };
+    Some(format!("X {x}, Y {y}"))
+}
+
 #[component]
 pub fn StatusLine(scene: Scene) -> impl IntoView {
     let by_keyboard = Memo::new(move |_| scene.cursor.get().is_some_and(|cursor| cursor.by_keyboard));
@@ -157,6 +168,7 @@ pub fn StatusLine(scene: Scene) -> impl IntoView {
     let values = Memo::new(move |_| {
         let mut words = scene.cursor_cell().map(|cell| cell_words(scene, cell)).unwrap_or_default();
         words.extend(scene.hovered.get().and_then(|item| marker_words(scene, item)));
+        words.extend(position_words(scene));
         words.join(" · ")
     });
     view! {

@@ -13,6 +13,7 @@ use workbench::plot::*;
 
 use super::outcome::Shown;
 use super::shapes::{Footprint, Isoline, Terrain, dry_cells, footprint, isolines, terrain};
+use super::site::SiteView;
 use super::{MapState, legend};
 use crate::edit::Workspace;
 use crate::measure::palette;
@@ -44,6 +45,8 @@ pub struct Scene {
     /// None: the whole grid.
     pub moved: RwSignal<Option<Viewport>>,
     pub cursor: RwSignal<Option<Cursor>>,
+    /// Where in the plan the pointer is, on a grid that has been placed.
+    pub pointed: RwSignal<Option<Point>>,
     /// The item whose marker is under the cursor.
     pub hovered: RwSignal<Option<Item>>,
     pub plan: Signal<Arc<Plan>>,
@@ -59,6 +62,7 @@ pub struct Scene {
     pub dry: Memo<Option<Path2d>>,
     pub footprint: Memo<Footprint>,
     pub terrain: Memo<Terrain>,
+    pub site: SiteView,
     pub markers: Memo<Vec<Marker>>,
     /// Empty on a rectangular grid.
     pub polygon_flows: Memo<Vec<Point>>,
@@ -70,7 +74,7 @@ pub fn derived<T: Send + Sync + 'static>(derive: impl Fn() -> T + Send + Sync + 
 }
 
 /// A memo that changes only when it is another allocation.
-fn shared<T: Send + Sync + 'static>(
+pub fn shared<T: Send + Sync + 'static>(
     read: impl Fn() -> Option<Arc<T>> + Send + Sync + 'static,
 ) -> Memo<Option<Arc<T>>> {
     Memo::new_with_compare(
@@ -123,6 +127,8 @@ impl Scene {
             is_legend_unfolded,
             moved,
             cursor: RwSignal::new(None),
+            pointed: RwSignal::new(None),
+            site: SiteView::new(workspace),
             hovered: RwSignal::new(None),
             plan,
             view,

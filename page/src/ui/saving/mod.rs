@@ -302,7 +302,7 @@ impl Autosave {
 
     /// A large project is left to a worker, so that the page does not stall.
     async fn encode(self, project: &Arc<Project>) -> String {
-        if workbench::plan::total_cells(&project.flow) > LARGE_CELLS
+        if (workbench::plan::total_cells(&project.flow) > LARGE_CELLS || !project.site.is_empty())
             && let Ok(text) = self.results.ask_about(Some(project.clone()), WriteProject).await
         {
             return text;
