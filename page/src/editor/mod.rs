@@ -21,6 +21,7 @@ pub mod parse;
 mod pending;
 mod periods;
 mod placing;
+mod refine;
 mod regrid;
 mod scale;
 pub mod schedule;

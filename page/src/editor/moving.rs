@@ -39,10 +39,15 @@ pub(super) fn follow_distance(distance: &mut f64, old: f64, new: f64) {
 
 /// Gives an arrow new ends.
 pub(super) fn aim(flow: &FlowModel, measure: &mut Measure, ends: [Cell; 2]) {
+    aim_across([flow, flow], measure, ends);
+}
+
+/// The same, where the new ends are on another grid.
+pub(super) fn aim_across([before, flow]: [&FlowModel; 2], measure: &mut Measure, ends: [Cell; 2]) {
     if let Measure::Gradient { higher, lower, distance } = measure {
         follow_distance(
             distance,
-            centre_distance(flow, *higher, *lower),
+            centre_distance(before, *higher, *lower),
             centre_distance(flow, ends[0], ends[1]),
         );
     }

@@ -27,6 +27,22 @@ pub(super) fn check_size(layers: usize, rows: usize, columns: usize) -> Checked 
     }
 }
 
+/// All but its status.
+pub(super) fn layer_fields(layer: &mut Layer) -> impl Iterator<Item = &mut Field> {
+    let bed =
+        layer.confining_bed.iter_mut().flat_map(|bed| [&mut bed.bottom, &mut bed.vertical_conductivity]);
+    let fields = [
+        &mut layer.starting_head,
+        &mut layer.bottom,
+        &mut layer.horizontal,
+        &mut layer.anisotropy,
+        &mut layer.vertical,
+        &mut layer.storage,
+        &mut layer.specific_yield,
+    ];
+    fields.into_iter().chain(&mut layer.wetting_threshold).chain(bed)
+}
+
 /// Where each new row, or column, takes its values from.
 struct Axis {
     old: usize,
@@ -90,18 +106,7 @@ impl Resampling {
     }
 
     fn layer(&self, layer: &mut Layer) {
-        let bed =
-            layer.confining_bed.iter_mut().flat_map(|bed| [&mut bed.bottom, &mut bed.vertical_conductivity]);
-        let fields = [
-            &mut layer.starting_head,
-            &mut layer.bottom,
-            &mut layer.horizontal,
-            &mut layer.anisotropy,
-            &mut layer.vertical,
-            &mut layer.storage,
-            &mut layer.specific_yield,
-        ];
-        fields.into_iter().chain(&mut layer.wetting_threshold).chain(bed).for_each(|field| self.apply(field));
+        layer_fields(layer).for_each(|field| self.apply(field));
         self.apply(&mut layer.status);
         // Constant heads run on along the edges, but do not spread over the new cells inside.
         let status = self.places().zip(layer.status.iter(self.rows.new * self.columns.new)).map(

@@ -1,13 +1,14 @@
 //! Files that are no model, and the guide for each.
 
-use gwm::formats::gis::{self, Features, Layer, Raster};
+use gwm::formats::gis::{self, Features, Image, Layer, Raster};
 use gwm::formats::{self, Bundle};
 use gwm::model::Project;
 
-use super::{Change, Form, features, raster, table};
+use super::{Change, Form, features, image, raster, table};
 use crate::editor::Checked;
 
 pub enum Dropped {
+    Image(Image),
     Raster(Raster),
     Features(Features),
     /// Why.
@@ -43,11 +44,11 @@ impl Dropped {
             Ok(Layer::Raster(_)) => 2,
             Ok(Layer::Features(_)) => 3,
         });
-        let layers = layers.into_iter().filter_map(|layer| match layer {
-            Ok(Layer::Image(_)) => None,
-            Ok(Layer::Raster(raster)) => Some(Self::Raster(raster)),
-            Ok(Layer::Features(features)) => Some(Self::Features(features)),
-            Err(fault) => Some(Self::Unreadable(fault.to_string())),
+        let layers = layers.into_iter().map(|layer| match layer {
+            Ok(Layer::Image(image)) => Self::Image(image),
+            Ok(Layer::Raster(raster)) => Self::Raster(raster),
+            Ok(Layer::Features(features)) => Self::Features(features),
+            Err(fault) => Self::Unreadable(fault.to_string()),
         });
         let tables = bundle.files.into_iter().filter(|(path, bytes)| is_table(path, bytes));
         layers.chain(tables.map(|(name, bytes)| Self::Table { name, bytes })).collect()
@@ -55,6 +56,7 @@ impl Dropped {
 
     pub(super) fn guide(&self, project: &Project, form: &mut Form) -> Checked<Change> {
         match self {
+            Self::Image(image) => image::guide(project, form, image),
             Self::Raster(raster) => raster::guide(project, form, raster),
             Self::Features(features) => features::guide(project, form, features),
             Self::Unreadable(reason) => Err(reason.clone()),

@@ -261,7 +261,7 @@ impl Survey<'_> {
             Coordinates::In(from) => {
                 let own = match metres_per_unit(&from) {
                     Some(unit) if is_true_to_scale(&from, unit, self.points) => ask_grid_crs_or(form, &from)?,
-                    _ => ask_grid_crs(form, &self.utm_zone(&from).unwrap_or_default())?,
+                    _ => ask_grid_crs(form, &utm_zone(&from, self.points).unwrap_or_default())?,
                 };
                 (told_route(form, &from, &own)?, Some(own.clone()), metres_per_unit(&own))
             }
@@ -293,17 +293,17 @@ impl Survey<'_> {
             .place_upper_left(upper_left, Placement { rotation, crs, scale, ..Placement::default() });
         Ok(Location::new(location.route, location.grid))
     }
+}
 
-    /// As an EPSG code.
-    fn utm_zone(&self, from: &Crs) -> Option<String> {
-        let [longitude, latitude] = Reprojection::new(from, &wgs_84()).ok()?.apply(*self.points.first()?)?;
-        let zone = ((longitude + 180.0) / 6.0) as u32 % 60 + 1;
-        Some(format!("EPSG:{}", zone + if latitude < 0.0 { 32700 } else { 32600 }))
-    }
+/// As an EPSG code.
+pub(super) fn utm_zone(from: &Crs, points: &[[f64; 2]]) -> Option<String> {
+    let [longitude, latitude] = Reprojection::new(from, &wgs_84()).ok()?.apply(*points.first()?)?;
+    let zone = ((longitude + 180.0) / 6.0) as u32 % 60 + 1;
+    Some(format!("EPSG:{}", zone + if latitude < 0.0 { 32700 } else { 32600 }))
 }
 
 /// Web Mercator, for one, is in metres that are far from those on the ground.
-fn is_true_to_scale(crs: &Crs, unit: f64, points: &[[f64; 2]]) -> bool {
+pub(super) fn is_true_to_scale(crs: &Crs, unit: f64, points: &[[f64; 2]]) -> bool {
     const METRES_IN_DEGREE: f64 = 111_200.0;
     let stretch = || {
         let (&[x, y], to_degrees) = (points.first()?, Reprojection::new(crs, &wgs_84()).ok()?);

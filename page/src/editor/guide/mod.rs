@@ -7,10 +7,15 @@ mod change;
 mod dropped;
 mod features;
 mod filling;
+mod fitting;
 mod form;
+mod image;
 mod locating;
+mod overview;
 mod picture;
+mod placing;
 mod raster;
+mod refining;
 mod table;
 mod units;
 
@@ -57,6 +62,9 @@ macro_rules! guides {
 guides! {
     PastedTable: "Paste a table of wells or limits" => table::pasted,
     Units: "Units of rate" => units::of_rate,
+    Placing: "Place the grid" => placing::guide,
+    Fitting: "Fit a new grid over the site" => fitting::guide,
+    Refining: "Refine around the wells" => refining::guide,
 }
 
 /// What the page has on show, from which a guide takes its defaults.

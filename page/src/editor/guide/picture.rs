@@ -97,6 +97,10 @@ impl Picture {
         self.draw(&[points], &format!("line {}", tone.class()), false);
     }
 
+    pub fn hairlines(&mut self, lines: &[[Point; 2]], tone: Tone) {
+        self.draw(lines, &format!("line hair {}", tone.class()), false);
+    }
+
     pub fn cells(&mut self, plan: &Plan, cells: &[Cell], tone: Tone) {
         let mut cells = cells.to_vec();
         cells.sort_unstable();
