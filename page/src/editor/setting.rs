@@ -59,7 +59,7 @@ impl Setting {
         }
     }
 
-    fn model_unit(self, flow: &FlowModel, layer: usize) -> String {
+    pub(super) fn model_unit(self, flow: &FlowModel, layer: usize) -> String {
         let dimension = match self {
             Self::Value(paint) => return paint.unit(flow, layer),
             Self::Conductance => "L²/T",
@@ -134,7 +134,7 @@ pub(super) struct Pen {
     pub layer: usize,
     pub period: usize,
     pub periods: Range<usize>,
-    rate: Unit,
+    pub rate: Unit,
 }
 
 impl Pen {

@@ -45,6 +45,7 @@ impl Scope {
             layer: self.level.layer,
             period: run[0],
             periods: run[0]..run[0] + run.len(),
+            rate: Default::default(),
         })
     }
 
@@ -116,7 +117,10 @@ impl Property {
         let layer = scope.level.layer;
         let ask = |setting: Setting| {
             let (label, usual) = (label(setting.label(flow, layer)), scope.pen().value(setting, flow));
-            Ok((setting, form.number(&label, &setting.unit(flow, layer), Some(usual), setting.domain())?))
+            Ok((
+                setting,
+                form.number(&label, &setting.model_unit(flow, layer), Some(usual), setting.domain())?,
+            ))
         };
         Tool::Paint(self.paint).settings().into_iter().skip(1).map(ask).collect()
     }

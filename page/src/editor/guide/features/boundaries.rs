@@ -19,7 +19,7 @@ impl Heads {
     fn ask(job: &mut Job, paint: Paint, scope: &Scope) -> Checked<Self> {
         let setting = Tool::Paint(paint).settings()[0];
         let (label, unit) =
-            (setting.label(job.flow, scope.level.layer), setting.unit(job.flow, scope.level.layer));
+            (setting.label(job.flow, scope.level.layer), setting.model_unit(job.flow, scope.level.layer));
         if !(job.are_all(Kind::Line) && job.choice("Along each line it", &["is level", "slopes"]) == 1) {
             return job.setting(setting, scope).map(|heads| Self([heads.clone(), heads]));
         }

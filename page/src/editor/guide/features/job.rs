@@ -72,7 +72,7 @@ impl Job<'_> {
     pub fn setting(&mut self, setting: Setting, scope: &Scope) -> Checked<Vec<f64>> {
         let (flow, layer) = (self.flow, scope.level.layer);
         let usual = matches!(setting, Setting::Cost).then(|| scope.pen().value(setting, flow));
-        self.amounts(setting.label(flow, layer), &setting.unit(flow, layer), usual, setting.domain())
+        self.amounts(setting.label(flow, layer), &setting.model_unit(flow, layer), usual, setting.domain())
     }
 
     /// A number for each feature: one that is typed, or an attribute times a factor.
