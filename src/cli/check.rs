@@ -44,7 +44,9 @@ fn management(Project { management, .. }: &Project) -> String {
     if management.variables().next().is_none() {
         return "no management problem".to_owned();
     }
+    let wells = management.wells().len();
     listed(&[
+        (if wells < management.flow_variables.len() { wells } else { 0 }, "well"),
         (management.flow_variables.len(), "flow variable"),
         (management.external_variables.len(), "external variable"),
         (management.binary_variables.len(), "binary variable"),

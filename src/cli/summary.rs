@@ -3,13 +3,14 @@
 use gwm::manage::{
     Conflict, ConstraintResult, ConstraintState, Range, Solution, Status, VariableResult, percentage,
 };
-use gwm::model::{Goal, Item, Management, Project};
+use gwm::model::{Goal, Item, ManagedWell, Management, Project};
 
 use crate::json::{kind, relation};
-use crate::table::{figure, first_few, listed, table};
+use crate::table::{counted, figure, first_few, listed, table};
 
 pub fn solution(project: &Project, solution: &Solution) -> String {
     let mut text = headline(project, solution);
+    text += &wells(project, solution);
     text += &variables(project, solution);
     let states = solution.state_variables.iter();
     let states = states.map(|state| [state.name.clone(), figure(state.simulated.unwrap_or(state.value))]);
@@ -54,6 +55,33 @@ pub fn headline(project: &Project, solution: &Solution) -> String {
     });
     let lines = [Some(format!("{}: {verdict}", project.name)), solution.message.clone(), value, bound];
     lines.into_iter().flatten().map(|line| format!("{}\n", line.trim_end())).collect()
+}
+
+/// Each well once, if any has a schedule.
+fn wells(Project { flow, management, .. }: &Project, solution: &Solution) -> String {
+    let wells = management.wells();
+    if solution.variables.is_empty() || !wells.iter().any(ManagedWell::has_schedule) {
+        return String::new();
+    }
+    let rate = |index: usize| solution.variables[index].value;
+    let (used, idle): (Vec<_>, Vec<_>) =
+        wells.iter().partition(|well| well.variables.iter().any(|&index| rate(index) != 0.0));
+    let row = |well: &&ManagedWell| {
+        let parts =
+            || well.variables.iter().map(|&index| (&management.flow_variables[index].periods, rate(index)));
+        let running: usize = parts().filter(|&(_, rate)| rate != 0.0).map(|(periods, _)| periods.len()).sum();
+        [
+            well.name.clone(),
+            format!("{running} of {}", parts().map(|(periods, _)| periods.len()).sum::<usize>()),
+            figure(parts().map(|(_, rate)| rate).fold(0.0, f64::max)),
+            figure(parts().map(|(periods, rate)| rate * flow.duration(periods)).sum()),
+        ]
+    };
+    let (length, time) = (flow.grid.length_unit.symbol(), flow.time_unit.symbol());
+    let (peak, volume) = (format!("Greatest rate ({length}³/{time})"), format!("Volume ({length}³)"));
+    format!("{} of {} in use\n", used.len(), counted(wells.len(), "well"))
+        + &table(["Well", "Periods running", &peak, &volume], 1, used.iter().map(row))
+        + &others(idle.iter().map(|well| well.name.as_str()), "Not used")
 }
 
 /// Those that are not zero.

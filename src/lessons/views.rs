@@ -31,6 +31,8 @@ pub const VIEWS: &[&str] = &[
     "Branching",
     "Tangents",
     "Commons",
+    "Schedule",
+    "Over time",
 ];
 
 /// Where a plan is built.

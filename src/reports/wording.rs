@@ -4,7 +4,7 @@ use crate::lp::Standing;
 use crate::manage::{
     ConstraintResult, ConstraintState, Range, Relaxation, Stage, VariableResult, percentage,
 };
-use crate::model::{Goal, Item, Limit, Project};
+use crate::model::{Goal, Item, Limit, ManagedWell, Project};
 
 pub use super::labels::*;
 pub use super::unit::Unit;
@@ -143,6 +143,31 @@ pub fn variable_sentence(project: &Project, result: &VariableResult) -> String {
     } else {
         "Not used.".into()
     }
+}
+
+/// As [`variable_sentence`], of a well with a schedule. `results` are those of all variables, if there is a plan.
+pub fn schedule_sentence(
+    project: &Project,
+    well: &ManagedWell,
+    results: &[VariableResult],
+) -> Option<String> {
+    let (mut periods, mut running, mut held, mut price) = (0, 0, 0, 0.0);
+    for &index in &well.variables {
+        let (result, own) = (results.get(index)?, project.management.flow_variables[index].periods.len());
+        periods += own;
+        running += if result.value == 0.0 { 0 } else { own };
+        held += if result.maximum_price == 0.0 { 0 } else { own };
+        price += result.maximum_price;
+    }
+    let runs = format!("Runs in {running} of {}", count(periods, "period"));
+    Some(match (running, held) {
+        (0, 0) => "Not used in any period.".into(),
+        (_, 0) => runs + ".",
+        _ => {
+            let worth = worth(project, price, &Unit::rate(project));
+            format!("{runs}. Its maximum holds it in {held}: raising that {worth}.")
+        }
+    })
 }
 
 /// The range of a variable's coefficient, as one of the cost that the user typed.

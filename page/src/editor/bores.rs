@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use gwm::model::{
-    Bore, Cell, Direction, FlowModel, FlowVariable, Item, LengthUnit, Limit, ManagedBore, Management,
-    Measure, MultiNodeWells, Openings, Project, Quantity, Relation, WellCell,
+    Bore, Cell, Direction, FlowModel, FlowVariable, Item, LengthUnit, Limit, ManagedBore, ManagedWell,
+    Management, Measure, MultiNodeWells, Openings, Project, Quantity, Relation, WellCell,
 };
 
 use super::draft::Draft;
@@ -161,33 +161,35 @@ impl Draft {
     }
 
     /// Limits the level in each of the well's bores, in each of its periods that has no such limit.
-    fn limit_levels(&mut self, index: usize) -> Checked<Vec<Item>> {
-        let well = self.problem().flow_variables[index].clone();
+    fn limit_levels(&mut self, whole: &ManagedWell) -> Checked<Vec<Item>> {
+        let well = self.problem().flow_variables[whole.first()].clone();
         let relation =
             if well.direction == Direction::Withdrawal { Relation::AtLeast } else { Relation::AtMost };
         let mut added = Vec::new();
-        for ManagedBore { bore, .. } in &well.bores {
-            let (measure, bound) =
-                (Measure::WellHead { bore: bore.name.clone() }, likely_level(self.flow(), bore, relation)?);
+        for (place, ManagedBore { bore, .. }) in well.bores.iter().enumerate() {
+            let (bound, count) = (likely_level(self.flow(), bore, relation)?, self.flow().periods.len());
             let problem = self.problem();
             let stem = names::numbered(problem, "wl");
-            for &period in &well.periods {
+            for period in 0..count {
+                let Some(acting) = whole.variable_in(problem, period) else { continue };
+                let measure =
+                    Measure::WellHead { bore: problem.flow_variables[acting].bores[place].bore.name.clone() };
                 let is_it = |limit: &Limit| {
                     (&limit.measure, limit.relation, limit.period) == (&measure, relation, period)
                 };
                 if !problem.limits.iter().any(is_it) {
-                    let name = if well.periods.len() > 1 {
+                    let name = if well.periods.len() > 1 || whole.has_schedule() {
                         names::fresh_for_period(problem, &stem, period)
                     } else {
                         stem.clone()
                     };
                     added.push(Item::Limit(problem.limits.len()));
-                    problem.limits.push(Limit::new(name, measure.clone(), relation, bound, period));
+                    problem.limits.push(Limit::new(name, measure, relation, bound, period));
                 }
             }
         }
         if added.is_empty() {
-            Err(format!("The level in {} is limited already.", well.name))
+            Err(format!("The level in {} is limited already.", whole.name))
         } else {
             Ok(added)
         }
@@ -213,8 +215,9 @@ fn likely_level(flow: &FlowModel, bore: &Bore, relation: Relation) -> Checked<f6
 impl Editor {
     /// Adds limits on the water level in a well that has a bore, and selects that of the period shown.
     pub fn limit_levels(&mut self, well: usize) {
+        let Some(whole) = self.timetable().well(well).cloned() else { return };
         let added = self.command("Limit the water level", |draft| {
-            let added = draft.limit_levels(well)?;
+            let added = draft.limit_levels(&whole)?;
             draft.note("Added, at a level that is only a guess", added.iter().copied());
             Ok(added)
         });

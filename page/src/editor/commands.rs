@@ -156,6 +156,17 @@ impl Editor {
         self.drag(&change_of(knob, name), |draft| draft.turn_named(knob, name, &selection, value));
     }
 
+    /// As [`Self::slide`], for each variable of a whole well.
+    pub fn slide_row(&mut self, knob: Knob, row: Row, value: f64) {
+        let items = self.items_in(row);
+        self.drag(&change_of(knob, &self.row_name(row)), |draft| {
+            items.into_iter().try_for_each(|item| {
+                draft.settle((Row::Item(item), Attribute::Number(knob)));
+                draft.turn(knob, item, value)
+            })
+        });
+    }
+
     pub fn end_slide(&mut self) {
         if self.stroke.is_none() {
             self.finish_drag();
@@ -190,6 +201,7 @@ impl Editor {
     pub fn delete(&mut self, items: &[Item]) {
         let what = match items {
             [item] => item_name(&self.project, *item).unwrap_or_default().to_owned(),
+            [first, ..] if items == self.with_whole_wells(&[*first]) => self.row_name(self.whole_row(*first)),
             _ => wording::count(items.len(), "item"),
         };
         self.command(&format!("Delete {what}"), |draft| {

@@ -43,7 +43,7 @@ pub struct Preview {
 enum Action {
     Draw,
     Erase,
-    Move(Item),
+    Move,
     /// Selects what a rectangle encloses.
     Enclose,
 }
@@ -51,6 +51,8 @@ enum Action {
 #[derive(Clone)]
 pub(super) struct Stroke {
     action: Action,
+    /// Of what was taken hold of.
+    name: String,
     pressed: Pointer,
     last: Cell,
     /// Every cell that the pointer has crossed, without gaps.
@@ -82,7 +84,7 @@ impl Editor {
         let (from, to) = (stroke.pressed.cell, stroke.last);
         let apart = self.plan.apart(from, to);
         match stroke.action {
-            Action::Move(_) => "Release to drop it here. Escape cancels.".to_owned(),
+            Action::Move => "Release to drop it here. Escape cancels.".to_owned(),
             _ if self.plan.mesh().is_some() || from.model != to.model => {
                 "Release to finish; Escape cancels.".to_owned()
             }
@@ -94,7 +96,8 @@ impl Editor {
     pub fn pointer_down(&mut self, pointer: Pointer) -> bool {
         self.finish_drag();
         let pointer = self.inside(pointer);
-        let action = match (self.tool, self.grabbed(pointer)) {
+        let grabbed = self.grabbed(pointer);
+        let action = match (self.tool, grabbed) {
             (Tool::Select, Some(item)) if pointer.extend => {
                 self.toggle(item);
                 return true;
@@ -102,16 +105,18 @@ impl Editor {
             (Tool::Select, None) if pointer.extend => Action::Enclose,
             (Tool::Select, None) => return false,
             (tool, _) if tool != Tool::Select && self.erases(pointer) => Action::Erase,
-            (_, Some(item)) => Action::Move(item),
+            (_, Some(_)) => Action::Move,
             (_, None) => Action::Draw,
         };
-        if let Action::Move(item) = action
-            && !self.selection.contains(&item)
+        if let Some(item) = grabbed.filter(|_| action == Action::Move)
+            && let whole = self.with_whole_wells(&[item])
+            && !whole.iter().all(|part| self.selection.contains(part))
         {
-            self.selection = vec![item];
+            self.selection = whole;
         }
+        let name = grabbed.map(|item| self.row_name(self.whole_row(item))).unwrap_or_default();
         self.stroke =
-            Some(Stroke { action, pressed: pointer, last: pointer.cell, trail: vec![pointer.cell] });
+            Some(Stroke { action, name, pressed: pointer, last: pointer.cell, trail: vec![pointer.cell] });
         true
     }
 
@@ -121,9 +126,9 @@ impl Editor {
         let Some(stroke) = self.stroke.as_mut().filter(|stroke| stroke.last != pointer.cell) else { return };
         stroke.trail.extend(self.plan.line(stroke.last, pointer.cell).into_iter().skip(1));
         stroke.last = pointer.cell;
-        if let Action::Move(grabbed) = stroke.action {
+        if stroke.action == Action::Move {
             let (from, items) = (stroke.pressed.cell, self.selection.clone());
-            let label = format!("Move {}", item_name(&self.project, grabbed).unwrap_or_default());
+            let label = format!("Move {}", stroke.name);
             self.drag(&label, |draft| {
                 let before = (!draft.pending.is_empty()).then(|| draft.project.clone());
                 draft.move_items(&items, from, pointer.cell)?;
@@ -143,7 +148,7 @@ impl Editor {
             (Action::Draw, tool) if let Err(reason) = pen.check(tool, &self.project.flow) => {
                 return self.refuse(reason);
             }
-            (Action::Move(_), _) => return self.finish_drag(),
+            (Action::Move, _) => return self.finish_drag(),
             (Action::Enclose, _) | (_, Tool::Select) => return self.enclose(&stroke),
             (_, Tool::Paint(paint)) => return self.paint(paint, &self.areas(&stroke), pen.options.erasing),
             (Action::Erase, Tool::Stream) => {
@@ -183,13 +188,19 @@ impl Editor {
         let hovering =
             self.hover.filter(|_| self.stroke.is_none() && self.tool != Tool::Select).map(|pointer| {
                 let action = if self.erases(pointer) { Action::Erase } else { Action::Draw };
-                Stroke { action, pressed: pointer, last: pointer.cell, trail: vec![pointer.cell] }
+                Stroke {
+                    action,
+                    name: String::new(),
+                    pressed: pointer,
+                    last: pointer.cell,
+                    trail: vec![pointer.cell],
+                }
             });
         let Some(stroke) = self.stroke.as_ref().or(hovering.as_ref()) else { return Preview::default() };
         let (from, to) = (stroke.pressed.cell, stroke.last);
         let mut preview = Preview { erasing: stroke.action == Action::Erase, ..Preview::default() };
         match (stroke.action, self.tool) {
-            (Action::Move(_), _) => {}
+            (Action::Move, _) => {}
             (Action::Enclose, _) | (_, Tool::Select) => preview.areas.push(self.plan.area_between(from, to)),
             (_, Tool::Paint(_)) => preview.areas = self.areas(stroke),
             (Action::Erase, _) => {
@@ -279,7 +290,7 @@ impl Editor {
         if self.options.every_period {
             items = super::moving::with_other_periods(&self.project.management, &items);
         }
-        self.delete(&items);
+        self.delete(&self.with_whole_wells(&items));
     }
 
     fn areas(&self, stroke: &Stroke) -> Vec<Rect> {

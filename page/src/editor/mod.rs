@@ -48,7 +48,7 @@ pub use scale::Scale;
 pub use setting::{Setting, spell_unit};
 pub use shape::Shape;
 pub use state::{Editor, Remark};
-pub use table::{Attribute, Block, CellView, Column, Input, Layout, Row, TableKind};
+pub use table::{Attribute, Block, CellView, Column, Input, Layout, Reading, Row, TableKind, Total};
 pub use tool::{LimitKind, Tool, ToolOptions};
 
 /// A value, or the reason why the input or the command is refused, as a sentence.

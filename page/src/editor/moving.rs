@@ -153,7 +153,14 @@ impl Draft {
         }
         let shift = Shift { flow: &self.project.flow, plan: &self.plan, from, to };
         let problem = &mut self.project.management;
-        with_other_periods(problem, items).into_iter().try_for_each(|item| match item {
+        let mut moved = items.to_vec();
+        for well in problem.wells() {
+            let variables = well.variables.iter().map(|&index| Item::FlowVariable(index));
+            if variables.clone().any(|variable| items.contains(&variable)) {
+                moved.extend(variables);
+            }
+        }
+        with_other_periods(problem, &moved).into_iter().try_for_each(|item| match item {
             Item::FlowVariable(index) => shift.well(&mut problem.flow_variables[index]),
             Item::Limit(index) => shift.limit(&mut problem.limits[index], items.len() == 1),
             Item::StateVariable(index) => match &mut problem.state_variables[index].quantity {

@@ -127,7 +127,8 @@ struct StoredCell {
 /// The list that a row is in, and where.
 fn place(row: Row) -> (&'static str, usize) {
     match row {
-        Row::Item(Item::FlowVariable(index)) => ("wells", index),
+        Row::Item(Item::FlowVariable(index)) | Row::Well(index) => ("wells", index),
+        Row::Total(total) => ("totals", total as usize),
         Row::Item(Item::ExternalVariable(index)) => ("external", index),
         Row::Item(Item::BinaryVariable(index)) => ("binary", index),
         Row::Item(Item::StateVariable(index)) => ("states", index),
@@ -188,6 +189,7 @@ fn column_word(attribute: Attribute) -> &'static str {
         Attribute::Terms => "terms",
         Attribute::Value => "value",
         Attribute::Unit
+        | Attribute::Slot(_)
         | Attribute::Role
         | Attribute::Weight
         | Attribute::Keyword

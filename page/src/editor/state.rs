@@ -1,13 +1,14 @@
 //! The editor's state, and the one way in which its project changes.
 
 use std::mem;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use gwm::model::{Cell, Item, Project};
 
 use super::draft::Draft;
 use super::gesture::{Pointer, Stroke};
 use super::history::{History, Snapshot};
+use super::schedule::Timetable;
 use super::{Checked, PendingCells, Tool, ToolOptions, item_cells, item_name};
 use crate::plan::{Level, Plan};
 
@@ -38,6 +39,7 @@ pub struct Editor {
     pub(super) stroke: Option<Stroke>,
     pub(super) hover: Option<Pointer>,
     pub(super) pending: Arc<PendingCells>,
+    timetable: OnceLock<Timetable>,
     revision: u64,
     history: History,
     live: Option<LiveEdit>,
@@ -58,6 +60,7 @@ impl Editor {
             stroke: None,
             hover: None,
             pending: Arc::default(),
+            timetable: OnceLock::new(),
             revision: 0,
             history: History::default(),
             live: None,
@@ -72,6 +75,10 @@ impl Editor {
 
     pub fn project(&self) -> &Arc<Project> {
         &self.project
+    }
+
+    pub fn timetable(&self) -> &Timetable {
+        self.timetable.get_or_init(|| Timetable::of(&self.project))
     }
 
     /// While there are any, the project is not what its tables show, and results and files must say so.
@@ -178,10 +185,10 @@ impl Editor {
     }
 
     pub fn toggle(&mut self, item: Item) {
-        match self.selection.iter().position(|&selected| selected == item) {
-            Some(place) => drop(self.selection.remove(place)),
-            None if item_name(&self.project, item).is_some() => self.selection.push(item),
-            None => {}
+        let (whole, was_selected) = (self.with_whole_wells(&[item]), self.selection.contains(&item));
+        self.selection.retain(|selected| !whole.contains(selected));
+        if !was_selected && item_name(&self.project, item).is_some() {
+            self.selection.extend(whole);
         }
     }
 
@@ -299,7 +306,10 @@ impl Editor {
     }
 
     fn replace(&mut self, state: Snapshot) {
-        self.revision += u64::from(!Arc::ptr_eq(&state.project, &self.project));
+        if !Arc::ptr_eq(&state.project, &self.project) {
+            self.revision += 1;
+            self.timetable.take();
+        }
         (self.project, self.pending, self.selection) = (state.project, state.pending, state.selection);
         self.keep_view_inside();
     }

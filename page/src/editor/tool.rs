@@ -166,6 +166,8 @@ pub struct ToolOptions {
     pub erasing: bool,
     /// Draw in every stress period, and not only in the one shown.
     pub every_period: bool,
+    /// The Wells table has a row for each variable of a well with a schedule.
+    pub lists_variables: bool,
     pub direction: Direction,
     /// What was chosen or typed; all else follows from the model.
     pub relations: BTreeMap<LimitKind, Relation>,
@@ -191,6 +193,7 @@ impl Default for ToolOptions {
             brush_size: 1,
             erasing: false,
             every_period: true,
+            lists_variables: false,
             direction: Direction::Withdrawal,
             relations: BTreeMap::new(),
             typed: BTreeMap::new(),

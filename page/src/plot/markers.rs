@@ -171,13 +171,14 @@ fn wells(project: &Project, outcome: &dyn Outcome, level: Level, period: usize) 
     let variables = &project.management.flow_variables;
     let greatest = variables.iter().filter_map(|well| outcome.rate(&well.name)).fold(0.0, f64::max);
     let (unit, mut markers) = (wording::Unit::rate(project), Vec::new());
-    for (index, well) in variables.iter().enumerate() {
+    let wholes = project.management.wells();
+    for ((index, well), whole) in variables.iter().enumerate().zip(project.management.well_of_each(&wholes)) {
         let acts = well.periods.contains(&period);
         for (cell, share) in columns(&project.flow, well, level) {
             let value = outcome.rate(&well.name).map(|rate| if acts { rate * share } else { 0.0 });
             markers.push(Marker {
                 items: vec![Item::FlowVariable(index)],
-                name: well.name.clone(),
+                name: wholes[whole].name.clone(),
                 cell,
                 shape: if well.direction == Direction::Withdrawal {
                     Shape::Withdrawal

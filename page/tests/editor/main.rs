@@ -10,6 +10,7 @@ mod pasting;
 mod pending;
 mod placing;
 mod random;
+mod schedules;
 mod streams;
 mod structure;
 #[path = "../support/grids.rs"]

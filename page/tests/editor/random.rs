@@ -99,6 +99,9 @@ fn use_table(editor: &mut Editor, random: &mut Pcg64) {
         ),
     }
     editor.table_csv(kind);
+    let cell = Block { rows: row % 8..row % 8 + 1, columns: column..column + 1 };
+    editor.paste_block(TableKind::Schedule, &cell, TEXTS.choose(random).unwrap());
+    editor.table_csv(TableKind::Schedule);
 }
 
 #[test]

@@ -115,7 +115,8 @@ fn bounds_paste_in_either_order_and_one_value_fills_a_block() {
 #[test]
 fn every_table_of_every_example_copies_into_an_emptied_project() {
     for example in EXAMPLES {
-        let original = Editor::new(example.project());
+        let mut original = Editor::new(example.project());
+        original.options.lists_variables = true;
         let mut emptied = example.project();
         emptied.management = Default::default();
         let mut copy = Editor::new(emptied);

@@ -59,6 +59,7 @@ fn meanings(project: &Project) -> BTreeMap<(&'static str, String), (TableKind, S
 
 /// Types in, deletes or repeats one row, or pastes a new one. A new name is carried through `before`.
 fn use_table(editor: &mut Editor, random: &mut Pcg64, before: &mut Project) -> Asked {
+    editor.options.lists_variables = true;
     let kind = *TableKind::ALL[..8].choose(random).unwrap();
     let (row, column) =
         (random.random_range(0..=kind.row_count(before)), random.random_range(0..kind.columns().len()));

@@ -6,6 +6,7 @@ mod contours;
 mod geometry;
 #[path = "../support/grids.rs"]
 mod grids;
+mod over_time;
 mod polygons;
 mod refined;
 mod symbols;

@@ -73,7 +73,7 @@ fn a_site_shows_its_item_of_the_period_unless_another_is_in_conflict() {
     };
     let markers = markers(&example("supply"), &given, Level::top_of(0), 1);
     assert_eq!(markers.len(), 8);
-    let seasonal = named(&markers, "Q2b");
+    let seasonal = named(&markers, "Q2");
     assert_eq!(
         (seasonal.value, seasonal.items.len(), seasonal.items[0]),
         (Some(3.0), 4, Item::FlowVariable(2))

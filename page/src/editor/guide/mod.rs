@@ -16,6 +16,7 @@ mod picture;
 mod placing;
 mod raster;
 mod refining;
+mod scheduling;
 mod table;
 mod units;
 
@@ -65,6 +66,7 @@ guides! {
     Placing: "Place the grid" => placing::guide,
     Fitting: "Fit a new grid over the site" => fitting::guide,
     Refining: "Refine around the wells" => refining::guide,
+    Schedule: "Set up a schedule: dates, rates by period, demand" => scheduling::guide,
 }
 
 /// What the page has on show, from which a guide takes its defaults.

@@ -12,9 +12,34 @@ pub use timetable::{Role, Timetable};
 pub(super) use following::follow_schedules;
 pub(super) use splitting::extend_schedules;
 
-use gwm::model::{Project, Relation, Sum};
+use gwm::model::{Project, RateUnit, Relation, Sum};
 
 use super::{Checked, names};
+use crate::wording::{self, Unit};
+
+/// The unit of caps: the volume that goes with the project's unit of rate.
+pub fn volume_unit(project: &Project) -> Unit {
+    use RateUnit::*;
+    let (symbol, rate, seconds) = match project.management.rate_unit {
+        ModelUnits => ("", ModelUnits, 0.0),
+        GallonsPerMinute | GallonsPerDay | MillionGallonsPerDay => ("Mgal", MillionGallonsPerDay, 86_400.0),
+        AcreFeetPerYear => ("ac-ft", AcreFeetPerYear, 365.25 * 86_400.0),
+        CubicFeetPerSecond | CubicFeetPerDay => ("ft³", CubicFeetPerSecond, 1.0),
+        MegalitresPerDay => ("ML", MegalitresPerDay, 86_400.0),
+        LitresPerSecond | LitresPerMinute | CubicMetresPerSecond | CubicMetresPerHour | CubicMetresPerDay => {
+            ("m³", CubicMetresPerSecond, 1.0)
+        }
+    };
+    let own = wording::volume_unit(&project.flow);
+    match rate.factor(&project.flow).zip(project.flow.time_unit.seconds()) {
+        Some((factor, time)) if rate != ModelUnits && symbol != own => {
+            let mut unit = Unit::from(symbol);
+            unit.size = factor * seconds / time;
+            unit
+        }
+        _ => own.as_str().into(),
+    }
+}
 
 /// Asks that all withdrawal wells and imports together supply at least `demands[period]`; none lifts that demand.
 pub fn set_demands(project: &mut Project, demands: &[Option<f64>]) -> Checked {

@@ -6,6 +6,8 @@ use gwm::model::{
     Calendar, Direction, ExternalKind, ExternalVariable, ManagedWell, Project, Relation, Sum, Term, Year,
 };
 
+use crate::wording;
+
 /// How the names of the sums start that are made here. A name decides only where the form leaves doubt.
 pub(super) const DEMAND: &str = "demand";
 pub(super) const CAP: &str = "cap";
@@ -38,6 +40,8 @@ pub struct Timetable {
     pub well_of: Vec<usize>,
     pub calendar: Calendar,
     pub years: Vec<Year>,
+    /// Those of `years` in which some well acts.
+    pub working_years: Vec<usize>,
     /// With the places of their sums. One sum has several roles where the same variables act in several periods.
     pub roles: Vec<(Role, usize)>,
     /// By period: the withdrawal wells' variables that act in it.
@@ -69,6 +73,7 @@ impl Timetable {
             well_of: problem.well_of_each(&wells),
             wells,
             years: calendar.years(),
+            working_years: Vec::new(),
             calendar,
             roles: Vec::new(),
             withdrawing: vec![Vec::new(); project.flow.periods.len()],
@@ -89,6 +94,13 @@ impl Timetable {
                 enter(&mut table.importing, index, &external.periods);
             }
         }
+        let is_worked = |&year: &usize| {
+            problem
+                .flow_variables
+                .iter()
+                .any(|well| table.calendar.time_within(&well.periods, &table.years[year]) > 0.0)
+        };
+        table.working_years = (0..table.years.len()).filter(is_worked).collect();
         table.find_roles(project);
         table
     }
@@ -119,6 +131,24 @@ impl Timetable {
                 self.years.get(year).map_or("that year".into(), |year| year.label.to_lowercase())
             }
         }
+    }
+
+    /// What a sum is, if it is a demand or a cap: `demand in Apr 2027`.
+    pub fn describe(&self, project: &Project, sum: usize) -> Option<String> {
+        let &(role, _) = self.roles.iter().find(|&&(_, own)| own == sum)?;
+        let what = match role {
+            Role::Demand(_) => "demand".to_owned(),
+            Role::MostSupply(_) => "most supply".to_owned(),
+            Role::Cap { well, .. } => {
+                format!("cap on {}", well.map_or("all wells", |well| &self.wells[well].name))
+            }
+        };
+        let unit = if matches!(role, Role::Cap { .. }) {
+            format!(" ({})", wording::volume_unit(&project.flow))
+        } else {
+            String::new()
+        };
+        Some(format!("{what} in {}{unit}", self.when(role)))
     }
 
     /// What the sum of this role adds up; nothing if no well acts then.

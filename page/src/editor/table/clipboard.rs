@@ -26,6 +26,9 @@ fn delimited(records: impl Iterator<Item = Vec<String>>, delimiter: u8) -> Strin
 
 impl Editor {
     fn headings(&self, layout: &Layout) -> Vec<String> {
+        if layout.kind == TableKind::Schedule {
+            return self.schedule_headings();
+        }
         let heading = |column: &super::Column| match column.unit(&self.project).symbol.as_str() {
             "" => column.heading.to_owned(),
             unit => format!("{} ({unit})", column.heading),
@@ -35,15 +38,19 @@ impl Editor {
 
     /// As the table shows them: a pending cell gives its text, and never a stand-in.
     fn texts(&self, layout: &Layout, block: &Block) -> impl Iterator<Item = Vec<String>> {
-        let rows = layout.kind.rows(&self.project).into_iter().take(block.rows.end).skip(block.rows.start);
-        let columns = layout.within(&block.columns);
-        rows.map(move |row| columns.iter().map(|column| self.cell_view(row, column.attribute).text).collect())
+        let rows = self.rows(layout.kind).into_iter().take(block.rows.end).skip(block.rows.start);
+        let places = layout.shown().iter().filter(|place| block.columns.contains(place));
+        let attributes: Vec<_> = places.map(|&place| layout.kind.attribute_at(place)).collect();
+        rows.map(move |row| attributes.iter().map(|&attribute| self.cell_view(row, attribute).text).collect())
     }
 
     /// The whole table, with a byte-order mark by which Excel knows UTF-8.
     pub fn table_csv(&self, kind: TableKind) -> String {
-        let layout = Layout::from(kind).fitted_to(&self.project.flow);
-        let whole = Block { rows: 0..usize::MAX, columns: 0..kind.columns().len() };
+        let layout = match kind {
+            TableKind::Schedule => self.layout(kind, &[]),
+            _ => Layout::from(kind).fitted_to(&self.project.flow),
+        };
+        let whole = Block { rows: 0..usize::MAX, columns: 0..usize::MAX };
         format!(
             "\u{feff}{}",
             delimited(std::iter::once(self.headings(&layout)).chain(self.texts(&layout, &whole)), b',')
@@ -61,10 +68,13 @@ impl Editor {
             return self.refuse(format!("Paste up to {} at a time.", wording::count(MOST_ROWS, "row")));
         }
         let layout = &table.into().fitted_to(&self.project.flow);
+        if layout.kind == TableKind::Schedule {
+            return self.paste_in_schedule(target, text);
+        }
         let mut pasted = Pasted::read(layout, target.columns.start, text);
         // In one column a blank line is a blank cell, which keeps those below it in their rows.
         let is_one_column = pasted.lines.iter().all(|line| line.len() == 1);
-        let existing = layout.kind.row_count(&self.project).saturating_sub(target.rows.start);
+        let existing = self.rows(layout.kind).len().saturating_sub(target.rows.start);
         let mut places = 0..;
         pasted.lines.retain(|line| {
             let is_on_row = places.next().is_some_and(|place| place < existing);
@@ -76,14 +86,19 @@ impl Editor {
     /// Copies the first row of `target` to its other rows.
     pub fn fill_down(&mut self, table: impl Into<Layout>, target: &Block) {
         let layout = &table.into().fitted_to(&self.project.flow);
-        let first = self.texts(layout, target).take(1).collect();
+        let first: Vec<Vec<String>> = self.texts(layout, target).take(1).collect();
+        if layout.kind == TableKind::Schedule {
+            return self.fill_schedule("Fill down", target, &first.concat());
+        }
         self.enter_block("Fill down", layout, target, Pasted::in_order(layout, target.columns.start, first));
     }
 
     /// Types `text` in each cell of `target`. It adds no row.
     pub fn fill_block(&mut self, table: impl Into<Layout>, target: &Block, text: &str) {
         let layout = &table.into().fitted_to(&self.project.flow);
-        if target.rows.start < layout.kind.row_count(&self.project) {
+        if layout.kind == TableKind::Schedule {
+            self.fill_schedule("Fill cells", target, &[text.to_owned()]);
+        } else if target.rows.start < self.rows(layout.kind).len() {
             let cell = Pasted::in_order(layout, target.columns.start, vec![vec![text.to_owned()]]);
             self.enter_block("Fill cells", layout, target, cell);
         }
@@ -99,9 +114,9 @@ impl Editor {
         }
         let (before, mut pen) = (self.project.clone(), self.pen());
         pen.fix(Setting::Bound(LimitKind::Head), &before.flow);
+        let mut rows: Vec<Row> = self.rows(kind).into_iter().skip(target.rows.start).collect();
         self.command(label, |draft| {
             block.remarks.iter().for_each(|remark| draft.remark(remark));
-            let mut rows: Vec<Row> = kind.rows(&before).into_iter().skip(target.rows.start).collect();
             while rows.len() < block.lines.len() {
                 match draft.add_row(kind, None, &pen) {
                     Ok(item) => rows.push(Row::Item(item)),

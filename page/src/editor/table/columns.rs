@@ -52,6 +52,8 @@ pub enum Attribute {
     Value,
     Keyword,
     Description,
+    /// The column of the Schedule at this place.
+    Slot(usize),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -268,6 +270,9 @@ const SUMS: &[Column] = &[
     RELATION,
     bound("RHS"),
 ];
+/// The second stands for each period and year.
+const SCHEDULE: &[Column] =
+    &[column(Attribute::Name, "Name", "", 6.75), column(Attribute::Slot(1), "Bound", "", 8.5)];
 const METHOD: &[Column] = &[
     column(Attribute::Name, "Setting", "", 15.0),
     column(Attribute::Value, "Value", "", 13.0),
@@ -286,6 +291,8 @@ pub enum TableKind {
     StreamLimits,
     Sums,
     Method,
+    /// Another view of wells and sums, and so not among [`Self::ALL`].
+    Schedule,
 }
 
 impl TableKind {
@@ -311,6 +318,7 @@ impl TableKind {
             Self::HeadLimits => ("Head limits", "HEDCON", HEAD_LIMITS),
             Self::StreamLimits => ("Stream limits", "STRMCON", STREAM_LIMITS),
             Self::Sums => ("Sums", "SUMCON", SUMS),
+            Self::Schedule => ("Schedule", "DECVAR, VARCON, SUMCON", SCHEDULE),
             Self::Method => ("Method", "SOLN", METHOD),
         }
     }
@@ -325,6 +333,15 @@ impl TableKind {
 
     pub fn columns(self) -> &'static [Column] {
         self.describe().2
+    }
+
+    /// Also for the Schedule, whose columns are as many as its periods and years.
+    pub fn column_at(self, place: usize) -> &'static Column {
+        &self.columns()[if self == Self::Schedule { place.min(1) } else { place }]
+    }
+
+    pub fn attribute_at(self, place: usize) -> Attribute {
+        if self == Self::Schedule { Attribute::Slot(place) } else { self.columns()[place].attribute }
     }
 
     pub fn column(self, attribute: Attribute) -> Option<&'static Column> {
@@ -356,6 +373,7 @@ impl TableKind {
         row.item().map_or(Self::Method, |item| Self::of(project, item))
     }
 
+    /// One for each variable or constraint. See also [`Editor::rows`](crate::editor::Editor::rows).
     pub fn rows(self, project: &Project) -> Vec<Row> {
         let problem = &project.management;
         match self {
@@ -373,7 +391,7 @@ impl TableKind {
 
     /// Whether rows are added and deleted here.
     pub fn owns_rows(self) -> bool {
-        !matches!(self, Self::Objective | Self::Method)
+        !matches!(self, Self::Objective | Self::Method | Self::Schedule)
     }
 
     /// Whether its rows can be repeated over the stress periods.

@@ -6,6 +6,7 @@ use gwm::model::{Item, Project};
 
 use super::places::coordinates;
 use super::positions::POSITION;
+use super::whole_wells::whole_view;
 use super::{Attribute, CellView, Row, TableKind, view};
 use crate::editor::draft::Draft;
 use crate::editor::pending::Mark;
@@ -43,6 +44,9 @@ fn is_essential(project: &Project, attribute: Attribute) -> bool {
 impl Draft {
     /// Returns how many cells it leaves pending. Rows that `before` lacks hold only stand-ins so far.
     pub(super) fn enter(&mut self, rows: &[Row], mut entries: Vec<Entry>, before: &Project) -> usize {
+        if rows.iter().any(|row| matches!(row, Row::Well(_))) {
+            return self.enter_in_wells(rows, entries, before);
+        }
         let mut given: BTreeMap<Row, BTreeSet<Attribute>> =
             rows.iter().map(|&row| (row, BTreeSet::new())).collect();
         // In a new row a blank gives nothing, except that a blank cost is no cost.
@@ -170,8 +174,12 @@ impl Draft {
 
 impl Editor {
     pub fn cell_view(&self, row: Row, attribute: Attribute) -> CellView {
-        let cell = view(&self.project, row, attribute);
-        match self.pending.marks.get(&(row, attribute)) {
+        let cell = match (self.well_in(row), attribute) {
+            (_, Attribute::Slot(column)) => return self.schedule_view(row, column),
+            (Some(well), _) => whole_view(&self.project, well, attribute),
+            (None, _) => view(&self.project, row, attribute),
+        };
+        match self.pending.marks.get(&(self.marked_row(row, attribute), attribute)) {
             Some(mark) => CellView {
                 text: mark.typed.clone(),
                 rejection: Some(mark.reason.clone()),
@@ -184,32 +192,37 @@ impl Editor {
 
     /// The row and column of each pending cell of a table.
     pub fn pending_cells(&self, kind: TableKind) -> Vec<(usize, usize)> {
-        if self.pending.is_empty() {
+        if self.pending.is_empty() || kind == TableKind::Schedule {
             return Vec::new();
         }
         let pending_in = |(place, row): (usize, Row)| {
             let columns = kind.columns().iter().enumerate();
-            let pending =
-                columns.filter(move |(_, column)| self.pending.marks.contains_key(&(row, column.attribute)));
+            let pending = columns.filter(move |(_, column)| {
+                self.pending.marks.contains_key(&(self.marked_row(row, column.attribute), column.attribute))
+            });
             pending.map(move |(column, _)| (place, column))
         };
-        kind.rows(&self.project).into_iter().enumerate().flat_map(pending_in).collect()
+        self.rows(kind).into_iter().enumerate().flat_map(pending_in).collect()
     }
 
     /// Returns whether the text was accepted. If not, the cell keeps it, with the reason.
     pub fn type_cell(&mut self, row: Row, attribute: Attribute, text: &str) -> bool {
+        if let Attribute::Slot(column) = attribute {
+            return self.enter_in_schedule("Edit the schedule", &[(row, column, text)], &[]);
+        }
         let before = self.project.clone();
         if is_new(&before, row) {
             return false;
         }
         let entry = Entry { row, attribute, text: text.to_owned(), doubt: None };
         self.command(&self.edit_label(row), |draft| Ok(draft.enter(&[row], vec![entry], &before)));
-        !self.pending.marks.contains_key(&(row, attribute))
+        !self.pending.marks.contains_key(&(self.marked_row(row, attribute), attribute))
     }
 
     /// Shows the cell's earlier value again in place of pending text, if it has had one.
     pub fn discard_pending(&mut self, row: Row, attribute: Attribute) {
-        self.command(&self.edit_label(row), |draft| match draft.pending.marks.get(&(row, attribute)) {
+        let (label, row) = (self.edit_label(row), self.marked_row(row, attribute));
+        self.command(&label, |draft| match draft.pending.marks.get(&(row, attribute)) {
             Some(mark) if mark.is_stand_in => {
                 Err("This cell has no earlier value. Type one, or delete the row.".to_owned())
             }
@@ -221,6 +234,6 @@ impl Editor {
     }
 
     fn edit_label(&self, row: Row) -> String {
-        format!("Edit {}", view(&self.project, row, Attribute::Name).text)
+        format!("Edit {}", self.row_name(row))
     }
 }

@@ -35,14 +35,14 @@ impl Layout {
     /// Without the columns that are for other kinds of grid.
     pub(super) fn fitted_to(mut self, flow: &FlowModel) -> Self {
         for places in [&mut self.shown, &mut self.existing] {
-            places.retain(|&place| self.kind.columns()[place].attribute.exists(flow));
+            places.retain(|&place| self.kind.column_at(place).attribute.exists(flow));
         }
         self
     }
 
     /// Shown or not.
     pub(super) fn columns(&self) -> impl Iterator<Item = &'static Column> {
-        self.existing.iter().map(|&place| &self.kind.columns()[place])
+        self.existing.iter().map(|&place| self.kind.column_at(place))
     }
 
     pub fn shown(&self) -> &[usize] {
@@ -67,7 +67,7 @@ impl Layout {
 
     pub fn within(&self, places: &Range<usize>) -> Vec<&'static Column> {
         let inside = self.shown.iter().filter(|place| places.contains(place));
-        inside.map(|&place| &self.kind.columns()[place]).collect()
+        inside.map(|&place| self.kind.column_at(place)).collect()
     }
 
     /// Where the cells of a line go from `start` on: to the shown columns, and then to those beyond the last.
@@ -95,6 +95,10 @@ fn idle_text(kind: TableKind, attribute: Attribute) -> Option<&'static str> {
 impl Editor {
     /// The columns that some row uses, and those at the places `wanted`.
     pub fn layout(&self, kind: TableKind, wanted: &[usize]) -> Layout {
+        if kind == TableKind::Schedule {
+            let all: Vec<usize> = (0..self.schedule_width()).collect();
+            return Layout { kind, shown: all.clone(), existing: all };
+        }
         let rows = kind.rows(&self.project);
         let is_shown = |place: &usize| {
             let attribute = kind.columns()[*place].attribute;

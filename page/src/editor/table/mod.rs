@@ -11,12 +11,16 @@ mod pasted;
 mod places;
 mod positions;
 mod rows;
+mod schedule;
+mod schedule_paste;
 mod states;
 mod terms;
 mod variables;
+mod whole_wells;
 
 pub use columns::{Attribute, Column, TableKind};
 pub use layout::{Block, Layout};
+pub use schedule::{Reading, Total};
 
 use gwm::model::{Item, Project, RateUnit};
 
@@ -31,11 +35,18 @@ pub enum Row {
     Item(Item),
     /// Of the method.
     Parameter(usize),
+    /// All the variables of a well with a schedule, by the first.
+    Well(usize),
+    Total(Total),
 }
 
 impl Row {
     pub fn item(self) -> Option<Item> {
-        if let Self::Item(item) = self { Some(item) } else { None }
+        match self {
+            Self::Item(item) => Some(item),
+            Self::Well(first) => Some(Item::FlowVariable(first)),
+            Self::Parameter(_) | Self::Total(_) => None,
+        }
     }
 }
 
@@ -97,6 +108,8 @@ const YES_OR_NO: &[Choice<bool>] = &[(true, "yes", &["true", "1"]), (false, "no"
 pub(super) fn view(project: &Project, row: Row, attribute: Attribute) -> CellView {
     let item = match row {
         Row::Item(item) => item,
+        Row::Well(first) => Item::FlowVariable(first),
+        Row::Total(_) => return CellView::default(),
         Row::Parameter(index) => {
             return method::view(&project.management.method, index, attribute).unwrap_or_default();
         }
@@ -149,6 +162,7 @@ impl Draft {
         }
         let item = match row {
             Row::Item(item) => item,
+            Row::Well(_) | Row::Total(_) => return Ok(()),
             Row::Parameter(index) => return method::set(&mut self.problem().method, index, text),
         };
         match (attribute, item) {

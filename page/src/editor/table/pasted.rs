@@ -165,7 +165,7 @@ fn has_comma_alone(text: &str) -> bool {
 }
 
 /// Line by line, since a blank line is a blank cell here and nothing to a CSV reader.
-fn split<'a>(lines: impl Iterator<Item = &'a str>, delimiter: u8) -> Vec<Vec<String>> {
+pub(super) fn split<'a>(lines: impl Iterator<Item = &'a str>, delimiter: u8) -> Vec<Vec<String>> {
     let undefused = |text: &str| {
         text.strip_prefix('\'').filter(|rest| rest.starts_with(FORMULA_STARTS)).unwrap_or(text).to_owned()
     };

@@ -79,7 +79,9 @@ impl Draft {
             }
             TableKind::Binary => add_binary(problem),
             TableKind::Sums => add_sum(problem),
-            TableKind::Objective | TableKind::Method => Err("This table takes no new rows.".to_owned()),
+            TableKind::Objective | TableKind::Method | TableKind::Schedule => {
+                Err("This table takes no new rows.".to_owned())
+            }
         }
     }
 

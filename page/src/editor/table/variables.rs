@@ -1,8 +1,8 @@
 //! The cells of wells, external variables and the objective.
 
 use gwm::model::{
-    BinaryVariable, Direction, ExternalKind, ExternalVariable, FlowModel, Item, Management, Project,
-    Weighting, WellCell,
+    BinaryVariable, Direction, ExternalKind, ExternalVariable, FlowModel, FlowVariable, Item, Management,
+    Project, Weighting, WellCell,
 };
 
 use super::places::{coordinate_view, coordinates, type_coordinate};
@@ -32,6 +32,19 @@ fn switch_of(problem: &Management, well: usize) -> Option<usize> {
     problem.binary_variables.iter().position(|binary| binary.members.contains(name))
 }
 
+fn switches_one_well(problem: &Management, binary: &BinaryVariable, variable: usize) -> bool {
+    let (all, mut periods) = (&problem.flow_variables, Vec::new());
+    let is_part =
+        |other: &&FlowVariable| other.stands_like(&all[variable]) && binary.members.contains(&other.name);
+    let takes_turns = |other: &&FlowVariable| {
+        let is_apart = other.periods.iter().all(|period| !periods.contains(period));
+        periods.extend_from_slice(&other.periods);
+        is_apart
+    };
+    binary.members.len() == 1
+        || all.iter().filter(is_part).filter(takes_turns).count() == binary.members.len()
+}
+
 pub(super) fn well_view(project: &Project, index: usize, attribute: Attribute) -> Option<CellView> {
     let problem = &project.management;
     let well = &problem.flow_variables[index];
@@ -46,7 +59,7 @@ pub(super) fn well_view(project: &Project, index: usize, attribute: Attribute) -
         Attribute::Cells => CellView::new(Input::Text, cells_text(&project.flow, &well.cells)),
         Attribute::BuildCost => match switch_of(problem, index).map(|index| &problem.binary_variables[index])
         {
-            Some(shared) if shared.members.len() > 1 => {
+            Some(shared) if !switches_one_well(problem, shared, index) => {
                 CellView::new(Input::ReadOnly, format!("in {}", shared.name))
             }
             own => CellView::optional(own.map(|binary| binary.cost)),
@@ -162,8 +175,14 @@ impl Draft {
                 }
             }
             (None, Some(cost)) => {
-                let (name, members) =
-                    (names::numbered(problem, "BV"), vec![problem.flow_variables[well].name.clone()]);
+                // A well is built once, for all of its periods.
+                let whole = problem.wells().into_iter().find(|whole| whole.variables.contains(&well));
+                let free = whole
+                    .iter()
+                    .flat_map(|whole| &whole.variables)
+                    .filter(|&&index| switch_of(problem, index).is_none());
+                let members = free.map(|&index| problem.flow_variables[index].name.clone()).collect();
+                let name = names::numbered(problem, "BV");
                 let item = Item::BinaryVariable(problem.binary_variables.len());
                 problem.binary_variables.push(BinaryVariable { name, members, cost });
                 let what = if problem.sums.is_empty() { "Added" } else { "Added, and in no sum yet" };

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use gwm::model::{Calendar, Date};
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
 
 use crate::plot::ticks::{self, Tick};
@@ -31,6 +32,8 @@ pub enum Spacing {
     Named(Vec<String>),
     /// Linear, without ticks.
     Bare,
+    /// Times, with ticks at the starts of days, months or years.
+    Dates(Calendar),
 }
 
 impl Axis {
@@ -77,10 +80,38 @@ impl Axis {
                     .collect()
             }
             Spacing::Bare => Vec::new(),
+            Spacing::Dates(calendar) => date_ticks(calendar, low, high, parts).unwrap_or_default(),
         };
         ticks.iter_mut().for_each(|tick| tick.value *= self.unit.size);
         Ruler { ticks, ..ruler }
     }
+}
+
+fn date_ticks(calendar: &Calendar, low: f64, high: f64, parts: usize) -> Option<Vec<Tick>> {
+    let (first, last) = (calendar.date(low)?, calendar.date(high)?);
+    let days = (last.days_since(first)? as usize).div_ceil(parts.max(1)).max(1);
+    let months = [1, 2, 3, 6].into_iter().find(|months| 31 * months >= days);
+    let months = months.unwrap_or_else(|| 12 * ticks::round_step(days as f64 / 366.0, 1).max(1.0) as usize);
+    let (is_daily, years) = (days <= 10, (months / 12).max(1) as i16);
+    let new_year = Date { year: first.year - first.year % years, month: 1, day: 1 };
+    let mut ticks = Vec::new();
+    for step in 0.. {
+        let date = if is_daily {
+            first.days_later((step * days) as i64)
+        } else {
+            new_year.months_later(step * months)
+        };
+        let Some(date) = date.filter(|&date| date <= last) else { break };
+        let label = match months {
+            _ if is_daily => date.label(),
+            ..12 => date.month_label(),
+            _ => date.year.to_string(),
+        };
+        ticks.extend(
+            calendar.time(date).filter(|&value| value >= low - 1e-9).map(|value| Tick { value, label }),
+        );
+    }
+    Some(ticks)
 }
 
 fn padded((low, high): (f64, f64), whole: bool) -> (f64, f64) {

@@ -3,6 +3,7 @@
 mod aquifer;
 mod axis;
 mod matrix;
+mod over_time;
 mod plane;
 mod progress;
 mod section;
@@ -13,6 +14,7 @@ mod what_if;
 pub use aquifer::*;
 pub use axis::{Axis, Spacing};
 pub use matrix::*;
+pub use over_time::*;
 pub use plane::*;
 pub use progress::*;
 pub use section::*;

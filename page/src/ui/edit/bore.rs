@@ -10,10 +10,14 @@ use super::field::CellField;
 use crate::results::Results;
 
 #[component]
-pub fn BorePanel(well: usize) -> impl IntoView {
+pub fn BorePanel(row: Row, well: usize) -> impl IntoView {
     let (workspace, results) = (Workspace::get(), Results::get());
     let bores = Memo::new(move |_| {
-        let project = workspace.project.read();
+        let (project, _) = (workspace.project.read(), workspace.period.get());
+        let Some(Item::FlowVariable(well)) = workspace.read(|editor| editor.item_on_show(row).or(row.item()))
+        else {
+            return Vec::new();
+        };
         let parts = project.management.flow_variables.get(well).into_iter().flat_map(|well| &well.bores);
         parts.map(|part| part.bore.name.clone()).collect::<Vec<_>>()
     });
@@ -32,7 +36,7 @@ pub fn BorePanel(well: usize) -> impl IntoView {
         Some(sentences.collect::<Vec<_>>().join(" "))
     });
     let fields = move || {
-        let field = |(attribute, label)| view! { <CellField row=Row::Item(Item::FlowVariable(well)) attribute label unit=unit() /> };
+        let field = |(attribute, label)| view! { <CellField row attribute label unit=unit() /> };
         [(Attribute::Radius, "Radius"), (Attribute::Screens, "Screen")].map(field)
     };
     view! {

@@ -1,9 +1,9 @@
 //! The selected well or limit: its fields, sliders to ask what if, and what the result says of it.
 
 use gwm::manage::{ConstraintResult, ConstraintState, VariableResult};
-use gwm::model::{Cell, Direction, Item, Project};
+use gwm::model::{Cell, Direction, Item};
 use leptos::prelude::*;
-use workbench::editor::{Attribute, Column, Knob, Row, TableKind, item_name, parse};
+use workbench::editor::{Attribute, Column, Editor, Knob, Row, TableKind, parse};
 use workbench::wording;
 
 use super::bore::BorePanel;
@@ -15,7 +15,8 @@ use crate::results::{Results, Source};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Subject {
-    Item(Item),
+    /// With its item, or the first variable of a whole well.
+    Row(Row, Item),
     Cell(Cell),
     Nothing,
 }
@@ -23,14 +24,15 @@ enum Subject {
 #[component]
 pub fn Inspector() -> impl IntoView {
     let workspace = Workspace::get();
-    let subject = Memo::new(move |_| match (workspace.selection.read().first(), workspace.cell.get()) {
-        (Some(&item), _) => Subject::Item(item),
+    let first = move || selected_rows(workspace).first().and_then(|&row| Some((row, row.item()?)));
+    let subject = Memo::new(move |_| match (first(), workspace.cell.get()) {
+        (Some((row, item)), _) => Subject::Row(row, item),
         (None, Some(cell)) => Subject::Cell(cell),
         (None, None) => Subject::Nothing,
     });
     let shows_details = RwSignal::new(false);
     let body = move || match subject.get() {
-        Subject::Item(item) => view! { <ItemPanel item shows_details /> }.into_any(),
+        Subject::Row(row, item) => view! { <ItemPanel row item shows_details /> }.into_any(),
         Subject::Cell(cell) => view! { <CellPanel cell /> }.into_any(),
         Subject::Nothing => view! {
             <h2 class="section-title">"Selected"</h2>
@@ -41,7 +43,13 @@ pub fn Inspector() -> impl IntoView {
     view! { <section class="inspector" class:idle=move || subject.get() == Subject::Nothing aria-label="Selection">{body}</section> }
 }
 
-fn description(project: &Project, item: Item) -> String {
+fn selected_rows(workspace: Workspace) -> Vec<Row> {
+    _ = workspace.selection.get();
+    workspace.read_cells(Editor::selected_rows)
+}
+
+fn description(editor: &Editor, item: Item) -> String {
+    let project = editor.project();
     let direction = |index: usize| project.management.flow_variables.get(index).map(|well| well.direction);
     match item {
         Item::FlowVariable(index) if direction(index) == Some(Direction::Injection) => "injection well",
@@ -49,6 +57,7 @@ fn description(project: &Project, item: Item) -> String {
         Item::ExternalVariable(_) => "external variable",
         Item::BinaryVariable(_) => "binary variable",
         Item::StateVariable(_) => "state variable",
+        Item::Sum(index) if let Some(role) = editor.timetable().describe(project, index) => return role,
         Item::Limit(_) | Item::Sum(_) => return wording::constraint(project, item),
     }
     .to_owned()
@@ -66,18 +75,18 @@ fn knobs(item: Item) -> &'static [(Knob, &'static str)] {
 }
 
 #[component]
-fn ItemPanel(item: Item, shows_details: RwSignal<bool>) -> impl IntoView {
+fn ItemPanel(row: Row, item: Item, shows_details: RwSignal<bool>) -> impl IntoView {
     let workspace = Workspace::get();
-    let name = Memo::new(move |_| item_name(&workspace.project.read(), item).unwrap_or_default().to_owned());
+    let name = Memo::new(move |_| workspace.read_cells(|editor| editor.row_name(row)));
     let units =
         Memo::new(move |_| [Knob::Bound, Knob::Cost].map(|knob| knob.unit(&workspace.project.read(), item)));
     let table = Memo::new(move |_| TableKind::of(&workspace.project.read(), item));
     let others = move || {
-        let count = workspace.selection.read().len();
+        let count = selected_rows(workspace).len();
         (count > 1).then(|| view! { <p class="hint">{format!("The first of {count} selected.")}</p> })
     };
     let slider = move |&(knob, label): &(Knob, &'static str)| {
-        view! { <Slider item knob label unit=units.read()[usize::from(knob == Knob::Cost)].clone() /> }
+        view! { <Slider row item knob label unit=units.read()[usize::from(knob == Knob::Cost)].clone() /> }
     };
     let fields = move || {
         let has_slider =
@@ -90,14 +99,14 @@ fn ItemPanel(item: Item, shows_details: RwSignal<bool>) -> impl IntoView {
         let project = workspace.project.get_untracked();
         let field = |column: &Column| {
             let (attribute, label, unit) = (column.attribute, column.heading, column.unit(&project).symbol);
-            view! { <CellField row=Row::Item(item) attribute label unit /> }
+            view! { <CellField row attribute label unit /> }
         };
         columns.map(field).collect_view()
     };
     view! {
         <header>
             <h2>{name}</h2>
-            <span class="hint">{move || description(&workspace.project.read(), item)}</span>
+            <span class="hint">{move || workspace.read_cells(|editor| description(editor, item))}</span>
             <button
                 type="button"
                 class="button quiet small danger"
@@ -110,8 +119,9 @@ fn ItemPanel(item: Item, shows_details: RwSignal<bool>) -> impl IntoView {
         </header>
         {others}
         {move || knobs(item).iter().map(slider).collect_view()}
-        <Worth item name />
-        {if let Item::FlowVariable(well) = item { Some(view! { <BorePanel well /> }) } else { None }}
+        <Worth row item name />
+        {move || relative(workspace, row, item)}
+        {if let Item::FlowVariable(well) = item { Some(view! { <BorePanel row well /> }) } else { None }}
         <details
             prop:open=shows_details.get_untracked()
             on:toggle=move |event| shows_details.set(event_target::<web_sys::Element>(&event).has_attribute("open"))
@@ -122,13 +132,38 @@ fn ItemPanel(item: Item, shows_details: RwSignal<bool>) -> impl IntoView {
     }
 }
 
+/// The way from a well with a schedule to its variable of the period shown, and back.
+fn relative(workspace: Workspace, row: Row, item: Item) -> Option<AnyView> {
+    let period = workspace.period.get();
+    let (words, name, items) = workspace.read_cells(|editor| {
+        let (words, other) = match row {
+            Row::Well(_) => (
+                format!("In {}: ", editor.timetable().period_name(period)),
+                Row::Item(editor.item_on_show(row)?),
+            ),
+            _ => (
+                "One of the rates of ".to_owned(),
+                Some(editor.whole_row(item)).filter(|&whole| whole != row)?,
+            ),
+        };
+        Some((words, editor.row_name(other), editor.items_in(other)))
+    })?;
+    let select = move |_| workspace.select(items.clone());
+    Some(view! { <p class="hint">{words}<button class="link" on:click=select>{name}</button></p> }.into_any())
+}
+
 /// What the last solve says of the item, or the linear estimate while that awaits its simulation.
 #[component]
-fn Worth(item: Item, name: Memo<String>) -> impl IntoView {
-    let results = Results::get();
+fn Worth(row: Row, item: Item, name: Memo<String>) -> impl IntoView {
+    let (workspace, results) = (Workspace::get(), Results::get());
     let is_constraint = matches!(item, Item::Limit(_) | Item::Sum(_));
     let verdict = Memo::new(move |_| {
         let (solved, name) = (results.solved.get()?, name.get());
+        if let Row::Well(_) = row {
+            let project = solved.project();
+            let well = project.management.wells().into_iter().find(|well| well.name == name)?;
+            return Some((wording::schedule_sentence(project, &well, &solved.solution.variables)?, None));
+        }
         // The sliders' captions give the ranges.
         if is_constraint {
             let result = ConstraintResult { range: None, ..solved.constraint(&name)?.clone() };
@@ -141,9 +176,12 @@ fn Worth(item: Item, name: Memo<String>) -> impl IntoView {
         let Some(conflict) = results.current().and_then(|solved| solved.solution.conflict.clone()) else {
             return false;
         };
+        let names: Vec<String> = workspace.read_cells(|editor| {
+            editor.items_in(row).into_iter().map(|item| editor.row_name(Row::Item(item))).collect()
+        });
         if is_constraint { conflict.constraints } else { conflict.maximums }
             .iter()
-            .any(|member| member.name == *name.read())
+            .any(|member| names.contains(&member.name))
     });
     let proviso = move || match results.plan.read().as_ref()?.source {
         Source::Estimate => Some("linear estimate on show"),

@@ -4,7 +4,7 @@ use gwm::manage::{Range, RangeEnd};
 use gwm::model::Item;
 use leptos::html;
 use leptos::prelude::*;
-use workbench::editor::{Attribute, Editor, Knob, Row, Scale, item_name, parse};
+use workbench::editor::{Attribute, Editor, Knob, Row, Scale, parse};
 use workbench::wording::{self, Unit};
 
 use super::Workspace;
@@ -32,14 +32,23 @@ fn stable_range(solved: &Solved, name: &str, knob: Knob, weight: f64) -> Option<
 }
 
 #[component]
-pub fn Slider(item: Item, knob: Knob, label: &'static str, unit: Unit) -> impl IntoView {
+pub fn Slider(row: Row, item: Item, knob: Knob, label: &'static str, unit: Unit) -> impl IntoView {
     let (workspace, results) = (Workspace::get(), Results::get());
-    let name = Memo::new(move |_| item_name(&workspace.project.read(), item).unwrap_or_default().to_owned());
+    let name = Memo::new(move |_| workspace.read_cells(|editor| editor.row_name(row)));
+    // Of a whole well's variables, the slider starts from the one with the most.
+    let foremost = move || {
+        workspace.read_cells(|editor| {
+            let values = editor
+                .items_in(row)
+                .into_iter()
+                .filter_map(|item| Some((item, knob.value(&editor.project().management, item)?)));
+            values.max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((item, 0.0))
+        })
+    };
     let (symbol, unit) = (unit.symbol.clone(), StoredValue::new(unit));
     // The slider and its scale are in the unit that is shown.
     let shown = move |value: f64| unit.read_value().shown(value);
-    let value =
-        Memo::new(move |_| shown(knob.value(&workspace.project.read().management, item).unwrap_or_default()));
+    let value = Memo::new(move |_| shown(foremost().1));
     // The span stays put under the hand, and is renewed once the value comes to rest at or past an end.
     let scale = Memo::new(move |last: Option<&Option<Scale>>| {
         let (value, dragging) = (value.get(), workspace.dragging.get());
@@ -47,12 +56,13 @@ pub fn Slider(item: Item, knob: Knob, label: &'static str, unit: Unit) -> impl I
             .copied()
             .flatten()
             .filter(|scale| dragging || (scale.lowest < value && value < scale.highest));
-        standing.or_else(|| Scale::around(&workspace.project.read_untracked(), item, knob))
+        standing.or_else(|| Scale::around(&workspace.project.read_untracked(), untrack(foremost).0, knob))
     });
     let range = Memo::new(move |_| {
         let weight =
             workspace.read_cells(|editor| editor.cell_view(Row::Item(item), Attribute::Weight)).text.parse();
-        stable_range(&*results.solved.get()?, &name.read(), knob, weight.unwrap_or(1.0))
+        let solved = results.solved.get().filter(|_| row == Row::Item(item))?;
+        stable_range(&solved, &name.read(), knob, weight.unwrap_or(1.0))
     });
     let band = move || {
         let (scale, (range, _)) = (scale.get()?, range.get()?);
@@ -82,14 +92,18 @@ pub fn Slider(item: Item, knob: Knob, label: &'static str, unit: Unit) -> impl I
     });
     let on_input = move |event| {
         if let (Ok(value), name) = (event_target_value(&event).parse(), name.get_untracked()) {
-            workspace.update(|editor| editor.slide(knob, &name, unit.read_value().stored(value)));
+            let value = unit.read_value().stored(value);
+            workspace.update(|editor| match row {
+                Row::Well(_) => editor.slide_row(knob, row, value),
+                _ => editor.slide(knob, &name, value),
+            });
         }
     };
     let end_slide = move || workspace.update(Editor::end_slide);
     let end_text = move |end: fn(Scale) -> f64| move || scale.get().map(end).map(wording::number);
     view! {
         <div class="knob">
-            <CellField row=Row::Item(item) attribute=Attribute::Number(knob) label unit=symbol />
+            <CellField row attribute=Attribute::Number(knob) label unit=symbol />
             <div class="slider">
                 <span class="end">{end_text(|scale| scale.lowest)}</span>
                 <div class="track">

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use gwm::examples::EXAMPLES;
+use gwm::model::Item;
 use leptos::prelude::*;
 use web_sys::KeyboardEvent;
 use workbench::editor::guide::Topic;
@@ -83,6 +84,11 @@ fn choices() -> Vec<Choice> {
         all.push(Choice::new(title, "Lesson", move || opener.open_lesson(LessonSource::BuiltIn(id.into()))));
     }
     let project = workspace.project.get_untracked();
+    for well in project.management.wells().into_iter().filter(|well| well.has_schedule()) {
+        let whole =
+            move || workspace.select(well.variables.iter().map(|&index| Item::FlowVariable(index)).collect());
+        all.push(Choice::new(&well.name, "In this project", whole));
+    }
     for (item, name) in project.management.variables().chain(project.management.constraints()) {
         all.push(Choice::new(name, "In this project", move || workspace.select(vec![item])));
     }

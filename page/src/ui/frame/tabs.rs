@@ -5,7 +5,7 @@ use workbench::editor::TableKind;
 
 use super::Drawer;
 use crate::algorithms::ALGORITHMS;
-use crate::charts::{AquiferPanel, IterationsPanel, ResponsePanel};
+use crate::charts::{AquiferPanel, IterationsPanel, OverTimePanel, ResponsePanel};
 use crate::edit::{EditTable, Workspace};
 use crate::explore::{ExplorePanel, VIEWS};
 use crate::panels::{Problems, Report, Sensitivity, problem_count};
@@ -43,6 +43,8 @@ pub struct Tab {
     pub count: Signal<usize>,
     /// While its count is 0, it takes no room.
     pub is_optional: bool,
+    /// It takes no room then either.
+    is_pointless: Signal<bool>,
     /// What a menu says of it while it waits there.
     pub purpose: &'static str,
     pub panel: ViewFn,
@@ -56,6 +58,7 @@ impl Tab {
             table: None,
             count: Signal::stored(0),
             is_optional: false,
+            is_pointless: Signal::stored(false),
             purpose: "",
             panel: panel.into(),
         }
@@ -63,18 +66,28 @@ impl Tab {
 
     fn table(kind: TableKind) -> Self {
         let project = Workspace::get().project;
-        let counted = !matches!(kind, TableKind::Objective | TableKind::Method);
+        let counted = !matches!(kind, TableKind::Objective | TableKind::Method | TableKind::Schedule);
+        let count = move |_: Option<&usize>| match kind {
+            TableKind::Wells => project.get().management.wells().len(),
+            _ if counted => kind.row_count(&project.get()),
+            _ => 0,
+        };
         Self {
             table: Some(kind),
-            count: Memo::new(move |_| if counted { kind.row_count(&project.get()) } else { 0 }).into(),
+            count: Memo::new(count).into(),
             is_optional: counted && kind != TableKind::Wells,
             purpose: purpose(kind),
             ..Self::new(Place::Problem, kind.title(), move || view! { <EditTable kind /> })
         }
     }
 
+    fn for_several_periods(self) -> Self {
+        let flow = Workspace::get().flow;
+        Self { is_pointless: Signal::derive(move || flow.get().periods.len() == 1), ..self }
+    }
+
     pub fn is_unused(&self) -> bool {
-        self.is_optional && self.count.get() == 0
+        self.is_optional && self.count.get() == 0 || self.is_pointless.get()
     }
 }
 
@@ -86,6 +99,7 @@ fn purpose(kind: TableKind) -> &'static str {
         TableKind::HeadLimits => "Limits on heads, drawdowns and gradients",
         TableKind::StreamLimits => "Limits on streamflow and depletion",
         TableKind::Sums => "Demands, and other limits on several variables together",
+        TableKind::Schedule => "Rates by month or year, a demand for each, and annual caps",
         TableKind::Wells | TableKind::Objective | TableKind::Method => "",
     }
 }
@@ -94,6 +108,7 @@ pub fn tabs() -> Vec<Tab> {
     let others = [
         Tab { count: problem_count(), ..Tab::new(Place::Problem, PROBLEMS, Problems) },
         Tab::new(Place::Results, "Sensitivity", Sensitivity),
+        Tab::new(Place::Results, "Over time", OverTimePanel).for_several_periods(),
         Tab::new(Place::Results, "Iterations", IterationsPanel),
         Tab::new(Place::Results, "Section and budget", AquiferPanel),
         Tab::new(Place::Results, "Response", ResponsePanel),
@@ -108,5 +123,7 @@ pub fn tabs() -> Vec<Tab> {
         };
         Tab { is_optional: true, purpose, ..Tab::new(Place::Explore, view.0, panel) }
     });
-    TableKind::ALL.into_iter().map(Tab::table).chain(others).chain(questions).chain(algorithms).collect()
+    let mut tables = Vec::from(TableKind::ALL.map(Tab::table));
+    tables.insert(1, Tab::table(TableKind::Schedule).for_several_periods());
+    tables.into_iter().chain(others).chain(questions).chain(algorithms).collect()
 }

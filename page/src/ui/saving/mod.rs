@@ -345,7 +345,7 @@ fn describe(project: &Project, earlier: Option<&Entry>) -> Entry {
                 Some(_) => format!("{} × {}", flow.grid.rows(), flow.grid.columns()),
                 None => flow.grid.columns().to_string(),
             },
-            wording::count(management.flow_variables.len(), "well"),
+            wording::count(management.wells().len(), "well"),
             wording::count(management.limits.len(), "limit"),
         ),
         saved_at: Date::now(),

@@ -1,6 +1,8 @@
 //! A date, written `2027-04-01`.
 
-use serde::de::{Error, Unexpected};
+use std::fmt;
+
+use serde::de::{Error, Unexpected, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::formats::project::frozen::Frozen;
@@ -32,8 +34,20 @@ impl Serialize for Date {
 
 impl<'de> Deserialize<'de> for Date {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let text = String::deserialize(deserializer)?;
-        let date = model::Date::parse(&text).map(Self);
-        date.ok_or_else(|| Error::invalid_value(Unexpected::Str(&text), &"a date such as 2027-04-01"))
+        deserializer.deserialize_str(DateVisitor)
+    }
+}
+
+struct DateVisitor;
+
+impl Visitor<'_> for DateVisitor {
+    type Value = Date;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("a date such as 2027-04-01")
+    }
+
+    fn visit_str<E: Error>(self, text: &str) -> Result<Date, E> {
+        model::Date::parse(text).map(Date).ok_or_else(|| E::invalid_value(Unexpected::Str(text), &self))
     }
 }

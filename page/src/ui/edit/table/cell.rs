@@ -7,7 +7,7 @@ use leptos::{ev, html};
 use workbench::editor::{CellView, Input};
 
 use super::keys;
-use super::rate::rate_cell;
+use super::rate::{rate_cell, reading};
 use super::sheet::{Place, ROW_HEIGHT, Sheet, Typing};
 
 /// What the cursor marks in one row, so that a move wakes only the rows that it leaves and enters.
@@ -28,8 +28,10 @@ pub fn table_row(sheet: Sheet, index: usize) -> impl IntoView {
         }
     });
     let is_selected = Memo::new(move |_| {
-        let item = sheet.rows.read().get(index).and_then(|row| row.item());
-        item.is_some_and(|item| sheet.workspace.selection.read().contains(&item))
+        let (row, selection) = (sheet.rows.read().get(index).copied(), sheet.workspace.selection.get());
+        row.is_some_and(|row| {
+            sheet.workspace.read(|editor| editor.items_in(row)).iter().any(|item| selection.contains(item))
+        })
     });
     view! {
         <div
@@ -40,7 +42,7 @@ pub fn table_row(sheet: Sheet, index: usize) -> impl IntoView {
             style:top=format!("{}rem", index as f64 * ROW_HEIGHT)
         >
             <For
-                each=move || sheet.layout.read().shown().to_vec()
+                each=move || sheet.mounted_columns()
                 key=|column| *column
                 children=move |column| table_cell(sheet, (index, column), marks)
             />
@@ -52,7 +54,7 @@ pub fn table_row(sheet: Sheet, index: usize) -> impl IntoView {
 fn table_cell(sheet: Sheet, place: Place, marks: Memo<Marks>) -> impl IntoView {
     let cell = Memo::new(move |_| sheet.view(place));
     let typing = Memo::new(move |_| marks.get().typing.filter(|typing| typing.place == place));
-    let is_numeric = sheet.kind.columns()[place.1].is_numeric();
+    let is_numeric = sheet.kind.column_at(place.1).is_numeric();
     let class = move || {
         let Marks { in_block, active, .. } = marks.get();
         let flags = [
@@ -88,19 +90,21 @@ fn table_cell(sheet: Sheet, place: Place, marks: Memo<Marks>) -> impl IntoView {
             role="gridcell"
             id=sheet.cell_id(place)
             class=class
+            style=sheet.grid_column(place.1)
             aria-readonly=move || (!cell.read().is_editable()).then_some("true")
             aria-invalid=move || cell.read().rejection.is_some().then_some("true")
             on:mousedown=on_mousedown
             on:mouseenter=on_mouseenter
             on:click=on_click
         >
+            {(sheet.is_schedule() && place.1 > 0).then(|| reading(sheet, place))}
             {move || typing.get().map_or_else(|| content(sheet, place, cell.get()), |typing| text_input(sheet, typing))}
         </div>
     }
 }
 
 fn label(sheet: Sheet, (row, column): Place) -> String {
-    format!("{}, row {}", sheet.kind.columns()[column].heading, row + 1)
+    format!("{}, row {}", sheet.kind.column_at(column).heading, row + 1)
 }
 
 fn content(sheet: Sheet, place: Place, CellView { text, input, rejection, .. }: CellView) -> AnyView {

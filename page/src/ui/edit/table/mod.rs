@@ -26,9 +26,8 @@ pub fn EditTable(kind: TableKind) -> impl IntoView {
     ];
     on_cleanup(move || listeners.into_iter().for_each(WindowListenerHandle::remove));
 
-    let columns = kind.columns();
     let widths = move || {
-        let shown = sheet.layout.get().within(&(0..columns.len())).into_iter().map(|column| column.width);
+        let shown = sheet.layout.get().within(&(0..usize::MAX)).into_iter().map(|column| column.width);
         shown
             .chain(sheet.shows_rates().then_some(RATE_WIDTH))
             .map(|width| format!("{width}rem"))
@@ -38,9 +37,9 @@ pub fn EditTable(kind: TableKind) -> impl IntoView {
         move || format!("--columns:{};--row:{ROW_HEIGHT}rem;--header:{HEADER_HEIGHT}rem", widths().join(" "));
     let headings = view! {
         <For
-            each=move || sheet.layout.read().shown().to_vec()
+            each=move || sheet.mounted_columns()
             key=|index| *index
-            children=move |index| heading(sheet, index, &columns[index])
+            children=move |index| heading(sheet, index, kind.column_at(index))
         />
         {sheet.shows_rates().then(|| rate_heading(sheet))}
     };
@@ -50,7 +49,7 @@ pub fn EditTable(kind: TableKind) -> impl IntoView {
         <div class="edit-table">
             {toolbar(sheet)}
             <div
-                class="sheet"
+                class=if sheet.is_schedule() { "sheet schedule" } else { "sheet" }
                 role="grid"
                 tabindex="0"
                 node_ref=sheet.element
@@ -75,12 +74,18 @@ pub fn EditTable(kind: TableKind) -> impl IntoView {
 }
 
 fn heading(sheet: Sheet, index: usize, column: &'static Column) -> impl IntoView {
-    let hint = move || format!("{} {}", column.unit(&sheet.workspace.project.read()), column.keyword);
+    let words = move |line: usize| {
+        move || match sheet.is_schedule() {
+            true => sheet.workspace.read_cells(|editor| editor.schedule_heading(index))[line].clone(),
+            false if line == 0 => column.heading.to_owned(),
+            false => format!("{} {}", column.unit(&sheet.workspace.project.read()), column.keyword),
+        }
+    };
     view! {
-        <div role="columnheader" class:number=column.is_numeric() title=column.help on:click=move |_| sheet.select_column(index)>
-            <span>{column.heading}</span>
+        <div role="columnheader" class:number=column.is_numeric() style=sheet.grid_column(index) title=column.help on:click=move |_| sheet.select_column(index)>
+            <span>{words(0)}</span>
             " "
-            <small>{hint}</small>
+            <small>{words(1)}</small>
         </div>
     }
 }
@@ -108,6 +113,9 @@ fn emptiness(kind: TableKind) -> &'static str {
     match kind {
         TableKind::Wells | TableKind::Objective | TableKind::Method => {
             "No wells yet. Place some on the map with the Well tool."
+        }
+        TableKind::Schedule => {
+            "A schedule needs wells and several stress periods. Set up makes calendar months or years."
         }
         TableKind::External => {
             "External variables, such as imported water, enter sums and the objective but not the aquifer."

@@ -5,6 +5,8 @@ use leptos::html;
 use leptos::prelude::*;
 use workbench::editor::{Attribute, Block, CellView, Layout, Row, TableKind};
 
+use workbench::wording;
+
 use super::rate::RATE_WIDTH;
 use crate::edit::Workspace;
 use crate::measure::measured;
@@ -14,6 +16,7 @@ pub const ROW_HEIGHT: f64 = 1.625;
 pub const HEADER_HEIGHT: f64 = 2.25;
 /// Rows kept in the page above and below the view.
 const MARGIN_ROWS: usize = 8;
+const MARGIN_COLUMNS: usize = 4;
 
 /// A row and a column of the table.
 pub type Place = (usize, usize);
@@ -44,6 +47,9 @@ pub struct Sheet {
     /// The first row in view, and how many fit.
     top_row: RwSignal<usize>,
     pub rows_per_page: Memo<usize>,
+    /// The same of the Schedule's columns.
+    left_column: RwSignal<usize>,
+    columns_per_page: Memo<usize>,
 }
 
 fn pixels_per_rem() -> f64 {
@@ -60,11 +66,23 @@ fn pixels_per_rem() -> f64 {
 impl Sheet {
     pub fn new(kind: TableKind) -> Self {
         let workspace = Workspace::get();
-        let rows = Memo::new(move |_| kind.rows(&workspace.project.read()));
-        let home = [(0, usize::from(kind == TableKind::Method)); 2];
+        let rows = Memo::new(move |_| {
+            _ = workspace.options.get();
+            workspace.read_cells(|editor| editor.rows(kind))
+        });
+        let home = [(0, usize::from(matches!(kind, TableKind::Method | TableKind::Schedule))); 2];
         let corners = RwSignal::new(home);
+        let kept_columns = RwSignal::new(Vec::new());
+        let layout = Memo::new(move |_| {
+            let kept = kept_columns.get();
+            workspace.read_cells(|editor| editor.layout(kind, &kept))
+        });
         let inside = move || {
-            let (count, [active, far]) = (rows.read().len(), corners.get());
+            let (count, last) = (rows.read().len(), layout.read().at_or_before(usize::MAX));
+            // The Schedule loses columns with its periods.
+            let [active, far] = corners.get().map(|(row, column): Place| {
+                (row, if kind == TableKind::Schedule { column.min(last) } else { column })
+            });
             match kind.owns_rows() && active.0 >= count {
                 true => [(count, active.1); 2],
                 false => [active, far].map(|(row, column): Place| (row.min(count.saturating_sub(1)), column)),
@@ -73,11 +91,6 @@ impl Sheet {
         let block = Memo::new(move |_| {
             let [a, b] = inside();
             Block { rows: a.0.min(b.0)..a.0.max(b.0) + 1, columns: a.1.min(b.1)..a.1.max(b.1) + 1 }
-        });
-        let kept_columns = RwSignal::new(Vec::new());
-        let layout = Memo::new(move |_| {
-            let kept = kept_columns.get();
-            workspace.read_cells(|editor| editor.layout(kind, &kept))
         });
         let element = NodeRef::new();
         let size = measured(element);
@@ -93,6 +106,10 @@ impl Sheet {
             typing: RwSignal::new(None),
             corners,
             top_row: RwSignal::new(0),
+            left_column: RwSignal::new(0),
+            columns_per_page: Memo::new(move |_| {
+                (size.get().x / pixels_per_rem() / kind.column_at(1).width) as usize
+            }),
             rows_per_page: Memo::new(move |_| {
                 (((size.get().y / pixels_per_rem() - HEADER_HEIGHT) / ROW_HEIGHT) as usize).max(1)
             }),
@@ -116,7 +133,10 @@ impl Sheet {
 
     /// Brings the cursor to what was selected elsewhere.
     fn follow_selection(self, selection: &[Item]) {
-        let place_of = |&item| self.rows.read().iter().position(|&row| row == Row::Item(item));
+        let place_of = |&item| {
+            let whole = self.workspace.read(|editor| editor.whole_row(item));
+            self.rows.read().iter().position(|&row| row == Row::Item(item) || row == whole)
+        };
         if let Some(row) = selection.iter().find_map(place_of).filter(|_| selection != self.block_items()) {
             self.typing.set(None);
             self.corners.update(|corners| *corners = [(row, corners[0].1); 2]);
@@ -145,7 +165,7 @@ impl Sheet {
     }
 
     pub fn address(self, (row, column): Place) -> Option<(Row, Attribute)> {
-        Some((*self.rows.read().get(row)?, self.kind.columns()[column].attribute))
+        Some((*self.rows.read().get(row)?, self.kind.attribute_at(column)))
     }
 
     pub fn view(self, place: Place) -> CellView {
@@ -154,23 +174,24 @@ impl Sheet {
     }
 
     pub fn block_items(self) -> Vec<Item> {
-        self.rows
-            .read()
-            .get(self.block.get().rows)
-            .unwrap_or_default()
-            .iter()
-            .filter_map(|row| row.item())
-            .collect()
+        let block = self.block.get();
+        self.workspace.read(|editor| editor.block_items(self.kind, &block))
     }
 
     pub fn is_one_cell(self) -> bool {
         self.block.with(|block| block.rows.len() * block.columns.len() == 1)
     }
 
-    /// How many rows take what is typed, if that is several.
-    pub fn rows_to_fill(self) -> Option<usize> {
+    pub fn is_schedule(self) -> bool {
+        self.kind == TableKind::Schedule
+    }
+
+    /// What takes the text that is typed, if that is several cells: `3 rows`.
+    pub fn cells_to_fill(self) -> Option<String> {
         let Block { rows, columns } = self.block.get();
-        (rows.len() > 1 && columns.len() == 1 && columns.start > 0).then_some(rows.len())
+        let count = rows.len() * columns.len();
+        (count > 1 && (columns.len() == 1 || self.is_schedule()) && columns.start > 0)
+            .then(|| wording::count(count, if self.is_schedule() { "cell" } else { "row" }))
     }
 
     /// The corner that Shift moves.
@@ -188,11 +209,33 @@ impl Sheet {
         rows
     }
 
+    /// Of the Schedule, which may have hundreds, only the names, those near the view and the active one.
+    pub fn mounted_columns(self) -> Vec<usize> {
+        let mut columns = self.layout.read().shown().to_vec();
+        if self.is_schedule() {
+            let (left, active) = (self.left_column.get(), self.active.get().1);
+            let near =
+                left.saturating_sub(MARGIN_COLUMNS)..=left + self.columns_per_page.get() + MARGIN_COLUMNS;
+            columns.retain(|column| near.contains(column) || [0, active].contains(column));
+        }
+        columns
+    }
+
+    /// Where a cell lies in its row, if those before it may be missing.
+    pub fn grid_column(self, column: usize) -> String {
+        if self.is_schedule() { format!("grid-column:{}", column + 1) } else { String::new() }
+    }
+
     pub fn follow_scroll(self) {
         let Some(element) = self.element.get_untracked() else { return };
         let top = (f64::from(element.scroll_top()) / pixels_per_rem() / ROW_HEIGHT) as usize;
         if top != self.top_row.get_untracked() {
             self.top_row.set(top);
+        }
+        let left =
+            (f64::from(element.scroll_left()) / pixels_per_rem() / self.kind.column_at(1).width) as usize;
+        if left != self.left_column.get_untracked() {
+            self.left_column.set(left);
         }
     }
 
@@ -206,7 +249,13 @@ impl Sheet {
 
     pub fn select(self, corners: [Place; 2]) {
         self.corners.set(corners);
-        corners.into_iter().for_each(|(_, column)| self.keep_column(column));
+        match corners[1].1.checked_sub(1) {
+            _ if !self.is_schedule() => corners.into_iter().for_each(|(_, column)| self.keep_column(column)),
+            Some(period) if period < self.workspace.flow.read_untracked().periods.len() => {
+                self.workspace.set_period(period)
+            }
+            _ => {}
+        }
         let items = self.block_items();
         if !items.is_empty() {
             self.workspace.select(items);
@@ -251,14 +300,13 @@ impl Sheet {
             top,
             ROW_HEIGHT,
         ));
-        let columns = self.kind.columns();
         let left = self.layout.read_untracked().within(&(0..column)).iter().map(|column| column.width).sum();
         element.set_scroll_left(scrolled(
             element.scroll_left(),
             element.client_width(),
-            columns[0].width,
+            self.kind.column_at(0).width,
             left,
-            columns[column].width + if self.shows_rates() { RATE_WIDTH } else { 0.0 },
+            self.kind.column_at(column).width + if self.shows_rates() { RATE_WIDTH } else { 0.0 },
         ));
         self.follow_scroll();
     }
@@ -301,7 +349,10 @@ impl Sheet {
         let (Some((row, attribute)), block) = (self.address(place), self.block.get()) else { return false };
         let layout = self.layout.get();
         self.workspace.update(|editor| {
-            if block.rows.len() > 1 && block.columns == (place.1..place.1 + 1) && attribute != Attribute::Name
+            let is_column = block.rows.len() > 1
+                && block.columns == (place.1..place.1 + 1)
+                && attribute != Attribute::Name;
+            if is_column || self.is_schedule() && block.columns.len() > 1 && block.columns.contains(&place.1)
             {
                 editor.fill_block(layout, &block, text);
                 return false;

@@ -4,7 +4,8 @@ use gwm::model::Weighting;
 use leptos::prelude::*;
 use web_sys::{HtmlInputElement, HtmlSelectElement};
 use workbench::editor::guide::Topic;
-use workbench::editor::{Block, Layout, TableKind};
+use workbench::editor::{Attribute, Block, Layout, TableKind};
+use workbench::plot::chart::supply_chart;
 use workbench::wording;
 
 use super::sheet::Sheet;
@@ -13,6 +14,8 @@ use crate::edit::field::{change_objective, goal_switch, picker};
 use crate::edit::{Workspace, icons};
 use crate::guide::Guides;
 use crate::icon::{self, Icon};
+use crate::results::Results;
+use crate::save_table::save_csv;
 
 fn action(
     label: &'static str,
@@ -64,6 +67,26 @@ pub fn toolbar(sheet: Sheet) -> impl IntoView {
             move || sheet.fill_down(),
         )
     });
+    let (guides, results) = (Guides::get(), Results::get());
+    let set_up = sheet.is_schedule().then(|| {
+        let title = "Dates, a rate for each period, and limits that hold in every period";
+        action("Set up…", icons::REPEAT, title, || true, move || guides.show(Topic::Schedule))
+    });
+    let save_rates = sheet.is_schedule().then(|| {
+        let save = move || {
+            if let Some(plan) = results.plan.get_untracked() {
+                save_csv(
+                    workspace,
+                    results,
+                    "rates",
+                    &supply_chart(plan.project(), &plan.values, 0).figures(),
+                );
+            }
+        };
+        let has_plan = move || has_rows() && results.plan.get().is_some_and(|plan| !plan.values.is_empty());
+        action("Rates", icon::EXPORT, "Save the plan's rates by period for a spreadsheet", has_plan, save)
+    });
+    let variables = (kind == TableKind::Wells).then(|| variables_switch(workspace));
     let save = move || {
         let name = format!("{}-{}.csv", wording::download_stem(&workspace.project.read().name), kind.id());
         download(&name, "text/csv", workspace.read(|editor| editor.table_csv(kind)).as_bytes());
@@ -71,9 +94,10 @@ pub fn toolbar(sheet: Sheet) -> impl IntoView {
     view! {
         <div class="panel-bar">
             {(kind == TableKind::Objective).then(|| objective_controls(workspace))}
-            {row_actions} {column_adder(sheet)} {repeat} {fill}
-            {(kind == TableKind::Wells).then(unit_button)} {status(sheet)}
+            {row_actions} {set_up} {column_adder(sheet)} {repeat} {fill}
+            {(kind == TableKind::Wells || sheet.is_schedule()).then(unit_button)} {variables} {status(sheet)}
             <span class="hint file-types" title="The GWM input files that hold this table">{kind.file_types()}</span>
+            {save_rates}
             {action("CSV", icon::EXPORT, "Save this table for a spreadsheet", has_rows, save)}
             {fill_field(sheet)}
         </div>
@@ -87,6 +111,23 @@ pub fn unit_button() -> AnyView {
         <button type="button" class="button quiet small rate-unit" title="Choose the unit of rates" on:click=move |_| guides.show(Topic::Units)>
             {move || format!("in {} ▾", unit.read().symbol)}
         </button>
+    }
+    .into_any()
+}
+
+fn variables_switch(workspace: Workspace) -> AnyView {
+    let has_schedules = move || {
+        workspace.read_cells(|editor| editor.timetable().wells.iter().any(|well| well.has_schedule()))
+    };
+    view! {
+        <label class="check" title="A row for each flow variable, as GWM's files have them" hidden=move || !has_schedules()>
+            <input
+                type="checkbox"
+                prop:checked=move || workspace.options.get().lists_variables
+                on:change=move |event| workspace.update(|editor| editor.options.lists_variables = event_target_checked(&event))
+            />
+            "Each variable"
+        </label>
     }
     .into_any()
 }
@@ -114,8 +155,8 @@ fn column_adder(sheet: Sheet) -> impl IntoView {
 /// A touch screen shows its keyboard only for a field.
 fn fill_field(sheet: Sheet) -> impl IntoView {
     let label = Memo::new(move |_| {
-        let rows = sheet.rows_to_fill().filter(|_| sheet.view(sheet.active.get()).is_editable())?;
-        Some(format!("Value for all {rows} rows"))
+        let cells = sheet.cells_to_fill().filter(|_| sheet.view(sheet.active.get()).is_editable())?;
+        Some(format!("Value for all {cells}"))
     });
     // A tap on a cell moves the selection before the field has committed its text.
     let target = StoredValue::new(None::<(Layout, Block)>);
@@ -184,8 +225,11 @@ fn status(sheet: Sheet) -> impl IntoView {
             Some(reason) if sheet.view(sheet.active.get()).is_stand_in => reason,
             Some(reason) => format!("{reason} Escape restores the value in use."),
             None if sheet.is_below() => "Paste to add rows, or press Enter for one.".to_owned(),
-            None if let Some(rows) = sheet.rows_to_fill() => format!("Type a value for all {rows} rows."),
-            None => sheet.kind.columns()[column].help.to_owned(),
+            None if let Some(cells) = sheet.cells_to_fill() => format!("Type a value for all {cells}."),
+            None if let Some((row, Attribute::Slot(_))) = sheet.address(sheet.active.get()) => {
+                sheet.workspace.read_cells(|editor| editor.schedule_help(row, column))
+            }
+            None => sheet.kind.column_at(column).help.to_owned(),
         }
     };
     view! {
