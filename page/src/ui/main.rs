@@ -2,6 +2,9 @@
 //!
 //! Both run this one module, so that what they share is downloaded once.
 
+// The library proj4wkt exports a `main` on this target, and a module cannot have two.
+#![no_main]
+
 mod algorithms;
 mod app;
 mod charts;
@@ -27,8 +30,10 @@ mod worker;
 
 use leptos::prelude::document;
 use wasm_bindgen::JsCast;
+use wasm_bindgen::prelude::wasm_bindgen;
 
-fn main() {
+#[wasm_bindgen(start)]
+fn start() {
     if js_sys::global().is_instance_of::<web_sys::DedicatedWorkerGlobalScope>() {
         return worker::serve(workbench::protocol::Engine::serve);
     }
