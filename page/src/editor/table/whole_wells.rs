@@ -78,6 +78,8 @@ impl Draft {
             }
             wholes.push((well, entry, texts.err()));
         }
+        // A row's X and Y are read together.
+        parts.sort_by_key(|entry| entry.row);
         let mut part_rows = Vec::new();
         for &row in rows {
             match well_at(row) {
