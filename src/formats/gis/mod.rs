@@ -14,6 +14,7 @@ mod reprojection;
 mod shapes;
 mod side_files;
 mod tiff_pixels;
+mod wkt;
 
 pub use crs::{epsg_code, metres_per_unit, parse_crs, wgs_84};
 pub use files::{is_site_data, read_layers};
