@@ -12,8 +12,6 @@ pub struct Example {
     pub summary: &'static str,
     /// What the objective is counted in, which GWM's files cannot say.
     pub objective_unit: &'static str,
-    /// Names and texts of the files in the example's folder.
-    deck: &'static [(&'static str, &'static str)],
 }
 
 macro_rules! deck {
@@ -32,7 +30,6 @@ pub const EXAMPLES: &[Example] = &[
         summary: "Seven wells could lower the heads under a building site to 50 ft. \
                   Which of them do it with the least pumping?",
         objective_unit: "ft³",
-        deck: deck!("dewater": "nam" "dis" "bas" "bcf" "pcg" "gwm" "decvar" "objfnc" "varcon" "hedcon" "soln"),
     },
     Example {
         id: "dewatermb",
@@ -40,8 +37,6 @@ pub const EXAMPLES: &[Example] = &[
         summary: "The same building site, but each well costs $2,000 to build and at least three are needed. \
                   Which are worth building?",
         objective_unit: "$",
-        deck: deck!("dewatermb":
-            "nam" "dis" "bas" "bcf" "pcg" "gwm" "decvar" "objfnc" "varcon" "sumcon" "hedcon" "soln"),
     },
     Example {
         id: "seawater",
@@ -49,8 +44,6 @@ pub const EXAMPLES: &[Example] = &[
         summary: "A coastal aquifer must keep flowing to the sea, and injection wells near the shore can help. \
                   How much water can be taken from it in a day?",
         objective_unit: "ft³",
-        deck: deck!("seawater":
-            "nam" "dis" "bas" "bcf" "wel" "rch" "pcg" "gwm" "decvar" "objfnc" "varcon" "sumcon" "hedcon" "soln"),
     },
     Example {
         id: "supply",
@@ -58,41 +51,43 @@ pub const EXAMPLES: &[Example] = &[
         summary: "Four wells and imported water must meet demand for twelve seasons without depleting two \
                   streams too far. Which schedule earns the most?",
         objective_unit: "$",
-        deck: deck!("supply":
-            "nam" "dis" "bas" "bcf" "rch" "str" "pcg" "gwm" "decvar" "objfnc" "varcon" "sumcon" "strmcon" "soln"),
     },
     Example {
         id: "plume",
         title: "Contain a plume",
         summary: "Water must flow inward all around a plume of solvent. Which wells do that at the least cost?",
         objective_unit: "$",
-        deck: deck!("plume":
-            "nam" "dis" "bas" "bcf" "wel" "pcg" "gwm" "decvar" "objfnc" "varcon" "sumcon" "hedcon" "soln"),
     },
     Example {
         id: "wetland",
         title: "Pump beside a wetland",
         summary: "A fen must stay wet, and two brooks must still turn a mill. How much can four wells take in a day?",
         objective_unit: "m³",
-        deck: deck!("wetland":
-            "nam" "dis" "bas" "bcf" "rch" "evt" "sfr" "pcg" "gwm" "decvar" "objfnc" "varcon" "hedcon" "strmcon" "soln"),
     },
     Example {
         id: "drought",
         title: "Get through a drought",
         summary: "A town has two wells and a costly lake, and its river is low. Which should it use in each month?",
         objective_unit: "$",
-        deck: deck!("drought":
-            "nam" "dis" "bas" "bcf" "sfr" "pcg" "gwm" "decvar" "objfnc" "varcon" "sumcon" "strmcon" "soln"),
     },
     Example {
         id: "commons",
         title: "Share an aquifer",
         summary: "Six farms pump from one basin, and the village's well must not fail. Who should get the water?",
         objective_unit: "$",
-        deck: deck!("commons":
-            "nam" "dis" "bas" "bcf" "rch" "ghb" "pcg" "gwm" "decvar" "objfnc" "varcon" "hedcon" "soln"),
     },
+];
+
+/// The names and texts of each one's files. They stand apart, so that a list of the examples does not link them.
+const DECKS: [&[(&str, &str)]; EXAMPLES.len()] = [
+    deck!("dewater": "nam" "dis" "bas" "bcf" "pcg" "gwm" "decvar" "objfnc" "varcon" "hedcon" "soln"),
+    deck!("dewatermb": "nam" "dis" "bas" "bcf" "pcg" "gwm" "decvar" "objfnc" "varcon" "sumcon" "hedcon" "soln"),
+    deck!("seawater": "nam" "dis" "bas" "bcf" "wel" "rch" "pcg" "gwm" "decvar" "objfnc" "varcon" "sumcon" "hedcon" "soln"),
+    deck!("supply": "nam" "dis" "bas" "bcf" "rch" "str" "pcg" "gwm" "decvar" "objfnc" "varcon" "sumcon" "strmcon" "soln"),
+    deck!("plume": "nam" "dis" "bas" "bcf" "wel" "pcg" "gwm" "decvar" "objfnc" "varcon" "sumcon" "hedcon" "soln"),
+    deck!("wetland": "nam" "dis" "bas" "bcf" "rch" "evt" "sfr" "pcg" "gwm" "decvar" "objfnc" "varcon" "hedcon" "strmcon" "soln"),
+    deck!("drought": "nam" "dis" "bas" "bcf" "sfr" "pcg" "gwm" "decvar" "objfnc" "varcon" "sumcon" "strmcon" "soln"),
+    deck!("commons": "nam" "dis" "bas" "bcf" "rch" "ghb" "pcg" "gwm" "decvar" "objfnc" "varcon" "hedcon" "soln"),
 ];
 
 impl Example {
@@ -101,7 +96,8 @@ impl Example {
     }
 
     pub fn files(&self) -> Bundle {
-        self.deck.iter().copied().collect()
+        let own = EXAMPLES.iter().zip(DECKS).filter(|(example, _)| example.id == self.id);
+        own.flat_map(|(_, deck)| deck).copied().collect()
     }
 
     pub fn project(&self) -> Project {

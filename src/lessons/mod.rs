@@ -24,7 +24,7 @@ pub use hand_in::{HAND_IN_ENDING, HandIn, is_hand_in};
 pub use handout::{Handout, PosedStep};
 pub use lesson::{Ask, Lesson, Step, is_lesson};
 pub use marking::{Answer, Mark, Verdict};
-pub use numbers::{Amount, Parameter, student_key};
+pub use numbers::{Amount, Parameter, key_of_normalized, student_key};
 pub use reading::{Check, Reading};
 pub use review::{Fault, Review, review};
 pub use sheet::Sheet;

@@ -64,7 +64,12 @@ impl Parameter {
 
 /// What two spellings of one student's name have in common.
 pub fn student_key(student: &str) -> String {
-    student.nfkc().collect::<String>().to_lowercase().split_whitespace().collect::<Vec<_>>().join(" ")
+    key_of_normalized(&student.nfkc().collect::<String>())
+}
+
+/// As [`student_key`] for a name in NFKC, to which a browser brings it without our tables.
+pub fn key_of_normalized(student: &str) -> String {
+    student.to_lowercase().split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 pub(super) fn digest(parts: &[&str]) -> u64 {

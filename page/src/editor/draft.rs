@@ -118,8 +118,16 @@ impl Draft {
             self.problem().method.saved_response = None;
             self.remark("The saved response matrix no longer fits; a new one will be computed.");
         }
-        if self.problem().method.kind == MethodKind::Linear && !self.project.is_linear() && before.is_linear()
+        // LP on a nonlinear model is left alone only where someone can have chosen it.
+        if before.is_linear()
+            || before.management.flow_variables.is_empty() && !self.problem().flow_variables.is_empty()
         {
+            self.choose_method();
+        }
+    }
+
+    pub fn choose_method(&mut self) {
+        if self.problem().method.kind == MethodKind::Linear && !self.project.is_linear() {
             self.problem().method.kind = MethodKind::Sequential;
             self.remark(
                 "Heads may now respond nonlinearly to pumping, so the method is now sequential (SLP).",

@@ -70,7 +70,7 @@ pub(super) fn unused(problem: &Management, stem: &str, suffix: &str) -> String {
         .unwrap_or_default()
 }
 
-fn check(name: &str) -> Checked {
+pub(super) fn check(name: &str) -> Checked {
     let is_usable = |letter: char| letter.is_ascii_graphic() && !",'\"#&".contains(letter);
     match name.chars().find(|&letter| !is_usable(letter)) {
         _ if name.is_empty() => Err("A name is needed.".to_owned()),

@@ -11,6 +11,8 @@ mod pending;
 mod placing;
 mod random;
 mod schedules;
+mod site_tables;
+mod starters;
 mod streams;
 mod structure;
 #[path = "../support/grids.rs"]

@@ -3,6 +3,7 @@
 //! A guide is a function from a project and a [`Form`] to a [`Change`]. It runs afresh at each keystroke, and
 //! declares its fields as it goes. An error is shown under them, and nothing can be applied while it stands.
 
+mod candidates;
 mod change;
 mod dropped;
 mod features;
@@ -11,12 +12,16 @@ mod fitting;
 mod form;
 mod image;
 mod locating;
+mod managing;
+mod naming;
 mod overview;
 mod picture;
 mod placing;
 mod raster;
 mod refining;
 mod scheduling;
+mod region;
+mod starters;
 mod table;
 mod units;
 
@@ -61,6 +66,8 @@ macro_rules! guides {
 }
 
 guides! {
+    Starters: "Pose a common problem" => starters::guide,
+    Managing: "Manage these wells" => managing::guide,
     PastedTable: "Paste a table of wells or limits" => table::pasted,
     Units: "Units of rate" => units::of_rate,
     Placing: "Place the grid" => placing::guide,

@@ -2,7 +2,9 @@
 
 use std::mem::discriminant;
 
+use gwm::model::{FlowModel, Listed, Well};
 use leptos::prelude::*;
+use workbench::editor::guide::Topic;
 use workbench::editor::{LimitKind, Paint, Tool, kept_without_editor};
 
 use super::dialogs::Dialog;
@@ -10,6 +12,7 @@ use super::field::{goal_switch, picker};
 use super::tool_options::ToolOptionsPanel;
 use super::{Workspace, icons};
 use crate::dialog::Dialogs;
+use crate::guide::Guides;
 use crate::icon::Icon;
 
 const PROPERTIES: [Paint; 8] = [
@@ -84,10 +87,26 @@ pub fn ToolPanel() -> impl IntoView {
             <section class="goal">
                 <h2 class="section-title">"Objective"</h2>
                 {goal_switch(workspace)}
+                {guide_button(Topic::Starters, Signal::stored(true))}
+                {guide_button(Topic::Managing, Signal::derive(move || has_fixed_wells(&workspace.flow.read())))}
             </section>
             <Kept />
         </div>
     }
+}
+
+fn has_fixed_wells(flow: &FlowModel) -> bool {
+    flow.models().any(|model| model.boundaries.get::<Listed<Well>>().is_some())
+}
+
+fn guide_button(topic: Topic, is_offered: Signal<bool>) -> AnyView {
+    let guides = Guides::get();
+    view! {
+        <button type="button" class="button" aria-haspopup="dialog" hidden=move || !is_offered.get() on:click=move |_| guides.show(topic)>
+            {topic.title()}
+        </button>
+    }
+    .into_any()
 }
 
 /// The button comes back to the tool of its family that was used last.

@@ -2,6 +2,7 @@
 
 use gwm::examples::{EXAMPLES, Example};
 use leptos::prelude::*;
+use workbench::editor::guide::Topic;
 
 use super::FocusLayout;
 use super::about::About;
@@ -11,6 +12,7 @@ use super::status::StatusLine;
 use crate::dialog::Dialogs;
 use crate::edit::Workspace;
 use crate::files::{Opener, Origin, export_deck, pick_files, pick_folder, save_project, share_project};
+use crate::guide::Guides;
 use crate::icon::{self, Icon};
 use crate::learn::LessonList;
 use crate::results::{Results, Solving};
@@ -92,6 +94,7 @@ fn FileButtons() -> impl IntoView {
     let example = move |example: &'static Example| {
         view! { <MenuItem title=example.title tag=example.id detail=example.summary act=move || opener.open_example(example.id) /> }
     };
+    let guides = Guides::get();
     let saved_work = move || dialogs.show("Saved work", || view! { <SavedWork /> });
     view! {
         <div class="toolbar-group toolbar-files">
@@ -101,6 +104,8 @@ fn FileButtons() -> impl IntoView {
             <Menu label="Open" icon=icon::FOLDER>
                 <MenuItem title="Files…" detail="GWM or MODFLOW files, a zip or a project. Or drop them on the page." act=pick_files />
                 <MenuItem title="Folder…" detail="A model's folder, with its subfolders." act=pick_folder />
+                <MenuItem title="Site data…" detail="A site plan, a list of wells, shapefiles, GeoJSON or rasters, for this model or a new one." act=pick_files />
+                <MenuItem title="Pasted table…" detail="Wells or limits from a spreadsheet, by their coordinates." act=move || guides.show(Topic::PastedTable) />
                 <MenuItem title="Saved work…" detail="What you have opened or edited in this browser." act=saved_work />
             </Menu>
             <ToolbarButton label="Save" icon=icon::SAVE hint="Save the project as one file" on:click=move |_| save_project(workspace) />

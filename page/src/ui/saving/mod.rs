@@ -10,7 +10,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
 
-use gwm::lessons::{Lesson, student_key};
+use gwm::lessons::{Lesson, key_of_normalized};
 use gwm::model::Project;
 use js_sys::Date;
 use leptos::ev;
@@ -187,6 +187,8 @@ impl Autosave {
 
     /// The record in which this student last worked on this lesson. One that was left counts last.
     pub async fn work_of(self, seat: &Seat) -> Option<(Entry, Bookmark)> {
+        let student_key =
+            |name: &str| key_of_normalized(&String::from(js_sys::JsString::from(name).normalize("NFKC")));
         let student = student_key(&seat.student);
         let entries = store::list().await.ok()?.into_iter();
         let marked = entries
