@@ -82,6 +82,8 @@ fn the_same_list_reads_alike_however_it_was_saved() {
             "Wells at the quarry, 2026\nSurveyed in May,,\n\n{headings}\n\n# new\n{rows},,,\n{headings}\n"
         ),
         WELLS.lines().map(quoted).collect(),
+        format!("```csv\n{WELLS}```\n"),
+        WELLS.replace("(L/s)", "（L/s）").replace("12.5", "１２．５"),
         WELLS.replace('\n', ",,\n"),
         WELLS.replace("North,", "=\"North\",").replace(",10,", ",10 m,"),
         format!("NAME,X_UTM,Y_UTM,SCREEN_FROM_DEPTH,ScreenToDepth,Q\n,m,m,m,m,l/s\n{rows}"),

@@ -49,6 +49,16 @@ fn cleaned(cell: &str) -> String {
     text.split(is_blank).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
 }
 
+/// East Asian keyboards type ASCII's characters in forms of full width.
+fn narrow(letter: char) -> char {
+    match letter {
+        '！'..='～' => {
+            char::from_u32(u32::from(letter) - u32::from('！') + u32::from('!')).unwrap_or(letter)
+        }
+        _ => letter,
+    }
+}
+
 /// All but blank ones, up to `most`.
 fn records(text: &str, delimiter: u8, most: usize) -> Vec<Record> {
     let mut reader = csv::ReaderBuilder::new()
@@ -66,7 +76,8 @@ fn records(text: &str, delimiter: u8, most: usize) -> Vec<Record> {
         let mut cells: Vec<String> = record.iter().map(cleaned).collect();
         cells.retain(|cell| delimiter != b' ' || !cell.is_empty());
         cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
-        if !cells.is_empty() {
+        // Rules and fences come with a table that was copied from a text.
+        if cells.iter().any(|cell| cell.contains(char::is_alphanumeric) && !cell.starts_with("```")) {
             all.push(Record { line, cells });
         }
     }
@@ -85,6 +96,7 @@ fn heading_row(records: &[Record]) -> Option<usize> {
 
 impl Sheet {
     pub fn read(text: &str) -> Checked<Self> {
+        let text: String = text.chars().map(narrow).collect();
         let text = text.replace("\r\n", "\n").replace('\r', "\n").replace('\u{1a}', "");
         let fitness = |&delimiter: &u8| {
             let top = records(&text, delimiter, MOST_TITLE_ROWS + 10);
