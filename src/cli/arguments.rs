@@ -97,7 +97,8 @@ pub struct Solve {
     /// The folder for the output files
     #[arg(long, value_name = "DIR", default_value = ".")]
     pub out: PathBuf,
-    /// Also write the plan as a .csv file, or every table as an .xlsx workbook; may be given again
+    /// Also write the plan (.csv), every table (.xlsx), the memo (.html), or layers for a GIS (.geojson; with
+    /// rasters, .zip); may be given again
     #[arg(long, value_name = "FILE", value_parser = Export::parse)]
     pub export: Vec<Export>,
     /// With binary variables: stop once the plan is within this share of the best, as 0.01 or 1%

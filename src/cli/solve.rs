@@ -28,9 +28,7 @@ pub fn run(arguments: &Solve) -> Outcome {
     // The answer is printed even if its files cannot be written.
     let written =
         outputs::write_into(&arguments.out, &solution_files(input.project.model(), &solution), &input.files)
-            .and_then(|wrote| {
-                Ok(wrote + &export::write(&arguments.export, input.project.model(), &solution, &input.files)?)
-            });
+            .and_then(|wrote| Ok(wrote + &export::write(&arguments.export, &mut input, &solution)?));
     if arguments.input.json {
         console::print_json(&json::Solution::new(input.project.model(), &solution, input.warnings()))?;
     } else {

@@ -36,6 +36,7 @@ use std::ops::ControlFlow;
 
 use serde::{Deserialize, Serialize};
 
+pub use budget::discrepancy;
 pub use faces::{Face, FaceFlows, face_flows, flow_between};
 pub use failure::Failure;
 pub use results::{BoreFlow, BudgetKind, BudgetTerm, ReachFlow, Simulation, State};

@@ -24,6 +24,14 @@ impl Relation {
         }
     }
 
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::AtMost => "at most",
+            Self::AtLeast => "at least",
+            Self::Equal => "equal to",
+        }
+    }
+
     /// How far `value` lies inside `bound`; negative if it lies outside.
     pub fn slack(self, value: f64, bound: f64) -> f64 {
         match self {

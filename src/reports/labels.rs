@@ -125,7 +125,7 @@ fn trimmed(text: &str) -> &str {
     if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { text }
 }
 
-fn grouped(text: &str) -> String {
+pub(super) fn grouped(text: &str) -> String {
     let whole = text.find('.').unwrap_or(text.len());
     let mut result = String::new();
     for (place, digit) in text.char_indices() {

@@ -1,15 +1,22 @@
-//! What a run writes: the GWM report, response matrices, MPS, the listing, MODFLOW's saved arrays, and tables.
+//! What a run writes: the GWM report, response matrices, MPS, the listing, MODFLOW's saved arrays, tables,
+//! the memo, and layers for a GIS.
 
 mod arrays;
 mod binary;
 mod deck;
 pub mod labels;
+#[cfg(feature = "gis")]
+pub mod layers;
 mod listing;
+#[cfg(feature = "gis")]
+mod memo;
 mod mps;
 mod printing;
 mod report;
 mod response;
 mod steps;
+#[cfg(feature = "gis")]
+mod study;
 pub mod tables;
 pub mod ticks;
 mod unit;
@@ -17,8 +24,12 @@ mod wells;
 pub mod wording;
 
 pub use deck::{Deck, deck};
+#[cfg(feature = "gis")]
+pub use memo::memo;
 pub use mps::mps;
 pub use report::report;
+#[cfg(feature = "gis")]
+pub use study::Study;
 
 use crate::flow::Run;
 use crate::formats::{Bundle, file_stem, grid_stems, write_response};

@@ -7,6 +7,11 @@ pub fn indistinct(low: f64, high: f64) -> bool {
     high - low <= 1e-9 * low.abs().max(high.abs()) || !(high - low).is_normal()
 }
 
+/// `before` less `after`, or 0 if only rounding parts them. NaN if either is.
+pub fn fall(before: f64, after: f64) -> f64 {
+    if indistinct(before.min(after), before.max(after)) { (before - after) * 0.0 } else { before - after }
+}
+
 /// A marked value, with its label.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Tick {

@@ -97,7 +97,7 @@ pageTest("results that rest on stand-ins say so everywhere, and are neither save
   page.on("download", (file) => downloads.push(file.suggestedFilename()));
   for (const [tab, ...names] of [
     ["Sensitivity", "Save plan as CSV", "Save prices as CSV"],
-    ["Report", "Save report", "Save all outputs", "Save workbook"],
+    ["Report", "Save memo", "Save GIS layers", "Save report", "Save all outputs", "Save workbook"],
     ["Scenarios", "Keep", "Save as CSV"],
     ["Response", /^Save Response.* as CSV/],
   ]) {

@@ -83,6 +83,12 @@ fn results_are_exported_by_their_files_endings() {
     shell.expect(0, &["solve", &example("dewater"), "--export", "tables/plan.CSV", "--export", "all.xlsx"]);
     assert_holds(&String::from_utf8(shell.read("tables/plan.CSV")).unwrap(), &["\nQ1,withdrawal,1077.3"]);
     assert!(shell.read("all.xlsx").starts_with(b"PK"));
+    let exports = ["memo.html", "site.geojson", "layers.zip"].map(|name| ["--export", name]);
+    let ran = shell.expect(0, &[&["solve", &example("dewater")], exports.as_flattened()].concat());
+    assert_eq!(ran.stderr.matches("grid's own coordinates").count(), 1, "{}", ran.stderr);
+    assert_holds(&String::from_utf8(shell.read("memo.html")).unwrap(), &["Pump 4 of the 7 wells"]);
+    assert_holds(&String::from_utf8(shell.read("site.geojson")).unwrap(), &["FeatureCollection", "\"Q7\""]);
+    assert!(shell.read("layers.zip").starts_with(b"PK"));
     shell.expect(2, &["solve", &example("dewater"), "--export", "plan.pdf"]);
     shell.expect(1, &["solve", &example("dewater"), "--export", "all.xlsx/plan.csv"]);
 }

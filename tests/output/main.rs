@@ -1,6 +1,8 @@
 //! The files that a run writes.
 
 mod flow_files;
+mod layers;
+mod memo;
 mod mps;
 #[path = "../oracles/python.rs"]
 mod python;
@@ -8,6 +10,7 @@ mod ranges;
 mod report;
 mod response;
 mod saved_arrays;
+mod sites;
 mod tables;
 
 use gwm::examples::Example;

@@ -113,13 +113,7 @@ impl Slice<'_> {
             Topic::Heads | Topic::Streamflow => read(self.simulation),
             Topic::Drawdown | Topic::Depletion => {
                 let (reference, managed) = (read(self.reference)?, read(self.simulation)?);
-                let fall = |(before, after): (f64, f64)| {
-                    if ticks::indistinct(before.min(after), before.max(after)) {
-                        (before - after) * 0.0
-                    } else {
-                        before - after
-                    }
-                };
+                let fall = |(before, after)| ticks::fall(before, after);
                 (reference.len() == managed.len())
                     .then(|| reference.into_iter().zip(managed).map(fall).collect())
             }

@@ -96,6 +96,7 @@ impl Engine {
                 Export::NAME => Self::answer::<Export>,
                 Zip::NAME => Self::answer::<Zip>,
                 Workbook::NAME => Self::answer::<Workbook>,
+                HandOver::NAME => Self::answer::<HandOver>,
                 OpenLesson::NAME => Self::answer::<OpenLesson>,
                 UnpackLesson::NAME => Self::answer::<UnpackLesson>,
                 PoseStep::NAME => Self::answer::<PoseStep>,

@@ -15,7 +15,7 @@ use crate::teach::Equations;
 /// A curve that takes longer is given as far as it has come.
 const CURVE_MILLISECONDS: f64 = 60_000.0;
 
-fn first_error(diagnostics: Vec<Diagnostic>) -> String {
+pub(super) fn first_error(diagnostics: Vec<Diagnostic>) -> String {
     let error = diagnostics.iter().find(|found| found.is_error());
     format!("The problem cannot be solved as it is: {}.", error.map_or("", |error| &error.message))
 }

@@ -15,6 +15,7 @@ mod explore;
 mod files;
 mod frame;
 mod guide;
+mod hand_over;
 mod handle;
 mod icon;
 mod learn;

@@ -15,11 +15,15 @@ mod shapes;
 mod side_files;
 mod tiff_pixels;
 mod wkt;
+mod write_geo_json;
+mod write_geotiff;
 
 pub use crs::{epsg_code, metres_per_unit, parse_crs, wgs_84};
 pub use files::{is_site_data, read_layers};
 pub use layer::{Feature, Features, Image, Layer, Raster, Shape, apply_transform, invert_transform};
 pub use reprojection::{Reprojection, could_be_degrees};
+pub use write_geo_json::{Record, write_geo_json};
+pub use write_geotiff::Georeference;
 
 /// Of a GeoJSON file or an image, which is held whole.
 const MAX_BYTES: usize = 50 << 20;

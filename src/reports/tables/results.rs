@@ -127,16 +127,11 @@ fn limit_row(project: &Project, result: &ConstraintResult) -> Vec<Value> {
         Item::Sum(index) => ("sum", project.management.sums[index].relation),
         _ => ("", Relation::Equal),
     };
-    let relation = match relation {
-        Relation::AtMost => "at most",
-        Relation::AtLeast => "at least",
-        Relation::Equal => "equal to",
-    };
     let unit = Unit::of(project, result.item);
     let own = [
         result.name.as_str().into(),
         kind.into(),
-        relation.into(),
+        relation.words().into(),
         unit.shown(result.bound).into(),
         unit.shown(result.simulated.unwrap_or(result.value)).into(),
         unit.symbol.into(),

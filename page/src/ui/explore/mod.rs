@@ -116,7 +116,7 @@ pub fn show_plan(label: &'static str, plan: impl Fn() -> Option<(Arc<Project>, S
     Effect::new(move || match plan().filter(fits).filter(|_| !outdated.get()) {
         Some((project, Simulated { solution, simulation })) => {
             let plan = Plan::new(Source::Other(label), Arc::new(Posed::new(project)), &solution, simulation);
-            on_show.set(OnShow::Plan(Arc::new(plan)));
+            on_show.set(OnShow::Plan(Arc::new(Plan { solution: Some(solution), ..plan })));
         }
         None => withdraw(),
     });

@@ -7,6 +7,7 @@ use gwm::model::Item;
 use leptos::prelude::*;
 use web_sys::KeyboardEvent;
 use workbench::editor::guide::Topic;
+use workbench::protocol::Deliverable;
 use workbench::teach::{LESSONS, LessonSource};
 
 use super::{Drawer, FocusLayout, Pane, focus};
@@ -14,6 +15,7 @@ use crate::dialog::Dialogs;
 use crate::edit::Workspace;
 use crate::files::{Opener, export_deck, pick_files, save_project, share_project};
 use crate::guide::Guides;
+use crate::hand_over::hand_over;
 use crate::icon::{self, Icon};
 use crate::learn::{Class, open_maker};
 use crate::results::{Results, Solving};
@@ -65,6 +67,12 @@ fn choices() -> Vec<Choice> {
         Choice::new("Saved work", "Command", move || dialogs.show("Saved work", SavedWork)),
         Choice::new("Save the project", "Command", move || save_project(workspace)),
         Choice::new("Save the results as a workbook", "Command", move || save_workbook(workspace, results)),
+        Choice::new("Save the memo", "A report for a client, to print or keep as PDF", move || {
+            hand_over(workspace, results, Deliverable::Memo)
+        }),
+        Choice::new("Save layers for a GIS", "GeoJSON and GeoTIFF", move || {
+            hand_over(workspace, results, Deliverable::Layers)
+        }),
         Choice::new("Export MODFLOW and GWM files", "Command", move || {
             export_deck(workspace, results, dialogs)
         }),

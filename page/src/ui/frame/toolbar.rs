@@ -3,6 +3,7 @@
 use gwm::examples::{EXAMPLES, Example};
 use leptos::prelude::*;
 use workbench::editor::guide::Topic;
+use workbench::protocol::Deliverable;
 
 use super::FocusLayout;
 use super::about::About;
@@ -13,6 +14,7 @@ use crate::dialog::Dialogs;
 use crate::edit::Workspace;
 use crate::files::{Opener, Origin, export_deck, pick_files, pick_folder, save_project, share_project};
 use crate::guide::Guides;
+use crate::hand_over::hand_over;
 use crate::icon::{self, Icon};
 use crate::learn::LessonList;
 use crate::results::{Results, Solving};
@@ -116,6 +118,10 @@ fn FileButtons() -> impl IntoView {
                 attr:data-testid="export-deck"
                 on:click=move |_| export_deck(workspace, results, dialogs)
             />
+            <Menu label="Memo and GIS layers" icon=icon::NEW>
+                <MenuItem title="Memo" detail="The plan on show, with its map, as a page to print for a client." act=move || hand_over(workspace, results, Deliverable::Memo) />
+                <MenuItem title="GIS layers" detail="Wells, limits and contours as GeoJSON; heads and drawdown as GeoTIFF." act=move || hand_over(workspace, results, Deliverable::Layers) />
+            </Menu>
             <ToolbarButton label="Share" icon=icon::LINK hint="A link that holds this project" on:click=move |_| share_project(workspace, results, dialogs) />
         </div>
     }

@@ -2,12 +2,13 @@
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use workbench::protocol::{self, Outputs, Zip};
+use workbench::protocol::{self, Deliverable, Outputs, Zip};
 use workbench::wording;
 
 use super::empty;
 use crate::download::download;
 use crate::edit::Workspace;
+use crate::hand_over::hand_over;
 use crate::results::Results;
 use crate::save_table::save_workbook;
 
@@ -41,6 +42,9 @@ pub fn Report() -> impl IntoView {
             }
         });
     };
+    let hand_over_button = |(label, deliverable): (&'static str, Deliverable)| {
+        view! { <button class="button small" disabled=missing on:click=move |_| hand_over(workspace, results, deliverable)>{label}</button> }
+    };
     let content = move || match report.get() {
         Some(Ok(text)) => {
             view! { <pre class="report" data-testid="report">{shortened(text)}</pre> }.into_any()
@@ -51,6 +55,7 @@ pub fn Report() -> impl IntoView {
     view! {
         <div class="panel">
             <div class="panel-bar">
+                {[("Save memo", Deliverable::Memo), ("Save GIS layers", Deliverable::Layers)].map(hand_over_button)}
                 <button class="button small" disabled=missing on:click=save>"Save report"</button>
                 <button class="button small" disabled=missing on:click=save_all>"Save all outputs"</button>
                 <button class="button small" disabled=missing on:click=move |_| save_workbook(workspace, results)>"Save workbook"</button>

@@ -77,6 +77,8 @@ pub struct Plan {
     pub values: Vec<f64>,
     /// Limits and then sums: simulated where known, else predicted.
     pub levels: Vec<f64>,
+    /// Of a what-if.
+    pub solution: Option<Arc<Solution>>,
     pub simulation: Option<Arc<Simulation>>,
 }
 
@@ -97,6 +99,7 @@ impl Plan {
             objective: solution.objective,
             values: solution.variables.iter().map(|variable| variable.value).collect(),
             levels: solution.constraints.iter().map(|row| row.simulated.unwrap_or(row.value)).collect(),
+            solution: None,
             simulation,
         }
     }
@@ -109,6 +112,7 @@ impl Plan {
             objective: *objective,
             values: values.clone(),
             levels: if simulated.is_empty() { predicted } else { simulated }.clone(),
+            solution: None,
             simulation: step.simulation.clone(),
         }
     }
