@@ -27,7 +27,7 @@ pub use deck::{Deck, deck};
 #[cfg(feature = "gis")]
 pub use memo::memo;
 pub use mps::mps;
-pub use report::report;
+pub use report::{Footing, report, report_on};
 #[cfg(feature = "gis")]
 pub use study::Study;
 
@@ -38,11 +38,16 @@ use crate::model::{FlowModel, MethodKind, Project};
 
 /// Every file that the deck asks of a solve, those of [`simulation_files`] among them, by base name.
 pub fn solution_files(project: &Project, solution: &Solution) -> Bundle {
+    files_with_report(project, solution, report(project, solution))
+}
+
+/// The same, given the text of the [`report`].
+pub fn files_with_report(project: &Project, solution: &Solution, report: String) -> Bundle {
     let management = &project.management;
     let method = &management.method;
     let mut files = solution.run.as_ref().map(|run| simulation_files(project, run)).unwrap_or_default();
     let name = name_or_default(project, &management.files.report, "gwmout");
-    append(&mut files, &name, report(project, solution).into_bytes());
+    append(&mut files, &name, report.into_bytes());
 
     for model in (0..=project.flow.children.len()).filter(|_| !solution.variables.is_empty()) {
         if let Some(name) = management.files.wells_of(model) {

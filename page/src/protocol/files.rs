@@ -177,9 +177,9 @@ impl Question for Export {
     }
 }
 
-/// The files that `gwm solve` writes.
+/// The files that `gwm solve` writes, given the [`Report`](super::Report) of the last solution.
 #[derive(Serialize, Deserialize)]
-pub struct Outputs;
+pub struct Outputs(pub String);
 
 impl Question for Outputs {
     const NAME: &'static str = "outputs";
@@ -187,7 +187,7 @@ impl Question for Outputs {
 
     fn answer(self, engine: &mut Engine, _: &mut dyn Host) -> Result<Files, String> {
         let (project, solution) = engine.solved()?;
-        Ok(packed(gwm::reports::solution_files(project, solution).files))
+        Ok(packed(gwm::reports::files_with_report(project, solution, self.0).files))
     }
 }
 

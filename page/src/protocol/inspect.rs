@@ -5,22 +5,22 @@ use std::sync::Arc;
 use gwm::flow::Run;
 use gwm::manage::{Solution, unobserved};
 use gwm::model::{Cell, ResponseMatrix};
-use gwm::reports;
+use gwm::reports::{self, Footing};
 use serde::{Deserialize, Serialize};
 
 use super::{Engine, Host, Question};
 
-/// The GWM report.
+/// The GWM report of a solution of the project.
 #[derive(Serialize, Deserialize)]
-pub struct Report;
+pub struct Report(pub Solution, pub Footing);
 
 impl Question for Report {
     const NAME: &'static str = "report";
+    const IN_ANNEX: bool = true;
     type Answer = String;
 
     fn answer(self, engine: &mut Engine, _: &mut dyn Host) -> Result<String, String> {
-        let (project, solution) = engine.solved()?;
-        Ok(reports::report(project, solution))
+        Ok(reports::report_on(&*engine.project()?, &self.0, &self.1))
     }
 }
 

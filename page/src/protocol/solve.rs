@@ -7,6 +7,7 @@ use gwm::flow::Simulation;
 use gwm::lp::{self, Node};
 use gwm::manage::{self, Iteration, Observer, Session, Solution, Stage, Status};
 use gwm::model::{Diagnostic, DiagnosticKind, Goal, MethodKind, Project};
+use gwm::reports::Footing;
 use serde::{Deserialize, Serialize};
 
 use super::{Engine, Host, Question};
@@ -48,6 +49,7 @@ pub struct Finished {
     pub solution: Solution,
     pub simulation: Option<Arc<Simulation>>,
     pub reference: Reference,
+    pub footing: Footing,
     pub milliseconds: f64,
 }
 
@@ -114,6 +116,7 @@ impl Question for Solve {
         let finished = Finished {
             simulation: solution.run.as_ref().map(|run| Arc::new(run.simulation())),
             reference: reference(engine, &solution),
+            footing: Footing::of(&project, &solution),
             milliseconds: engine.milliseconds,
             solution: solution.clone(),
         };

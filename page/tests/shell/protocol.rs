@@ -116,7 +116,7 @@ fn iterations_come_with_heads_and_an_estimate_can_stand_alone() {
 #[test]
 fn questions_that_cannot_be_answered_are_refused_in_words() {
     let mut pair = Pair::new(Options::default());
-    assert_eq!(pair.ask(None, Report).unwrap_err(), "Solve the problem to see this.");
+    assert_eq!(pair.ask(None, Outputs(String::new())).unwrap_err(), "Solve the problem to see this.");
     pair.solve(&example("dewater"));
     assert_eq!(pair.ask(None, Hydrograph { cell: Cell::new(0, 5, 5), rates: None }).unwrap().plan.len(), 1);
     assert!(
@@ -172,4 +172,33 @@ fn slp_announces_only_plans_that_meet_every_limit() {
         .collect();
     // The first iteration promises more than the optimum, by breaking a limit.
     assert!(!plans.is_empty() && !plans.contains(&&solution.iterations[0].values));
+}
+
+#[test]
+fn the_annex_writes_the_report_that_the_solver_would() {
+    let mut infeasible = Example::find("dewater").unwrap().project();
+    infeasible.management.flow_variables.iter_mut().for_each(|well| well.maximum = 10.0);
+    for project in [example("wetland"), example("drought"), Arc::new(infeasible)] {
+        let mut pair = Pair::new(Options::default());
+        let Finished { solution, footing, .. } = pair.solve(&project);
+        let report = Pair::new(Options::default()).ask(Some(&project), Report(solution, footing)).unwrap();
+        assert_eq!(report, gwm::reports::report(&project, pair.engine.solved().unwrap().1));
+    }
+}
+
+#[test]
+fn an_iteration_is_simulated_for_its_memo_and_is_not_called_an_optimum() {
+    let question = HandOver {
+        deliverable: Deliverable::Memo,
+        label: Some("Iteration 1".into()),
+        solution: None,
+        values: vec![1000.0; 7],
+        simulation: None,
+        reference: None,
+    };
+    let (memo, _) = Pair::new(Options::default()).ask(Some(&example("dewater")), question).unwrap();
+    let memo = String::from_utf8(memo.into_vec()).unwrap();
+    for words in ["Iteration 1", "only simulated", "7,000 ft³/d", "Drawdown at these rates"] {
+        assert!(memo.contains(words), "{words}");
+    }
 }

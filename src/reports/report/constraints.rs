@@ -2,11 +2,10 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::Report;
-use crate::flow::Observation;
+use super::{Footing, Report};
 use crate::formats::gwm::conventions::{limit_kind, limit_order, state_kind, state_order, state_per_unit};
 use crate::manage::{ConstraintResult, ConstraintState, Solution};
-use crate::model::{Item, Measure, Project, Quantity, Relation};
+use crate::model::{Item, Project, Relation};
 use crate::reports::printing::{put, scientific};
 
 /// A constraint, and how its own value becomes GWM's: `reference + scale * value`.
@@ -36,7 +35,7 @@ impl Stated<'_> {
     }
 }
 
-pub fn stated<'a>(project: &'a Project, solution: &Solution) -> Vec<Stated<'a>> {
+pub fn stated<'a>(project: &'a Project, solution: &Solution, footing: &Footing) -> Vec<Stated<'a>> {
     let management = &project.management;
     let limits = limit_order(management).into_iter().map(|index| {
         let limit = &management.limits[index];
@@ -49,7 +48,7 @@ pub fn stated<'a>(project: &'a Project, solution: &Solution) -> Vec<Stated<'a>> 
             relation: limit.relation,
             bound: limit.bound,
             scale: state_per_unit(measure),
-            reference: reference_state(measure, limit.period, solution).unwrap_or(0.0),
+            reference: footing.references[index],
             is_binary: false,
         }
     });
@@ -66,16 +65,6 @@ pub fn stated<'a>(project: &'a Project, solution: &Solution) -> Vec<Stated<'a>> 
         is_binary: sum.terms.iter().all(|term| binaries.contains(&term.variable)),
     });
     limits.chain(sums).collect()
-}
-
-fn reference_state(measure: &Measure, period: usize, solution: &Solution) -> Option<f64> {
-    let quantity = match *measure {
-        Measure::BoundaryDepletion { ref cells } => Quantity::Discharge { cells: cells.clone(), period },
-        Measure::Drawdown { cell } => Quantity::Head { cell, period },
-        Measure::Depletion { reach } => Quantity::Streamflow { reach, period },
-        _ => return None,
-    };
-    solution.reference_run.as_ref()?.observe(&Observation { terms: vec![(quantity, 1.0)] })
 }
 
 pub fn symbol(relation: Relation) -> char {

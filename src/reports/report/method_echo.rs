@@ -34,11 +34,10 @@ impl Report<'_> {
             name.iter().for_each(|name| put!(self.text, " {label}: {name}"));
         }
         self.echo_base_rates();
-        if let Some(program) = &self.solution.program {
-            let slacks = program.rows.iter().filter(|row| row.sense != crate::lp::Sense::Equal).count();
+        if let Some([variables, rows]) = self.footing.size {
             put!(self.text, "\n     PROBLEM SIZE\n");
-            self.count("NUMBER OF VARIABLES (INCLUDING SLACKS)", program.columns.len() + slacks);
-            self.count("NUMBER OF CONSTRAINT EQUATIONS", program.rows.len());
+            self.count("NUMBER OF VARIABLES (INCLUDING SLACKS)", variables);
+            self.count("NUMBER OF CONSTRAINT EQUATIONS", rows);
         }
     }
 

@@ -4,6 +4,7 @@ mod algorithm;
 mod bore_echo;
 mod constraint_echo;
 mod constraints;
+mod footing;
 mod grid_echo;
 mod method_echo;
 mod plan;
@@ -14,10 +15,12 @@ use super::printing::{put, put_paragraph, scientific};
 use crate::manage::{Conflict, Solution, Status};
 use crate::model::{Management, Project};
 use constraints::Stated;
+pub use footing::Footing;
 
 struct Report<'a> {
     management: &'a Management,
     solution: &'a Solution,
+    footing: &'a Footing,
     /// In GWM's order.
     constraints: &'a [Stated<'a>],
     text: String,
@@ -25,9 +28,14 @@ struct Report<'a> {
 
 /// The GWM report.
 pub fn report(project: &Project, solution: &Solution) -> String {
-    let constraints = &constraints::stated(project, solution);
+    report_on(project, solution, &Footing::of(project, solution))
+}
+
+/// The same, of a solution that has left its solver.
+pub fn report_on(project: &Project, solution: &Solution, footing: &Footing) -> String {
+    let constraints = &constraints::stated(project, solution, footing);
     let text = title("GROUNDWATER MANAGEMENT REPORT", project);
-    let mut report = Report { management: &project.management, solution, constraints, text };
+    let mut report = Report { management: &project.management, solution, footing, constraints, text };
     report.echo_grids(&project.flow);
     report.echo_variables();
     report.echo_constraints();

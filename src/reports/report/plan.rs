@@ -27,10 +27,9 @@ impl Report<'_> {
     /// `values` follow the flow, external and binary variables.
     pub(super) fn decisions(&mut self, adjective: &str, values: &[f64]) {
         // A solve that ends without a plan has its coefficients only in the program.
-        let coefficient = |index: usize| match (self.solution.variables.get(index), &self.solution.program) {
-            (Some(variable), _) => variable.coefficient,
-            (None, Some(program)) => program.columns[index].cost,
-            (None, None) => f64::NAN,
+        let coefficient = |index: usize| match self.solution.variables.get(index) {
+            Some(variable) => variable.coefficient,
+            None => self.footing.costs.get(index).copied().unwrap_or(f64::NAN),
         };
         let entry =
             |(index, &value): (usize, &f64)| Entry { value, contribution: value * coefficient(index) };

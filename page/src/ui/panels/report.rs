@@ -1,5 +1,7 @@
 //! The GWM report as text.
 
+use std::sync::Arc;
+
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use workbench::protocol::{self, Deliverable, Outputs, Zip};
@@ -9,7 +11,7 @@ use super::empty;
 use crate::download::download;
 use crate::edit::Workspace;
 use crate::hand_over::hand_over;
-use crate::results::Results;
+use crate::results::{Results, Solved};
 use crate::save_table::save_workbook;
 
 /// Laying out more text than this would freeze the page.
@@ -18,7 +20,11 @@ const MOST_BYTES: usize = 300_000;
 #[component]
 pub fn Report() -> impl IntoView {
     let (workspace, results) = (Workspace::get(), Results::get());
-    let answer = results.watch(move || (!workspace.dragging.get()).then_some(protocol::Report));
+    let question = move |solved: &Solved| protocol::Report(solved.solution.clone(), solved.footing.clone());
+    let answer = results.follow_about(move || {
+        let solved = results.solved.get().filter(|_| !workspace.dragging.get())?;
+        Some((Some(solved.project().clone()), question(&solved)))
+    });
     let report = Memo::new(move |before: Option<&Option<Result<String, String>>>| match answer.get() {
         None if results.solved.with(Option::is_some) => before.cloned().flatten(),
         answer => answer,
@@ -31,11 +37,17 @@ pub fn Report() -> impl IntoView {
         }
     };
     let save_all = move |_| {
-        if !results.may_leave() {
-            return;
-        }
+        let Some(solved) = results.solved.get_untracked().filter(|_| results.may_leave()) else { return };
         spawn_local(async move {
-            let zipped = async { results.ask_about(None, Zip(results.ask(Outputs).await?)).await };
+            let zipped = async {
+                let report = results.ask_about(Some(solved.project().clone()), question(&solved)).await?;
+                let files = results.ask(Outputs(report)).await?;
+                // The report and the other files must be those of one solve.
+                if !results.solved.get_untracked().is_some_and(|now| Arc::ptr_eq(&now, &solved)) {
+                    return Err("The result changed meanwhile. Save it again.".to_owned());
+                }
+                results.ask_about(None, Zip(files)).await
+            };
             match zipped.await {
                 Ok(zip) => download(&format!("{}-outputs.zip", stem()), "application/zip", &zip),
                 Err(reason) => workspace.notify(reason, true),

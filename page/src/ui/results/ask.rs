@@ -76,9 +76,20 @@ impl Results {
     where
         Q::Answer: Send + Sync,
     {
+        self.follow_about(move || Some((None, question()?)))
+    }
+
+    /// As [`Self::follow`], where each question may name a project other than the one being edited.
+    pub fn follow_about<Q: Question>(
+        self,
+        question: impl Fn() -> Option<(Option<Arc<Project>>, Q)> + 'static,
+    ) -> Signal<Option<Result<Q::Answer, String>>>
+    where
+        Q::Answer: Send + Sync,
+    {
         let answer = RwSignal::new(None);
         // None: nothing new to ask. Some(None): the answer is no longer wanted.
-        let next = StoredValue::new_local(None::<Option<Q>>);
+        let next = StoredValue::new_local(None::<Option<(Option<Arc<Project>>, Q)>>);
         let asking = StoredValue::new(false);
         Effect::new(move || {
             next.set_value(Some(question()));
@@ -89,7 +100,10 @@ impl Results {
             spawn_local(async move {
                 while let Some(question) = next.try_update_value(Option::take).flatten() {
                     let reply = match question {
-                        Some(question) => Some(self.ask(question).await),
+                        Some((project, question)) => {
+                            let project = project.unwrap_or_else(|| self.workspace.project.get_untracked());
+                            Some(self.ask_about(Some(project), question).await)
+                        }
                         None => None,
                     };
                     answer.try_set(reply);

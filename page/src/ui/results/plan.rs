@@ -6,6 +6,7 @@ use std::sync::Arc;
 use gwm::flow::Simulation;
 use gwm::manage::{ConstraintResult, Iteration, Solution, VariableResult};
 use gwm::model::{Item, Project};
+use gwm::reports::Footing;
 
 /// The project as it was sent to the worker. Items move as the user edits, so results are found by name.
 pub struct Posed {
@@ -32,6 +33,7 @@ pub struct Solved {
     /// Of the plan; without a plan, of the base rates.
     pub simulation: Option<Arc<Simulation>>,
     pub reference: Option<Arc<Simulation>>,
+    pub footing: Footing,
     pub milliseconds: f64,
 }
 

@@ -313,7 +313,11 @@ impl Results {
         }
     }
 
-    fn finish(self, posed: Arc<Posed>, Finished { solution, simulation, reference, milliseconds }: Finished) {
+    fn finish(
+        self,
+        posed: Arc<Posed>,
+        Finished { solution, simulation, reference, footing, milliseconds }: Finished,
+    ) {
         self.forget_other_iterations(&posed);
         let arrived = self.iterations.get_untracked();
         let steps = solution.iterations.iter().map(|iteration| {
@@ -332,7 +336,14 @@ impl Results {
             Reference::Changed(reference) => reference,
             Reference::Unchanged => self.solved.get_untracked().and_then(|solved| solved.reference.clone()),
         };
-        self.solved.set(Some(Arc::new(Solved { posed, solution, simulation, reference, milliseconds })));
+        self.solved.set(Some(Arc::new(Solved {
+            posed,
+            solution,
+            simulation,
+            reference,
+            footing,
+            milliseconds,
+        })));
         self.withdraw_plan();
     }
 }
