@@ -191,6 +191,7 @@ fn conflict(study: &Study) -> Vec<String> {
         (conflict.constraints.len() == 1).then(|| format!("The limit {members} cannot be met.")),
         (conflict.constraints.len() > 1).then(|| format!("The limits {members} cannot hold together.")),
         (!maximums.is_empty()).then(|| format!("Part of the cause is the maximum of {maximums}.")),
+        conflict.is_locked.then(|| "Only locked limits are at fault, so no change to the others would help.".into()),
         conflict.binary_choices.then(|| "A plan would exist if sites could be built in part.".into()),
         conflict.is_local.then(|| {
             "This verdict is local: the aquifer is not linear, so a plan may exist far from those that were tried."

@@ -219,7 +219,13 @@ fn place(study: &Study, item: Item) -> String {
     match (&placed.limit.measure, placed.limit.measure.reach(), placed.cells.first()) {
         (Measure::WellHead { bore }, ..) => format!("In {bore}"),
         (_, Some(reach), _) => format!("Segment {}, reach {}", reach.segment + 1, reach.reach + 1),
-        _ if placed.is_area() => format!("{}{layers}", count(placed.cells.len(), "cell")),
+        _ if placed.is_area() => {
+            let tight = match placed.tight_cells.len() {
+                0 => String::new(),
+                cells => format!("; {} in {}", placed.standing.word(), wording::number(cells as f64)),
+            };
+            format!("{}{layers}{tight}", count(placed.cells.len(), "cell"))
+        }
         (_, _, Some(&cell)) => {
             let [east, north] =
                 phrases::coordinates(project, study.plan.narrowest())(study.plan.centre(cell));

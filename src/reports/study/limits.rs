@@ -48,6 +48,8 @@ pub struct PlacedLimit<'a> {
     pub standing: Standing,
     /// As [`Location::cells`].
     pub cells: Vec<Cell>,
+    /// The cells at which an area binds or, if it is broken anywhere, at which it is.
+    pub tight_cells: Vec<Cell>,
 }
 
 /// In the plan's coordinates.
@@ -85,7 +87,12 @@ pub fn place<'a>(project: &'a Project, solution: &'a Solution) -> Vec<PlacedLimi
             true => Standing::InConflict,
             false => result.map_or(Standing::Unchecked, Standing::of),
         };
-        PlacedLimit { item, limit, result, standing, cells: Location::of(project, item).cells }
+        let members = solution.area(index).into_iter().flat_map(|area| &area.tight);
+        let tight = members.filter(|member| result.is_some_and(|result| result.state == member.state));
+        // That of a pair which is inside the area comes last.
+        let tight: BTreeSet<Cell> = tight.filter_map(|member| member.measure.cells().pop()).collect();
+        let cells = Location::of(project, item).cells;
+        PlacedLimit { item, limit, result, standing, cells, tight_cells: Vec::from_iter(tight) }
     };
     project.management.limits.iter().enumerate().map(placed).collect()
 }

@@ -1,6 +1,6 @@
 //! The wells and limits on a map. Shape tells them apart as well as colour does.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use geo::{InteriorPoint, MultiPolygon};
 
@@ -213,7 +213,13 @@ impl Map<'_> {
             for placed in like {
                 let symbol = match placed.ground(&study.plan) {
                     None => continue,
-                    Some(Ground::Area(shape)) => self.draw_area(&shape, standing, "area"),
+                    Some(Ground::Area(shape)) => {
+                        let inside = self.draw_area(&shape, standing, "area");
+                        if !is_far {
+                            self.draw_tight_cells(placed);
+                        }
+                        inside
+                    }
                     Some(Ground::Pair(ends)) => {
                         let ends = ends.map(|end| self.sheet.of_plan(end));
                         draw_arrow(&mut self.symbols, ends, standing);
@@ -243,6 +249,18 @@ impl Map<'_> {
         }
         tags.reverse();
         tags
+    }
+
+    fn draw_tight_cells(&mut self, PlacedLimit { tight_cells, standing, .. }: &PlacedLimit) {
+        let (plan, is_binding) = (&self.study.plan, *standing == Standing::Binding);
+        let words = if is_binding { "Cell where it binds" } else { "Cell where it is broken" };
+        let sites: BTreeSet<Cell> = tight_cells.iter().copied().map(site).collect();
+        let rings = self.sheet.rings(plan.cover_cells(&Vec::from_iter(sites)));
+        if !rings.is_empty() {
+            let style = format!(r#"fill="{0}" stroke="{0}" opacity="0.6""#, colour(*standing));
+            self.legend.add(words, 0.0, |svg| svg.rect(Rect::new(-4.0, -4.0, 4.0, 4.0), &style));
+            self.symbols.lines(rings, &style);
+        }
     }
 
     /// Gives the place that its name should stand by.
