@@ -150,6 +150,15 @@ fn a_site_of_many_wells_and_cells_stays_short() {
 }
 
 #[test]
+fn an_area_has_one_price_and_shows_where_it_binds() {
+    let said =
+        ["everywhere in Pit (36 cells)", "36 cells; binding in", "Cell where it binds", "Area of figure 1"];
+    let text = read(&placed(sites::pit(60, 6, 8), "EPSG:32633"));
+    assert_says(&text, &said, &[]);
+    assert_eq!(text.matches("Raising it").count(), 1);
+}
+
+#[test]
 fn users_text_stays_text() {
     let hostile = "</style><script>x</script>\"'&amp;=1+1";
     let mut project = placed(example("dewater"), "EPSG:32633");

@@ -47,6 +47,7 @@ fn posed(
     area: impl Iterator<Item = Cell>,
 ) -> Project {
     let management = &mut project.management;
+    management.objective.unit.clear();
     let like = management.flow_variables[0].clone();
     let well = |(cell, number)| FlowVariable {
         name: format!("W{number}"),

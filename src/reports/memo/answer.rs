@@ -93,8 +93,11 @@ fn pumping(study: &Study, is_advice: bool) -> String {
         (wells().count(), if is_steady { rate } else { format!("up to {rate}") })
     };
     let candidates = study.wells.iter().filter(|well| well.is_available()).count();
-    let [pump, withdraw, inject] =
-        if is_advice { ["Pump", "Withdraw", "inject"] } else { ["It pumps", "It withdraws", "injects"] };
+    let [pump, withdraw, inject] = if is_advice {
+        ["Pump", "Withdraw", "inject"]
+    } else {
+        ["The plan pumps", "The plan withdraws", "injects"]
+    };
     match [Direction::Withdrawal, Direction::Injection].map(total) {
         [(0, _), (0, _)] => "No well is pumped.".into(),
         [(used, rate), (0, _)] => match (used, candidates) {
@@ -105,7 +108,7 @@ fn pumping(study: &Study, is_advice: bool) -> String {
             _ => format!("{pump} {used} of the {}, at {rate} in all.", count(candidates, "well")),
         },
         [(0, _), (used, rate)] => {
-            let verb = if is_advice { "Inject" } else { "It injects" };
+            let verb = if is_advice { "Inject" } else { "The plan injects" };
             format!("{verb} {rate} through {}.", count(used, "well"))
         }
         [(taking, taken), (giving, given)] => format!(

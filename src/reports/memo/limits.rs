@@ -253,8 +253,7 @@ fn conflicting(document: &mut Document, study: &Study, conflict: &Conflict) {
             .list(&Vec::from_iter(changes.map(|change| wording::relaxation(study.project, change) + ".")));
         let more = conflict.relaxation.len().saturating_sub(MOST_ROWS);
         let rest = if more > 0 { format!("The GWM report lists {more} more. ") } else { String::new() };
-        document.note(&format!(
-            "{rest}All of the changes are needed. The changed problem was not solved or simulated."
-        ));
+        let together = agreeing(conflict.relaxation.len(), "", "The changes are to be made together. ");
+        document.note(&format!("{rest}{together}The changed problem was not solved or simulated."));
     }
 }

@@ -20,7 +20,10 @@ pub fn write(document: &mut Document, study: &Study) {
     study.project.description.split("\n\n").for_each(|paragraph| document.paragraph(paragraph));
     let wells = study.wells.iter().filter(|well| well.is_available()).count();
     let conditions = conditions(study);
-    let within = if conditions.is_empty() { "" } else { ", within these limits" };
+    let within = match management.constraints().count() {
+        0 => "",
+        limits => agreeing(limits, ", within this limit", ", within these limits"),
+    };
     let question = if management.variables().next().is_none() {
         "No well is managed, so this memo shows only how the model behaves as it stands.".into()
     } else {

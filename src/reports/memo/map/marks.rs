@@ -12,7 +12,7 @@ use crate::reports::memo::phrases::capitalized;
 use crate::reports::memo::svg::{BOLD, CENTRED, Svg, fitted, text_size};
 use crate::reports::study::{Ground, PlacedLimit, PlacedWell, Standing, outline};
 use crate::reports::ticks::round_step;
-use crate::reports::wording::{Unit, amount, number};
+use crate::reports::wording::{Unit, amount, number_to};
 
 const INSET: &str = r##"fill="none" stroke="#1a2129" stroke-width="0.8" stroke-dasharray="4 2""##;
 const IDLE: &str = r##"fill="#fff" stroke="#46505a" stroke-width="0.9""##;
@@ -126,8 +126,15 @@ impl Map<'_> {
             return;
         }
         for Tag { symbol, text, style } in tags {
-            let mut gaps = [1.0, 6.0].into_iter();
-            if let Some(place) = gaps.find_map(|gap| self.room.beside(symbol.grown(gap), text_size(&text))) {
+            // Outward if it can be, which keeps it off the ground that the wells stand around.
+            let size = text_size(&text);
+            let left =
+                Rect::around(symbol.centre() - Point::new((size.x + symbol.size().x) / 2.0 + 1.0, 0.0), size);
+            let is_west = symbol.centre().x < self.sheet.window.centre().x - 1.0;
+            let outward =
+                (is_west && self.room.is_free(left)).then_some(left).inspect(|&left| self.room.take(left));
+            let beside = || [1.0, 6.0].into_iter().find_map(|gap| self.room.beside(symbol.grown(gap), size));
+            if let Some(place) = outward.or_else(beside) {
                 self.labels.haloed_text(place.centre(), 0.0, &text, &format!("{CENTRED} {style}"));
             }
         }
@@ -147,7 +154,13 @@ impl Map<'_> {
         let used = wells.iter().filter(|well| well.is_used()).count();
         let shown = |rate| Unit::rate(project).shown(rate);
         let highest = wells.first().map_or(0.0, |well| shown(well.highest_rate));
-        let largest = if is_far || used > 2 * MOST_NAMES { 6.0 } else { 10.0 };
+        let largest = if used > 2 * MOST_NAMES {
+            4.5
+        } else if is_far {
+            6.0
+        } else {
+            10.0
+        };
         let radius = |rate: f64| (largest * (rate / highest).sqrt()).max(1.8);
 
         for direction in [Direction::Withdrawal, Direction::Injection] {
@@ -173,7 +186,7 @@ impl Map<'_> {
                 let (radius, text, style) = if well.is_used() {
                     draw_well(svg, at, well.direction, radius(rate));
                     let text =
-                        if used <= MOST_NAMES / 2 { format!("{name}: {}", number(rate)) } else { name };
+                        if used <= MOST_NAMES / 2 { format!("{name}: {}", number_to(rate, 3)) } else { name };
                     (radius(rate), text, BOLD)
                 } else {
                     svg.circle(at, IDLE_RADIUS, IDLE);
@@ -253,11 +266,12 @@ impl Map<'_> {
 
     fn draw_tight_cells(&mut self, PlacedLimit { tight_cells, standing, .. }: &PlacedLimit) {
         let (plan, is_binding) = (&self.study.plan, *standing == Standing::Binding);
-        let words = if is_binding { "Cell where it binds" } else { "Cell where it is broken" };
+        let (words, opacity) =
+            if is_binding { ("Cell where it binds", 0.7) } else { ("Cell where it is broken", 0.3) };
         let sites: BTreeSet<Cell> = tight_cells.iter().copied().map(site).collect();
         let rings = self.sheet.rings(plan.cover_cells(&Vec::from_iter(sites)));
         if !rings.is_empty() {
-            let style = format!(r#"fill="{0}" stroke="{0}" opacity="0.6""#, colour(*standing));
+            let style = format!(r#"fill="{0}" stroke="{0}" opacity="{opacity}""#, colour(*standing));
             self.legend.add(words, 0.0, |svg| svg.rect(Rect::new(-4.0, -4.0, 4.0, 4.0), &style));
             self.symbols.lines(rings, &style);
         }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use geo::{LineString, Simplify};
+use geo::{Intersects, Line, LineString, Simplify};
 
 use crate::model::{Frame, Project};
 use crate::plan::{Point, Rect};
@@ -89,8 +89,10 @@ impl Sheet {
     /// The stretches of a line on the page that are in sight, with no more points than can be seen.
     pub fn stretches(&self, line: impl Iterator<Item = Point>) -> Vec<Vec<Point>> {
         let (line, mut stretches, mut was_seen) = (Vec::from_iter(line), Vec::<Vec<Point>>::new(), false);
+        let Rect { min, max } = self.window;
+        let window = geo::Rect::new((min.x, min.y), (max.x, max.y));
         for pair in line.windows(2) {
-            let is_seen = Rect::holding([pair[0], pair[1]]).meets(self.window);
+            let is_seen = window.intersects(&Line::new((pair[0].x, pair[0].y), (pair[1].x, pair[1].y)));
             match stretches.last_mut() {
                 Some(stretch) if is_seen && was_seen => stretch.push(pair[1]),
                 _ if is_seen => stretches.push(pair.to_vec()),
