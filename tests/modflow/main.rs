@@ -4,6 +4,7 @@ mod arrays;
 mod damaged;
 mod finding;
 mod flopy;
+mod header;
 mod lists;
 mod misreading;
 mod no_data;

@@ -9,10 +9,12 @@ mod painting;
 mod pasting;
 mod pending;
 mod placing;
+mod positions;
 mod random;
 mod schedules;
 mod site_tables;
 mod starters;
+mod refining;
 mod streams;
 mod structure;
 #[path = "../support/grids.rs"]
