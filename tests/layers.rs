@@ -14,7 +14,7 @@ const STACKS: [(&str, &str, &[&str]); 3] = [
             "api",
         ],
     ),
-    ("src/formats", "crate::formats::", &["text", "modflow", "gwm", "gis", "project"]),
+    ("src/formats", "crate::formats::", &["text", "gis", "modflow", "gwm", "project"]),
     ("page/src", "crate::", &["editor", "plot", "teach", "protocol"]),
 ];
 

@@ -4,7 +4,8 @@ import assert from "node:assert/strict";
 export const guide = (page) => page.locator("form.guide");
 
 /** Waits until the guide shows what its answers come to. */
-export const settled = (page) => page.locator('form.guide[aria-busy="false"] .guide-parts > *').first().waitFor();
+export const settled = (page) =>
+  page.locator('form.guide[aria-busy="false"] .guide-parts > *').first().waitFor();
 
 export async function openGuide(page, title) {
   await page.keyboard.press("Control+k");

@@ -2,7 +2,16 @@
 import assert from "node:assert/strict";
 import { cellText, tableCell, takeTool, typeIn } from "./editing.mjs";
 import { answer, apply, guide, settled as guideSettled, openGuide } from "./guides.mjs";
-import { accessibilityFindings, button, objective, openExample, openTab, pageTest, pickFiles, settled } from "./harness.mjs";
+import {
+  accessibilityFindings,
+  button,
+  objective,
+  openExample,
+  openTab,
+  pageTest,
+  pickFiles,
+  settled,
+} from "./harness.mjs";
 import { cellPoint, planPoint, readAt } from "./map.mjs";
 
 /** 400 by 300 pixels, white, with a red square about the pixel 100, 100. */
@@ -47,11 +56,17 @@ pageTest("an image with a world file becomes a model that is placed, refined and
   await pickFiles(page, { "plan.png": await sitePlan(page), "plan.pgw": WORLD_FILE });
   await guideSettled(page);
   assert.ok(await guide(page).locator('[type="submit"]').isDisabled());
-  await answer(page, { "Which coordinates is it in?": "A system that I will name", "EPSG code, PROJ string or WKT": 32633 });
+  await answer(page, {
+    "Which coordinates is it in?": "A system that I will name",
+    "EPSG code, PROJ string or WKT": 32633,
+  });
   assert.deepEqual(await accessibilityFindings(page, "dialog[open]"), []);
   await apply(page, { "Cell size": 50 });
   await settled(page);
-  const [red, white] = [[225, 225], [625, 525]];
+  const [red, white] = [
+    [225, 225],
+    [625, 525],
+  ];
   await untilRed(page, red, white);
   await button(page, "Site").click();
   assert.ok(!(await showsRed(page, red, white)));
@@ -86,7 +101,10 @@ pageTest("two clicked points place an image", async (page) => {
   await openExample(page, "dewater");
   await pickFiles(page, { "scan.png": await sitePlan(page) });
   await guideSettled(page);
-  for (const [across, down] of [[0.25, 1 / 3], [0.75, 1 / 3]]) {
+  for (const [across, down] of [
+    [0.25, 1 / 3],
+    [0.75, 1 / 3],
+  ]) {
     const box = await guide(page).locator("svg[name] image").boundingBox();
     await page.mouse.click(box.x + across * box.width, box.y + down * box.height);
     await guideSettled(page);

@@ -11,10 +11,10 @@ mod pending;
 mod placing;
 mod positions;
 mod random;
+mod refining;
 mod schedules;
 mod site_tables;
 mod starters;
-mod refining;
 mod streams;
 mod structure;
 #[path = "../support/grids.rs"]

@@ -6,6 +6,7 @@ use gwm::model::{
     Aquifer, Backdrop, CellStatus, Crs, Field, FlowModel, Formulation, Frame, Grid, Layer, LayerKind,
     LayerPropertyOptions, LengthUnit, MethodKind, Placement, Project, Site,
 };
+use gwm::reports::ticks::round_step;
 
 use super::overview::{Overview, grid_corners, site_points};
 use super::placing::{bearing, map_unit, scale_of, unit_like};
@@ -14,7 +15,6 @@ use crate::editor::parse::{self, Domain};
 use crate::editor::regrid::check_size;
 use crate::editor::{Checked, new_project};
 use crate::plan::{Point, Rect};
-use crate::plot::ticks::round_step;
 use crate::wording;
 
 /// Along the longer side, with the cell size that is offered.

@@ -1,6 +1,7 @@
 //! "Refine around the wells".
 
 use gwm::model::{Cell, Diagnostic, Project};
+use gwm::reports::ticks::round_step;
 
 use super::picture::{Picture, Tone};
 use super::{Change, Form};
@@ -8,7 +9,6 @@ use crate::editor::Checked;
 use crate::editor::parse::Domain;
 use crate::editor::refine::{GROWTH, fixed_well_sites};
 use crate::plan::{Level, Plan, Point};
-use crate::plot::ticks::round_step;
 use crate::wording;
 
 /// More lines than this would only blacken the picture.
