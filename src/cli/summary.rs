@@ -15,6 +15,10 @@ pub fn solution(project: &Project, solution: &Solution) -> String {
     let states = solution.state_variables.iter();
     let states = states.map(|state| [state.name.clone(), figure(state.simulated.unwrap_or(state.value))]);
     text += &table(["State variable", "Value"], 1, states);
+    let pumping = solution.energy.iter().filter(|well| well.energy > 0.0);
+    let pumping =
+        pumping.map(|well| [well.name.clone(), figure(well.lift), figure(well.energy), figure(well.cost)]);
+    text += &table(["Well", "Lift", "Energy (kWh)", "Cost"], 1, pumping);
     text += &constraints(&project.management, solution);
     if let Some(found) = &solution.conflict {
         text += &conflict(&project.management, found);

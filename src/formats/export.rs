@@ -16,6 +16,7 @@ pub fn export(project: &Project) -> Result<Bundle, Vec<Diagnostic>> {
         return Err(errors);
     }
     let project = &*gwm::areas::with_plain_limits(project);
+    let project = &project.with_fixed_lifts();
     let stems = grid_stems(&project.flow, &file_stem(&project.name));
     let management = gwm::write_management(project, &stems);
     let mut flow = project.flow.clone();
@@ -40,7 +41,12 @@ pub fn export(project: &Project) -> Result<Bundle, Vec<Diagnostic>> {
 /// Where GWM-2005 will not do as the exported files of a valid project say.
 pub fn export_warnings(project: &Project) -> Vec<Diagnostic> {
     let plain = gwm::areas::with_plain_limits(project);
-    gwm::doubts(&plain).chain(gwm::areas::doubts(&project.management)).map(Diagnostic::warning).collect()
+    let energy = project.management.pays_for_energy().then_some(
+        "GWM's files cannot hold the cost of energy, which grows with drawdown. Each well's unit cost was written \
+         with the energy for its lift at the starting heads instead, so their optimum is not this project's",
+    );
+    let doubts = gwm::doubts(&plain).chain(gwm::areas::doubts(&project.management));
+    energy.into_iter().chain(doubts).map(Diagnostic::warning).collect()
 }
 
 /// The start of each grid's file names: `stem` for the first, and then each child's name, made its own.

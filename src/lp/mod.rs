@@ -1,6 +1,7 @@
-//! Linear and mixed-binary programming. Knows nothing of water.
+//! Linear and mixed-binary programming, also with a curved objective. Knows nothing of water.
 
 mod branch_and_cut;
+mod curved;
 mod dual;
 mod families;
 mod fine_points;
@@ -23,6 +24,7 @@ use std::ops::ControlFlow;
 
 use serde::{Deserialize, Serialize};
 
+pub use curved::{CurvedOutcome, Product, solve_curved};
 pub use infeasibility::{Conflict, conflict, least_relaxation};
 use ledger::Ledger;
 pub use ranging::{Range, RangeEnd, Ranges, ranges};

@@ -1,7 +1,7 @@
 //! The linear program that a response matrix makes of the problem (equations 42 to 61).
 
 use super::problem::{Constraint, Problem};
-use crate::lp::{Column, Program, Row, Sense};
+use crate::lp::{Column, Product, Program, Row, Sense};
 use crate::model::{Goal, Relation, ResponseMatrix};
 
 /// A maximum this large stands for none.
@@ -12,10 +12,17 @@ pub(super) struct Assembly {
     pub program: Program,
     /// Each constraint's value less its row's left-hand side.
     pub offsets: Vec<f64>,
+    /// The cost of energy, which the program's own objective leaves out.
+    pub products: Vec<Product>,
 }
 
 /// `idle` tells which wells are held at 0.
-pub(super) fn assemble(problem: &Problem, response: &ResponseMatrix, idle: &[bool]) -> Assembly {
+pub(super) fn assemble(
+    problem: &Problem,
+    response: &ResponseMatrix,
+    idle: &[bool],
+    products: Vec<Product>,
+) -> Assembly {
     let at_rest = states_at(response, &vec![0.0; response.columns.len()]);
     let mut columns = columns(problem, idle);
     let mut constant = 0.0;
@@ -45,6 +52,7 @@ pub(super) fn assemble(problem: &Problem, response: &ResponseMatrix, idle: &[boo
     Assembly {
         program: Program { maximize, constant, columns, rows, families: problem.families.clone() },
         offsets,
+        products,
     }
 }
 

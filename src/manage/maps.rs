@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::problem::{Problem, flow_weight, observation};
-use super::{Event, Observer, Session, SimulationError, Solution, Stage};
+use super::{Event, Observer, Session, SimulationError, Solution, Stage, energy};
 use crate::flow::Observation;
 use crate::model::{Diagnostic, Direction, Limit, Project};
 
@@ -69,7 +69,17 @@ impl Session {
                 );
             }
         }
-        let effects = self.response_to(project, solution, &Observation { terms }, candidate, observer)?;
+        let rates: Vec<f64> = solution.variables.iter().map(|variable| variable.value).collect();
+        let lifted = solution.run.iter().flat_map(|run| problem.pumps.cost_of_heads(&rates, run));
+        terms.extend(lifted.map(|(head, slope)| (head, project.management.objective.as_loss(slope))));
+        let mut effects = self.response_to(project, solution, &Observation { terms }, candidate, observer)?;
+        for run in solution.run.iter().filter(|_| candidate.direction == Direction::Withdrawal) {
+            let costs = energy::cost_of_first_water(project, &candidate.periods, run);
+            effects
+                .iter_mut()
+                .zip(costs)
+                .for_each(|(effect, cost)| *effect += project.management.objective.as_loss(cost));
+        }
         let own_cost = candidate.cost * flow_weight(project, &candidate.periods);
         Ok(effects.into_iter().map(|effect| own_cost + effect).collect())
     }

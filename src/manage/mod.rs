@@ -3,6 +3,7 @@
 mod areas;
 mod assembly;
 mod derivatives;
+mod energy;
 mod flow_cache;
 mod infeasibility;
 mod maps;

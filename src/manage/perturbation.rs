@@ -52,11 +52,10 @@ impl Trials<'_> {
     ) -> Result<Vec<PerturbedColumn>, Trouble> {
         let problem = self.problem;
         let method = &problem.management.method;
+        let fraction = fraction(&Method { kind: problem.project.method_kind(), ..method.clone() }, iteration);
         // A well with a maximum of 0 still needs a step.
-        let steps = problem
-            .wells()
-            .iter()
-            .map(|well| fraction(method, iteration) * if well.maximum > 0.0 { well.maximum } else { 1.0 });
+        let steps =
+            problem.wells().iter().map(|well| fraction * if well.maximum > 0.0 { well.maximum } else { 1.0 });
         let keys: Vec<_> = problem.sources.iter().cloned().zip(steps).collect();
         let about = Arc::downgrade(&base.run);
         let kept = &self.flow.perturbations;

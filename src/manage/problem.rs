@@ -2,6 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::energy::Pumps;
+use super::trial::Trial;
 use crate::flow::{Observation, Run, Source, SourceBore};
 use crate::model::{
     Cell, FlowVariable, Item, Limit, Management, Measure, Project, Quantity, Relation, Weighting,
@@ -19,6 +21,7 @@ pub(super) struct Problem<'a> {
     /// The objective's coefficient of each decision, and of each state variable.
     pub decision_costs: Vec<f64>,
     pub state_costs: Vec<f64>,
+    pub pumps: Pumps,
     /// Limits, then sums.
     pub constraints: Vec<Constraint<'a>>,
     /// For each binary variable, the decisions that it switches.
@@ -72,6 +75,7 @@ impl<'a> Problem<'a> {
                 .collect(),
             decision_costs: decision_costs(project),
             state_costs: state_costs(project),
+            pumps: Pumps::of(project),
             constraints: constraints(management, &places),
             switched_decisions: switched.iter().flatten().copied().collect(),
             switched,
@@ -127,13 +131,22 @@ impl<'a> Problem<'a> {
             if self.wells().get(decision).is_some_and(|well: &FlowVariable| !well.available) {
                 (value > 0.0).then(|| format!("{name} is not available."))
             } else if value > maximum {
-                Some(format!("{name} is above its maximum of {maximum}."))
+                Some(format!("{name} is above its maximum of {}.", self.stated(decision, maximum)))
             } else {
                 (value < minimum && built.contains(&decision))
-                    .then(|| format!("{name} is below its minimum of {minimum}."))
+                    .then(|| format!("{name} is below its minimum of {}.", self.stated(decision, minimum)))
             }
         };
         self.decisions().take(self.continuous_count()).enumerate().filter_map(fault).collect()
+    }
+
+    /// A decision's bound, as the project's tables show it.
+    fn stated(&self, decision: usize, bound: f64) -> String {
+        let unit = self.management.rate_unit;
+        match unit.symbol().zip(unit.factor(&self.project.flow)).filter(|_| decision < self.wells().len()) {
+            Some((symbol, size)) => format!("{} {symbol}", super::rounded(bound / size, bound / size * 1e-6)),
+            None => bound.to_string(),
+        }
     }
 
     pub fn reference_rates(&self) -> Vec<f64> {
@@ -162,8 +175,14 @@ impl<'a> Problem<'a> {
             .collect()
     }
 
-    /// The objective at these decisions and states; dry states count for nothing.
-    pub fn objective(&self, decisions: &[f64], states: &[Option<f64>]) -> f64 {
+    /// The whole objective at `decisions`, whose rates `trial` simulated.
+    pub fn objective(&self, decisions: &[f64], trial: &Trial) -> f64 {
+        self.linear_objective(decisions, &trial.states)
+            + self.management.objective.as_loss(self.pumps.cost(&trial.rates, &trial.run))
+    }
+
+    /// The objective at these decisions and states, without energy; dry states count for nothing.
+    pub fn linear_objective(&self, decisions: &[f64], states: &[Option<f64>]) -> f64 {
         let state_variables = states[self.management.limits.len()..].iter().map(|state| state.unwrap_or(0.0));
         (self.decision_costs.iter().zip(decisions.iter().copied()))
             .chain(self.state_costs.iter().zip(state_variables))

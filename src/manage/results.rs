@@ -142,12 +142,15 @@ impl Solution {
         self.record_values(problem, &optimum.values, &states);
         (self.objective, self.bound) = (Some(optimum.objective), optimum.bound);
 
-        let ranges = lp::ranges(program, optimum);
+        // With a curved objective, every change of a bound or a cost changes the prices.
+        let ranges = plan.assembly.products.is_empty().then(|| lp::ranges(program, optimum));
         for (row, result) in self.constraints.iter_mut().enumerate() {
             result.state =
                 if optimum.binding[row] { ConstraintState::Binding } else { ConstraintState::Slack };
             result.shadow_price = optimum.duals[row] + 0.0;
-            result.range = Some(named_range(problem, program, ranges.rhs[row], plan.assembly.offsets[row]));
+            let offset = plan.assembly.offsets[row];
+            result.range =
+                ranges.as_ref().map(|ranges| named_range(problem, program, ranges.rhs[row], offset));
         }
         let marginals = marginals(problem, program, optimum);
         for (column, result) in self.variables.iter_mut().enumerate().take(problem.continuous_count()) {
@@ -163,6 +166,7 @@ impl Solution {
                 };
             result.minimum_price =
                 if !wants_more && minimum > 0.0 && rests_on(minimum) { marginal } else { 0.0 };
+            let Some(ranges) = &ranges else { continue };
             let is_priced = result.maximum_price != 0.0 && !problem.is_switched(column);
             result.bound_range = ranges.bounds[column]
                 .filter(|_| is_priced)
@@ -185,10 +189,28 @@ impl Solution {
             result.simulated = state;
         }
         self.run = Some(trial.run.clone());
+        self.record_energy(problem, trial);
+    }
+
+    fn record_energy(&mut self, problem: &Problem, trial: &Trial) {
+        self.energy = problem.pumps.results(problem.wells(), &trial.rates, &trial.run);
+        if problem.management.pays_for_energy() {
+            let decisions: Vec<f64> = self.variables.iter().map(|variable| variable.value).collect();
+            let objective = Some(problem.objective(&decisions, trial));
+            self.bound = if self.bound == self.objective { objective } else { self.bound };
+            self.objective = objective;
+        }
+        if let Some(well) = problem.pumps.overdrawn(&trial.rates, &trial.run) {
+            self.warn(format!(
+                "The level in well {} lies below the bottom of its cell, so it could not give this rate. Lower its \
+                 maximum, or give it a screen and a limit on the level in it.",
+                problem.wells()[well].name
+            ));
+        }
     }
 
     fn record_values(&mut self, problem: &Problem, decisions: &[f64], states: &[Option<f64>]) {
-        self.objective = Some(problem.objective(decisions, states));
+        self.objective = Some(problem.linear_objective(decisions, states));
         self.variables = (problem.decisions().zip(decisions).zip(&problem.decision_costs))
             .map(|(((item, name), &value), &coefficient)| VariableResult {
                 item,

@@ -38,6 +38,8 @@ pub struct Solution {
     /// Flow, external and binary variables, in the project's order; empty if there is no plan.
     pub variables: Vec<VariableResult>,
     pub state_variables: Vec<StateResult>,
+    /// For each well that has a lift; empty unless the plan was simulated.
+    pub energy: Vec<EnergyResult>,
     /// Limits and then sums, in the project's order; empty if there is no plan.
     pub constraints: Vec<ConstraintResult>,
     /// For each limit over an area. Everywhere else it has the value of its worst member.
@@ -81,6 +83,7 @@ impl Solution {
             bound: None,
             variables: Vec::new(),
             state_variables: Vec::new(),
+            energy: Vec::new(),
             constraints: Vec::new(),
             areas: Vec::new(),
             conflict: None,
@@ -153,6 +156,18 @@ pub struct VariableResult {
     pub bound_range: Option<Range>,
     /// The values of `coefficient` for which the plan stays optimal.
     pub coefficient_range: Option<Range>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct EnergyResult {
+    pub item: Item,
+    pub name: String,
+    /// The mean over what it pumps, or would.
+    pub lift: f64,
+    /// In kWh.
+    pub energy: f64,
+    /// Never negative, though a maximized objective loses it.
+    pub cost: f64,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -219,7 +219,8 @@ impl Tracer<'_> {
                 .collect(),
             linear: solution.objective.is_some()
                 && solution.iterations.len() == 1
-                && solution.nodes.is_empty(),
+                && solution.nodes.is_empty()
+                && !self.project.management.pays_for_energy(),
             program: solution.program,
         };
         self.samples.insert(place, sample.clone());

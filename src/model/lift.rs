@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{FlowModel, FlowVariable, Management};
+use super::{
+    Cell, Direction, FlowModel, FlowVariable, Goal, Management, MethodKind, Objective, Project, Weighting,
+};
 
 /// The weight of a cubic metre of water, in newtons.
 const SPECIFIC_WEIGHT: f64 = 1000.0 * 9.806_65;
@@ -20,6 +22,24 @@ pub struct Lift {
 }
 
 impl Lift {
+    pub fn delivery_level_at(&self, flow: &FlowModel, site: Cell) -> f64 {
+        let FlowModel { aquifer, grid, .. } = flow.model_of(site);
+        self.delivery_level.unwrap_or_else(|| aquifer.top.at(grid.plan_index(site)))
+    }
+
+    /// How far the well would raise its water if there were no drawdown. Its sites must be in the grid.
+    pub fn at_starting_heads(&self, flow: &FlowModel, well: &FlowVariable) -> f64 {
+        let height = |cell: Cell| {
+            let FlowModel { aquifer, grid, .. } = flow.model_of(cell);
+            let head = aquifer.layers[cell.layer].starting_head.at(grid.plan_index(cell));
+            (self.delivery_level_at(flow, cell) - head).max(0.0)
+        };
+        let total: f64 = well.cells.iter().map(|part| part.share).sum();
+        let bores =
+            well.bores.iter().filter_map(|part| Some(part.share * height(*part.bore.cells(flow).last()?)));
+        well.cells.iter().map(|part| part.share / total * height(part.cell)).chain(bores).sum()
+    }
+
     /// The kWh bought to raise one of the model's volumes by one of its lengths. None if those are undefined.
     pub fn energy_per_volume_and_length(&self, flow: &FlowModel) -> Option<f64> {
         let metres = flow.grid.length_unit.metres()?;
@@ -27,10 +47,48 @@ impl Lift {
     }
 }
 
+impl Objective {
+    /// The change that paying `cost` makes to it.
+    pub fn as_loss(&self, cost: f64) -> f64 {
+        if self.goal == Goal::Maximize { -cost } else { cost }
+    }
+}
+
+impl Project {
+    /// With the energy for each well's lift at the starting heads in its unit cost, and no other. It must be valid.
+    pub fn with_fixed_lifts(&self) -> Self {
+        let (mut fixed, objective) = (self.clone(), &self.management.objective);
+        for (index, well, lift) in self.management.lifts() {
+            let time =
+                if objective.weighting == Weighting::None { self.flow.duration(&well.periods) } else { 1.0 };
+            let energy = lift.energy_per_volume_and_length(&self.flow).unwrap_or(0.0) * time;
+            let cost = objective.tariff * energy * lift.at_starting_heads(&self.flow, well);
+            let well = &mut fixed.management.flow_variables[index];
+            (well.cost, well.lift) = (well.cost + objective.as_loss(cost), None);
+        }
+        fixed
+    }
+
+    /// The method that solves it. Lifts at the base rates of a nonlinear model would give a wrong optimum that no
+    /// simulation contradicts, so SLP takes the place of LP there.
+    pub fn method_kind(&self) -> MethodKind {
+        match self.management.method.kind {
+            MethodKind::Linear if self.management.pays_for_energy() && !self.is_linear() => {
+                MethodKind::Sequential
+            }
+            kind => kind,
+        }
+    }
+}
+
 impl Management {
-    /// The wells that have a lift, with their places among the flow variables.
+    /// The wells that withdraw and have a lift, with their places among the flow variables.
     pub fn lifts(&self) -> impl Iterator<Item = (usize, &FlowVariable, Lift)> {
-        self.flow_variables.iter().enumerate().filter_map(|(index, well)| Some((index, well, well.lift?)))
+        self.flow_variables
+            .iter()
+            .enumerate()
+            .filter(|(_, well)| well.direction == Direction::Withdrawal)
+            .filter_map(|(index, well)| Some((index, well, well.lift?)))
     }
 
     /// Whether energy is part of the objective, which is then not linear.

@@ -2,7 +2,7 @@
 
 use crate::lp::Standing;
 use crate::manage::{
-    ConstraintResult, ConstraintState, Range, Relaxation, Stage, VariableResult, percentage,
+    ConstraintResult, ConstraintState, EnergyResult, Range, Relaxation, Stage, VariableResult, percentage,
 };
 use crate::model::{Goal, Item, Limit, ManagedWell, Project};
 
@@ -168,6 +168,21 @@ pub fn schedule_sentence(
             format!("{runs}. Its maximum holds it in {held}: raising that {worth}.")
         }
     })
+}
+
+/// `Energy: 1,240 kWh, costing $248.`, for all of `wells`; none without any.
+pub fn energy_total(project: &Project, wells: &[EnergyResult]) -> Option<String> {
+    let (energy, cost) =
+        wells.iter().fold((0.0, 0.0), |(energy, cost), well| (energy + well.energy, cost + well.cost));
+    let cost = Unit::objective(project).amount(cost);
+    (!wells.is_empty()).then(|| format!("Energy: {} kWh, costing {cost}.", number(energy)))
+}
+
+/// One well's lift and, if it pumps, its energy.
+pub fn energy_sentence(project: &Project, well: &EnergyResult) -> String {
+    let total = energy_total(project, std::slice::from_ref(well)).filter(|_| well.energy > 0.0);
+    let lift = amount(well.lift, &length_unit(&project.flow));
+    format!("Its lift is {lift}. {}", total.unwrap_or_default()).trim_end().to_owned()
 }
 
 /// The range of a variable's coefficient, as one of the cost that the user typed.

@@ -4,6 +4,7 @@ mod area_views;
 mod areas;
 mod conflicts;
 mod depletion;
+mod energy;
 mod hard_cases;
 mod kinks;
 mod library;

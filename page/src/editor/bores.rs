@@ -100,12 +100,15 @@ pub(super) fn first_bore(project: &Project, well: &FlowVariable) -> Checked<Bore
     let [highest, lowest] = [layers.clone().min(), layers.max()].map(Option::unwrap_or_default);
     let ends = [aquifer.layer_top(highest), &aquifer.layers[lowest].bottom]
         .map(|field| field.at(grid.plan_index(site)));
-    let radius = match flow.grid.length_unit {
+    Ok(Bore::screened(unused_bore_name(project, &well.name), site, ends, usual_radius(flow)))
+}
+
+pub(super) fn usual_radius(flow: &FlowModel) -> f64 {
+    match flow.grid.length_unit {
         LengthUnit::Feet => 0.5,
         LengthUnit::Centimeters => 15.0,
         LengthUnit::Meters | LengthUnit::Undefined => 0.15,
-    };
-    Ok(Bore::screened(unused_bore_name(project, &well.name), site, ends, radius))
+    }
 }
 
 /// Gives a copy of a well bores of its own, and moves to them what measures their levels in its periods.

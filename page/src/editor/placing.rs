@@ -127,8 +127,9 @@ impl Draft {
             maximum: pen.value(Setting::MaximumRate, self.flow()),
             reference_rate: 0.0,
             base_rate: None,
-            cost: pen.value(Setting::Cost, self.flow()),
-            lift: None,
+            cost: pen.cost(&self.project),
+            // Or it would pump for nothing beside those that pay.
+            lift: self.project.management.lifts().last().map(|(.., lift)| lift),
         };
         let wells = &mut self.problem().flow_variables;
         wells.push(well);

@@ -151,6 +151,13 @@ impl Pen {
             .unwrap_or_else(|| self.suggestion(setting, flow))
     }
 
+    /// Of a new well. Where energy is paid for, that is all unless a cost was typed.
+    pub fn cost(&self, project: &Project) -> f64 {
+        let is_free =
+            project.management.pays_for_energy() && self.typed(Setting::Cost, &project.flow).is_none();
+        if is_free { 0.0 } else { self.value(Setting::Cost, &project.flow) }
+    }
+
     /// A rate is round in the unit in which it is shown.
     fn suggestion(&self, setting: Setting, flow: &FlowModel) -> f64 {
         let value = setting.suggestion(flow, self.layer, self.period);
@@ -215,7 +222,9 @@ impl Editor {
         match (pen.typed(setting, flow), pen.refusal(setting, flow)) {
             (Some(text), Some(reason)) => (text.clone(), Some(reason)),
             _ => {
-                (parse::amount_text(pen.value(setting, flow), &setting.unit(&self.project, pen.layer)), None)
+                let value =
+                    if setting == Setting::Cost { pen.cost(&self.project) } else { pen.value(setting, flow) };
+                (parse::amount_text(value, &setting.unit(&self.project, pen.layer)), None)
             }
         }
     }

@@ -10,7 +10,7 @@ use gwm::model::{CellStatus, Diagnostic};
 use serde::{Deserialize, Serialize};
 
 use super::{Engine, Host, Opening, Question};
-use crate::teach::Equations;
+use crate::teach::{Equations, require_linear_objective};
 
 /// A curve that takes longer is given as far as it has come.
 const CURVE_MILLISECONDS: f64 = 60_000.0;
@@ -129,7 +129,8 @@ impl Question for SliceOf {
     type Answer = Option<Slice>;
 
     fn answer(self, engine: &mut Engine, _: &mut dyn Host) -> Result<Self::Answer, String> {
-        let solution = engine.solved()?.1;
+        let (project, solution) = engine.solved()?;
+        require_linear_objective(project)?;
         let [x, y] = self.0.map(|name| solution.variables.iter().position(|variable| variable.name == name));
         Ok(x.zip(y).and_then(|axes| solution.slice(axes.into())))
     }
@@ -144,6 +145,7 @@ impl Question for WriteEquations {
 
     fn answer(self, engine: &mut Engine, _: &mut dyn Host) -> Result<Self::Answer, String> {
         let (project, solution) = engine.solved()?;
+        require_linear_objective(project)?;
         Ok(Equations::of(project, solution))
     }
 }

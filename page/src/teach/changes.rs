@@ -40,13 +40,9 @@ part!(Sum: "limit" bound);
 pub(super) fn changes(before: &Project, after: &Project) -> Vec<String> {
     let (old, new) = (&before.management, &after.management);
     let mut found = Vec::new();
-    compare(
-        &old.flow_variables,
-        &new.flow_variables,
-        "cells, periods or use",
-        (after, Item::FlowVariable),
-        &mut found,
-    );
+    let has_lifts = old.lifts().chain(new.lifts()).next().is_some();
+    let rest = if has_lifts { "cells, periods, lift or use" } else { "cells, periods or use" };
+    compare(&old.flow_variables, &new.flow_variables, rest, (after, Item::FlowVariable), &mut found);
     compare(
         &old.external_variables,
         &new.external_variables,

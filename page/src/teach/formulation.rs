@@ -25,6 +25,7 @@ pub struct Formulation {
 impl Formulation {
     /// An error is a sentence for the user.
     pub fn of(project: &Project, solution: &Solution) -> Result<Self, String> {
+        require_linear_objective(project)?;
         let program = solution.program.as_deref().filter(|program| !program.columns.is_empty());
         let program = program.ok_or("This solve built no linear program, so there is nothing to work on.")?;
         if program.columns.len() > MOST_COLUMNS || program.rows.len() > MOST_ROWS {
@@ -102,6 +103,13 @@ impl Formulation {
         }
         program
     }
+}
+
+/// For a view that has nothing true to show of a curved objective.
+pub fn require_linear_objective(project: &Project) -> Result<(), String> {
+    let refusal =
+        "This view needs a linear objective, and the cost of energy is not: it grows with drawdown.";
+    if project.management.pays_for_energy() { Err(refusal.to_owned()) } else { Ok(()) }
 }
 
 /// The column that is switched, the binary column, and the bound that holds where it is 1.

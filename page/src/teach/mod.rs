@@ -16,6 +16,6 @@ pub mod tangents;
 
 pub use bookmark::{Bookmark, Given};
 pub use course::{LESSONS, LessonSource, Seat};
-pub use formulation::Formulation;
+pub use formulation::{Formulation, require_linear_objective};
 pub use scenario::{Comparison, RateChange, Snapshot};
 pub use symbols::{Equation, Equations};

@@ -3,6 +3,7 @@
 mod bores;
 mod commands;
 mod effects;
+mod energy;
 mod grids;
 mod guides;
 mod painting;

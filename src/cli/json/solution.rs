@@ -18,6 +18,8 @@ pub struct Solution<'a> {
     units: Units,
     variables: Vec<Variable<'a>>,
     state_variables: Vec<StateVariable<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    energy: Vec<Energy<'a>>,
     constraints: Vec<Constraint<'a>>,
     conflict: Vec<Member<'a>>,
     conflict_needs_binaries: bool,
@@ -29,6 +31,14 @@ pub struct Solution<'a> {
     iterations: Vec<Iteration<'a>>,
     work: Work,
     warnings: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Energy<'a> {
+    name: &'a str,
+    lift: f64,
+    kwh: f64,
+    cost: f64,
 }
 
 /// A least head. All count from 1.
@@ -243,6 +253,14 @@ impl<'a> Solution<'a> {
                 .constraints
                 .iter()
                 .map(|found| Constraint::new(project, solution, found))
+                .collect(),
+            energy: (solution.energy.iter())
+                .map(|found| Energy {
+                    name: &found.name,
+                    lift: found.lift,
+                    kwh: found.energy,
+                    cost: found.cost,
+                })
                 .collect(),
             conflict: members
                 .map(|found| Member { name: &found.name, kind: kind(management, found.item) })

@@ -1,5 +1,6 @@
 //! One solve: the reference and base simulations, and the steps that every method is made of.
 
+mod lifts;
 mod program;
 mod sequential;
 mod single;
@@ -72,6 +73,10 @@ fn sentence(when: &str, trouble: &Trouble) -> String {
 pub(super) struct Optimizer<'a> {
     problem: &'a Problem<'a>,
     method: &'a Method,
+    /// See [`Project::method_kind`](crate::model::Project::method_kind).
+    kind: MethodKind,
+    /// Whether the last program's cost of energy was not shown to have one optimum only.
+    may_have_other_optima: bool,
     trials: Trials<'a>,
     options: Options,
     observer: Observer<'a>,
@@ -107,6 +112,8 @@ impl<'a> Optimizer<'a> {
         Self {
             problem,
             method: &problem.management.method,
+            kind: problem.project.method_kind(),
+            may_have_other_optima: false,
             is_quiet: false,
             effort_at_start: flow.simulator.effort(),
             trials: Trials { problem, flow, datums: Vec::new() },
@@ -129,7 +136,7 @@ impl<'a> Optimizer<'a> {
         let base = self.simulate_given(&base_rates)?;
         // On a linear model, derivatives make the first iteration exact.
         let exact = self.is_linear() && self.options.response == ResponseMethod::Auto;
-        if self.method.kind == MethodKind::Sequential && !exact {
+        if self.kind == MethodKind::Sequential && !exact {
             return self.solve_sequentially(base);
         }
         let base = base.map_err(|trouble| Stop::by_input(trouble, "At the base rates"))?;
@@ -224,8 +231,10 @@ impl<'a> Optimizer<'a> {
     fn linearize(&mut self, base: &Trial) -> Result<Linearization, Stop> {
         self.begin(Stage::Responses)?;
         let mut iteration = Iteration { number: self.solution.iterations.len() + 1, ..Iteration::default() };
-        let response = match &self.method.saved_response {
-            Some(saved) if self.method.kind == MethodKind::Linear => saved.matrix.clone(),
+        let mut response = match &self.method.saved_response {
+            Some(saved) if self.kind == MethodKind::Linear && self.problem.pumps.priced().is_empty() => {
+                saved.matrix.clone()
+            }
             _ => ResponseMatrix {
                 base_rates: base.rates.clone(),
                 datums: self.trials.datums.iter().flatten().copied().collect(),
@@ -234,10 +243,16 @@ impl<'a> Optimizer<'a> {
                     .map_err(|trouble| Stop::by(trouble, "While computing responses"))?,
             },
         };
+        let products = self.energy_products(base, &mut response.columns)?;
         let idle = self.idle_wells(base);
-        Ok(Linearization { assembly: assemble(self.problem, &response, &idle), response, iteration })
+        Ok(Linearization {
+            assembly: assemble(self.problem, &response, &idle, products),
+            response,
+            iteration,
+        })
     }
 
+    /// Derivatives go on past the states, with the heads of the pumps that are paid for.
     fn response_columns(
         &mut self,
         base: &Trial,
@@ -246,9 +261,11 @@ impl<'a> Optimizer<'a> {
         let progress = &mut staged(self.observer, Stage::Responses);
         let FlowCache { simulator, derivatives, .. } = &mut *self.trials.flow;
         // DELTA shapes the answer that a single matrix of a nonlinear model gives.
-        let delta_matters = self.method.kind != MethodKind::Sequential && !simulator.is_linear();
+        let delta_matters = self.kind != MethodKind::Sequential && !simulator.is_linear();
         if self.options.response == ResponseMethod::Auto && !delta_matters {
-            let Problem { sources, observations, .. } = self.problem;
+            let Problem { sources, observations, pumps, .. } = self.problem;
+            let heads = pumps.priced().iter().map(|pump| &pump.head);
+            let observations = &observations.iter().chain(heads).cloned().collect::<Vec<_>>();
             return Ok(derivatives.columns(simulator, &base.run, sources, observations, progress)?);
         }
         let columns = self.trials.perturb(base, iteration.number - 1, progress)?;
@@ -324,6 +341,7 @@ impl<'a> Optimizer<'a> {
         // It is too late to cancel: that would only lose the plan.
         self.begin(Stage::Explaining).ok();
         self.solution.record_plan(self.problem, &plan);
+        self.warn_of_other_optima();
         if let Some((trial, readings)) = check {
             self.solution.record_simulation(self.problem, trial, readings);
         }
@@ -331,7 +349,8 @@ impl<'a> Optimizer<'a> {
         Ok(())
     }
 
-    fn keep(&mut self, response: ResponseMatrix, assembly: Assembly) {
+    fn keep(&mut self, response: ResponseMatrix, mut assembly: Assembly) {
+        self.add_energy_tangents(&mut assembly, &response);
         self.solution.response = Some(Arc::new(response));
         self.solution.program = Some(Arc::new(assembly.program));
     }

@@ -1,7 +1,7 @@
-//! Solves one linear or mixed-binary program, and words how that ended.
+//! Solves one linear or mixed-binary program, with any cost of energy, and words how that ended.
 
 use super::{Optimizer, Stop};
-use crate::lp::{self, Basis, Program};
+use crate::lp::{self, Basis, Product, Program};
 use crate::manage::{Event, Stage, Status};
 use crate::model::Method;
 
@@ -16,19 +16,38 @@ impl Optimizer<'_> {
         }
     }
 
-    pub(super) fn optimize(&mut self, program: &Program) -> Result<lp::Outcome, Stop> {
-        let outcome = self.optimize_until_cancelled(program)?;
+    /// `products` are the cost of energy. With any, the search descends from `start`.
+    pub(super) fn optimize(
+        &mut self,
+        program: &Program,
+        products: &[Product],
+        start: &[f64],
+    ) -> Result<lp::Outcome, Stop> {
+        let outcome = self.optimize_until_cancelled(program, products, start)?;
         if outcome.status == lp::Status::Cancelled { Err(Stop::cancelled()) } else { Ok(outcome) }
     }
 
     /// As `optimize`, but a search that is cancelled still gives its best solution.
-    pub(super) fn optimize_until_cancelled(&mut self, program: &Program) -> Result<lp::Outcome, Stop> {
+    pub(super) fn optimize_until_cancelled(
+        &mut self,
+        program: &Program,
+        products: &[Product],
+        start: &[f64],
+    ) -> Result<lp::Outcome, Stop> {
         self.begin(Stage::Optimizing)?;
         let options = self.lp_options(self.memory.basis.as_ref());
-        let mut outcome = lp::solve(program, options, &mut |event| match self.is_quiet {
+        let watch: lp::Watch = &mut |event| match self.is_quiet {
             true => (self.observer)(Event::Progress { stage: Stage::Optimizing, fraction: 0.0 }),
             false => (self.observer)(Event::Search(event)),
-        });
+        };
+        let mut outcome = if products.is_empty() {
+            lp::solve(program, options, watch)
+        } else {
+            let is_first = self.solution.iterations.is_empty();
+            let curved = lp::solve_curved(program, products, start, is_first, options, watch);
+            self.may_have_other_optima = !curved.is_global;
+            curved.outcome
+        };
         self.solution.work.pivots += outcome.pivots;
         self.solution.work.subproblems += outcome.subproblems;
         self.solution.nodes = std::mem::take(&mut outcome.nodes);
@@ -50,6 +69,10 @@ impl Optimizer<'_> {
             lp::Status::Unbounded => self.end(
                 Status::Unbounded,
                 "The objective improves without end. Give the variables a maximum, or add a limit that holds them.",
+            ),
+            lp::Status::PivotLimit if self.problem.management.pays_for_energy() => self.solution.end_early(
+                Status::NotConverged,
+                "The search for the least cost of energy did not settle. Give each variable a realistic maximum.",
             ),
             lp::Status::PivotLimit => self.solution.end_early(
                 Status::NotConverged,

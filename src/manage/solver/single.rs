@@ -3,6 +3,7 @@
 use super::{Linearization, Optimizer, Stop, figure, sentence};
 use crate::lp;
 use crate::manage::Status;
+use crate::manage::assembly::Assembly;
 use crate::manage::results::{self, Plan, Reading};
 use crate::manage::trial::{Trial, Trouble};
 
@@ -34,7 +35,8 @@ impl Optimizer<'_> {
 
     pub(super) fn solve_once(&mut self, base: &Trial) -> Result<(), Stop> {
         let linearization = self.linearize(base)?;
-        let outcome = self.optimize_until_cancelled(&linearization.assembly.program)?;
+        let Assembly { program, products, .. } = &linearization.assembly;
+        let outcome = self.optimize_until_cancelled(program, products, &base.rates)?;
         self.solution.bound = outcome.bound;
         let Some(optimum) = outcome.optimum else {
             return self.end_without_optimum(outcome.status, linearization);

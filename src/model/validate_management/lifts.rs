@@ -1,7 +1,11 @@
 //! Checks of the wells whose energy is counted.
 
 use super::Checker;
-use crate::model::{Direction, Item, Subject};
+use crate::model::{Item, MethodKind, Subject};
+
+/// The time to solve grows with the cube of the first, and can double with each of the second.
+const MOST_VARIABLES: usize = 1000;
+const MOST_BINARIES: usize = 24;
 
 impl Checker<'_> {
     pub(super) fn check_lifts(&mut self) {
@@ -15,11 +19,11 @@ impl Checker<'_> {
         if flow.grid.length_unit.metres().is_none() {
             self.error("energy cannot be counted while the model's unit of length is undefined; choose one");
         }
+        if management.pays_for_energy() {
+            self.check_energy_method();
+        }
         for (index, well, lift) in management.lifts() {
             self.turn_to(Item::FlowVariable(index), &well.name);
-            if well.direction == Direction::Injection {
-                self.error("it injects, so it lifts no water; take it out of the energy cost");
-            }
             self.check_number("the delivery level", lift.delivery_level.unwrap_or(0.0));
             let efficiency = lift.efficiency;
             self.expect("the efficiency", efficiency, "from 0.01 to 1", (0.01..=1.0).contains(&efficiency));
@@ -35,11 +39,43 @@ impl Checker<'_> {
                     lift.radius
                 ));
             }
+            if well
+                .periods
+                .iter()
+                .all(|&period| flow.periods.get(period).is_some_and(|period| period.length == 0.0))
+            {
+                self.warn("its stress periods have no length (PERLEN), so it uses no energy");
+            }
             let total: f64 = well.cells.iter().map(|part| part.share).sum();
             let shares = well.cells.iter().map(|part| part.share * total);
             if shares.chain(well.bores.iter().map(|part| part.share)).any(|share| share < 0.0) {
                 self.error("a share (RATIO) of the other sign injects, so its energy cannot be counted");
             }
+        }
+    }
+
+    fn check_energy_method(&mut self) {
+        let management = self.management;
+        let binaries = management.binary_variables.len();
+        let others = management.flow_variables.len() + management.external_variables.len();
+        for (count, most, what) in
+            [(others, MOST_VARIABLES, "rates"), (binaries, MOST_BINARIES, "binary variables")]
+        {
+            if count > most {
+                self.error(format_args!(
+                    "a problem with an energy cost may have {most} {what}, and this has {count}; make it smaller, or \
+                     set the tariff to 0 and give each well a fixed unit cost"
+                ));
+            }
+        }
+        match management.method.kind {
+            MethodKind::WriteProgram => self.warn(
+                "an MPS file cannot hold the energy cost, so its objective has that cost's slopes at the base rates",
+            ),
+            MethodKind::Linear if management.method.saved_response.is_some() => {
+                self.warn("the saved response matrix has no lifts, so it is not used while energy has a cost")
+            }
+            _ => {}
         }
     }
 }

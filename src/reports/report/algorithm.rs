@@ -12,7 +12,7 @@ impl Report<'_> {
         put!(self.text, "  Begin Solution Algorithm\n    Running Base Flow Process Simulation");
         self.first_base_status();
         let iterations = &self.solution.iterations;
-        match (self.management.method.kind, iterations.first()) {
+        match (self.method_kind, iterations.first()) {
             (_, None) => {}
             (MethodKind::Sequential, _) => self.sequence(iterations),
             (MethodKind::Linear, Some(iteration)) => {
@@ -49,7 +49,10 @@ impl Report<'_> {
 
     fn responses(&mut self, iteration: &Iteration) {
         let method = &self.management.method;
-        if method.kind == MethodKind::Linear && method.saved_response.is_some() {
+        if method.kind == MethodKind::Linear
+            && method.saved_response.is_some()
+            && !self.management.pays_for_energy()
+        {
             return put!(self.text, "    Reading Response Matrix");
         }
         put!(self.text, "    Calculating Response Matrix");

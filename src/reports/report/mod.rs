@@ -4,6 +4,7 @@ mod algorithm;
 mod bore_echo;
 mod constraint_echo;
 mod constraints;
+mod energy;
 mod footing;
 mod grid_echo;
 mod method_echo;
@@ -13,12 +14,13 @@ mod variable_echo;
 
 use super::printing::{put, put_paragraph, scientific};
 use crate::manage::{Conflict, Solution, Status};
-use crate::model::{Management, Project};
+use crate::model::{Management, MethodKind, Project};
 use constraints::Stated;
 pub use footing::Footing;
 
 struct Report<'a> {
     management: &'a Management,
+    method_kind: MethodKind,
     solution: &'a Solution,
     footing: &'a Footing,
     /// In GWM's order.
@@ -35,9 +37,17 @@ pub fn report(project: &Project, solution: &Solution) -> String {
 pub fn report_on(project: &Project, solution: &Solution, footing: &Footing) -> String {
     let constraints = &constraints::stated(project, solution, footing);
     let text = title("GROUNDWATER MANAGEMENT REPORT", project);
-    let mut report = Report { management: &project.management, solution, footing, constraints, text };
+    let mut report = Report {
+        management: &project.management,
+        method_kind: project.method_kind(),
+        solution,
+        footing,
+        constraints,
+        text,
+    };
     report.echo_grids(&project.flow);
     report.echo_variables();
+    report.echo_energy();
     report.echo_constraints();
     report.echo_method();
     report.algorithm();
@@ -84,6 +94,7 @@ impl Report<'_> {
         let adjective = if is_optimal { "OPTIMAL " } else { "" };
         self.decisions(adjective, &values);
         self.state_variables(adjective);
+        self.energy();
         self.objective(objective);
         if solution.status != Status::Evaluated {
             self.binding_constraints();

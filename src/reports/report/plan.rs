@@ -102,6 +102,25 @@ impl Report<'_> {
         self.plan_total("TOTALS", [amount(total(&entries, |entry| entry.value)), String::new()], &entries);
     }
 
+    pub(super) fn energy(&mut self) {
+        if self.solution.energy.is_empty() {
+            return;
+        }
+        self.plan_heading("ENERGY USED BY EACH WELL", [("Energy", "in kWh"), ("Mean", "Lift")]);
+        let mut entries = Vec::new();
+        for well in &self.solution.energy {
+            let entry =
+                Entry { value: well.energy, contribution: self.management.objective.as_loss(well.cost) };
+            self.plan_line(
+                &format!(" {}", well.name),
+                [well.energy, well.lift].map(amount),
+                entry.contribution,
+            );
+            entries.push(entry);
+        }
+        self.plan_total("TOTALS", [amount(total(&entries, |entry| entry.value)), String::new()], &entries);
+    }
+
     pub(super) fn objective(&mut self, objective: f64) {
         put!(self.text, "\n\n       {:<51}{}", "OBJECTIVE FUNCTION VALUE", amount(objective));
     }

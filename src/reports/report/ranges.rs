@@ -10,6 +10,9 @@ impl Report<'_> {
             return put!(self.text, "\n       Range Analysis Not Reported");
         }
         put!(self.text, "\n       RANGE ANALYSIS");
+        if self.management.pays_for_energy() {
+            return self.note("The cost of energy is not linear, so every price changes as its bound moves.");
+        }
         self.note(
             "Between its lower and upper bound a figure leaves the basis as it is. Past a bound, one variable \
              enters the basis and one leaves it. A constraint's name stands for its slack.",

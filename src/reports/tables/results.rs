@@ -183,6 +183,10 @@ fn costs(project: &Project, solution: &Solution) -> Table {
         let unit = Unit::of(project, Item::StateVariable(index));
         rows.push(row(&state.name, unit, [state.value, state.coefficient], None));
     }
+    for well in &solution.energy {
+        let tariff = project.management.objective.as_loss(project.management.objective.tariff);
+        rows.push(row(&format!("energy of {} (kWh)", well.name), "kWh".into(), [well.energy, tariff], None));
+    }
     let headings = [
         "name",
         "value",

@@ -6,6 +6,7 @@
 mod candidates;
 mod change;
 mod dropped;
+mod energy;
 mod features;
 mod filling;
 mod fitting;
@@ -69,6 +70,7 @@ guides! {
     Starters: "Pose a common problem" => starters::guide,
     Managing: "Manage these wells" => managing::guide,
     PastedTable: "Paste a table of wells or limits" => table::pasted,
+    Energy: "Energy cost of pumping" => energy::cost,
     Units: "Units of rate" => units::of_rate,
     Placing: "Place the grid" => placing::guide,
     Fitting: "Fit a new grid over the site" => fitting::guide,

@@ -54,6 +54,7 @@ impl Well {
 impl Basin {
     /// An error is a sentence for the user.
     pub fn survey(session: &mut Session, project: &Project) -> Result<Self, String> {
+        crate::teach::require_linear_objective(project)?;
         let management = &project.management;
         let plays =
             |(_, well): &(usize, &FlowVariable)| well.available && well.direction == Direction::Withdrawal;

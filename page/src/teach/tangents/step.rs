@@ -25,6 +25,7 @@ pub struct Tangent {
 impl Tangent {
     /// An error is a sentence for the user.
     pub fn at(session: &mut Session, project: &Project, values: &[f64]) -> Result<Self, String> {
+        crate::teach::require_linear_objective(project)?;
         let plan = session.linearize(project, values, &mut unobserved).map_err(|errors| {
             let error = errors.iter().find(|found| found.is_error());
             format!("The plan cannot be simulated: {}.", error.map_or("", |error| &error.message))

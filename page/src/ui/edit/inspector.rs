@@ -162,7 +162,11 @@ fn Worth(row: Row, item: Item, name: Memo<String>) -> impl IntoView {
         if let Row::Well(_) = row {
             let project = solved.project();
             let well = project.management.wells().into_iter().find(|well| well.name == name)?;
-            return Some((wording::schedule_sentence(project, &well, &solved.solution.variables)?, None));
+            let mut sentence = wording::schedule_sentence(project, &well, &solved.solution.variables)?;
+            let mut energy = solved.solution.energy.clone();
+            energy.retain(|own| well.variables.iter().any(|&index| own.item == Item::FlowVariable(index)));
+            sentence.extend(wording::energy_total(project, &energy).map(|total| format!(" {total}")));
+            return Some((sentence, None));
         }
         // The sliders' captions give the ranges.
         if is_constraint {
@@ -170,7 +174,11 @@ fn Worth(row: Row, item: Item, name: Memo<String>) -> impl IntoView {
             return Some((wording::price_sentence(solved.project(), &result), Some(result.state)));
         }
         let result = VariableResult { coefficient_range: None, ..solved.variable(&name)?.clone() };
-        Some((wording::variable_sentence(solved.project(), &result), None))
+        let mut sentence = wording::variable_sentence(solved.project(), &result);
+        for well in solved.solution.energy.iter().filter(|well| well.item == result.item) {
+            sentence += &format!(" {}", wording::energy_sentence(solved.project(), well));
+        }
+        Some((sentence, None))
     });
     let in_conflict = Memo::new(move |_| {
         let Some(conflict) = results.current().and_then(|solved| solved.solution.conflict.clone()) else {

@@ -36,6 +36,7 @@ pub fn view() -> AnyView {
     let answer = results.watch(|| Some(WriteEquations));
     let main = move || match answer.get() {
         Some(Ok(Some(equations))) => written(equations),
+        Some(Err(why)) => empty(why),
         _ => empty("The linear program appears here once a problem is solved."),
     };
     view! {

@@ -53,8 +53,17 @@ pub fn ExplorePanel(view: View) -> impl IntoView {
         opened.track();
         untrack(build)
     };
+    let workspace = Workspace::get();
+    let unit_note = move || {
+        let is_algorithm = crate::algorithms::ALGORITHMS.iter().any(|((own, _), _)| *own == title);
+        (is_algorithm && workspace.rate_unit.read().size != 1.0).then(|| {
+            let unit = workbench::wording::rate_unit(&workspace.flow.read());
+            view! { <p class="hint explore-unit">{format!("The algorithm works in the model's own {unit}.")}</p> }
+        })
+    };
     view! {
         <div class="explore">
+            {unit_note}
             <div class="explore-view" hidden=is_untrue>{shown}</div>
             <p class="empty explore-stale" hidden=move || !is_untrue.get() data-testid="explore-stale">
                 "The problem has changed since it was solved, so these answers no longer hold."

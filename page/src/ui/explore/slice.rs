@@ -166,6 +166,10 @@ pub fn view() -> AnyView {
         let options = move || names.get().into_iter().map(|name| (name.clone(), name)).collect();
         choice(label, options, move || chosen.read()[axis].clone(), move |name| chosen.write()[axis] = name)
     };
+    let absent = move || match answer.get() {
+        Some(Err(why)) => empty(why),
+        _ => empty("This picture needs a plan, and two different variables."),
+    };
     let board = Board { plane, grips, chart, touch, aim, is_held };
     view! {
         <div class="explore-form slice-form">
@@ -174,7 +178,7 @@ pub fn view() -> AnyView {
             <p class="hint" data-testid="slice-note">{move || cut.read().as_ref().map(explanation)}</p>
         </div>
         <div class="explore-main explore-plane" class:stale=results.outdated>
-            <Show when=move || cut.read().is_some() fallback=|| empty("This picture needs a plan, and two different variables.")>
+            <Show when=move || cut.read().is_some() fallback=absent>
                 <Grips board><ChartView chart caption=last_program(results) /></Grips>
             </Show>
         </div>

@@ -153,6 +153,7 @@ pub fn Rates() -> impl IntoView {
             </div>
             <p class="hint">
                 {move || plan().map(|plan| totals(&plan, workspace.period.get()))}" "{move || sites(&*plan()?)}
+                " "{move || plan().and_then(|plan| wording::energy_total(plan.project(), &plan.energy))}
             </p>
             {rows}
         </section>

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use gwm::flow::Simulation;
-use gwm::manage::{ConstraintResult, Iteration, Solution, VariableResult};
+use gwm::manage::{ConstraintResult, EnergyResult, Iteration, Solution, VariableResult};
 use gwm::model::{Item, Project};
 use gwm::reports::Footing;
 
@@ -81,6 +81,7 @@ pub struct Plan {
     pub levels: Vec<f64>,
     /// Of a what-if.
     pub solution: Option<Arc<Solution>>,
+    pub energy: Vec<EnergyResult>,
     pub simulation: Option<Arc<Simulation>>,
 }
 
@@ -102,6 +103,7 @@ impl Plan {
             values: solution.variables.iter().map(|variable| variable.value).collect(),
             levels: solution.constraints.iter().map(|row| row.simulated.unwrap_or(row.value)).collect(),
             solution: None,
+            energy: solution.energy.clone(),
             simulation,
         }
     }
@@ -115,6 +117,7 @@ impl Plan {
             values: values.clone(),
             levels: if simulated.is_empty() { predicted } else { simulated }.clone(),
             solution: None,
+            energy: Vec::new(),
             simulation: step.simulation.clone(),
         }
     }

@@ -6,8 +6,7 @@
 use super::{Point, Sequence};
 use crate::flow::Observation;
 use crate::lp::{Row, Sense};
-use crate::manage::Stage;
-use crate::manage::solver::{Stop, staged};
+use crate::manage::solver::Stop;
 use crate::model::{Cell, Quantity};
 
 /// What the allowed fall is multiplied by after the cell dried, and after it was used up and the cell did not.
@@ -111,15 +110,8 @@ impl Sequence<'_, '_> {
         if guards.is_empty() {
             return Ok(());
         }
-        let (solver, heads) = (&mut *self.solver, guards.iter().map(Guard::head).collect::<Vec<_>>());
-        let progress = &mut staged(solver.observer, Stage::Responses);
-        let simulator = &mut solver.trials.flow.simulator;
-        let columns = if simulator.has_derivatives() {
-            simulator.derivatives(&centre.trial.run, &solver.problem.sources, &heads, progress)
-        } else {
-            solver.trials.head_differences(&centre.trial, &heads, progress)
-        };
-        let columns = columns.map_err(|failure| Stop::by(failure.into(), "While computing responses"))?;
+        let heads: Vec<_> = guards.iter().map(Guard::head).collect();
+        let columns = self.solver.head_responses(&centre.trial, &heads)?;
         for (index, guard) in guards.iter_mut().enumerate() {
             guard.slopes = columns.iter().map(|column| column[index]).collect();
         }

@@ -5,6 +5,7 @@
 
 use super::{Ending, Point, Sequence};
 use crate::lp;
+use crate::manage::assembly::Assembly;
 use crate::manage::infeasibility;
 use crate::manage::results::Plan;
 use crate::manage::solver::{Linearization, Stop, largest_change};
@@ -43,7 +44,8 @@ impl Sequence<'_, '_> {
         loop {
             let stall = Stall { radius: 0.5 * shortest.min(self.largest_scale()) };
             let linearization = self.linearize(&base)?;
-            let outcome = self.solver.optimize_until_cancelled(&linearization.assembly.program)?;
+            let Assembly { program, products, .. } = &linearization.assembly;
+            let outcome = self.solver.optimize_until_cancelled(program, products, &base.decisions)?;
             let is_feasible = outcome.optimum.is_some();
             infeasible_in_a_row = if is_feasible { 0 } else { infeasible_in_a_row + 1 };
             let optimum = match (outcome.optimum, outcome.status) {
@@ -106,7 +108,11 @@ impl Sequence<'_, '_> {
         let Some(relaxed) = relaxed else { return Ok(None) };
         let rates = &base.trial.rates;
         let moved = |optimum: &lp::Optimum| !is_close(rates, &optimum.values[..rates.len()], 1e-7);
-        Ok(self.solver.optimize(&relaxed)?.optimum.filter(moved))
+        Ok(self
+            .solver
+            .optimize(&relaxed, &linearization.assembly.products, &base.decisions)?
+            .optimum
+            .filter(moved))
     }
 
     /// Simulates the plan, and while that fails or strands a limit, retreats towards the base (equation 73).

@@ -117,7 +117,7 @@ impl Sequence<'_, '_> {
     ) -> Point {
         let problem = self.solver.problem;
         let readings = results::read(problem, &decisions, &trial, &self.solver.trials.datums, program);
-        let cost = self.cost_of(problem.objective(&decisions, &trial.states));
+        let cost = self.cost_of(problem.objective(&decisions, &trial));
         let point = Point { decisions, trial, readings, cost, is_within_bounds };
         self.ledger.enter(&point);
         point

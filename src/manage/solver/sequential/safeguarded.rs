@@ -162,7 +162,9 @@ impl Sequence<'_, '_> {
         }
         let beyond = self.solver.linearize(&refused.trial)?.assembly.program;
         cuts.add_constraints(&beyond, refused, centre);
-        if refused.cost >= centre.cost && self.solver.problem.state_costs.iter().any(|&cost| cost != 0.0) {
+        let is_linear_in_states =
+            here.products.is_empty() && self.solver.problem.state_costs.iter().any(|&cost| cost != 0.0);
+        if refused.cost >= centre.cost && is_linear_in_states {
             cuts.add_objective(&beyond, &here.program, centre);
         }
         Ok(())
@@ -181,7 +183,11 @@ impl Sequence<'_, '_> {
         }
         let (from, program) = (&centre.trial.rates, &linearization.assembly.program);
         let is_near = |free: &lp::Optimum| is_close(from, &free.values[..from.len()], 1e-3);
-        if let Some(free) = self.solver.optimize(program)?.optimum.filter(is_near)
+        if let Some(free) = self
+            .solver
+            .optimize(program, &linearization.assembly.products, &centre.decisions)?
+            .optimum
+            .filter(is_near)
             && let Ok(trial) = self.simulate(&free.values[..from.len()], centre)?
             && let vertex = self.note_plan(&free.values, trial, program)
             && vertex.is_feasible()

@@ -61,7 +61,8 @@ impl Sequence<'_, '_> {
         }
         program.rows.extend(restraints.cuts.rows().chain(restraints.guards.rows(&centre.trial.rates)));
 
-        let (mut outcome, mut violation) = (self.solver.optimize(&program)?, 0.0);
+        let (products, start) = (&assembly.products, &centre.decisions);
+        let (mut outcome, mut violation) = (self.solver.optimize(&program, products, start)?, 0.0);
         let weights = &self.ledger.weights;
         if outcome.status == lp::Status::Infeasible
             && !centre.is_feasible()
@@ -71,7 +72,7 @@ impl Sequence<'_, '_> {
                 (row, weight * (relaxed.rows[row].rhs - program.rows[row].rhs).abs())
             };
             violation = infeasibility::total_miss(&program.families, weights.iter().map(eased));
-            (outcome, program) = (self.solver.optimize(&relaxed)?, relaxed);
+            (outcome, program) = (self.solver.optimize(&relaxed, products, start)?, relaxed);
         }
         let Some(optimum) = outcome.optimum.filter(|_| outcome.status == lp::Status::Optimal) else {
             return Ok(Err(outcome.status));

@@ -194,6 +194,15 @@ fn objective_controls(workspace: Workspace) -> impl IntoView {
         move || workspace.project.read().management.objective.weighting,
         move |weighting| change_objective(workspace, |objective| objective.weighting = weighting),
     );
+    let guides = Guides::get();
+    let energy = move || {
+        let project = workspace.project.read();
+        let (problem, unit) = (&project.management, wording::Unit::objective(&project));
+        match problem.lifts().next() {
+            Some(_) => format!("Energy at {}/kWh…", unit.amount(problem.objective.tariff)),
+            None => "Energy cost…".to_owned(),
+        }
+    };
     view! {
         {goal_switch(workspace)} {weighting}
         <label class="check">
@@ -206,6 +215,7 @@ fn objective_controls(workspace: Workspace) -> impl IntoView {
                 on:change=move |event| change_objective(workspace, |objective| event_target_value(&event).trim().clone_into(&mut objective.unit))
             />
         </label>
+        <button type="button" class="button quiet small" on:click=move |_| guides.show(Topic::Energy)>{energy}</button>
     }
 }
 
