@@ -43,6 +43,25 @@ impl Measure {
         matches!(self, Self::Area { .. })
     }
 
+    /// The cells of an area, or of rivers and drains.
+    pub fn cell_set(&self) -> Option<&[Cell]> {
+        let (Self::Area { cells, .. } | Self::BoundaryDepletion { cells }) = self else { return None };
+        Some(cells)
+    }
+
+    pub fn cell_set_mut(&mut self) -> Option<&mut Arc<Vec<Cell>>> {
+        let (Self::Area { cells, .. } | Self::BoundaryDepletion { cells }) = self else { return None };
+        Some(cells)
+    }
+
+    /// Whether it bounds the head in `cell` itself.
+    pub fn is_head_at(&self, cell: Cell) -> bool {
+        match self {
+            Self::Area { kind: AreaKind::Head, cells } => cells.binary_search(&cell).is_ok(),
+            _ => *self == Self::Head { cell },
+        }
+    }
+
     /// The plain measures that are each held to the bound: one for each cell of an area, or for each face of its
     /// edge. Any other measure is its own only member.
     pub fn members(&self, flow: &FlowModel) -> Vec<Self> {

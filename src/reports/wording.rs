@@ -4,7 +4,7 @@ use crate::lp::Standing;
 use crate::manage::{
     ConstraintResult, ConstraintState, EnergyResult, Range, Relaxation, Stage, VariableResult, percentage,
 };
-use crate::model::{Goal, Item, Limit, ManagedWell, Project};
+use crate::model::{Goal, Item, Limit, ManagedWell, Measure, Project};
 
 pub use super::labels::*;
 pub use super::unit::Unit;
@@ -56,7 +56,20 @@ pub fn standing(standing: Standing, objective_unit: &Unit) -> String {
 /// `head ≤ 50 ft`.
 pub fn limit(project: &Project, limit: &Limit) -> String {
     let bound = Unit::measure(project, &limit.measure).amount(limit.bound);
-    format!("{} {} {bound}", limit.measure.label(), limit.relation.symbol())
+    let place = extent(&limit.measure).map_or(String::new(), |extent| {
+        format!(" {} {extent}", if limit.measure.is_area() { "over" } else { "of" })
+    });
+    format!("{} {} {bound}{place}", limit.measure.label(), limit.relation.symbol())
+}
+
+/// Of a limit on a set of cells: `99 cells`, `the edge of 99 cells`, `12 river or drain cells`.
+pub fn extent(measure: &Measure) -> Option<String> {
+    let cells = measure.cell_set()?.len();
+    Some(match measure {
+        Measure::Area { kind, .. } if kind.is_on_edge() => format!("the edge of {}", count(cells, "cell")),
+        Measure::Area { .. } => count(cells, "cell"),
+        _ => count(cells, "river or drain cell"),
+    })
 }
 
 /// What a limit or a sum asks for: `head ≤ 50 ft`, `sum ≥ 3`.

@@ -183,6 +183,14 @@ impl Editor {
         });
     }
 
+    pub fn set_locked(&mut self, item: Item, is_locked: bool) {
+        let (verb, name) = (if is_locked { "Lock" } else { "Unlock" }, item_name(&self.project, item));
+        self.command(&format!("{verb} {}", name.unwrap_or_default()), |draft| {
+            draft.problem().set_locked(item, is_locked);
+            Ok(())
+        });
+    }
+
     /// Adds and selects a candidate well with the well tool's settings.
     pub fn add_well(&mut self, cell: Cell) {
         let mut pen = self.pen();

@@ -109,6 +109,7 @@ impl Draft {
 
     fn draw_consequences(&mut self, before: &Project, same_flow: bool) {
         if !same_flow {
+            self.drop_inactive_cells(&before.flow);
             self.note_covered(&before.flow);
         }
         self.follow_schedules(before);

@@ -1,12 +1,14 @@
 //! Pointer events turned into edits: press begins a stroke, release makes it one undo step.
 
-use gwm::model::{Cell, Item};
+use gwm::model::{Cell, Item, cell_set};
 
+use super::areas::{depleted_cells, measure_over};
 use super::items::{item_cells, mapped_items};
+use super::moving::with_other_periods;
 use super::placing::limit_sites;
 use super::shape::Region;
 use super::{Editor, LimitKind, Paint, Setting, Shape, Tool, item_name};
-use crate::plan::{Plan, Rect};
+use crate::plan::{Plan, Rect, site};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pointer {
@@ -105,6 +107,7 @@ impl Editor {
             (Tool::Select, None) if pointer.extend => Action::Enclose,
             (Tool::Select, None) => return false,
             (tool, _) if tool != Tool::Select && self.erases(pointer) => Action::Erase,
+            (Tool::Limit(_), _) if self.draws_area() => Action::Draw,
             (_, Some(_)) => Action::Move,
             (_, None) => Action::Draw,
         };
@@ -161,6 +164,7 @@ impl Editor {
                 return;
             }
             (Action::Draw, Tool::Well) => return self.add_well(stroke.last),
+            (Action::Draw, Tool::Limit(kind)) if self.draws_area() => self.draw_area(kind, &stroke),
             (Action::Draw, Tool::Limit(kind)) => self.command("Add limit", |draft| {
                 draft.add_limits(kind, &limit_course(&draft.plan, kind, &stroke), &pen)
             }),
@@ -203,6 +207,7 @@ impl Editor {
             (Action::Move, _) => {}
             (Action::Enclose, _) | (_, Tool::Select) => preview.areas.push(self.plan.area_between(from, to)),
             (_, Tool::Paint(_)) => preview.areas = self.areas(stroke),
+            _ if self.draws_area() => preview.areas = self.areas(stroke),
             (Action::Erase, _) => {
                 preview.areas.extend(stroke.trail.iter().map(|&cell| self.plan.area_between(cell, cell)))
             }
@@ -210,13 +215,12 @@ impl Editor {
             (_, Tool::Stream) if from != to => preview.path = stroke.course(&self.plan),
             (_, Tool::Limit(kind)) if !kind.is_arrow() => {
                 let spacing = self.setting(Setting::Spacing) as usize;
-                let sites = limit_sites(
-                    &self.project.flow,
-                    kind,
-                    &limit_course(&self.plan, kind, stroke),
-                    spacing,
-                    self.period,
-                );
+                let (flow, course) = (&self.project.flow, limit_course(&self.plan, kind, stroke));
+                let sites = limit_sites(flow, kind, &course, spacing, self.period);
+                if sites.is_empty() && kind == LimitKind::Depletion {
+                    let cells = depleted_cells(flow, &course, self.period).into_iter();
+                    preview.areas = cells.map(|cell| self.plan.area_between(cell, cell)).collect();
+                }
                 preview.limits = sites.into_iter().map(|(cell, _)| cell).collect();
             }
             _ if from == to => preview.areas.push(self.plan.area_between(to, to)),
@@ -239,7 +243,11 @@ impl Editor {
             (Tool::Select, _) | (Tool::Well, Item::FlowVariable(_)) => true,
             (Tool::Limit(kind), Item::Limit(index)) => {
                 let limit = &self.project.management.limits[index];
-                LimitKind::of(&limit.measure) == kind && limit.period == self.period
+                let is_its_form = match limit.measure.cell_set() {
+                    Some(_) => self.draws_area() || !limit.measure.is_area(),
+                    None => !self.draws_area(),
+                };
+                LimitKind::of(&limit.measure) == kind && limit.period == self.period && is_its_form
             }
             _ => false,
         }
@@ -260,6 +268,9 @@ impl Editor {
             _ => true,
         };
         let mut in_cell = self.items_where(|cell| cell == pointer.cell);
+        // An area is held by its symbol, so that the map can be panned and probed inside it.
+        in_cell
+            .retain(|&item| !matches!(item, Item::Limit(index) if problem.limits[index].measure.is_area()));
         in_cell.sort_by_key(|item| !self.selection.contains(item));
         self.hit(pointer).into_iter().chain(in_cell).find(|&item| is_alike(item))
     }
@@ -284,13 +295,59 @@ impl Editor {
         self.selection.extend(enclosed);
     }
 
+    /// A limit on a set of cells loses only those that the stroke covers.
     fn erase_items(&mut self, stroke: &Stroke) {
-        let mut items = self.items_where(|cell| stroke.trail.contains(&cell));
-        items.extend(self.hit(stroke.pressed));
+        let (is_area, cells) = (self.draws_area(), cell_set(self.covered(stroke).into_iter().map(site)));
+        let (flow, level) = (self.project.flow.clone(), self.plan.level);
+        let through_layers = self.tool == Tool::Limit(LimitKind::Depletion);
+        let is_erased =
+            |cell| cells.binary_search(&site(cell)).is_ok() && (through_layers || level.shows(&flow, cell));
+        let mut items = self.items_where(is_erased);
+        items.extend(self.hit(stroke.pressed).filter(|item| !is_area && !items.contains(item)));
+        let problem = &self.project.management;
         if self.options.every_period {
-            items = super::moving::with_other_periods(&self.project.management, &items);
+            items = with_other_periods(problem, &items);
         }
-        self.delete(&self.with_whole_wells(&items));
+        let is_on_set = |item: &Item| matches!(*item, Item::Limit(index) if problem.limits[index].measure.cell_set().is_some());
+        let (sets, mut whole): (Vec<Item>, Vec<Item>) = items.into_iter().partition(is_on_set);
+        if sets.is_empty() {
+            return self.delete(&self.with_whole_wells(&whole));
+        }
+        self.command("Erase cells of limit", |draft| {
+            let [_, emptied] = draft.trim_limits(&sets, &|cell| !is_erased(cell));
+            whole.extend(emptied);
+            draft.delete(&whole);
+            Ok(())
+        });
+    }
+
+    fn draws_area(&self) -> bool {
+        matches!(self.tool, Tool::Limit(kind) if self.options.draws_area(kind))
+    }
+
+    /// The cells under the stroke's shape, or under the pointer if the tool draws none.
+    fn covered(&self, stroke: &Stroke) -> Vec<Cell> {
+        if !self.draws_area() {
+            return stroke.trail.clone();
+        }
+        let mut cells = Vec::new();
+        for area in self.areas(stroke) {
+            self.plan.visit_within(area, &mut |cell| cells.push(cell));
+        }
+        cells
+    }
+
+    /// Returns what is to be selected.
+    fn draw_area(&mut self, kind: LimitKind, stroke: &Stroke) -> Option<Vec<Item>> {
+        let (cells, pen) = (self.covered(stroke), self.pen());
+        let grown =
+            self.selection.first().copied().filter(|&item| stroke.pressed.extend && self.handles(item));
+        self.command(if grown.is_some() { "Extend limit" } else { "Add limit" }, |draft| {
+            let measure = measure_over(draft.flow(), kind, &cells, pen.period)?;
+            let Some(item) = grown else { return draft.add_measures(kind, vec![measure], &pen) };
+            draft.extend_limit(item, &measure);
+            Ok(vec![item])
+        })
     }
 
     fn areas(&self, stroke: &Stroke) -> Vec<Rect> {

@@ -3,6 +3,7 @@
 //! An [`Editor`] holds the project. Every command works on a draft copy, which either replaces the
 //! project as one undo step or is refused with a reason.
 
+mod areas;
 mod bores;
 mod commands;
 mod defaults;

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use gwm::model::{
-    Cell, FlowModel, FlowVariable, Item, Limit, ManagedBore, Management, Measure, Openings, Quantity,
+    Cell, CellStatus, FlowModel, FlowVariable, Item, Limit, ManagedBore, Management, Measure, Openings,
+    Quantity, cell_set,
 };
 
 use super::Checked;
@@ -11,7 +12,7 @@ use super::bores::check_bore;
 use super::draft::Draft;
 use super::items::reach_cell;
 use super::placing::{centre_distance, check_arrow, check_site};
-use crate::plan::{self, Level, Plan, reaches};
+use crate::plan::{self, Level, Plan, Rect, reaches};
 
 /// `items`, and the limits that repeat one of them in another period: on the map they are one marker.
 pub(super) fn with_other_periods(problem: &Management, items: &[Item]) -> Vec<Item> {
@@ -109,16 +110,46 @@ impl Shift<'_> {
         check_site(self.flow, *cell)
     }
 
+    /// Where cells differ in size, it also takes every cell whose centre comes to lie in it, so that it has no holes.
+    fn area(&self, cells: &[Cell]) -> Checked<Vec<Cell>> {
+        let Self { flow, plan, from, to } = *self;
+        let mut moved = cells.iter().map(|&cell| self.of(cell)).collect::<Checked<Vec<Cell>>>()?;
+        if plan.mesh().is_some() || !flow.children.is_empty() {
+            let shift = plan.centre(to) - plan.centre(from);
+            for level in cells.chunk_by(|a, b| (a.model, a.layer) == (b.model, b.layer)) {
+                let plan = plan.renewed(flow, Level::of(flow, level[0]));
+                let corners = level
+                    .iter()
+                    .map(|&cell| plan.rect(cell))
+                    .flat_map(|rect| [rect.min + shift, rect.max + shift]);
+                plan.visit_within(Rect::holding(corners), &mut |cell| {
+                    let source = plan.cell_at(plan.centre(cell) - shift);
+                    moved.extend(source.filter(|source| level.binary_search(source).is_ok()).map(|_| cell));
+                });
+            }
+        }
+        let is_off = |&&cell: &&Cell| flow.status(cell) == CellStatus::Inactive;
+        moved.iter().find(is_off).map_or(Ok(()), |&cell| check_site(flow, cell))?;
+        Ok(moved)
+    }
+
     /// A lone arrow that is held by its tip turns about its tail.
     fn limit(&self, limit: &mut Limit, alone: bool) -> Checked {
         let flow = self.flow;
         match &mut limit.measure {
             Measure::Head { cell } | Measure::Drawdown { cell } => self.site(cell),
             Measure::WellHead { .. } => Ok(()),
-            Measure::Area { cells, .. } | Measure::BoundaryDepletion { cells } => {
-                let mut moved = cells.to_vec();
-                moved.iter_mut().try_for_each(|cell| self.site(cell))?;
-                *cells = gwm::model::cell_set(moved);
+            Measure::Area { cells, .. } => self.area(cells).map(|moved| *cells = cell_set(moved)),
+            Measure::BoundaryDepletion { cells } => {
+                let (known, mut moved) = (flow.river_and_drain_cells(limit.period), Vec::new());
+                for &cell in cells.iter() {
+                    let target = self.plan.centre(self.of(cell)?);
+                    let remoteness = |cell: &&Cell| (self.plan.centre(**cell) - target).length();
+                    moved.push(
+                        *known.iter().min_by(|a, b| remoteness(a).total_cmp(&remoteness(b))).unwrap_or(&cell),
+                    );
+                }
+                *cells = cell_set(moved);
                 Ok(())
             }
             &mut (Measure::HeadDifference { higher, lower } | Measure::Gradient { higher, lower, .. }) => {

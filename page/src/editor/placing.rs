@@ -139,6 +139,16 @@ impl Draft {
     /// Adds a row of limits along `course`, or an arrow between its ends. Returns those of the period shown.
     pub(super) fn add_limits(&mut self, kind: LimitKind, course: &[Cell], pen: &Pen) -> Checked<Vec<Item>> {
         let measures = self.measures_along(kind, course, pen)?;
+        self.add_measures(kind, measures, pen)
+    }
+
+    /// Adds a limit on each, in the periods that have none like it. Returns those of the period shown.
+    pub(super) fn add_measures(
+        &mut self,
+        kind: LimitKind,
+        measures: Vec<Measure>,
+        pen: &Pen,
+    ) -> Checked<Vec<Item>> {
         let (relation, bound) = (pen.options.relation(kind), pen.value(Setting::Bound(kind), self.flow()));
         let problem = self.problem();
         let mut shown = Vec::new();
@@ -171,7 +181,9 @@ impl Draft {
             return Ok(vec![measure(flow, kind, ends, FIRST_REACH)]);
         }
         let sites = limit_sites(flow, kind, course, pen.value(Setting::Spacing, flow) as usize, pen.period);
-        if sites.is_empty() && kind.is_on_stream() {
+        if sites.is_empty() && kind == LimitKind::Depletion {
+            return Ok(vec![super::areas::measure_over(flow, kind, course, pen.period)?]);
+        } else if sites.is_empty() && kind.is_on_stream() {
             return Err(format!(
                 "A {} limit goes on a stream, and none is here.",
                 kind.label().to_lowercase()

@@ -240,7 +240,8 @@ impl Draft {
         if lost_reaches > 0 {
             self.remark(format!("Removed, outside the grid: {lost_reaches} of the stream reaches."));
         }
-        let mut trimmed = Vec::new();
+        let all = self.items_where(|_| true);
+        let [mut trimmed, _] = self.trim_limits(&all, &fits);
         for (index, well) in self.problem().flow_variables.iter_mut().enumerate() {
             if (1..well.cells.len()).contains(&well.cells.iter().filter(|part| fits(part.cell)).count()) {
                 well.cells.retain(|part| fits(part.cell));

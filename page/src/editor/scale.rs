@@ -1,6 +1,6 @@
 //! The span of a slider.
 
-use gwm::model::{Item, Measure, Project};
+use gwm::model::{AreaKind, Item, Measure, Project};
 
 use super::Knob;
 
@@ -54,6 +54,7 @@ fn head_reach(project: &Project, measure: &Measure, bound: f64) -> Option<f64> {
     let flow = &project.flow;
     let cell = match measure {
         Measure::Head { cell } => *cell,
+        Measure::Area { kind: AreaKind::Head, cells } => *cells.first()?,
         Measure::WellHead { bore } => super::bores::wet_cell(flow, project.management.find_bore(bore)?.1)?,
         _ => return None,
     };

@@ -59,6 +59,20 @@ impl Tool {
             (Self::Stream, false) => "Drag downstream; end on a stream to join it. Shift draws straight.",
             (Self::Well, true) => "Click or drag over wells to delete them.",
             (Self::Well, false) => "Click to place a well. Drag one to move it; Alt-click deletes.",
+            (Self::Limit(kind), true) if options.draws_area(kind) => {
+                return format!("{stroke} to take cells out of such limits.");
+            }
+            (Self::Limit(kind), false) if options.draws_area(kind) => {
+                let what = match kind {
+                    _ if kind.is_arrow() => "keep flow inward across its edge",
+                    LimitKind::Depletion => "limit its rivers and drains together",
+                    _ => "hold one limit in every cell",
+                };
+                return format!("{stroke} to {what}. Shift adds to the selected limit; Alt takes cells out.");
+            }
+            (Self::Limit(LimitKind::Depletion), false) => {
+                "Click a stream, a river or a drain, or drag along one."
+            }
             (Self::Limit(_), true) => "Click or drag over limits to delete them.",
             (Self::Limit(kind), false) if kind.is_arrow() => {
                 "Drag an arrow from the higher head to the lower."
@@ -131,6 +145,21 @@ impl LimitKind {
         matches!(self, Self::HeadDifference | Self::Gradient)
     }
 
+    pub fn over_area(self) -> Option<AreaKind> {
+        match self {
+            Self::Head => Some(AreaKind::Head),
+            Self::Drawdown => Some(AreaKind::Drawdown),
+            Self::HeadDifference => Some(AreaKind::InwardDifference),
+            Self::Gradient => Some(AreaKind::InwardGradient),
+            _ => None,
+        }
+    }
+
+    /// Whether one such limit can be on many cells.
+    pub fn can_span(self) -> bool {
+        self.over_area().is_some() || self == Self::Depletion
+    }
+
     pub fn is_on_stream(self) -> bool {
         matches!(self, Self::Streamflow | Self::Depletion | Self::Leakage)
     }
@@ -164,6 +193,8 @@ pub struct ToolOptions {
     /// The side of the brush and the width of the line, in cells.
     pub brush_size: usize,
     pub erasing: bool,
+    /// The limit tool draws one limit over a shape, and not one at each point.
+    pub over_area: bool,
     /// Draw in every stress period, and not only in the one shown.
     pub every_period: bool,
     /// The Wells table has a row for each variable of a well with a schedule.
@@ -176,6 +207,18 @@ pub struct ToolOptions {
 }
 
 impl ToolOptions {
+    pub fn draws_area(&self, kind: LimitKind) -> bool {
+        self.over_area && kind.can_span()
+    }
+
+    /// Most areas are rectangles, so that is the shape to begin with.
+    pub fn set_over_area(&mut self, over_area: bool) {
+        if over_area && !self.over_area && self.shape == Shape::Brush {
+            self.shape = Shape::Rectangle;
+        }
+        self.over_area = over_area;
+    }
+
     pub fn relation(&self, kind: LimitKind) -> Relation {
         match self.relations.get(&kind) {
             _ if kind.is_arrow() => Relation::AtLeast,
@@ -192,6 +235,7 @@ impl Default for ToolOptions {
             shape: Shape::default(),
             brush_size: 1,
             erasing: false,
+            over_area: false,
             every_period: true,
             lists_variables: false,
             direction: Direction::Withdrawal,

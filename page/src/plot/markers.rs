@@ -235,9 +235,9 @@ fn limits(project: &Project, outcome: &dyn Outcome, level: Level, period: usize)
         let single = if limit.relation == Relation::AtMost { Shape::AtMost } else { Shape::AtLeast };
         let (cell, shape, in_layer) = match limit.measure {
             Measure::Head { cell } | Measure::Drawdown { cell } => (cell, single, is_shown(cell)),
-            Measure::Area { ref cells, .. } | Measure::BoundaryDepletion { ref cells } => {
-                let cell = *cells.get(cells.len() / 2)?;
-                (cell, single, is_shown(cell))
+            Measure::Area { .. } | Measure::BoundaryDepletion { .. } => {
+                let cell = super::patches::anchor(limit, outcome, &is_shown)?;
+                (cell, single, is_shown(cell) || limit.measure.is_flow())
             }
             Measure::WellHead { ref bore } => {
                 (*project.management.find_bore(bore)?.1.sites().first()?, single, true)

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use gwm::manage::ConstraintState;
+use gwm::manage::{AreaResult, ConstraintState};
 use gwm::model::{Limit, Project};
 
 use super::Level;
@@ -13,6 +13,11 @@ pub trait Outcome {
     /// Its state and shadow price.
     fn standing(&self, limit: &Limit) -> Option<(ConstraintState, f64)>;
     fn in_conflict(&self, name: &str) -> bool;
+
+    /// Where a limit over an area is tight, if that is known.
+    fn area(&self, _limit: &Limit) -> Option<&AreaResult> {
+        None
+    }
 }
 
 /// The state of a limit whose simulated value is `level`, for a plan that has no prices yet.
@@ -44,7 +49,7 @@ pub fn tight_elsewhere(
 ) -> Option<Tight> {
     let mut places: BTreeMap<(usize, Level), Vec<ConstraintState>> = BTreeMap::new();
     for limit in &project.management.limits {
-        let cells = limit.measure.cells();
+        let cells = outcome.area(limit).map_or(&limit.measure, |area| &area.worst.measure).cells();
         let home = if cells.iter().any(|cell| level.shows(&project.flow, *cell)) {
             level
         } else {

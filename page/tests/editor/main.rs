@@ -1,5 +1,6 @@
 //! The editor, driven as the page drives it.
 
+mod areas;
 mod bores;
 mod commands;
 mod effects;

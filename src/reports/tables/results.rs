@@ -55,7 +55,7 @@ pub fn table(kind: Kind, project: &Project, solution: &Solution) -> Table {
                 &PLACE[..place_columns(project)],
             ]
             .concat(),
-            constraints.map(|result| limit_row(project, result)).collect(),
+            constraints.map(|result| limit_row(project, solution, result)).collect(),
         ),
         Kind::Prices => with_units(
             project,
@@ -116,10 +116,13 @@ fn plan_row(project: &Project, result: &VariableResult) -> Vec<Value> {
     let unit = Unit::of(project, result.item);
     let bounds = bounds.map(|bound| unit.shown(bound));
     let own = [result.name.as_str().into(), kind.into(), unit.shown(result.value).into(), unit.symbol.into()];
-    own.into_iter().chain(bounds.map(Value::from)).chain(place(project, result.item)).collect()
+    own.into_iter()
+        .chain(bounds.map(Value::from))
+        .chain(place(project, Location::of(project, result.item)))
+        .collect()
 }
 
-fn limit_row(project: &Project, result: &ConstraintResult) -> Vec<Value> {
+fn limit_row(project: &Project, solution: &Solution, result: &ConstraintResult) -> Vec<Value> {
     let (kind, relation) = match result.item {
         Item::Limit(index) => {
             (project.management.limits[index].measure.label(), project.management.limits[index].relation)
@@ -137,7 +140,14 @@ fn limit_row(project: &Project, result: &ConstraintResult) -> Vec<Value> {
         unit.symbol.into(),
         labels::state(result.state).into(),
     ];
-    own.into_iter().chain(place(project, result.item)).collect()
+    let mut location = Location::of(project, result.item);
+    // An area's cells would not fit a spreadsheet's. The value is that of its worst.
+    if let Item::Limit(index) = result.item
+        && let Some(area) = solution.area(index)
+    {
+        location.cells = area.worst.measure.cells();
+    }
+    own.into_iter().chain(place(project, location)).collect()
 }
 
 fn price_row(project: &Project, result: &ConstraintResult) -> Vec<Value> {
@@ -218,8 +228,8 @@ fn ends(range: Option<&Range>, unit: &Unit) -> [Value; 2] {
     ends.map(|end| end.map(|end| unit.shown(end.value)).into())
 }
 
-fn place(project: &Project, item: Item) -> impl Iterator<Item = Value> {
-    let Location { cells, reach, periods, .. } = Location::of(project, item);
+fn place(project: &Project, location: Location) -> impl Iterator<Item = Value> {
+    let Location { cells, reach, periods, .. } = location;
     let of_cells = |index: fn(&Cell) -> usize| counted(&cells.iter().map(index).collect::<Vec<_>>());
     [
         of_cells(|cell| cell.layer),

@@ -31,6 +31,7 @@ pub enum Attribute {
     Reach,
     Periods,
     Relation,
+    Locked,
     /// The cost of the binary variable that switches this well alone.
     BuildCost,
     Available,
@@ -105,6 +106,7 @@ impl Column {
                 | Unit
                 | Periods
                 | Relation
+                | Locked
                 | Available
                 | Cells
                 | Screens
@@ -161,6 +163,9 @@ const PERIOD: Column = column(Attribute::Periods, "Period", "NSP", 4.25);
 const RELATION: Column =
     column(Attribute::Relation, "Relation", "LE, GE", 5.0).help("Type <, > or, for a sum, =.");
 const WELL: Column = column(Attribute::Well, "In well", "WELLID", 6.75).help("A well that has a radius.");
+const COVERS: Column = column(Attribute::Description, "Covers", "", 11.0);
+const LOCKED: Column = column(Attribute::Locked, "Locked", "", 4.5)
+    .help("If no plan exists, other limits are eased and not this.");
 const UNIT: Column = column(Attribute::Unit, "Unit", "", 4.0);
 
 const WELLS: &[Column] = &[
@@ -252,6 +257,8 @@ const HEAD_LIMITS: &[Column] = &[
     column(Attribute::LowerCell, "Lower cell", "", 6.0),
     Column { dimension: "L", ..column(Attribute::Distance, "Distance", "LEN", 6.5) },
     WELL,
+    COVERS,
+    LOCKED,
 ];
 const STREAM_LIMITS: &[Column] = &[
     name(""),
@@ -262,6 +269,8 @@ const STREAM_LIMITS: &[Column] = &[
     RELATION,
     bound("BND").rate(),
     PERIOD,
+    COVERS,
+    LOCKED,
 ];
 const SUMS: &[Column] = &[
     name("SMCNAME"),
@@ -269,6 +278,7 @@ const SUMS: &[Column] = &[
         .help("As in Q1 + 2*Q2 - Q3. BV* is every name that starts with BV."),
     RELATION,
     bound("RHS"),
+    LOCKED,
 ];
 /// The second stands for each period and year.
 const SCHEDULE: &[Column] =
@@ -355,9 +365,8 @@ impl TableKind {
 
     /// The table that defines `item`.
     pub fn of(project: &Project, item: Item) -> Self {
-        let is_on_stream = |index: usize| {
-            project.management.limits.get(index).is_some_and(|limit| limit.measure.reach().is_some())
-        };
+        let is_on_stream =
+            |index: usize| project.management.limits.get(index).is_some_and(|limit| limit.measure.is_flow());
         match item {
             Item::FlowVariable(_) => Self::Wells,
             Item::ExternalVariable(_) => Self::External,

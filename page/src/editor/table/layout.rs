@@ -87,7 +87,8 @@ fn idle_text(kind: TableKind, attribute: Attribute) -> Option<&'static str> {
         ReferenceRate => Some("0"),
         BuildCost | BaseRate | Cells | Radius | Screens | Well | Distance => Some(""),
         _ if attribute.of_lower_cell().is_some() => Some(""),
-        Description if kind == TableKind::States => Some(""),
+        Description if kind != TableKind::Method => Some(""),
+        Locked => Some("no"),
         _ => None,
     }
 }

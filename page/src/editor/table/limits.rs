@@ -4,7 +4,7 @@ use gwm::model::{Cell, FlowModel, Item, Limit, Measure, Polygon, ReachId, Relati
 
 use super::places::{coordinate_view, parse_grid, type_coordinate};
 use super::terms::RELATIONS;
-use super::{Attribute, CellView, Input};
+use super::{Attribute, CellView, Input, areas};
 use crate::editor::bores::{labelled_bore, likely_bore, wet_cell};
 use crate::editor::draft::Draft;
 use crate::editor::items::own_reaches;
@@ -13,7 +13,7 @@ use crate::editor::parse::{self, Choice, Domain};
 use crate::editor::placing::{FIRST_REACH, measure};
 use crate::editor::{Checked, LimitKind, item_cells};
 
-const HEAD_KINDS: &[Choice<LimitKind>] = &[
+pub(super) const HEAD_KINDS: &[Choice<LimitKind>] = &[
     (LimitKind::Head, "head", &[]),
     (LimitKind::Drawdown, "drawdown", &[]),
     (LimitKind::HeadDifference, "difference", &["head difference"]),
@@ -35,9 +35,16 @@ fn is_of_lower_cell(attribute: Attribute) -> bool {
     attribute.of_lower_cell().is_some()
 }
 
+fn is_of_any_limit(attribute: Attribute) -> bool {
+    matches!(attribute, Attribute::Relation | Attribute::Periods)
+}
+
 pub(super) fn view(limit: &Limit, attribute: Attribute) -> Option<CellView> {
     let kind = LimitKind::of(&limit.measure);
     match (attribute, &limit.measure) {
+        (_, measure) if let Some(cells) = measure.cell_set().filter(|_| !is_of_any_limit(attribute)) => {
+            areas::view(measure, cells, attribute)
+        }
         (Attribute::Kind, _) => Some(CellView::choice(kind, kinds_like(kind))),
         (Attribute::Relation, _) if kind.is_arrow() => {
             Some(CellView::new(Input::ReadOnly, limit.relation.symbol()))
@@ -108,6 +115,10 @@ fn beside(flow: &FlowModel, cell: Cell) -> Cell {
 
 impl Draft {
     pub(super) fn type_limit(&mut self, index: usize, attribute: Attribute, text: &str) -> Checked {
+        let limit = &mut self.project.management.limits[index];
+        if limit.measure.cell_set().is_some() && !is_of_any_limit(attribute) {
+            return areas::set(&self.project.flow, limit, attribute, text);
+        }
         let problem = &self.project.management;
         let old = &problem.limits[index].measure;
         let bore = match attribute {

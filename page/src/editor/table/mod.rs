@@ -1,5 +1,6 @@
 //! The management problem as tables of text: what each cell shows, and what typing in it does.
 
+mod areas;
 mod bores;
 mod clipboard;
 mod columns;
@@ -124,6 +125,9 @@ pub(super) fn view(project: &Project, row: Row, attribute: Attribute) -> CellVie
         (Attribute::Number(knob), _) => knob_view(project, item, knob),
         (Attribute::Role | Attribute::Weight, _) => variables::objective_view(project, item, attribute),
         (Attribute::X | Attribute::Y, _) => positions::position_view(project, item, attribute),
+        (Attribute::Locked, Item::Limit(_) | Item::Sum(_)) => {
+            Some(CellView::choice(problem.is_locked(item), YES_OR_NO))
+        }
         (Attribute::Well, _) => {
             problem.measured_bore(item).map(|bore| CellView::new(Input::Text, bore_label(problem, bore)))
         }
@@ -169,6 +173,9 @@ impl Draft {
             (Attribute::Number(Knob::Cost), _) if text.is_empty() => self.turn(Knob::Cost, item, 0.0),
             (Attribute::Number(knob), _) => {
                 self.turn(knob, item, parse::amount(text, &knob.unit(&self.project, item), Domain::Any)?)
+            }
+            (Attribute::Locked, _) => {
+                parse::choice(text, YES_OR_NO).map(|is_locked| self.problem().set_locked(item, is_locked))
             }
             (_, Item::FlowVariable(index))
                 if bores::is_of_bore(&self.project.management.flow_variables[index], attribute) =>

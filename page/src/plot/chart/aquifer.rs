@@ -1,7 +1,7 @@
 //! Charts of the aquifer: a hydrograph and the water budget.
 
 use gwm::flow::BudgetTerm;
-use gwm::model::{Cell, FlowModel, Measure, Project};
+use gwm::model::{Cell, FlowModel, Project};
 use gwm::reports::tables::Table;
 
 use super::{Axis, Chart, Note, Series, Spacing, Style, Tone, bar, titled};
@@ -17,7 +17,7 @@ pub fn hydrograph_chart(
 ) -> Chart {
     let flow = &project.flow;
     let end = |period: usize| flow.periods.iter().take(period + 1).map(|period| period.length).sum::<f64>();
-    let limits = project.management.limits.iter().filter(|limit| limit.measure == Measure::Head { cell });
+    let limits = project.management.limits.iter().filter(|limit| limit.measure.is_head_at(cell));
     Chart {
         title: wording::place(cell),
         x: Axis::new(titled("Time", flow.time_unit.symbol()), Spacing::Linear)

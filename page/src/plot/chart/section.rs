@@ -1,7 +1,7 @@
 //! A cross-section of the aquifer.
 
 use gwm::flow::Simulation;
-use gwm::model::{Cell, Measure, Place, Project};
+use gwm::model::{Cell, Place, Project};
 
 use super::{Axis, BREAK, Chart, Series, Spacing, Style, Tone, titled};
 use crate::plan::{Bearing, Level, Mesh, Plan, Stretch, runs};
@@ -146,9 +146,9 @@ pub fn section_chart(
         }
     }
     let limits =
-        project.management.limits.iter().filter(|limit| limit.period == slice.period).filter_map(|limit| {
-            let Measure::Head { cell } = limit.measure else { return None };
-            Some((shown.place(cell)?, limit.bound))
+        project.management.limits.iter().filter(|limit| limit.period == slice.period).flat_map(|limit| {
+            let cells = limit.measure.cells().into_iter().filter(|&cell| limit.measure.is_head_at(cell));
+            cells.filter_map(|cell| Some((shown.place(cell)?, limit.bound)))
         });
     let wells = project.management.flow_variables.iter().filter(|well| well.periods.contains(&slice.period));
     let cells = wells.flat_map(|well| {

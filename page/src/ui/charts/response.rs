@@ -28,7 +28,13 @@ fn sentence(project: &Project, matrix: &ResponseMatrix, at: (f64, f64)) -> Optio
     let what = management
         .limits
         .get(row)
-        .map(|limit| format!("the {} at ", limit.measure.label()))
+        .map(|limit| {
+            format!(
+                "the {} at {}",
+                limit.measure.label(),
+                if limit.measure.is_area() { "the worst cell of " } else { "" }
+            )
+        })
         .unwrap_or_default();
     let target = what + response_names(management).get(row)?;
     let rate = Unit::rate(project);

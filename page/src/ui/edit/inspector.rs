@@ -58,7 +58,10 @@ fn description(editor: &Editor, item: Item) -> String {
         Item::BinaryVariable(_) => "binary variable",
         Item::StateVariable(_) => "state variable",
         Item::Sum(index) if let Some(role) = editor.timetable().describe(project, index) => return role,
-        Item::Limit(_) | Item::Sum(_) => return wording::constraint(project, item),
+        Item::Limit(_) | Item::Sum(_) => {
+            return wording::constraint(project, item)
+                + if project.management.is_locked(item) { ", locked" } else { "" };
+        }
     }
     .to_owned()
 }

@@ -18,8 +18,13 @@ fn set(workspace: Workspace, change: impl FnOnce(&mut ToolOptions)) {
 pub fn ToolOptionsPanel() -> impl IntoView {
     let workspace = Workspace::get();
     let has_periods = Memo::new(move |_| workspace.flow.read().periods.len() > 1);
+    let over_area = Memo::new(move |_| workspace.options.read().over_area);
     move || {
         let tool = workspace.tool.get();
+        let can_span = matches!(tool, Tool::Limit(kind) if kind.can_span());
+        let is_area = can_span && over_area.get();
+        let settings =
+            tool.settings().into_iter().filter(|&setting| !(is_area && setting == Setting::Spacing));
         if tool == Tool::Select {
             return view! { <p class="hint">"Choose a tool and draw on the map. Every stroke can be undone."</p> }.into_any();
         }
@@ -29,9 +34,10 @@ pub fn ToolOptionsPanel() -> impl IntoView {
             _ => None,
         };
         view! {
+            {can_span.then(|| extent_switch(workspace))}
             {kind_options}
-            {tool.settings().into_iter().map(|setting| setting_field(workspace, setting)).collect_view()}
-            {matches!(tool, Tool::Paint(_)).then(|| shapes(workspace))}
+            {settings.map(|setting| setting_field(workspace, setting)).collect_view()}
+            {(is_area || matches!(tool, Tool::Paint(_))).then(|| shapes(workspace))}
             {(tool.is_timed() && has_periods.get()).then(|| period_switch(workspace))}
             <div class="option-row">
                 {erase_switch(workspace, tool)}
@@ -83,6 +89,15 @@ fn relation_switch(workspace: Workspace, kind: LimitKind) -> AnyView {
         &[(Relation::AtMost, "At most"), (Relation::AtLeast, "At least")],
         move || workspace.options.read().relation(kind),
         move |relation| set(workspace, |options| _ = options.relations.insert(kind, relation)),
+    )
+}
+
+fn extent_switch(workspace: Workspace) -> AnyView {
+    segmented(
+        "Where the limit holds",
+        &[(false, "Points"), (true, "Area")],
+        move || workspace.options.read().over_area,
+        move |over_area| set(workspace, |options| options.set_over_area(over_area)),
     )
 }
 

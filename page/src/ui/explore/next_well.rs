@@ -25,14 +25,15 @@ fn legend(project: &Project, limit: Option<&str>) -> Option<(String, Unit, Strin
         return Some(("Value of a new well".into(), Unit::objective(project).per(&rate), how));
     };
     let measure = project.management.limits.iter().find(|limit| limit.name == name)?.measure.clone();
-    Some(if let Measure::Depletion { .. } = measure {
+    Some(if let Measure::Depletion { .. } | Measure::BoundaryDepletion { .. } = measure {
         let how =
             format!("The map shows the share of a well's rate that is missing from the stream at {name}.");
         (format!("Capture at {name}"), "share of the rate".into(), how)
     } else {
         let how = format!(
-            "The map shows how the {} at {name} would change for each {rate} at a well.",
-            measure.label()
+            "The map shows how the {} at {}{name} would change for each {rate} at a well.",
+            measure.label(),
+            if measure.is_area() { "the worst cell of " } else { "" }
         );
         (format!("Response of {name}"), Unit::measure(project, &measure).per(&rate), how)
     })

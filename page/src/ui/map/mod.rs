@@ -1,6 +1,7 @@
 //! The canvas map: a picture that is redrawn when the model or the view changes, under a sheet for the
 //! pointer's marks.
 
+mod areas;
 mod controls;
 mod ground;
 mod keyboard;

@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use gwm::manage::ConstraintState;
-use gwm::model::Limit;
+use gwm::manage::{AreaResult, ConstraintState};
+use gwm::model::{Item, Limit};
 use leptos::prelude::*;
 use workbench::plot::{Outcome, state_at};
 
@@ -38,6 +38,12 @@ impl Outcome for Shown {
             Some(solved) => solved.constraint(&limit.name).map(|result| (result.state, result.shadow_price)),
             None => Some((state_at(limit, self.plan.as_ref()?.level(&limit.name)?), 0.0)),
         }
+    }
+
+    fn area(&self, limit: &Limit) -> Option<&AreaResult> {
+        let solved = self.solved.as_ref()?;
+        let Item::Limit(index) = solved.constraint(&limit.name)?.item else { return None };
+        solved.solution.area(index)
     }
 
     fn in_conflict(&self, name: &str) -> bool {

@@ -29,6 +29,7 @@ pub fn draw(pen: &Pen, scene: Scene) {
     let signed = waters::boundaries(pen, scene);
     waters::streams(pen, scene, &mut room);
     site::outlines(pen, scene);
+    super::areas::draw(pen, scene);
     ground::transect(pen, scene);
     let names = if scene.show_names.get() { names(pen, &placed, &mut room) } else { Vec::new() };
     room.narrow(view.rect_to_screen(plan.bounds()));

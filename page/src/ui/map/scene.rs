@@ -64,6 +64,7 @@ pub struct Scene {
     pub terrain: Memo<Terrain>,
     pub site: SiteView,
     pub markers: Memo<Vec<Marker>>,
+    pub areas: Memo<super::areas::Paths>,
     /// Empty on a rectangular grid.
     pub polygon_flows: Memo<Vec<Point>>,
 }
@@ -158,6 +159,7 @@ impl Scene {
                 };
                 flows().unwrap_or_default()
             }),
+            areas: derived(move || super::areas::paths(results, &plan.read(), workspace.period.get())),
             markers: Memo::new(move |_| {
                 let (shown, edited) = (results.shown_project(), workspace.project.get());
                 let mut markers =

@@ -9,13 +9,13 @@ use super::pen::Pen;
 pub const INK: &str = "#101820";
 pub const PAPER: &str = "#ffffff";
 const WITHDRAWAL: &str = "#ff8a3d";
-const BINDING: &str = "#e2a6ff";
-const BROKEN: &str = "#e3261b";
+pub const BINDING: &str = "#e2a6ff";
+pub const BROKEN: &str = "#e3261b";
 pub const STREAM: &str = "#6cc6ff";
 pub const BANK: &str = "#0a2a52";
 const INJECTION: &str = "#7cc4ff";
 const CONFLICT: &str = "#ff3d71";
-const FADED: &str = "#c3c8cf";
+pub const FADED: &str = "#c3c8cf";
 
 /// The opacity of an item of another layer or period.
 pub const FAINT: f64 = 0.4;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use gwm::manage::{Conflict, Named, Relaxation, Status};
-use gwm::model::{Diagnostic, Limit, MethodKind, Project};
+use gwm::model::{Diagnostic, Item, Limit, MethodKind, Project};
 use leptos::prelude::*;
 use workbench::wording;
 
@@ -78,8 +78,22 @@ fn outcome(workspace: Workspace, results: Results, solver: Solving, solved: Arc<
                 solver.solve();
             }
         };
+        let lock = |item: Item, name: &str, is_locked: bool| {
+            let verb = if is_locked { "Lock" } else { "Unlock" };
+            let press = move |_| {
+                if !results.stale.get_untracked() {
+                    workspace.update(|editor| editor.set_locked(item, is_locked));
+                    solver.solve();
+                }
+            };
+            let help = "A locked limit is kept, and the least change is sought among the others";
+            view! { <button class="button small" aria-label=format!("{verb} {name}") title=help on:click=press>{verb}</button> }.into_any()
+        };
         let remedy = (!conflict.relaxation.is_empty()).then(|| {
-            let describe = |change: &Relaxation| wording::relaxation(solved.project(), change).into_any();
+            let describe = |change: &Relaxation| {
+                (wording::relaxation(solved.project(), change) + " ", lock(change.item, &change.name, true))
+                    .into_any()
+            };
             view! {
                 <h3>"The least change that allows a plan"</h3>
                 {short_list(&conflict.relaxation, MOST_CHANGES, describe)}
@@ -91,7 +105,7 @@ fn outcome(workspace: Workspace, results: Results, solver: Solving, solved: Arc<
         } else {
             "No plan meets every limit"
         };
-        return Some(card(title, "bad", (cause(workspace, &solved, conflict), remedy)));
+        return Some(card(title, "bad", (cause(workspace, &solved, conflict, &lock), remedy)));
     }
     let tone = match solution.status {
         Status::Optimal if solution.offered_limits.is_empty() => return None,
@@ -137,10 +151,16 @@ fn offer(workspace: Workspace, results: Results, solver: Solving, solved: &Solve
     Some(view! { {list} <button class="button primary" on:click=apply>{label}</button> }.into_any())
 }
 
-fn cause(workspace: Workspace, solved: &Solved, conflict: &Conflict) -> impl IntoView + use<> {
+fn cause(
+    workspace: Workspace,
+    solved: &Solved,
+    conflict: &Conflict,
+    lock: &dyn Fn(Item, &str, bool) -> AnyView,
+) -> impl IntoView + use<> {
     let member = |Named { item, name }: &Named| {
         let asks = wording::constraint(solved.project(), *item);
-        view! { {name_button(workspace, Key::new(*item, name))}" "{asks} }.into_any()
+        let unlock = solved.project().management.is_locked(*item).then(|| lock(*item, name, false));
+        view! { {name_button(workspace, Key::new(*item, name))}" "{asks}" "{unlock} }.into_any()
     };
     let maximums: Vec<_> = conflict.maximums.iter().map(|named| named.name.as_str()).collect();
     view! {
@@ -149,6 +169,7 @@ fn cause(workspace: Workspace, solved: &Solved, conflict: &Conflict) -> impl Int
         {(!maximums.is_empty()).then(|| {
             view! { <p>{format!("Part of the cause is the maximum of {}.", wording::list(&maximums, MOST_NAMED))}</p> }
         })}
+        {conflict.is_locked.then(|| view! { <p>"Only locked limits are in this conflict, so no change to the others would help."</p> })}
         {conflict.is_local.then(|| {
             view! { <p>"This verdict is local: the aquifer is not linear, so a plan may exist far from those that were tried."</p> }
         })}
