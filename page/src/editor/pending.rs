@@ -177,6 +177,7 @@ fn column_word(attribute: Attribute) -> &'static str {
         Attribute::Reach => "reach",
         Attribute::Periods => "periods",
         Attribute::Relation => "relation",
+        Attribute::Locked => "locked",
         Attribute::BuildCost => "build_cost",
         Attribute::Available => "available",
         Attribute::ReferenceRate => "reference_rate",
