@@ -16,7 +16,7 @@ fn valley(bed_bottom: f64, cells: impl Iterator<Item = Cell>, bound: f64) -> Pro
     let rivers =
         block(0..20, 9..10).map(|cell| River { cell, stage: 64.0, conductance: 40.0, bottom: bed_bottom });
     let drains =
-        block(4..16, 21..22).map(|cell| Drain { cell, elevation: 69.0, conductance: 30.0, tag: None });
+        block(4..16, 21..22).map(|cell| Drain { cell, elevation: 60.0, conductance: 30.0, tag: None });
     let boundaries = &mut Arc::make_mut(&mut project.flow).boundaries;
     boundaries.set::<kind::Rivers>(Schedule::always(rivers.collect()));
     boundaries.set::<kind::Drains>(Schedule::always(drains.collect()));
