@@ -118,7 +118,7 @@ export function button(page, name) {
 
 const ALGORITHMS = ["Simplex", "Duality", "Branching", "Tangents", "Commons"];
 const PLACES = {
-  Results: ["Sensitivity", "Iterations", "Section and budget", "Response", "Report"],
+  Results: ["Sensitivity", "Over time", "Iterations", "Section and budget", "Response", "Report"],
   Explore: ["Trade-off", "Next well", "Beat the optimizer", "Scenarios", "Two variables", "Equations"],
 };
 
