@@ -282,7 +282,7 @@ const SUMS: &[Column] = &[
 ];
 /// The second stands for each period and year.
 const SCHEDULE: &[Column] =
-    &[column(Attribute::Name, "Name", "", 6.75), column(Attribute::Slot(1), "Bound", "", 8.5)];
+    &[column(Attribute::Name, "Name", "", 6.75), column(Attribute::Slot(1), "Bound", "", 9.0)];
 const METHOD: &[Column] = &[
     column(Attribute::Name, "Setting", "", 15.0),
     column(Attribute::Value, "Value", "", 13.0),

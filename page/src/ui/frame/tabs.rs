@@ -13,6 +13,7 @@ use crate::panels::{Problems, Report, Sensitivity, problem_count};
 pub const PROBLEMS: &str = "Problems";
 /// Of the window, in percent.
 const ALGORITHM_HEIGHT: f64 = 45.0;
+const SCHEDULE_HEIGHT: f64 = 38.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Place {
@@ -124,6 +125,10 @@ pub fn tabs() -> Vec<Tab> {
         Tab { is_optional: true, purpose, ..Tab::new(Place::Explore, view.0, panel) }
     });
     let mut tables = Vec::from(TableKind::ALL.map(Tab::table));
-    tables.insert(1, Tab::table(TableKind::Schedule).for_several_periods());
+    let schedule = || {
+        Drawer::get().make_room(SCHEDULE_HEIGHT);
+        view! { <EditTable kind=TableKind::Schedule /> }
+    };
+    tables.insert(1, Tab { panel: schedule.into(), ..Tab::table(TableKind::Schedule).for_several_periods() });
     tables.into_iter().chain(others).chain(questions).chain(algorithms).collect()
 }
