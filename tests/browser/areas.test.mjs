@@ -46,7 +46,10 @@ pageTest("a locked limit sends the least change to the other, and two locked one
   await settled(page);
   assert.equal(await button(verdict, "Lock h1").count(), 0);
   while ((await button(verdict, "Apply this change").count()) > 0) {
-    await verdict.getByRole("button", { name: /^Lock / }).first().click();
+    await verdict
+      .getByRole("button", { name: /^Lock / })
+      .first()
+      .click();
     await settled(page);
   }
   assert.match(await verdict.innerText(), /Only locked limits/);
@@ -66,6 +69,9 @@ pageTest("the depletion tool takes a reach of river", async (page) => {
   await button(tools(page), "At least").click();
   await stroke(page, [5, 20], [14, 20]);
   assert.equal(await settled(page), "Optimal");
-  assert.match(await page.getByRole("region", { name: "Selection" }).innerText(), /of 10 river or drain cells/);
+  assert.match(
+    await page.getByRole("region", { name: "Selection" }).innerText(),
+    /of 10 river or drain cells/,
+  );
   assert.match(await page.getByTestId("price-sentence").innerText(), /^Binding/);
 });

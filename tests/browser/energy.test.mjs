@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { cellText, heading, tableCell, takeTool, tools, typeIn } from "./editing.mjs";
-import { apply, openGuide, settled as guideSettled } from "./guides.mjs";
+import { apply, settled as guideSettled, openGuide } from "./guides.mjs";
 import {
   assertNear,
   button,

@@ -184,7 +184,7 @@ fn a_demand_and_a_cap_give_the_optimum_that_is_worked_by_hand() {
 
     let exported = gwm::formats::export(editor.project()).unwrap();
     let reopened = Editor::new(gwm::formats::open_bundle(&exported, None).unwrap().project);
-    assert_eq!(slot(&reopened, "Q1", "Cap Year 1"), "200000");
+    assert_eq!(slot(&reopened, "Q1", "Cap 2027"), "200000");
     assert_optimum(&reopened, capped);
 
     assert!(enter(&mut editor, "All wells", "Cap 2027", "547000"));
