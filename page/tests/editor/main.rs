@@ -15,6 +15,7 @@ mod positions;
 mod random;
 mod refining;
 mod schedules;
+mod site_data;
 mod site_tables;
 mod starters;
 mod streams;

@@ -28,6 +28,7 @@ pub(super) fn read(bytes: &[u8], beside: &SideFiles) -> Result<Layer, String> {
         stated => stated,
     };
     let no_data = tiff.text(Tag::GdalNodata).trim().parse().ok();
+    let no_data = no_data.or_else(|| beside.auxiliary("NoDataValue")?.trim().parse().ok());
     // Grey bytes that lie nowhere are a scanned page.
     let is_scan = tiff.bits == 1 || tiff.bits <= 8 && transform.is_none();
     if tiff.colours == Colours::Grey && !is_scan {

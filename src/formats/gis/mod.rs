@@ -10,11 +10,13 @@ mod geo_keys;
 mod geotiff;
 mod images;
 mod layer;
+#[cfg_attr(not(feature = "projections"), path = "no_projection.rs")]
+mod projection;
 mod reprojection;
 mod shapes;
 mod side_files;
+mod tiff_copies;
 mod tiff_pixels;
-mod wkt;
 mod write_geo_json;
 mod write_geotiff;
 

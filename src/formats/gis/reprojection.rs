@@ -1,15 +1,13 @@
 //! From one coordinate system to another.
 
-use proj4rs::Proj;
-use proj4rs::adaptors::transform_xy;
-
 use super::crs::{Terms, epsg_code};
 use super::datums::NAD_27_SHIFT;
+use super::projection::Projection;
 use crate::model::Crs;
 
 pub struct Reprojection {
     /// None between a system and itself.
-    ends: Option<Box<[Proj; 2]>>,
+    ends: Option<Box<[Projection; 2]>>,
     caveat: Option<&'static str>,
 }
 
@@ -28,13 +26,12 @@ impl Reprojection {
     /// Degrees are given and returned as longitude, latitude. None for a point that either system cannot hold.
     pub fn apply(&self, point: [f64; 2]) -> Option<[f64; 2]> {
         let Some([from, to]) = self.ends.as_deref() else { return Some(point) };
-        if !point.iter().all(|value| value.is_finite()) || from.is_latlong() && !could_be_degrees(point) {
+        if !point.iter().all(|value| value.is_finite())
+            || from.metres_per_unit().is_none() && !could_be_degrees(point)
+        {
             return None;
         }
-        let [x, y] = if from.is_latlong() { point.map(f64::to_radians) } else { point };
-        let moved: [f64; 2] = transform_xy(from, to, x, y).ok()?.into();
-        let moved = if to.is_latlong() { moved.map(f64::to_degrees) } else { moved };
-        moved.iter().all(|value| value.is_finite()).then_some(moved)
+        from.carry_to(to, point).filter(|moved| moved.iter().all(|value| value.is_finite()))
     }
 
     pub fn changes_nothing(&self) -> bool {
@@ -52,7 +49,7 @@ pub fn could_be_degrees([longitude, latitude]: [f64; 2]) -> bool {
 }
 
 struct End {
-    projection: Proj,
+    projection: Projection,
     shift: Shift,
 }
 
@@ -71,7 +68,7 @@ const WGS_84_RADIUS: i64 = 6_378_137;
 impl End {
     fn of(crs: &Crs) -> Result<Self, String> {
         let mut terms = Terms::of(&crs.definition)?;
-        let (radius, polar_radius) = terms.projection()?.ellipse_parameters();
+        let (radius, polar_radius) = terms.projection()?.radii();
         let is_zero = |shift: &str| shift.split(',').all(|term| term.parse() == Ok(0.0));
         let shift = match (terms.get("towgs84"), terms.get("datum")) {
             (Some(shift), _) if !is_zero(shift) => Shift::Stated(shift.into()),

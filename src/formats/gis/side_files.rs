@@ -35,7 +35,7 @@ impl SideFiles<'_> {
     }
 
     /// What an element holds in the `.aux.xml` file, where GDAL keeps what a format has no room for.
-    fn auxiliary(&self, element: &str) -> Option<String> {
+    pub fn auxiliary(&self, element: &str) -> Option<String> {
         let text = decode(self.get(&format!("{}.aux.xml", split_extension(self.path).1))?);
         let (_, rest) = text.split_once(&format!("<{element}"))?.1.split_once('>')?;
         Some(rest.split_once('<')?.0.replace("&quot;", "\"").replace("&amp;", "&"))

@@ -3,10 +3,14 @@
 use std::borrow::Cow;
 use std::io::Cursor;
 
-use tiff::decoder::{Decoder, DecodingResult, Limits};
+use tiff::decoder::{ChunkType, Decoder, DecodingResult, Limits};
 use tiff::tags::Tag;
 use tiff::{TiffError, TiffUnsupportedError};
 
+use super::tiff_copies::TiffCopy;
+
+const DAMAGED: &str = "the TIFF is damaged or cut short";
+const LZW: u16 = 5;
 /// Of the decoded pixels.
 const MAX_DECODED_BYTES: usize = 400 << 20;
 
@@ -22,6 +26,7 @@ pub(super) enum Colours {
 }
 
 pub(super) struct Tiff<'a> {
+    bytes: &'a [u8],
     decoder: Decoder<Cursor<Cow<'a, [u8]>>>,
     pub size: [u32; 2],
     pub samples: usize,
@@ -38,7 +43,7 @@ fn explain(error: TiffError) -> String {
         TiffError::LimitsExceeded => {
             format!("its pixels take more than {} MB: clip it to the site in a GIS", MAX_DECODED_BYTES >> 20)
         }
-        error => format!("the TIFF is damaged or cut short ({error})"),
+        error => format!("{DAMAGED} ({error})"),
     }
 }
 
@@ -53,7 +58,7 @@ impl<'a> Tiff<'a> {
     pub fn open(bytes: &'a [u8]) -> Result<Self, String> {
         let mut decoder = decoder_of(bytes.into())?;
         let size = decoder.dimensions().map_err(explain)?.into();
-        let mut tiff = Self { decoder, size, samples: 1, bits: 1, colours: Colours::Grey };
+        let mut tiff = Self { bytes, decoder, size, samples: 1, bits: 1, colours: Colours::Grey };
         let mut first = |tag| tiff.whole_numbers(tag).first().map_or(1, |&value| usize::from(value));
         let [samples, bits, interpretation] =
             [Tag::SamplesPerPixel, Tag::BitsPerSample, Tag::PhotometricInterpretation].map(&mut first);
@@ -68,11 +73,6 @@ impl<'a> Tiff<'a> {
         };
         if ![1, 2, 4, 8, 16, 32, 64].contains(&bits) {
             return Err(format!("its samples have {bits} bits, which is not read: save it with 8, 16 or 32"));
-        }
-        if matches!(colours, Colours::Palette(_)) {
-            let relabelled =
-                tiff.decoder.ifd_pointer().and_then(|directory| labelled_grey(bytes, directory.0));
-            tiff.decoder = decoder_of(relabelled.ok_or("the TIFF is damaged")?.into())?;
         }
         Ok(Self { samples, bits, colours, ..tiff })
     }
@@ -89,13 +89,49 @@ impl<'a> Tiff<'a> {
         self.decoder.get_tag_ascii_string(tag).unwrap_or_default()
     }
 
-    pub fn pixels(mut self) -> Result<Pixels, String> {
-        let lengths = [Tag::StripByteCounts, Tag::TileByteCounts]
-            .map(|tag| self.decoder.find_tag_unsigned_vec::<u64>(tag));
-        if lengths.into_iter().flatten().flatten().flatten().any(|length| length == 0) {
+    /// Turns to a copy, if the decoder needs one.
+    fn prepare(&mut self, is_planar: bool) -> Result<(), String> {
+        let is_tiled = self.decoder.get_chunk_type() == ChunkType::Tile;
+        let tags = if is_tiled {
+            [Tag::TileOffsets, Tag::TileByteCounts]
+        } else {
+            [Tag::StripOffsets, Tag::StripByteCounts]
+        };
+        let [offsets, lengths] = tags
+            .map(|tag| self.decoder.find_tag_unsigned_vec::<usize>(tag).ok().flatten().unwrap_or_default());
+        if lengths.contains(&0) {
             return Err("it is sparse, with blocks left out: save it again without that option".into());
         }
+        let (is_lzw, has_palette) =
+            (self.whole_numbers(Tag::Compression) == [LZW], matches!(self.colours, Colours::Palette(_)));
+        if !is_lzw && !has_palette {
+            return Ok(());
+        }
+        let mut copy = self
+            .decoder
+            .ifd_pointer()
+            .and_then(|directory| TiffCopy::of(self.bytes, directory.0))
+            .ok_or(DAMAGED)?;
+        if has_palette {
+            copy.label_grey().ok_or(DAMAGED)?;
+        }
+        if is_lzw {
+            let (width, height) = self.decoder.chunk_dimensions();
+            let pixel_bits = (self.bits * if is_planar { 1 } else { self.samples }) as u64;
+            let rows = if is_tiled { height } else { height.min(self.size[1]) };
+            let size = (u64::from(width) * pixel_bits).div_ceil(8).saturating_mul(rows.into());
+            if size.saturating_mul(offsets.len().max(1) as u64) > MAX_DECODED_BYTES as u64 {
+                return Err(explain(TiffError::LimitsExceeded));
+            }
+            copy.expand_lzw(tags[0], &offsets, &lengths, size as usize).ok_or(DAMAGED)?;
+        }
+        self.decoder = decoder_of(copy.bytes.into())?;
+        Ok(())
+    }
+
+    pub fn pixels(mut self) -> Result<Pixels, String> {
         let is_planar = self.whole_numbers(Tag::PlanarConfiguration) == [2];
+        self.prepare(is_planar)?;
         let extra = self.whole_numbers(Tag::ExtraSamples);
         let mut data = DecodingResult::U8(Vec::new());
         let layout = self.decoder.read_image_to_buffer(&mut data).map_err(explain)?;
@@ -121,21 +157,6 @@ impl<'a> Tiff<'a> {
             colours: self.colours,
         })
     }
-}
-
-/// The decoder refuses a palette, but reads its indices if they are called shades of grey.
-fn labelled_grey(bytes: &[u8], directory: u64) -> Option<Vec<u8>> {
-    let pair = if bytes.starts_with(b"II") { u16::to_le_bytes } else { u16::to_be_bytes };
-    let is_big_tiff = bytes.get(2..4)? == pair(43);
-    let (count_bytes, entry_bytes, value_at) = if is_big_tiff { (8, 20, 12) } else { (2, 12, 8) };
-    let mut copy = bytes.to_vec();
-    let mut entries = copy
-        .get_mut(usize::try_from(directory).ok()?..)?
-        .get_mut(count_bytes..)?
-        .chunks_exact_mut(entry_bytes);
-    let entry = entries.find(|entry| entry[..2] == pair(Tag::PhotometricInterpretation.to_u16()))?;
-    entry[value_at..value_at + 2].copy_from_slice(&pair(1));
-    Some(copy)
 }
 
 pub(super) struct Pixels {

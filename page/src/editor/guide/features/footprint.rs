@@ -119,7 +119,7 @@ fn merged(pieces: impl IntoIterator<Item = Piece>) -> Vec<Piece> {
 }
 
 /// Less than this share of a cell's side or area is rounding, where a feature runs along an edge or through a corner.
-const SLIVER: f64 = 1e-4;
+const SLIVER: f64 = 1e-6;
 
 pub(super) fn lengths(plan: &Plan, lines: &[Vec<Point>]) -> Vec<Piece> {
     let legs = || lines.iter().flat_map(|line| line.windows(2));

@@ -4,6 +4,7 @@ use gwm::model::{AreaKind, Cell, Direction, Item, Limit, Management, Measure, Re
 
 use super::job::Job;
 use crate::editor::draft::Draft;
+use crate::editor::guide::naming::Namer;
 use crate::editor::placing::check_site;
 use crate::editor::{Checked, LimitKind, Setting, names};
 use crate::plan::Plan;
@@ -25,12 +26,9 @@ fn check_count(count: usize, noun: &str) -> Checked {
 
 /// What GWM's files can hold of a feature's name, or else the next name with `prefix`.
 fn stem(problem: &Management, name: &str, prefix: &str) -> String {
-    let is_kept = |letter: &char| letter.is_ascii_alphanumeric() || "-_".contains(*letter);
-    let kept: String = name.replace([' ', '.'], "_").chars().filter(is_kept).collect();
-    match kept.trim_matches('_') {
-        "" => names::numbered(problem, prefix),
-        kept => kept.to_owned(),
-    }
+    Some(Namer::legal(name))
+        .filter(|name| !name.is_empty())
+        .unwrap_or_else(|| names::numbered(problem, prefix))
 }
 
 pub(super) fn wells(job: &mut Job, draft: &mut Draft) -> Checked<Vec<Item>> {

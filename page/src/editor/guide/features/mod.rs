@@ -15,7 +15,7 @@ use gwm::model::{Item, Outline, Project};
 
 use super::locating::{Location, leave_outside, locate};
 use super::picture::{Picture, Tone};
-use super::{Change, Form};
+use super::{Change, Form, table};
 use crate::editor::draft::Draft;
 use crate::editor::{Checked, LimitKind, Paint};
 use crate::plan::{Level, Plan, Point};
@@ -57,6 +57,13 @@ pub(super) fn guide(project: &Project, form: &mut Form, layer: &Features) -> Che
     form.heading(&layer.name);
     form.say(&format!("It holds {}.", inventory(layer)));
     layer.notes.iter().for_each(|note| form.warn(note));
+    let are_points = layer.features.iter().all(|feature| Kind::of(&feature.shape) == Kind::Point);
+    if are_points
+        && !layer.fields.is_empty()
+        && form.check("Read it as a table of wells or limits, with screens and units", false)
+    {
+        return table::of_points(project, form, layer);
+    }
     let vertices: Vec<[f64; 2]> =
         layer.features.iter().flat_map(|feature| feature.shape.vertices()).collect();
     let location = locate(project, form, layer.crs.as_ref(), &vertices)?;

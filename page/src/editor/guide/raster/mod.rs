@@ -139,7 +139,7 @@ impl Job<'_> {
             .collect();
         let (in_use, idle): (Vec<Cell>, Vec<Cell>) =
             unfit.into_iter().partition(|&cell| is_in_use(flow, cell));
-        idle.iter().for_each(|cell| drop(values.remove(cell)));
+        values.retain(|cell, _| idle.binary_search(cell).is_err());
         self.show(&values, is_geometric);
         if let Some(first) = in_use.first() {
             self.picture.cells(&self.plan, &in_use, Tone::Bad);
@@ -169,8 +169,8 @@ impl Job<'_> {
         }
         let in_use = values.iter().filter(|(cell, _)| is_in_use(flow, **cell));
         if let Some((least, most)) = extremes(in_use.map(|(_, [value])| *value)) {
-            let [least, most] = [least, most].map(wording::number);
-            form.say(format!("{label} will be from {least} (pale) to {most} (dark) {unit}").trim_end());
+            let [least, most] = [least, most].map(|value| wording::amount(value, &unit));
+            form.say(&format!("{label} will be from {least} (pale) to {most} (dark)."));
         }
         Change::by(project, &format!("Set {} from a raster", label.to_lowercase()), |draft| {
             self.location.settle(draft);

@@ -9,8 +9,9 @@ mod screens;
 mod sheet;
 mod wells;
 
+use gwm::formats::gis::{Feature, Features};
 use gwm::formats::text::decode;
-use gwm::model::{Item, Project, WellCell};
+use gwm::model::{Crs, Item, Project, WellCell};
 
 use super::locating::leave_outside;
 use super::naming::Namer;
@@ -43,7 +44,34 @@ pub(super) fn dropped(project: &Project, form: &mut Form, name: &str, bytes: &[u
 }
 
 fn guide(project: &Project, form: &mut Form, text: &str) -> Checked<Change> {
-    let sheet = Sheet::read(text)?;
+    of_sheet(project, form, Sheet::read(text)?, None)
+}
+
+/// A row for each point, whose place takes that of any attributes that give one.
+pub(super) fn of_points(project: &Project, form: &mut Form, layer: &Features) -> Checked<Change> {
+    let kept = |&field: &usize| !matches!(Role::of(&layer.fields[field]), Some(Role::X | Role::Y));
+    let fields: Vec<usize> = (0..layer.fields.len()).filter(kept).collect();
+    let row = |place: [String; 2], values: &[String]| {
+        place.into_iter().chain(fields.iter().map(|&field| values[field].clone())).collect()
+    };
+    let points = layer
+        .features
+        .iter()
+        .zip(1..)
+        .flat_map(|(feature, line)| feature.shape.vertices().map(move |point| (point, feature, line)));
+    let record = |(point, feature, line): ([f64; 2], &Feature, usize)| Record {
+        line,
+        cells: row(point.map(|value| format!("{value:.10}")), &feature.values),
+    };
+    let records: Vec<Record> = points.take(sheet::MOST_ROWS + 1).map(record).collect();
+    if records.len() > sheet::MOST_ROWS {
+        return Err(format!("A table can have {}.", wording::count(sheet::MOST_ROWS, "row")));
+    }
+    let headings = row(["X", "Y"].map(Into::into), &layer.fields);
+    of_sheet(project, form, Sheet { headings, records, delimiter: b',' }, layer.crs.as_ref())
+}
+
+fn of_sheet(project: &Project, form: &mut Form, sheet: Sheet, crs: Option<&Crs>) -> Checked<Change> {
     let has = |role| sheet.headings.iter().any(|heading| Role::of(heading) == Some(role));
     let are_limits = form.choice(
         "Add its rows as",
@@ -51,7 +79,7 @@ fn guide(project: &Project, form: &mut Form, text: &str) -> Checked<Change> {
         usize::from(has(Role::Bound) && !has(Role::Rate)),
     ) == 1;
     let columns = &Columns::ask(&sheet, if are_limits { limits::ROLES } else { wells::ROLES }, form)?;
-    let table = Table { project, columns, places: &Places::ask(project, columns, form)? };
+    let table = Table { project, columns, places: &Places::ask(project, columns, form, crs)? };
     if are_limits { limits::guide(&table, form) } else { wells::guide(&table, form) }
 }
 

@@ -1,6 +1,6 @@
 //! The cells that the rows of a table are in.
 
-use gwm::model::{Cell, FlowModel, LengthUnit, Project, WellCell};
+use gwm::model::{Cell, Crs, FlowModel, LengthUnit, Project, WellCell};
 
 use super::columns::Columns;
 use super::roles::{Role, Words};
@@ -26,7 +26,12 @@ pub struct Places<'a> {
 }
 
 impl<'a> Places<'a> {
-    pub fn ask(project: &'a Project, columns: &'a Columns, form: &mut Form) -> Checked<Self> {
+    pub fn ask(
+        project: &'a Project,
+        columns: &'a Columns,
+        form: &mut Form,
+        crs: Option<&Crs>,
+    ) -> Checked<Self> {
         let (flow, records) = (&*project.flow, &columns.sheet.records);
         let points: Vec<[f64; 2]> =
             records.iter().filter_map(|record| coordinates(columns, record).ok()).collect();
@@ -35,7 +40,7 @@ impl<'a> Places<'a> {
             coordinates(columns, &records[0])
                 .map_err(|reason| format!("Line {}: {reason}", records[0].line))?;
         }
-        let location = is_by_coordinates.then(|| locate(project, form, None, &points)).transpose()?;
+        let location = is_by_coordinates.then(|| locate(project, form, crs, &points)).transpose()?;
         let levels = [Role::ScreenTop, Role::ScreenBottom, Role::Ground, Role::Bound];
         let length_unit = columns.ask_length_unit(&levels, flow, form);
         let is_depth =
