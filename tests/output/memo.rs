@@ -159,6 +159,23 @@ fn an_area_has_one_price_and_shows_where_it_binds() {
 }
 
 #[test]
+fn the_cost_of_energy_is_told_with_its_lift_and_its_tariff() {
+    let mut project = example("dewater");
+    let management = &mut project.management;
+    (management.objective.tariff, management.objective.unit) = (0.2, "$".into());
+    let lift = Lift { delivery_level: Some(100.0), efficiency: 0.7, radius: 0.5 };
+    management.flow_variables.iter_mut().for_each(|well| (well.lift, well.cost) = (Some(lift), 0.001));
+    let said = [
+        "The pumps lift the water by",
+        "kWh, costing $",
+        "What makes up the cost",
+        "$0.2 a kWh",
+        "70% efficient",
+    ];
+    assert_says(&read(&project), &said, &["as if it were"]);
+}
+
+#[test]
 fn users_text_stays_text() {
     let hostile = "</style><script>x</script>\"'&amp;=1+1";
     let mut project = placed(example("dewater"), "EPSG:32633");

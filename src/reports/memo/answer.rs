@@ -174,15 +174,17 @@ fn binding(study: &Study) -> Option<String> {
 
 /// Why an optimum may not be the best of all.
 fn reservation(study: &Study) -> Option<&'static str> {
-    let method = &study.project.management.method;
-    (!is_proved(study)).then_some(match method.kind {
-        MethodKind::Sequential => {
+    let project = study.project;
+    let is_sequential = project.method_kind() == MethodKind::Sequential;
+    if project.management.method.saved_response.is_some() && !is_sequential {
+        return Some("It was chosen by saved responses, and is the best only if those are this model's.");
+    }
+    // Where the cost of energy alone may have other optima, the solve warns of that.
+    (!project.is_linear()).then_some(match is_sequential {
+        true => {
             "The problem is not linear, so this optimum is local: a quite different plan might do better."
         }
-        _ if method.saved_response.is_some() => {
-            "It was chosen by saved responses, and is the best only if those are this model's."
-        }
-        _ => "The problem is not linear but was solved as if it were, so a better plan may exist.",
+        false => "The problem is not linear but was solved as if it were, so a better plan may exist.",
     })
 }
 

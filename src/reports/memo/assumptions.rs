@@ -213,12 +213,15 @@ fn energy(study: &Study) -> String {
 fn method(study: &Study) -> String {
     let (project, solution) = (study.project, study.solution);
     let management = &project.management;
-    let how = match management.method.kind {
+    let how = match project.method_kind() {
         _ if matches!(solution.status, Status::Evaluated | Status::Formulated) => {
             return "Nothing was optimized.".into();
         }
         MethodKind::Sequential => {
             format!("Sequential linear programming, in {}", count(solution.iterations.len(), "iteration"))
+        }
+        _ if management.pays_for_energy() => {
+            "Quadratic programming on the aquifer's response to each well".into()
         }
         _ if management.method.saved_response.is_some() => {
             "Linear programming on saved responses to each well".into()

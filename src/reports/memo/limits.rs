@@ -59,7 +59,7 @@ pub fn write(document: &mut Document, study: &Study) {
             if project.management.binary_variables.is_empty() { "" } else { " and the same sites built" },
             match project.is_linear() && !project.management.pays_for_energy() {
                 true => "It holds over the range given.",
-                false => "As the problem is not linear, it holds only for small changes, and its range is a guide.",
+                false => "As the problem is not linear, it holds only for small changes, even within a range.",
             }
         ));
         let binding = ranked(study, binding, |result| -result.shadow_price.abs());

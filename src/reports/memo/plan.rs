@@ -28,6 +28,7 @@ pub fn write(document: &mut Document, study: &Study) {
     }
     idle_wells(document, study);
     sites(document, study);
+    energy(document, study);
     schedule::write(document, study, &used);
     other_variables(document, study);
     parts_of_objective(document, study);
@@ -99,6 +100,16 @@ fn wells(document: &mut Document, study: &Study, used: &[&PlacedWell]) {
         bores.unwrap_or_default(),
         grids.unwrap_or_default()
     ));
+}
+
+fn energy(document: &mut Document, study: &Study) {
+    let pumps = &study.solution.energy;
+    let Some(total) = wording::energy_total(study.project, pumps) else { return };
+    let lifts = pumps.iter().filter(|pump| pump.energy > 0.0).map(|pump| pump.lift);
+    match phrases::span(lifts, study.project.flow.grid.length_unit.symbol()) {
+        lifts if lifts.is_empty() => document.paragraph(&total),
+        lifts => document.paragraph(&format!("The pumps lift the water by {lifts}. {total}")),
+    }
 }
 
 fn remark(well: &PlacedWell) -> String {
@@ -213,7 +224,9 @@ fn parts_of_objective(document: &mut Document, study: &Study) {
     let states = solution.state_variables.iter().filter(|state| state.coefficient != 0.0);
     let are_imports =
         project.management.external_variables.iter().all(|other| other.kind == ExternalKind::Import);
+    let energy = solution.energy.iter().map(|well| well.cost).sum();
     let mut parts = vec![
+        ("Energy", project.management.objective.as_loss(energy)),
         ("Pumping", of(|result| matches!(result.item, Item::FlowVariable(_)))),
         ("Building sites", of(|result| matches!(result.item, Item::BinaryVariable(_)))),
         (
