@@ -24,8 +24,8 @@ pageTest("a drawn area is one limit with one price, and exports with the same op
   await openExample(page, "dewater");
   await drawArea(page, "Head", { Limit: "50" }, [6, 11], [14, 21]);
   const cost = await objective(page);
-  assert.ok(cost > 1.001 * OPTIMA.dewater, "the cells between the points need more pumping");
-  const inspector = page.getByRole("region", { name: "Selection" });
+  assert.ok(cost > 1.001 * OPTIMA.dewater, "the block needs more pumping");
+  const inspector = page.getByRole("region", { name: "Selection", exact: true });
   assert.match(await inspector.innerText(), /head ≤ 50 ft over 99 cells/);
   assert.match(await page.getByTestId("price-sentence").innerText(), /^Binding: raising it/);
   assert.equal(await inspector.getByRole("slider").count(), 1);
@@ -70,7 +70,7 @@ pageTest("the depletion tool takes a reach of river", async (page) => {
   await stroke(page, [5, 20], [14, 20]);
   assert.equal(await settled(page), "Optimal");
   assert.match(
-    await page.getByRole("region", { name: "Selection" }).innerText(),
+    await page.getByRole("region", { name: "Selection", exact: true }).innerText(),
     /of 10 river or drain cells/,
   );
   assert.match(await page.getByTestId("price-sentence").innerText(), /^Binding/);

@@ -15,7 +15,7 @@ pub fn block(rows: Range<usize>, columns: Range<usize>) -> impl Iterator<Item = 
     rows.flat_map(move |row| columns.clone().map(move |column| Cell::new(0, row, column)))
 }
 
-/// DEWATER without its binary variables, and with one limit on all 99 cells of its excavation.
+/// DEWATER without its binary variables, and with one limit on a block of 99 cells around its wells.
 pub fn pit() -> Project {
     changed(&example("dewater"), |management| {
         let measure = Measure::area(AreaKind::Head, block(5..14, 10..21));
