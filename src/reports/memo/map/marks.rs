@@ -21,6 +21,8 @@ const IDLE_RADIUS: f64 = 2.4;
 const MOST_SYMBOLS: usize = 250;
 const MOST_NAMES: usize = 24;
 const WIDEST_NAME: f64 = 120.0;
+/// Bold letters are up to so much wider than plain ones.
+const BOLD_WIDTH: f64 = 1.12;
 
 /// The name of a symbol, which is written once all symbols have their room.
 struct Tag {
@@ -127,7 +129,7 @@ impl Map<'_> {
         }
         for Tag { symbol, text, style } in tags {
             // Outward if it can be, which keeps it off the ground that the wells stand around.
-            let size = text_size(&text);
+            let size = text_size(&text) * BOLD_WIDTH;
             let left =
                 Rect::around(symbol.centre() - Point::new((size.x + symbol.size().x) / 2.0 + 1.0, 0.0), size);
             let is_west = symbol.centre().x < self.sheet.window.centre().x - 1.0;
