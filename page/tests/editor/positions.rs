@@ -130,6 +130,8 @@ fn an_image_alone_gives_a_model_that_simulates() {
     let edge = [0, 1].map(|layer| flow.status(Cell::new(layer, 37, 5)));
     assert_eq!(edge, [CellStatus::Active, CellStatus::ConstantHead]);
 
+    assert_eq!(change(&made.project, Topic::Placing, &[], &[]).project, made.project);
+
     let mut editor = Editor::new(Project::clone(&change(&new_project(), DROPPED, &survey(), &[]).project));
     editor.add_well(cell((19, 25)));
     assert_eq!(solve(&editor).status, Status::Optimal);

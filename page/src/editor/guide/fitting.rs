@@ -52,8 +52,9 @@ pub(super) fn fit(form: &mut Form, name: &str, site: Arc<Site>, crs: Option<Crs>
     form.heading("The grid");
     let is_in_feet = unit_like(crs.as_ref()) == Some(LengthUnit::Feet);
     let unit = UNITS[form.choice("Unit of length", &UNITS.map(|unit| unit.1), usize::from(is_in_feet))].0;
-    let grid = ask_grid(form, &site, crs, unit);
+    let (grid, overview) = ask_grid(form, &site, crs, unit);
     let aquifer = ask_aquifer(form, grid.as_ref().ok(), unit);
+    overview.show(form, grid.as_ref().ok());
     let (grid, aquifer) = (grid?, aquifer?);
     check_size(aquifer.layers.len(), grid.rows(), grid.columns())?;
     let blank = new_project();
@@ -69,7 +70,7 @@ pub(super) fn fit(form: &mut Form, name: &str, site: Arc<Site>, crs: Option<Crs>
     Ok(Change { is_new_project: true, ..change })
 }
 
-fn ask_grid(form: &mut Form, site: &Site, crs: Option<Crs>, unit: LengthUnit) -> Checked<Grid> {
+fn ask_grid(form: &mut Form, site: &Site, crs: Option<Crs>, unit: LengthUnit) -> (Checked<Grid>, Overview) {
     let mut extents = Vec::from_iter(site.backdrop.as_ref().map(|_| (Extent::Image, "The whole image")));
     extents.extend(site.outlines.first().map(|_| (Extent::Outlines, "The outlines")));
     extents.extend([(Extent::Clicked, "Clicked corners"), (Extent::Typed, "A typed extent")]);
@@ -86,12 +87,13 @@ fn ask_grid(form: &mut Form, site: &Site, crs: Option<Crs>, unit: LengthUnit) ->
         _ => site_points(&Site { backdrop: None, outlines: site.outlines.clone() }).collect(),
     };
     let grid = match points.len() {
-        0 | 1 if extent == Extent::Clicked => Err(form.awaits("Click two opposite corners of the grid.")),
+        0 | 1 if extent == Extent::Clicked => {
+            Err(form.awaits("Click two opposite corners of the grid on the picture."))
+        }
         _ => ask_cells(form, extent, &points, like, unit),
     };
     let corners = grid.as_ref().map(grid_corners).map_or(Vec::new(), Vec::from);
-    clickable.unwrap_or_else(|| Overview::of(site, &corners)).show(form, grid.as_ref().ok());
-    rotation.and(grid)
+    (rotation.and(grid), clickable.unwrap_or_else(|| Overview::of(site, &corners)))
 }
 
 /// A grid that holds `points`, and is turned and scaled as `like` says.

@@ -9,7 +9,7 @@ use super::locating::sentence;
 use super::overview::{Overview, grid_corners};
 use super::{Change, Form};
 use crate::editor::Checked;
-use crate::editor::parse::Domain;
+use crate::editor::parse::{self, Domain};
 
 /// More outlines than this are kept or removed all together.
 const MOST_LISTED: usize = 12;
@@ -60,9 +60,15 @@ pub(super) fn ask_placement(form: &mut Form, grid: &Grid, known: Placement) -> C
         None => "The origin is where the vertices' own 0, 0 lies. The grid turns anticlockwise about it.",
     });
     let unit = map_unit(known.crs.as_ref());
-    let x = form.number("X of the origin", unit, Some(known.origin[0]), Domain::Any);
-    let y = form.number("Y of the origin", unit, Some(known.origin[1]), Domain::Any);
-    let rotation = form.number("Rotation", "°", Some(known.rotation), Domain::Any);
+    // A number that is left alone keeps the digits that are not shown.
+    let mut number = |label: &str, unit: &str, exact: f64, parts: f64| {
+        let shown = parse::number_text((exact * parts).round() / parts);
+        let read = |text: &str| if text == shown { Ok(exact) } else { parse::number(text, Domain::Any) };
+        form.parsed(label, unit, &shown, read)
+    };
+    let x = number("X of the origin", unit, known.origin[0], 1e3);
+    let y = number("Y of the origin", unit, known.origin[1], 1e3);
+    let rotation = number("Rotation", "°", known.rotation, 1e6);
     let (mut scale, converted) = (known.scale, scale_of(grid.length_unit, known.crs.as_ref()));
     if converted != 1.0 {
         let label =

@@ -30,6 +30,7 @@ pub(super) fn ask(form: &mut Form, image: &Image) -> Checked<[ControlPoint; 2]> 
         &image.bytes,
         [Point::default(), Point::new(width, 0.0), Point::new(0.0, height)],
     );
+    picture.line(&Rect::new(0.0, 0.0, width, height).ring(), Tone::Plain);
     let clicks = picture.take_clicks(form, "Points");
     let clicks = &clicks[clicks.len().saturating_sub(2)..];
     for (&click, name) in clicks.iter().zip(["A", "B"]) {
