@@ -56,6 +56,11 @@ impl TiffCopy {
         self.set(Tag::PhotometricInterpretation, &[1], 2)
     }
 
+    /// Where each band has its own tiles, tiff 0.11.3 panics unless the last row of them is whole.
+    pub fn lengthen(&mut self, rows: u32) -> Option<()> {
+        self.set(Tag::ImageLength, &[rows as usize], 4)
+    }
+
     /// Expands each strip or tile, to at most `size` bytes. Reading LZW row by row, tiff 0.11.3 takes the last codes
     /// of some sound tiles for the end of the file.
     pub fn expand_lzw(

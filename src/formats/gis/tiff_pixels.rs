@@ -104,7 +104,8 @@ impl<'a> Tiff<'a> {
         }
         let (is_lzw, has_palette) =
             (self.whole_numbers(Tag::Compression) == [LZW], matches!(self.colours, Colours::Palette(_)));
-        if !is_lzw && !has_palette {
+        let has_tiled_bands = is_tiled && is_planar && self.samples > 1;
+        if !is_lzw && !has_palette && !has_tiled_bands {
             return Ok(());
         }
         let mut copy = self
@@ -114,6 +115,10 @@ impl<'a> Tiff<'a> {
             .ok_or(DAMAGED)?;
         if has_palette {
             copy.label_grey().ok_or(DAMAGED)?;
+        }
+        if has_tiled_bands {
+            let rows = self.size[1].checked_next_multiple_of(self.decoder.chunk_dimensions().1);
+            rows.and_then(|rows| copy.lengthen(rows)).ok_or(DAMAGED)?;
         }
         if is_lzw {
             let (width, height) = self.decoder.chunk_dimensions();
