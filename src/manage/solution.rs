@@ -38,6 +38,8 @@ pub struct Solution {
     /// Flow, external and binary variables, in the project's order; empty if there is no plan.
     pub variables: Vec<VariableResult>,
     pub state_variables: Vec<StateResult>,
+    /// The cost of energy was not shown to be convex, so even on a linear model the optimum is local.
+    pub may_have_other_optima: bool,
     /// For each well that has a lift; empty unless the plan was simulated.
     pub energy: Vec<EnergyResult>,
     /// Limits and then sums, in the project's order; empty if there is no plan.
@@ -83,6 +85,7 @@ impl Solution {
             bound: None,
             variables: Vec::new(),
             state_variables: Vec::new(),
+            may_have_other_optima: false,
             energy: Vec::new(),
             constraints: Vec::new(),
             areas: Vec::new(),

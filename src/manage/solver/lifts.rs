@@ -55,7 +55,7 @@ impl Optimizer<'_> {
     }
 
     pub(super) fn warn_of_other_optima(&mut self) {
-        if self.may_have_other_optima {
+        if self.solution.may_have_other_optima {
             self.solution.warn(
                 "This optimum is local: no plan near it is better, but one far from it may be. The cost of energy \
                  need not be convex where a well without a lift, or with none left to pay for, changes another's."

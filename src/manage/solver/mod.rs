@@ -75,8 +75,6 @@ pub(super) struct Optimizer<'a> {
     method: &'a Method,
     /// See [`Project::method_kind`](crate::model::Project::method_kind).
     kind: MethodKind,
-    /// Whether the last program's cost of energy was not shown to have one optimum only.
-    may_have_other_optima: bool,
     trials: Trials<'a>,
     options: Options,
     observer: Observer<'a>,
@@ -113,7 +111,6 @@ impl<'a> Optimizer<'a> {
             problem,
             method: &problem.management.method,
             kind: problem.project.method_kind(),
-            may_have_other_optima: false,
             is_quiet: false,
             effort_at_start: flow.simulator.effort(),
             trials: Trials { problem, flow, datums: Vec::new() },

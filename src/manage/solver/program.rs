@@ -45,7 +45,7 @@ impl Optimizer<'_> {
         } else {
             let is_first = self.solution.iterations.is_empty();
             let curved = lp::solve_curved(program, products, start, is_first, options, watch);
-            self.may_have_other_optima = !curved.is_global;
+            self.solution.may_have_other_optima = !curved.is_global;
             curved.outcome
         };
         self.solution.work.pivots += outcome.pivots;

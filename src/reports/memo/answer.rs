@@ -121,7 +121,8 @@ fn pumping(study: &Study, is_advice: bool) -> String {
 
 fn is_proved(study: &Study) -> bool {
     let management = &study.project.management;
-    study.project.is_linear() && !management.pays_for_energy() && management.method.saved_response.is_none()
+    let is_exact = management.pays_for_energy() || management.method.saved_response.is_none();
+    study.project.is_linear() && is_exact && !study.solution.may_have_other_optima
 }
 
 fn objective(study: &Study) -> Option<String> {
@@ -176,7 +177,10 @@ fn binding(study: &Study) -> Option<String> {
 fn reservation(study: &Study) -> Option<&'static str> {
     let project = study.project;
     let is_sequential = project.method_kind() == MethodKind::Sequential;
-    if project.management.method.saved_response.is_some() && !is_sequential {
+    if project.management.method.saved_response.is_some()
+        && !is_sequential
+        && !project.management.pays_for_energy()
+    {
         return Some("It was chosen by saved responses, and is the best only if those are this model's.");
     }
     // Where the cost of energy alone may have other optima, the solve warns of that.

@@ -217,6 +217,12 @@ fn method(study: &Study) -> String {
         _ if matches!(solution.status, Status::Evaluated | Status::Formulated) => {
             return "Nothing was optimized.".into();
         }
+        _ if management.pays_for_energy() => {
+            format!(
+                "Quadratic programming on the simulated responses, in {}",
+                count(solution.iterations.len(), "iteration")
+            )
+        }
         MethodKind::Sequential => {
             format!("Sequential linear programming, in {}", count(solution.iterations.len(), "iteration"))
         }
