@@ -1,5 +1,6 @@
-// Fills in the dialog of a guide.
+// Fills in the dialog of a guide, and saves what comes of it.
 import assert from "node:assert/strict";
+import { button, download } from "./harness.mjs";
 
 export const guide = (page) => page.locator("form.guide");
 
@@ -33,4 +34,10 @@ export async function apply(page, answers = {}) {
   assert.ok(await submit.isEnabled(), await guide(page).innerText());
   await submit.click();
   await page.locator('form.guide[aria-busy="true"]').waitFor({ state: "detached" });
+}
+
+/** The path of the memo or the layers, by their title in the menu. */
+export async function handOver(page, title) {
+  await button(page, "Memo and GIS layers").click();
+  return download(page, page.locator(".toolbar .choice", { has: page.getByText(title, { exact: true }) }));
 }

@@ -5,6 +5,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { shows } from "./explore.mjs";
+import { handOver } from "./guides.mjs";
 import {
   accessibilityFindings,
   button,
@@ -22,11 +23,6 @@ import {
 } from "./harness.mjs";
 
 const MARKUP = `<img src=x onerror="alert(1)">&amp;`;
-
-async function fromMenu(page, title) {
-  await button(page, "Memo and GIS layers").click();
-  return download(page, page.locator(".toolbar .choice", { has: page.getByText(title, { exact: true }) }));
-}
 
 /** Opens a saved memo in a tab of its own. */
 async function openMemo(context, path) {
@@ -56,7 +52,7 @@ pageTest("the memo is the command's, prints, and keeps markup as text", async (p
   await pickFiles(page, { "site.gwm.json": placedDewater() });
   await shows(page.getByTestId("rates"), "1,077");
   await objective(page);
-  const memo = await openMemo(context, await fromMenu(page, "Memo"));
+  const memo = await openMemo(context, await handOver(page, "Memo"));
   assert.equal(await memo.getByRole("heading", { level: 1 }).innerText(), MARKUP);
   assert.equal(await memo.locator("script, img").count(), 0);
   assert.deepEqual(await accessibilityFindings(memo), []);
@@ -91,7 +87,7 @@ pageTest("a plan made by hand is saved as that, and a stale one is not saved", a
   await page.getByLabel("Q1", { exact: true }).fill("500");
   await page.keyboard.press("Tab");
   await shows(page.getByTestId("by-hand"), "500,000");
-  const path = await fromMenu(page, "Memo");
+  const path = await handOver(page, "Memo");
   assert.match(path, /dewater_Your_plan-memo\.html$/);
   const text = await (await openMemo(context, path)).locator("main").textContent();
   assert.match(
@@ -112,7 +108,7 @@ pageTest(
   "on a phone, layers of a grid that is not placed come with a warning",
   async (page) => {
     await openExample(page, "dewater");
-    assert.match(await fromMenu(page, "GIS layers"), /dewater-layers\.zip$/);
+    assert.match(await handOver(page, "GIS layers"), /dewater-layers\.zip$/);
     await shows(page.getByTestId("notice"), "grid's own coordinates");
   },
   { viewport: PHONE },
