@@ -66,6 +66,13 @@ impl Picture {
         });
         picture.draw(&plan.cover(|index| is_active[index]), "ground", true);
         picture.line(&corners, Tone::Plain);
+        let frame = project.flow.grid.frame();
+        let in_plan = |&point: &[f64; 2]| Point::from(frame.to_plan(point));
+        for outline in &project.site.outlines {
+            let paths: Vec<Vec<Point>> =
+                outline.paths.iter().map(|path| path.iter().map(in_plan).collect()).collect();
+            picture.draw(&paths, "line plain", outline.is_closed);
+        }
         for cell in project.management.flow_variables.iter().filter_map(|well| well.sites().first().copied())
         {
             picture.dot(plan.centre(cell), "", Tone::Plain);

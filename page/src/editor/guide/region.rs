@@ -14,6 +14,8 @@ pub(super) struct Region {
     pub plan: Plan,
     /// None for the whole model.
     pub rings: Option<Vec<Vec<Point>>>,
+    /// Of the outline, if it is one.
+    pub name: Option<String>,
     /// To be added to, and then shown.
     pub picture: Picture,
 }
@@ -37,7 +39,8 @@ impl Region {
             options.insert(0, (WHOLE.into(), None));
         }
         let labels: Vec<&String> = options.iter().map(|option| &option.0).collect();
-        let mut rings = options.swap_remove(form.choice(label, &labels, 0)).1;
+        let (name, mut rings) = options.swap_remove(form.choice(label, &labels, 0));
+        let name = rings.as_ref().filter(|rings| !rings.is_empty()).map(|_| name);
         let mut picture = Picture::of_grid(project, layer, &[], label);
         if let Some(rings) = rings.as_mut().filter(|rings| rings.is_empty()) {
             rings.push(picture.take_clicks(form, "Corners"));
@@ -46,7 +49,7 @@ impl Region {
         for ring in rings.iter().flatten() {
             picture.line(&ring.iter().chain(ring.first()).copied().collect::<Vec<_>>(), Tone::New);
         }
-        Self { plan, rings, picture }
+        Self { plan, rings, name, picture }
     }
 
     /// Whatever their status, ascending.

@@ -95,7 +95,7 @@ pub(super) fn guide(project: &Project, form: &mut Form) -> Checked<Change> {
             draft.delete(&constraints);
         }
         add_wells(draft, &sites, maximum);
-        let limit = starter.add_limits(draft, area, bound, &periods);
+        let limit = starter.add_limits(draft, region.name.as_deref(), area, bound, &periods);
         starter.set_objective(draft);
         if let Some(demands) = demands {
             let all: Vec<usize> = (0..draft.problem().flow_variables.len()).collect();
@@ -160,16 +160,25 @@ impl Starter {
     }
 
     /// Returns the first.
-    fn add_limits(self, draft: &mut Draft, area: Vec<Cell>, bound: f64, periods: &[usize]) -> Item {
-        let (name, kind, relation) = match self {
+    fn add_limits(
+        self,
+        draft: &mut Draft,
+        area_name: Option<&str>,
+        area: Vec<Cell>,
+        bound: f64,
+        periods: &[usize],
+    ) -> Item {
+        let (usual, kind, relation) = match self {
             Self::Dewater => ("Dry", AreaKind::Head, Relation::AtMost),
             Self::Yield | Self::Demand => ("Drawdown", AreaKind::Drawdown, Relation::AtMost),
             Self::Contain => ("Inward", AreaKind::InwardGradient, Relation::AtLeast),
         };
+        let name =
+            area_name.map(Namer::legal).filter(|name| !name.is_empty()).unwrap_or_else(|| usual.into());
         let (measure, problem) = (Measure::area(kind, area), draft.problem());
         let (mut namer, first) = (Namer::of(problem), problem.limits.len());
         for &period in periods {
-            let name = namer.take_for(name, period, periods.len());
+            let name = namer.take_for(&name, period, periods.len());
             problem.limits.push(Limit::new(name, measure.clone(), relation, bound, period));
         }
         Item::Limit(first)

@@ -71,6 +71,8 @@ fn same_family(a: Tool, b: Tool) -> bool {
 #[component]
 pub fn ToolPanel() -> impl IntoView {
     let workspace = Workspace::get();
+    // A drawing tool's options need the room.
+    let is_idle = Memo::new(move |_| workspace.tool.get() == Tool::Select);
     view! {
         <div class="tool-panel">
             <FrameButtons />
@@ -87,8 +89,8 @@ pub fn ToolPanel() -> impl IntoView {
             <section class="goal">
                 <h2 class="section-title">"Objective"</h2>
                 {goal_switch(workspace)}
-                {guide_button(Topic::Starters, Signal::stored(true))}
-                {guide_button(Topic::Managing, Signal::derive(move || has_fixed_wells(&workspace.flow.read())))}
+                {guide_button(Topic::Starters, is_idle.into())}
+                {guide_button(Topic::Managing, Signal::derive(move || is_idle.get() && has_fixed_wells(&workspace.flow.read())))}
             </section>
             <Kept />
         </div>
