@@ -260,7 +260,10 @@ fn a_search_tells_only_of_plans_that_hold_and_keeps_one_when_cancelled() {
     for project in (1..60).step_by(2).map(|seed| drawn(seed, false)) {
         let mut best = None;
         let mut stop_at_first = |event: Event| match event {
-            Event::Search(lp::Event::Best(_, standing)) => ControlFlow::Break(best = standing.best),
+            Event::Search(lp::Event::Best(_, standing)) => {
+                best = standing.best;
+                ControlFlow::Break(())
+            }
             _ => ControlFlow::Continue(()),
         };
         let solution = Session::default().solve(&project, &mut stop_at_first).unwrap();

@@ -58,7 +58,7 @@ impl Editor {
         let row_named = |name: &str| names.iter().position(|known| known.eq_ignore_ascii_case(bare(name)));
         let Some(top) = lines.first().filter(|_| !rows.is_empty()) else { return };
         if let ([only], 1) = (&top[..], lines.len()) {
-            return self.fill_schedule("Paste", target, &[only.clone()]);
+            return self.fill_schedule("Paste", target, std::slice::from_ref(only));
         }
         // Periods may run down: under the wells' names, or as a list of demands, perhaps beside their dates.
         let is_named_down = lines.iter().any(|line| row_named(&line[0]).is_some()) && top.len() > 1;

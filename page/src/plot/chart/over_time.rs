@@ -131,8 +131,10 @@ pub fn supply_chart(project: &Project, values: &[f64], period: usize) -> Chart {
         columns.push(("Imports".to_owned(), imports));
     }
 
-    let roles: [(&str, fn(usize) -> Role, _); 2] =
-        [("Demand", Role::Demand, Style::Line), ("Most supply", Role::MostSupply, Style::Dashed)];
+    let roles = [
+        ("Demand", Role::Demand as fn(usize) -> Role, Style::Line),
+        ("Most supply", Role::MostSupply, Style::Dashed),
+    ];
     for (name, role, style) in roles {
         let bounds: Vec<f64> = (0..count)
             .map(|period| table.sum(role(period)).map_or(f64::NAN, |sum| problem.sums[sum].bound))

@@ -87,7 +87,7 @@ fn draw(
     map.draw_marks(number == 1, inset);
     map.draw_ground(surface.as_ref().map(|surface| (topic, surface)));
 
-    let layer = (flow.layers() > 1).then(|| format!(" in {}", scene.level.words(flow))).unwrap_or_default();
+    let layer = if flow.layers() > 1 { format!(" in {}", scene.level.words(flow)) } else { String::new() };
     let when =
         (flow.periods.len() > 1).then(|| format!(", at the end of {}", study.period_name(scene.period)));
     let state = match study.simulation {

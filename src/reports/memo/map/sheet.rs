@@ -39,8 +39,7 @@ impl Sheet {
         let world = points.into_iter().map(|Point { x, y }| frame.to_world([x, y]));
         let bounds = Rect::holding(world.map(|[east, north]| Point::new(east, north)));
         let extent = bounds.grown(margin * bounds.size().x.midpoint(bounds.size().y)).size();
-        let height =
-            (WINDOW_WIDTH * extent.y / extent.x).max(WINDOW_HEIGHTS[0]).min(WINDOW_HEIGHTS[1]).round();
+        let height = (WINDOW_WIDTH * extent.y / extent.x).clamp(WINDOW_HEIGHTS[0], WINDOW_HEIGHTS[1]).round();
         Self {
             window: Rect::new(MARGIN, TOP, MARGIN + WINDOW_WIDTH, TOP + height),
             frame,
