@@ -98,7 +98,7 @@ pageTest("each dropped file is one undo step, and a double click applies only on
   await shows(guide(page), "b.csv");
   await guideSettled(page);
   await button(page, "Skip this file").click();
-  await shows(guide(page), "no rows");
+  await shows(guide(page), "This is no table");
   await page.keyboard.press("Escape");
   assert.equal(await button(page, "Undo").getAttribute("title"), "Undo: Add 1 well");
   await button(page, "Undo").click();
