@@ -45,6 +45,8 @@ pub mod model;
 #[doc(hidden)]
 pub mod plan;
 #[doc(hidden)]
+pub mod realizations;
+#[doc(hidden)]
 pub mod reports;
 #[doc(hidden)]
 pub mod sparse;

@@ -184,6 +184,7 @@ fn read_problem(
         flow,
         management,
         site: Arc::default(),
+        uncertainty: Arc::default(),
     })
 }
 

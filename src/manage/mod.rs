@@ -4,6 +4,7 @@ mod areas;
 mod assembly;
 mod derivatives;
 mod energy;
+pub mod ensemble;
 mod flow_cache;
 mod infeasibility;
 mod maps;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::AreaResult;
+use super::ensemble::Assessment;
 use crate::flow::{self, Run};
 use crate::lp;
 use crate::model::{Item, Limit, ResponseMatrix};
@@ -74,6 +75,9 @@ pub struct Solution {
     /// The simulation at the reference rates, from which drawdown and depletion are measured.
     #[serde(skip)]
     pub reference_run: Option<Arc<Run>>,
+    /// How the plan fares in the project's realizations, if it was found for them or tested in them.
+    #[serde(skip)]
+    pub assessment: Option<Arc<Assessment>>,
 }
 
 impl Solution {
@@ -102,6 +106,7 @@ impl Solution {
             member_response: None,
             run: None,
             reference_run: None,
+            assessment: None,
         }
     }
 

@@ -21,6 +21,9 @@ pub struct Management {
     pub start_date: Option<Date>,
     /// In which the page shows and takes rates. It changes no answer.
     pub rate_unit: RateUnit,
+    /// The share of the project's realizations in which all limits must hold together. Without one they must hold
+    /// in the flow model as it stands.
+    pub reliability: Option<f64>,
 }
 
 impl Management {

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Aquifer, Boundaries, Cell, CellStatus, Child, Diagnostic, FlowFiles, Grid, Layer, Management, Package,
-    Site, StressPeriod, TimeUnit,
+    Site, StressPeriod, TimeUnit, Uncertainty,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -19,6 +19,7 @@ pub struct Project {
     /// Without variables in a deck that only simulates.
     pub management: Management,
     pub site: Arc<Site>,
+    pub uncertainty: Arc<Uncertainty>,
 }
 
 impl Project {

@@ -51,7 +51,14 @@ fn as_polygons(model: &FlowModel, angle: f64) -> FlowModel {
     };
     let cells: Vec<_> = (0..model.grid.cells_per_layer()).map(polygon).collect();
     let (name, description, management, site) = Default::default();
-    let project = Project { name, description, flow: Arc::new(model.clone()), management, site };
+    let project = Project {
+        name,
+        description,
+        flow: Arc::new(model.clone()),
+        management,
+        site,
+        uncertainty: Arc::default(),
+    };
     let mut document: Value = serde_json::from_str(&write_project(&project)).unwrap();
     renumber(&mut document, columns as u64);
     document["version"] = json!(2);

@@ -54,6 +54,7 @@ pub fn pose(seed: u64) -> Posed {
             flow: Arc::new(flow),
             management,
             site: Arc::default(),
+            uncertainty: Arc::default(),
         };
         let draw = |_| if random.random_bool(0.35) { 0.0 } else { random.random_range(600.0..20_000.0) };
         let rates: Vec<f64> = project.management.flow_variables.iter().map(draw).collect();

@@ -41,6 +41,7 @@ pub fn new_project() -> Project {
         flow: Arc::new(flow),
         management: Management::default(),
         site: Arc::default(),
+        uncertainty: Arc::default(),
     }
 }
 

@@ -124,7 +124,7 @@ impl Engine {
 
     fn receive<'a>(&mut self, request: &'a [u8]) -> Result<(String, &'a [u8]), String> {
         let ((update, question_name), question) = decode::<(Option<Update>, String)>(request)?;
-        if let Some(Update { name, description, flow, management, site }) = update {
+        if let Some(Update { name, description, flow, management, site, uncertainty }) = update {
             let flow = match flow {
                 Some(flow) => flow,
                 None => self.project()?.flow.clone(),
@@ -133,7 +133,11 @@ impl Engine {
                 Some(site) => site,
                 None => self.project()?.site.clone(),
             };
-            self.project = Some(Arc::new(Project { name, description, flow, management, site }));
+            let uncertainty = match uncertainty {
+                Some(uncertainty) => uncertainty,
+                None => self.project()?.uncertainty.clone(),
+            };
+            self.project = Some(Arc::new(Project { name, description, flow, management, site, uncertainty }));
         }
         Ok((question_name, question))
     }

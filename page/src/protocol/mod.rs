@@ -24,7 +24,7 @@ use std::sync::Arc;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use gwm::model::{FlowModel, Management, Project, Site};
+use gwm::model::{FlowModel, Management, Project, Site, Uncertainty};
 
 pub use commons::*;
 pub use engine::{Engine, Host};
@@ -51,7 +51,7 @@ pub trait Question: Serialize + DeserializeOwned + 'static {
     fn answer(self, engine: &mut Engine, host: &mut dyn Host) -> Result<Self::Answer, String>;
 }
 
-/// A project, without its flow model or its site if the worker already has that.
+/// A project, without those of its large parts that the worker already has.
 #[derive(Serialize, Deserialize)]
 struct Update {
     name: String,
@@ -59,6 +59,7 @@ struct Update {
     flow: Option<Arc<FlowModel>>,
     management: Management,
     site: Option<Arc<Site>>,
+    uncertainty: Option<Arc<Uncertainty>>,
 }
 
 /// The page's record of what one worker has been told.
@@ -80,6 +81,8 @@ impl Sender {
             management: project.management.clone(),
             site: (!sent.is_some_and(|sent| Arc::ptr_eq(&sent.site, &project.site)))
                 .then(|| project.site.clone()),
+            uncertainty: (!sent.is_some_and(|sent| Arc::ptr_eq(&sent.uncertainty, &project.uncertainty)))
+                .then(|| project.uncertainty.clone()),
         });
         if changed.is_some() {
             self.sent = changed.cloned();

@@ -24,6 +24,8 @@ frozen! {
         start_date: Added<Option<Date>>,
         #[serde(default, skip_serializing_if = "Added::is_unused")]
         rate_unit: Added<RateUnit>,
+        #[serde(default, skip_serializing_if = "Added::is_unused")]
+        reliability: Added<Option<f64>>,
     }
 
     struct FlowVariable {

@@ -20,7 +20,7 @@ use grid::Grid;
 use management::Management;
 
 use super::frozen::{Added, Frozen, Shared, Whole, frozen};
-use super::v2::{Child, Site};
+use super::v2::{Child, Site, Uncertainty};
 use crate::model;
 
 frozen! {
@@ -32,6 +32,8 @@ frozen! {
         management: Management,
         #[serde(default, skip_serializing_if = "Added::is_unused")]
         site: Added<Shared<Site>>,
+        #[serde(default, skip_serializing_if = "Added::is_unused")]
+        uncertainty: Added<Shared<Uncertainty>>,
     }
 
     enum TimeUnit { Undefined, Seconds, Minutes, Hours, Days, Years }

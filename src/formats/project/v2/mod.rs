@@ -8,6 +8,7 @@ mod energy;
 mod grids;
 mod packages;
 mod site;
+mod uncertainty;
 mod unsaturated;
 
 pub use areas::{AreaKind, CellSet};
@@ -17,6 +18,7 @@ pub use energy::{Lift, RateUnit};
 pub use grids::{Child, Polygons};
 pub use packages::{Instance, StoredPackage};
 pub use site::{Placement, Site};
+pub use uncertainty::Uncertainty;
 pub use unsaturated::{Soil, UnsaturatedZone};
 
 use super::frozen::{Frozen, frozen};
