@@ -33,6 +33,7 @@ pub const VIEWS: &[&str] = &[
     "Commons",
     "Schedule",
     "Over time",
+    "Reliability",
 ];
 
 /// Where a plan is built.
