@@ -1,4 +1,4 @@
-// Writes the list of a built page's files into its service worker. Trunk runs this after each build.
+// Writes the list of a built page's files into its service worker.
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
