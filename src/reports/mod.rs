@@ -38,15 +38,23 @@ use crate::model::{FlowModel, MethodKind, Project};
 
 /// Every file that the deck asks of a solve, those of [`simulation_files`] among them, by base name.
 pub fn solution_files(project: &Project, solution: &Solution) -> Bundle {
-    files_with_report(project, solution, report(project, solution))
+    files_with_report(project, solution, report(project, solution), &file_stems(project))
 }
 
-/// The same, given the text of the [`report`].
-pub fn files_with_report(project: &Project, solution: &Solution, report: String) -> Bundle {
+/// The start of the names of each grid's files, where the deck gives none.
+pub fn file_stems(project: &Project) -> Vec<String> {
+    grid_stems(&project.flow, &file_stem(&project.name))
+}
+
+/// As [`solution_files`], given the text of the [`report`] and the [`file_stems`].
+pub fn files_with_report(project: &Project, solution: &Solution, report: String, stems: &[String]) -> Bundle {
+    let name_or_default = |name: &Option<String>, extension| {
+        name.clone().unwrap_or_else(|| format!("{}.{extension}", stems[0]))
+    };
     let management = &project.management;
     let method = &management.method;
-    let mut files = solution.run.as_ref().map(|run| simulation_files(project, run)).unwrap_or_default();
-    let name = name_or_default(project, &management.files.report, "gwmout");
+    let mut files = solution.run.as_ref().map(|run| files_of_grids(project, run, stems)).unwrap_or_default();
+    let name = name_or_default(&management.files.report, "gwmout");
     append(&mut files, &name, report.into_bytes());
 
     for model in (0..=project.flow.children.len()).filter(|_| !solution.variables.is_empty()) {
@@ -61,12 +69,12 @@ pub fn files_with_report(project: &Project, solution: &Solution, report: String)
         }
         let is_unnamed = method.kind == MethodKind::ResponseOnly && method.save_response_as.is_none();
         if method.print_response_as.is_some() || is_unnamed {
-            let name = name_or_default(project, &method.print_response_as, "resp");
+            let name = name_or_default(&method.print_response_as, "resp");
             append(&mut files, &name, response::print_response(management, matrix).into_bytes());
         }
     }
     if let (Some(program), MethodKind::WriteProgram) = (&solution.program, method.kind) {
-        let name = name_or_default(project, &method.program_file, "mps");
+        let name = name_or_default(&method.program_file, "mps");
         append(&mut files, &name, mps(&project.name, program).into_bytes());
     }
     files
@@ -74,9 +82,12 @@ pub fn files_with_report(project: &Project, solution: &Solution, report: String)
 
 /// The listing, and the head, drawdown and budget files that the deck asks for, by base name.
 pub fn simulation_files(project: &Project, run: &Run) -> Bundle {
+    files_of_grids(project, run, &file_stems(project))
+}
+
+fn files_of_grids(project: &Project, run: &Run, stems: &[String]) -> Bundle {
     let mut files = Bundle::default();
-    let stems = grid_stems(&project.flow, &file_stem(&project.name));
-    for (model, stem) in project.flow.models().enumerate().zip(&stems) {
+    for (model, stem) in project.flow.models().enumerate().zip(stems) {
         for (mut name, bytes) in grid_files(project, model, stem, run).files {
             // Grids in folders of their own may give their outputs the same names.
             while files.files.keys().any(|taken| model.0 > 0 && taken.eq_ignore_ascii_case(&name)) {
@@ -115,10 +126,6 @@ fn grid_files(project: &Project, model: (usize, &FlowModel), stem: &str, run: &R
     let name = names.listing.clone().unwrap_or_else(|| format!("{stem}.lst"));
     append(&mut files, &name, listing.finish().into_bytes());
     files
-}
-
-fn name_or_default(project: &Project, name: &Option<String>, extension: &str) -> String {
-    name.clone().unwrap_or_else(|| format!("{}.{extension}", file_stem(&project.name)))
 }
 
 /// A deck may send several outputs to one file.

@@ -79,7 +79,6 @@ impl Engine {
                 SliceOf::NAME => Self::answer::<SliceOf>,
                 WriteEquations::NAME => Self::answer::<WriteEquations>,
                 Formulate::NAME => Self::answer::<Formulate>,
-                WriteLink::NAME => Self::answer::<WriteLink>,
                 OpenLink::NAME => Self::answer::<OpenLink>,
                 _ => return None,
             })
@@ -94,6 +93,8 @@ impl Engine {
                 Consult::NAME => Self::answer::<Consult>,
                 Export::NAME => Self::answer::<Export>,
                 Zip::NAME => Self::answer::<Zip>,
+                WriteLink::NAME => Self::answer::<WriteLink>,
+                FileStems::NAME => Self::answer::<FileStems>,
                 Report::NAME => Self::answer::<Report>,
                 Workbook::NAME => Self::answer::<Workbook>,
                 HandOver::NAME => Self::answer::<HandOver>,

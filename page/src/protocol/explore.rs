@@ -157,6 +157,7 @@ pub struct WriteLink;
 impl Question for WriteLink {
     const NAME: &'static str = "write link";
     const STANDS_ALONE: bool = true;
+    const IN_ANNEX: bool = true;
     type Answer = Option<String>;
 
     fn answer(self, engine: &mut Engine, _: &mut dyn Host) -> Result<Self::Answer, String> {

@@ -177,9 +177,26 @@ impl Question for Export {
     }
 }
 
-/// The files that `gwm solve` writes, given the [`Report`](super::Report) of the last solution.
+/// The start of each grid's file names. Taking accents off takes Unicode's tables, which only the annex carries.
 #[derive(Serialize, Deserialize)]
-pub struct Outputs(pub String);
+pub struct FileStems;
+
+impl Question for FileStems {
+    const NAME: &'static str = "file stems";
+    const IN_ANNEX: bool = true;
+    type Answer = Vec<String>;
+
+    fn answer(self, engine: &mut Engine, _: &mut dyn Host) -> Result<Vec<String>, String> {
+        Ok(gwm::reports::file_stems(&*engine.project()?))
+    }
+}
+
+/// The files that `gwm solve` writes, given the [`Report`](super::Report) and [`FileStems`] of the last solution.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Outputs {
+    pub report: String,
+    pub stems: Vec<String>,
+}
 
 impl Question for Outputs {
     const NAME: &'static str = "outputs";
@@ -187,7 +204,7 @@ impl Question for Outputs {
 
     fn answer(self, engine: &mut Engine, _: &mut dyn Host) -> Result<Files, String> {
         let (project, solution) = engine.solved()?;
-        Ok(packed(gwm::reports::files_with_report(project, solution, self.0).files))
+        Ok(packed(gwm::reports::files_with_report(project, solution, self.report, &self.stems).files))
     }
 }
 

@@ -116,7 +116,7 @@ fn iterations_come_with_heads_and_an_estimate_can_stand_alone() {
 #[test]
 fn questions_that_cannot_be_answered_are_refused_in_words() {
     let mut pair = Pair::new(Options::default());
-    assert_eq!(pair.ask(None, Outputs(String::new())).unwrap_err(), "Solve the problem to see this.");
+    assert_eq!(pair.ask(None, Outputs::default()).unwrap_err(), "Solve the problem to see this.");
     pair.solve(&example("dewater"));
     assert_eq!(pair.ask(None, Hydrograph { cell: Cell::new(0, 5, 5), rates: None }).unwrap().plan.len(), 1);
     assert!(

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use workbench::protocol::{self, Deliverable, Outputs, Zip};
+use workbench::protocol::{self, Deliverable, FileStems, Outputs, Zip};
 use workbench::wording;
 
 use super::empty;
@@ -41,7 +41,8 @@ pub fn Report() -> impl IntoView {
         spawn_local(async move {
             let zipped = async {
                 let report = results.ask_about(Some(solved.project().clone()), question(&solved)).await?;
-                let files = results.ask(Outputs(report)).await?;
+                let stems = results.ask_about(Some(solved.project().clone()), FileStems).await?;
+                let files = results.ask(Outputs { report, stems }).await?;
                 // The report and the other files must be those of one solve.
                 if !results.solved.get_untracked().is_some_and(|now| Arc::ptr_eq(&now, &solved)) {
                     return Err("The result changed meanwhile. Save it again.".to_owned());
