@@ -43,6 +43,8 @@ pub mod manage;
 #[doc(hidden)]
 pub mod model;
 #[doc(hidden)]
+pub mod ordered;
+#[doc(hidden)]
 pub mod plan;
 #[doc(hidden)]
 pub mod realizations;

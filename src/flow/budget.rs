@@ -5,6 +5,7 @@ use super::step::Snapshot;
 use super::streams::Routing;
 use super::{BudgetKind, BudgetTerm};
 use crate::model::PackageKind;
+use crate::ordered::Ordered;
 
 const STREAMS: BudgetKind = BudgetKind::Package(PackageKind::Streams);
 
@@ -14,7 +15,7 @@ pub fn kinds(at: Snapshot, has_managed_wells: bool) -> Vec<BudgetKind> {
     kinds.extend(at.network.packages.iter().filter_map(|member| member.budget_kind));
     kinds.extend(at.network.streams.iter().map(|_| STREAMS));
     kinds.retain(|&kind| has_managed_wells || kind != BudgetKind::ManagedWells);
-    kinds.sort();
+    kinds.order();
     kinds.dedup();
     kinds
 }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{Cell, CellStatus, Drain, FlowModel, Limit, Measure, Project, River, Sides};
+use crate::ordered::Ordered;
 
 /// What is bounded all over an area.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -28,7 +29,7 @@ impl AreaKind {
 /// Ascending and without repeats, as a measure holds them.
 pub fn cell_set(cells: impl IntoIterator<Item = Cell>) -> Arc<Vec<Cell>> {
     let mut cells: Vec<Cell> = cells.into_iter().collect();
-    cells.sort();
+    cells.order();
     cells.dedup();
     Arc::new(cells)
 }

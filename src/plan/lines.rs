@@ -1,6 +1,7 @@
 //! The cells along a line, and how far apart two are.
 
 use crate::model::{Cell, Place};
+use crate::ordered::Ordered;
 
 use super::mesh::crossing;
 use super::{Plan, Point, Rect};
@@ -47,7 +48,7 @@ impl Plan {
                 let edges =
                     mesh.edges(number).iter().map(|edge| mesh.ends(edge).map(|end| bearing.turn(end)));
                 let mut passes: Vec<f64> = edges.filter_map(|ends| crossing(ends, across)).collect();
-                passes.sort_by(f64::total_cmp);
+                passes.order_by(f64::total_cmp);
                 let (cell, pairs) =
                     (self.numbered(number), passes.chunks_exact(2).filter(|pair| pair[0] < pair[1]));
                 stretches.extend(pairs.map(|pair| Stretch { cell, from: pair[0], to: pair[1] }));
@@ -65,7 +66,7 @@ impl Plan {
             });
             stretches.extend(all.filter(|stretch| !self.hides(self.index(stretch.cell))));
         }
-        stretches.sort_by(|a, b| a.from.total_cmp(&b.from));
+        stretches.order_by(|a, b| a.from.total_cmp(&b.from));
         stretches
     }
 

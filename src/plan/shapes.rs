@@ -3,6 +3,7 @@
 use super::mesh::crossing;
 use super::{Plan, Point, Rect};
 use crate::model::Cell;
+use crate::ordered::Ordered;
 
 /// A line that cuts less than this share of the narrowest cell off a corner may miss that cell.
 const GRAZE: f64 = 1e-3;
@@ -27,7 +28,7 @@ impl Plan {
                 cells.push(cell);
             }
         });
-        cells.sort();
+        cells.order();
         cells
     }
 

@@ -1,6 +1,7 @@
 //! Pointer events turned into edits: press begins a stroke, release makes it one undo step.
 
 use gwm::model::{Cell, Item, cell_set};
+use gwm::ordered::Ordered;
 
 use super::areas::{depleted_cells, measure_over};
 use super::items::{item_cells, mapped_items};
@@ -271,7 +272,7 @@ impl Editor {
         // An area is held by its symbol, so that the map can be panned and probed inside it.
         in_cell
             .retain(|&item| !matches!(item, Item::Limit(index) if problem.limits[index].measure.is_area()));
-        in_cell.sort_by_key(|item| !self.selection.contains(item));
+        in_cell.order_by_key(|item| !self.selection.contains(item));
         self.hit(pointer).into_iter().chain(in_cell).find(|&item| is_alike(item))
     }
 

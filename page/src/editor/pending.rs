@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 
 use gwm::model::{Diagnostic, Item, Project, Subject, Tally};
+use gwm::ordered::Ordered;
 use serde::{Deserialize, Serialize};
 
 use super::table::view;
@@ -77,7 +78,7 @@ impl PendingCells {
     /// The cells that are left once `deleted` are gone, in their rows' new places.
     pub(super) fn without(&self, deleted: &HashSet<Item>) -> Self {
         let mut gone: Vec<_> = deleted.iter().map(|&item| place(Row::Item(item))).collect();
-        gone.sort_unstable();
+        gone.order();
         let moved = |(&(row, attribute), mark): (&Address, &Mark)| {
             let (list, index) = place(row);
             let above =

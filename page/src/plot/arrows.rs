@@ -2,6 +2,7 @@
 
 use gwm::flow::flow_between;
 use gwm::model::{Cell, FlowModel};
+use gwm::ordered::Ordered;
 
 use super::{Plan, Point, Viewport};
 
@@ -85,7 +86,7 @@ impl<'a> FlowField<'a> {
         let mut strengths: Vec<f64> =
             samples.into_iter().filter_map(|at| field.at(plan, at)).map(Point::length).collect();
         strengths.retain(|&strength| strength > 0.0);
-        strengths.sort_by(f64::total_cmp);
+        strengths.order_by(f64::total_cmp);
         field.strong = strengths.get(strengths.len() * 9 / 10).copied().unwrap_or(f64::INFINITY);
         field
     }

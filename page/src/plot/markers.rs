@@ -7,6 +7,7 @@ use gwm::model::{
     Cell, Direction, FlowModel, FlowVariable, Item, Limit, ManagedBore, Management, Measure, Project,
     Relation, WellCell,
 };
+use gwm::ordered::Ordered;
 
 use super::{Outcome, Viewport};
 use crate::plan::{Level, Plan, Point, reaches, site};
@@ -115,11 +116,11 @@ pub fn markers(project: &Project, outcome: &dyn Outcome, level: Level, period: u
     }
     let mut markers: Vec<Marker> = sites.into_values().collect();
     for site in markers.chunk_by_mut(|first, second| site(first.cell) == site(second.cell)) {
-        site.sort_by_key(|marker| marker.elsewhere);
+        site.order_by_key(|marker| marker.elsewhere);
         let symbols = site.iter_mut().filter(|marker| !matches!(marker.shape, Shape::Arrow(..)));
         symbols.enumerate().for_each(|(before, marker)| marker.displaced = before);
     }
-    markers.sort_by_key(|marker| {
+    markers.order_by_key(|marker| {
         (
             !marker.elsewhere,
             !matches!(marker.shape, Shape::Arrow(..)),

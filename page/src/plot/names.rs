@@ -1,6 +1,7 @@
 //! Which of the map's symbols are named, and where.
 
 use gwm::manage::ConstraintState;
+use gwm::ordered::Ordered;
 
 use super::{Marker, Point, Rect, Room};
 
@@ -39,7 +40,7 @@ pub fn place_names(
 ) -> Vec<(usize, Rect)> {
     let claims = symbols.iter().enumerate().filter_map(|(index, (marker, _))| Some((claim(marker)?, index)));
     let mut ranked: Vec<_> = claims.collect();
-    ranked.sort_by_key(|&(claim, index)| (claim, (symbols[index].0.weight * -1e6) as i64));
+    ranked.order_by_key(|&(claim, index)| (claim, (symbols[index].0.weight * -1e6) as i64));
     ranked.truncate(if ranked.len() > MOST_NAMES { MOST_NAMES / 2 } else { MOST_NAMES });
     let (mut names, mut has_missed) = (Vec::new(), false);
     for (claim, index) in ranked {

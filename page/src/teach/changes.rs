@@ -6,6 +6,7 @@ use gwm::model::{
     BinaryVariable, ExternalVariable, FlowModel, FlowVariable, Item, Layer, Limit, Package, Project,
     Refinement, StateVariable, Sum,
 };
+use gwm::ordered::Ordered;
 
 use crate::wording::{Unit, list, number_to};
 
@@ -154,7 +155,7 @@ fn flow_changes(before: &FlowModel, after: &FlowModel) -> Vec<(&'static str, boo
         ("barriers", old.barriers != new.barriers),
     ];
     let mut kinds: Vec<_> = was.packages().chain(is.packages()).map(Package::kind).collect();
-    kinds.sort();
+    kinds.order();
     kinds.dedup();
     let differ = |kind| {
         let [old, new] = [was, is].map(|all| all.packages().filter(move |package| package.kind() == kind));

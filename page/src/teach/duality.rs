@@ -1,6 +1,7 @@
 //! The dual of the linear program, and the pairs of complementary slackness.
 
 use gwm::lp::{Column, Program, Row, Sense};
+use gwm::ordered::Ordered;
 
 use super::Formulation;
 use super::symbols::{expression, relation};
@@ -180,7 +181,7 @@ impl Side {
         let mut terms = terms.to_vec();
         let is_cut = !is_whole && terms.len() > FEW_TERMS + 1;
         if let Some(values) = self.values.as_ref().filter(|_| is_cut) {
-            terms.sort_by_key(|&(column, _)| values[column] == 0.0);
+            terms.order_by_key(|&(column, _)| values[column] == 0.0);
         }
         expression(&self.program, constant, &terms, if is_cut { FEW_TERMS } else { usize::MAX })
     }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use gwm::flow::Simulation;
 use gwm::manage::{Solution, Status};
 use gwm::model::Project;
+use gwm::ordered::Ordered;
 use serde::{Deserialize, Serialize};
 
 use super::changes::changes;
@@ -97,6 +98,6 @@ fn rate_changes(before: &Snapshot, after: &Snapshot, projects: [&Project; 2]) ->
         let unit = |project: &Project| Some(Unit::of(project, project.management.find_variable(&rate.name)?));
         rate.unit = projects.into_iter().find_map(unit).unwrap_or_default();
     }
-    rates.sort_by(|a, b| b.change().abs().total_cmp(&a.change().abs()));
+    rates.order_by(|a, b| b.change().abs().total_cmp(&a.change().abs()));
     rates
 }

@@ -4,6 +4,7 @@ use super::Search;
 use super::dual::Ending;
 use super::tableau::Tableau;
 use crate::lp::pseudocosts::Branch;
+use crate::ordered::Ordered;
 
 /// A branch that has been seen so often is not tried again.
 const RELIABLE: usize = 2;
@@ -24,7 +25,7 @@ impl Search<'_, '_, '_> {
         let mut candidates: Vec<(f64, [Branch; 2])> = (fractions.iter().copied().map(Branch::both))
             .map(|branches| (merit(branches.map(|branch| self.pseudocosts.estimate(branch))), branches))
             .collect();
-        candidates.sort_by(|a, b| b.0.total_cmp(&a.0));
+        candidates.order_by(|a, b| b.0.total_cmp(&a.0));
         if self.is_guessing || candidates.len() == 1 {
             return Choice::Split(candidates[0].1);
         }

@@ -4,6 +4,7 @@ use super::model::Model;
 use super::rounding::{Cut, round};
 use super::tableau::{Slot, Tableau};
 use crate::lp::matrix::dot;
+use crate::ordered::Ordered;
 
 const MOST_PER_ROUND: usize = 50;
 /// Of two cuts whose cosine is larger, only the deeper is kept.
@@ -16,7 +17,7 @@ pub fn separate(model: &mut Model, tableau: &mut Tableau) -> bool {
     if cuts.is_empty() {
         cuts = from_tableau(model, tableau);
     }
-    cuts.sort_by(|a, b| b.depth.total_cmp(&a.depth));
+    cuts.order_by(|a, b| b.depth.total_cmp(&a.depth));
     let mut kept: Vec<Cut> = Vec::new();
     for cut in cuts {
         if kept.len() < MOST_PER_ROUND && kept.iter().all(|other| dot(&other.terms, &cut.terms) < PARALLEL) {

@@ -4,6 +4,7 @@
 
 use super::model::Model;
 use super::presolve::Tie;
+use crate::ordered::Ordered;
 
 /// By binary column: the next worse and the next better of its kind.
 pub struct Ranking(Vec<[Option<usize>; 2]>);
@@ -43,7 +44,7 @@ impl Ranking {
     pub fn new(model: &Model) -> Self {
         let mut sites: Vec<Site> =
             model.binaries.iter().filter_map(|&binary| Site::new(model, binary)).collect();
-        sites.sort_by(|a, b| {
+        sites.order_by(|a, b| {
             let by_merit = a.demerits.iter().zip(&b.demerits).map(|(a, b)| a.total_cmp(b));
             by_merit.fold(a.entries.cmp(&b.entries), std::cmp::Ordering::then)
         });

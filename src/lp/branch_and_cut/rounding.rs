@@ -5,6 +5,7 @@
 use super::model::Model;
 use super::tableau::Tableau;
 use crate::lp::matrix::{dot, largest_magnitude};
+use crate::ordered::Ordered;
 
 /// A cut is no use unless the rounded side lies at least this far from a whole number.
 const LEAST_FRACTION: f64 = 0.005;
@@ -162,7 +163,7 @@ impl Knapsack {
     fn best_divisor(&mut self) -> Option<f64> {
         let mut inner: Vec<usize> =
             (0..self.binary.len()).filter(|&index| self.binary[index].value > 1e-6).collect();
-        inner.sort_by(|&a, &b| self.binary[b].value.total_cmp(&self.binary[a].value));
+        inner.order_by(|&a, &b| self.binary[b].value.total_cmp(&self.binary[a].value));
         let largest = self.binary.iter().fold(0.0, |largest, term| term.weight.abs().max(largest));
         let mut divisors: Vec<f64> = Vec::new();
         for size in inner.iter().map(|&index| self.binary[index].weight.abs()) {

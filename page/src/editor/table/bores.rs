@@ -1,6 +1,7 @@
 //! The cells of a well's bore: its radius, its screens and where it stands.
 
 use gwm::model::{Bore, Cell, FlowVariable, Openings, Project, Screen};
+use gwm::ordered::Ordered;
 
 use super::places::{coordinate_view, type_coordinate};
 use super::{Attribute, CellView, Input};
@@ -44,7 +45,7 @@ pub(super) fn view(project: &Project, well: &FlowVariable, attribute: Attribute)
         (Attribute::Layer, _) => {
             let cells = if bore.is_sound(&project.flow) { bore.cells(&project.flow) } else { Vec::new() };
             let mut layers: Vec<usize> = cells.iter().map(|cell| cell.layer).collect();
-            layers.sort_unstable();
+            layers.order();
             layers.dedup();
             fixed(parse::periods_text(&layers))
         }
@@ -76,7 +77,7 @@ fn parse_screens(text: &str) -> Checked<Vec<[f64; 2]>> {
         }
     };
     let mut screens = text.trim_end_matches(';').split(';').map(screen).collect::<Checked<Vec<_>>>()?;
-    screens.sort_by(|a, b| b[0].total_cmp(&a[0]));
+    screens.order_by(|a, b| b[0].total_cmp(&a[0]));
     if screens.windows(2).any(|pair| pair[1][0] > pair[0][1]) {
         Err("These screens overlap.".to_owned())
     } else {

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use gwm::model::{Item, Project};
+use gwm::ordered::Ordered;
 
 use super::places::coordinates;
 use super::positions::POSITION;
@@ -117,7 +118,7 @@ impl Draft {
         // A cell may fail, or not apply, only for want of a later one: as a minimum above the old maximum does.
         let mut ordered: Vec<&Entry> =
             entries.iter().filter(|entry| !POSITION.contains(&entry.attribute)).collect();
-        ordered.sort_by_key(|entry| {
+        ordered.order_by_key(|entry| {
             (entry.attribute != Attribute::Kind, entry.attribute.coordinate() != Some(Attribute::Grid))
         });
         let retried: Vec<&Entry> = ordered.into_iter().filter(|entry| failure(entry).is_some()).collect();

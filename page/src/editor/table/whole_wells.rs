@@ -1,6 +1,7 @@
 //! Rows that stand for all the variables of a well with a schedule.
 
 use gwm::model::{Item, ManagedWell, Project};
+use gwm::ordered::Ordered;
 
 use super::entering::Entry;
 use super::{Attribute, CellView, Input, Row, TableKind, view};
@@ -27,7 +28,7 @@ pub(super) fn whole_view(project: &Project, well: &ManagedWell, attribute: Attri
         Attribute::Periods => {
             let mut periods: Vec<usize> =
                 well.variables.iter().flat_map(|&index| all[index].periods.clone()).collect();
-            periods.sort_unstable();
+            periods.order();
             CellView::new(
                 Input::ReadOnly,
                 parse::periods_text(&periods) + " ×" + &well.variables.len().to_string(),
@@ -79,7 +80,7 @@ impl Draft {
             wholes.push((well, entry, texts.err()));
         }
         // A row's X and Y are read together.
-        parts.sort_by_key(|entry| entry.row);
+        parts.order_by_key(|entry| entry.row);
         let mut part_rows = Vec::new();
         for &row in rows {
             match well_at(row) {

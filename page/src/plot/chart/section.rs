@@ -2,6 +2,7 @@
 
 use gwm::flow::Simulation;
 use gwm::model::{Cell, Place, Project};
+use gwm::ordered::Ordered;
 
 use super::{Axis, BREAK, Chart, Series, Spacing, Style, Tone, titled};
 use crate::plan::{Bearing, Level, Mesh, Plan, Stretch, runs};
@@ -94,7 +95,7 @@ impl<'a> Cut<'a> {
                 points.push((from.midpoint(to), own));
             }
         }
-        points.sort_by(|a, b| a.0.total_cmp(&b.0));
+        points.order_by(|a, b| a.0.total_cmp(&b.0));
         points.dedup();
         points
     }

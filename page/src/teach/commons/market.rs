@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use gwm::lp::Sense;
+use gwm::ordered::Ordered;
 
 use super::{Basin, Game, Round, Rule, lemke};
 use crate::wording::{self, amount};
@@ -128,7 +129,7 @@ impl Market {
             let distance = |rule: &Rule| {
                 miss(rule, &rates, 0.0) / rule.row.terms.iter().map(|term| term.1.abs()).sum::<f64>()
             };
-            broken.sort_by(|a, b| distance(b).total_cmp(&distance(a)));
+            broken.order_by(|a, b| distance(b).total_cmp(&distance(a)));
             kept.extend(broken.into_iter().take(RULES_AT_ONCE));
         }
     }

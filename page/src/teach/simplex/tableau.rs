@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use gwm::lp::Sense;
+use gwm::ordered::Ordered;
 
 use super::elimination::{Dictionary, ROUNDING, Sum};
 use crate::teach::Formulation;
@@ -170,7 +171,7 @@ impl Tableau {
     /// The columns that may enter, in the order of their variables.
     pub fn improving(&self) -> Vec<usize> {
         let mut columns: Vec<_> = (0..self.basis.columns.len()).filter(|&own| self.gain(own) > 0.0).collect();
-        columns.sort_by_key(|&column| self.basis.columns[column]);
+        columns.order_by_key(|&column| self.basis.columns[column]);
         columns
     }
 
@@ -196,7 +197,7 @@ impl Tableau {
         let least = all.clone().filter_map(|stop| self.ratio(column, stop)).reduce(f64::min)?;
         let is_first = |&stop: &Stop| self.ratio(column, stop).is_some_and(|own| own <= least * (1.0 + TIE));
         let mut stops: Vec<Stop> = all.filter(is_first).collect();
-        stops.sort_by_key(|&stop| self.stopped_variable(column, stop));
+        stops.order_by_key(|&stop| self.stopped_variable(column, stop));
         Some((least, stops))
     }
 

@@ -3,6 +3,7 @@
 use gwm::flow::Run;
 use gwm::manage::{Session, Solution, unobserved};
 use gwm::model::{Item, Project};
+use gwm::ordered::Ordered;
 use serde::{Deserialize, Serialize};
 
 use super::{Region, Stage, Step, Tangent};
@@ -79,7 +80,7 @@ impl Curve {
     ) {
         let (from, [low, high]) = (tangent.values(), self.ends);
         let mut parts: Vec<u32> = (0..=PARTS).collect();
-        parts.sort_by_key(|part| std::cmp::Reverse(part.trailing_zeros()));
+        parts.order_by_key(|part| std::cmp::Reverse(part.trailing_zeros()));
         let spaced = parts.into_iter().map(|part| low + (high - low) * f64::from(part) / f64::from(PARTS));
         for rate in [from[self.well]].into_iter().chain(self.next).chain(spaced) {
             if self.samples.len() >= 4 && !has_time() {
@@ -95,7 +96,7 @@ impl Curve {
             let simulated = (0..predicted.len()).map(|row| level(row).unwrap_or(f64::NAN)).collect();
             self.samples.push(Sample { rate, simulated, predicted });
         }
-        self.samples.sort_by(|a, b| a.rate.total_cmp(&b.rate));
+        self.samples.order_by(|a, b| a.rate.total_cmp(&b.rate));
     }
 
     /// One limit's curve and tangent at the plan `here`, with as much of the step as `stage` has shown.

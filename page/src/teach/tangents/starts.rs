@@ -2,6 +2,7 @@
 
 use gwm::manage::{ConstraintState, Session, Solution};
 use gwm::model::{Goal, Project};
+use gwm::ordered::Ordered;
 use serde::{Deserialize, Serialize};
 
 use super::{Region, Tangent};
@@ -105,7 +106,7 @@ pub fn optima(goal: Goal, region: &Region, descents: &[Option<&Descent>]) -> Vec
     };
     let reached: Vec<_> = descents.iter().map(reached).collect();
     let mut in_order: Vec<_> = reached.iter().flatten().collect();
-    in_order.sort_by(|a, b| a.0.total_cmp(&b.0));
+    in_order.order_by(|a, b| a.0.total_cmp(&b.0));
     let is_same = |a: &(f64, Vec<f64>), b: &(f64, Vec<f64>)| {
         (a.0 - b.0).abs() <= 1e-5 * a.0.abs() || region.largest_move(&a.1, &b.1).1 <= SAME_PLAN
     };

@@ -2,6 +2,7 @@
 
 use gwm::manage::{ConstraintState, Named};
 use gwm::model::{Item, Limit};
+use gwm::ordered::Ordered;
 use gwm::reports::tables::{Kind, Table};
 use leptos::prelude::*;
 use workbench::plot::chart::iteration_charts;
@@ -150,7 +151,7 @@ fn predictions(step: &Iterate) -> impl IntoView + use<> {
         limit.relation.slack(level, limit.bound) / limit.bound.abs().max(level.abs()).max(f64::MIN_POSITIVE)
     };
     let mut rows: Vec<usize> = (0..limits.len()).collect();
-    rows.sort_by(|first, second| margin(first).total_cmp(&margin(second)));
+    rows.order_by(|first, second| margin(first).total_cmp(&margin(second)));
     let row = |&index: &usize| {
         let (limit, broken) = (&limits[index], is_broken(step, Item::Limit(index)));
         let unit = Unit::measure(&step.posed.project, &limit.measure);

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use gwm::manage::{Slice, VariableResult};
 use gwm::model::{Item, Project};
+use gwm::ordered::Ordered;
 use leptos::prelude::*;
 use workbench::plot::chart::{Plane, Touch};
 use workbench::protocol::SliceOf;
@@ -95,7 +96,7 @@ fn axes(results: Results) -> (Memo<Vec<String>>, RwSignal<[String; 2]>) {
         }
         let mut variables: Vec<VariableResult> = untrack(|| continuous().collect());
         if variables.len() > 2 {
-            variables.sort_by_key(|variable| variable.value == 0.0 || variable.maximum_price != 0.0);
+            variables.order_by_key(|variable| variable.value == 0.0 || variable.maximum_price != 0.0);
         }
         if let [across, up, ..] = variables.as_slice() {
             chosen.set([across.name.clone(), up.name.clone()]);

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use gwm::manage::{Relaxation, Sweep, Tradeoff};
 use gwm::model::{Item, Management, Project};
+use gwm::ordered::Ordered;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use workbench::editor::parse::{self, Domain};
@@ -25,7 +26,7 @@ const KIND: &str = "kind ";
 
 fn options(management: &Management, selected: usize) -> Vec<(String, String)> {
     let mut kinds: Vec<_> = management.limits.iter().map(|limit| limit.measure.label()).collect();
-    kinds.sort_unstable();
+    kinds.order();
     let groups = kinds.chunk_by(|a, b| a == b).filter(|group| group.len() > 1);
     (selected > 1)
         .then(|| (SELECTED.to_owned(), format!("The {selected} selected")))

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use gwm::ordered::Ordered;
 use js_sys::{Array, Promise, Reflect, Uint8Array};
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
@@ -115,7 +116,7 @@ pub async fn read(handfuls: &[Handful]) -> Result<Contents, String> {
     for Handful { files, chosen } in handfuls.iter().rev() {
         check_count(files.len())?;
         let mut smallest_first = files.clone();
-        smallest_first.sort_by_cached_key(|given| given.file.size() as u64);
+        smallest_first.order_by_key(|given| given.file.size() as u64);
         let mut batch = GivenBatch { files: Vec::new(), chosen: chosen.clone() };
         for group in smallest_first.chunks(READ_TOGETHER) {
             let start = |given: &Given| {

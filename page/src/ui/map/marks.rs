@@ -1,6 +1,7 @@
 //! What changes as the pointer moves: the selection, the tool's preview and the cursor.
 
 use gwm::model::{Cell, Item};
+use gwm::ordered::Ordered;
 use workbench::editor::{Preview, item_cells};
 
 use leptos::prelude::*;
@@ -40,7 +41,7 @@ fn selection(pen: &Pen, scene: Scene) {
     let (view, plan, markers) = (scene.view.get(), scene.plan.read(), scene.markers.read());
     let (mut selected, hovered, cell_size) =
         (scene.workspace.selection.get(), scene.hovered.get(), scene.cell_size());
-    selected.sort_unstable();
+    selected.order();
     let ring =
         |marker: &Marker| surround(pen, marker.ends(&plan, view), marker.radius(cell_size) * 1.05 + 4.5);
     for marker in markers.iter() {

@@ -15,6 +15,7 @@ pub use summary::Summary;
 pub use verdict::Verdict;
 
 use gwm::model::{Item, Management};
+use gwm::ordered::Ordered;
 use leptos::prelude::*;
 
 use crate::edit::Workspace;
@@ -46,7 +47,7 @@ fn selected_keys() -> Memo<Vec<Key>> {
     let workspace = Workspace::get();
     Memo::new(move |_| {
         let (project, mut selection) = (workspace.project.get(), workspace.selection.get());
-        selection.sort_unstable();
+        selection.order();
         let items = project.management.variables().chain(project.management.constraints());
         items
             .filter(|(item, _)| selection.binary_search(item).is_ok())

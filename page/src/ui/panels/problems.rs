@@ -1,6 +1,7 @@
 //! Errors, warnings and notes, each with its file, line and text.
 
 use gwm::model::{Diagnostic, Severity, SourceLine, Subject};
+use gwm::ordered::Ordered;
 use leptos::prelude::*;
 use workbench::wording;
 
@@ -64,7 +65,7 @@ pub fn Problems() -> impl IntoView {
 
 #[component]
 pub fn ProblemList(mut problems: Vec<Diagnostic>) -> impl IntoView {
-    problems.sort_by_cached_key(|problem| problem.severity as i64);
+    problems.order_by_key(|problem| problem.severity as u8);
     let more = problems.len().saturating_sub(MOST_SHOWN);
     let rows =
         problems.into_iter().take(MOST_SHOWN).map(|problem| view! { <Problem problem /> }).collect_view();

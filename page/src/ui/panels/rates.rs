@@ -1,6 +1,7 @@
 //! The plan's rates as bars.
 
 use gwm::model::{Direction, Item};
+use gwm::ordered::Ordered;
 use gwm::reports::tables::Kind;
 use leptos::prelude::*;
 use workbench::wording::{self, Unit};
@@ -124,8 +125,7 @@ pub fn Rates() -> impl IntoView {
         let more = bars.len().saturating_sub(MOST_BARS);
         let largest = bars.iter().map(Bar::peak).fold(f64::MIN_POSITIVE, f64::max);
         if more > 0 {
-            // The bits of a number that is not negative sort as the number does.
-            bars.sort_by_cached_key(|bar| -(bar.peak().abs().to_bits() as i64));
+            bars.order_by(|a, b| b.peak().abs().total_cmp(&a.peak().abs()));
         }
         let selected = selected.read();
         let rows = bars.into_iter().take(MOST_BARS).map(|bar| {

@@ -1,5 +1,6 @@
 //! Saved work in IndexedDB: a short entry for the list, and the text of a project file, under one id.
 
+use gwm::ordered::Ordered;
 use idb::{Database, ObjectStore, Transaction, TransactionMode};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::JsValue;
@@ -93,7 +94,7 @@ pub async fn entries(scenarios: bool) -> Result<Vec<Entry>, Trouble> {
     let mut entries: Vec<Entry> =
         stored.into_iter().filter_map(|value| serde_wasm_bindgen::from_value(value).ok()).collect();
     entries.retain(|entry| entry.is_scenario == scenarios);
-    entries.sort_by_cached_key(|entry| -(entry.saved_at as i64));
+    entries.order_by(|a, b| b.saved_at.total_cmp(&a.saved_at));
     Ok(entries)
 }
 
