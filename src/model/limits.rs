@@ -13,6 +13,11 @@ pub const MAX_VARIABLES: usize = 100_000;
 pub const MAX_CONSTRAINTS: usize = 1_000_000;
 /// Variables times constraints and state variables: the entries of the response matrix and the linear program.
 pub const MAX_COEFFICIENTS: usize = if usize::BITS > 32 { 100_000_000 } else { 20_000_000 };
+pub const MAX_REALIZATIONS: usize = 100_000;
+/// Uncertain ranges and random fields together.
+pub const MAX_RANGES: usize = 2_000;
+/// Realizations times parameters, in a table that is saved with the project.
+pub const MAX_TABLE_VALUES: usize = 10_000_000;
 /// Rows of a stream's table of flows, depths and widths, as in MODFLOW.
 pub const MAX_RATING_ROWS: usize = 50;
 /// The image under the map, which is saved with the project.
