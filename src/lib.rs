@@ -1,7 +1,8 @@
 //! Groundwater management: which wells to pump, and how hard, within limits on heads and streams.
 //!
 //! This library reads the input files of the USGS's GWM and MODFLOW, and gives GWM's answers. It is not a
-//! USGS product. It touches no file system or clock, so it runs in a browser too.
+//! USGS product. Only [`Project::open`] touches the file system, and nothing the clock, so it runs in a
+//! browser too.
 //!
 //! ```
 //! use gwm::{Project, Solver, Status};
@@ -25,7 +26,7 @@
 
 mod api;
 
-pub use api::{Constraint, Error, Project, Solution, Solver, Status, Variable};
+pub use api::*;
 
 #[doc(hidden)]
 pub mod examples;

@@ -45,7 +45,7 @@ impl Solver {
         let solved = self.solve_observed(project, &mut |_| {
             if go_on() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
-        solved.map_err(Error::of_diagnostics)
+        solved.map_err(project.blame())
     }
 
     /// The heads at the end of each stress period with the managed wells off, by layer, row and column.

@@ -1,16 +1,14 @@
 //! Opens the PATH of a subcommand, and reports what is doubtful in it.
 
 use std::collections::BTreeSet;
-use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use gwm::Project;
-use gwm::formats::text::FileSource;
-use gwm::formats::{self, Bundle, OpenError, Opened};
+use gwm::disk::open_path;
+use gwm::formats::{OpenError, Opened};
 use gwm::model::{Diagnostic, Severity, name_some};
 
 use crate::console;
-use crate::disk::{Disk, slashed, start_of};
 
 /// A project without errors.
 pub struct Input {
@@ -50,25 +48,6 @@ pub fn open_problem(path: &Path) -> Result<Input, Vec<Diagnostic>> {
         )));
     }
     Ok(input)
-}
-
-fn open_path(path: &Path) -> Result<Opened, OpenError> {
-    let failed = |cause: &dyn Display| Diagnostic::error(format!("cannot read {}: {cause}", path.display()));
-    let metadata = path.metadata().map_err(|error| failed(&error))?;
-    if metadata.is_dir() {
-        let disk = Disk::with_folder(path).map_err(|error| failed(&error))?;
-        return formats::open(&disk, &formats::find_entry(disk.starts())?);
-    }
-    if !metadata.is_file() {
-        return Err(failed(&"it is not a file or a folder").into());
-    }
-    let (disk, entry) = (Disk::default(), slashed(path));
-    let is_named_zip = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("zip"));
-    if !is_named_zip && !formats::is_zip(&start_of(path).map_err(|error| failed(&error))?) {
-        return formats::open(&disk, &entry);
-    }
-    let zip = disk.read(&entry).map_err(|cause| failed(&cause))?;
-    formats::open_bundle(&Bundle::from_iter([(entry.as_str(), zip)]), None)
 }
 
 impl Input {

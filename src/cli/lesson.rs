@@ -3,13 +3,13 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use gwm::disk::{Disk, slashed};
 use gwm::formats::text::{FileSource, TextFile, decode};
 use gwm::lessons::{self, FileStanding, Lesson, Sheet};
 use gwm::manage::{Options, Session};
 use gwm::model::Diagnostic;
 
 use crate::arguments::LessonTask;
-use crate::disk::{Disk, slashed};
 use crate::table::counted;
 use crate::{Exit, Outcome, console, memory};
 

@@ -4,7 +4,6 @@ mod arguments;
 mod check;
 mod console;
 mod convert;
-mod disk;
 mod export;
 mod input;
 mod json;

@@ -2,16 +2,37 @@
 
 use std::borrow::Cow;
 use std::collections::VecDeque;
+use std::fmt::Display;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::Path;
 
-use gwm::formats::text::FileSource;
-use gwm::formats::{SNIFFED_BYTES, is_litter};
-use gwm::model::MAX_FILE_BYTES;
+use crate::formats::text::FileSource;
+use crate::formats::{self, Bundle, OpenError, Opened, SNIFFED_BYTES, is_litter};
+use crate::model::{Diagnostic, MAX_FILE_BYTES};
 
 /// A folder with more than this in it is not one model's.
 const MAX_FOLDER_ENTRIES: usize = 50_000;
+
+/// Opens the name file, project file, zip or folder at `path`.
+pub fn open_path(path: &Path) -> Result<Opened, OpenError> {
+    let failed = |cause: &dyn Display| Diagnostic::error(format!("cannot read {}: {cause}", path.display()));
+    let metadata = path.metadata().map_err(|error| failed(&error))?;
+    if metadata.is_dir() {
+        let disk = Disk::with_folder(path).map_err(|error| failed(&error))?;
+        return formats::open(&disk, &formats::find_entry(disk.starts())?);
+    }
+    if !metadata.is_file() {
+        return Err(failed(&"it is not a file or a folder").into());
+    }
+    let (disk, entry) = (Disk::default(), slashed(path));
+    let is_named_zip = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("zip"));
+    if !is_named_zip && !formats::is_zip(&start_of(path).map_err(|error| failed(&error))?) {
+        return formats::open(&disk, &entry);
+    }
+    let zip = disk.read(&entry).map_err(|cause| failed(&cause))?;
+    formats::open_bundle(&Bundle::from_iter([(entry.as_str(), zip)]), None)
+}
 
 #[derive(Default)]
 pub struct Disk {
@@ -52,7 +73,7 @@ impl Disk {
     }
 }
 
-pub fn start_of(path: &Path) -> io::Result<Vec<u8>> {
+fn start_of(path: &Path) -> io::Result<Vec<u8>> {
     let mut start = Vec::new();
     File::open(path)?.take(SNIFFED_BYTES as u64).read_to_end(&mut start)?;
     Ok(start)
