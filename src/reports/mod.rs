@@ -12,6 +12,7 @@ mod listing;
 mod memo;
 mod mps;
 mod printing;
+pub mod reliability;
 mod report;
 mod response;
 mod steps;
