@@ -41,7 +41,7 @@ pub use faces::{Face, FaceFlows, face_flows, flow_between};
 pub use failure::Failure;
 pub use results::{BoreFlow, BudgetKind, BudgetTerm, ReachFlow, Simulation, State};
 pub use run::Run;
-pub use simulator::Simulator;
+pub use simulator::{Ordering, Simulator};
 
 use crate::model::{Bore, Cell, Quantity};
 

@@ -8,7 +8,7 @@ use super::equations::Equations;
 use super::iteration::Iteration;
 use super::memory::Needs;
 use super::network::Network;
-use super::solver::LinearSolver;
+use super::solver::{BLOCK_BYTES, LinearSolver};
 use super::step::{Setting, TimeStep};
 use super::streams::{Percolation, percolate};
 use super::{Failure, Observation, Options, Progress, Run, Source, SourceBore, Work, history};
@@ -24,6 +24,13 @@ const HYDROGRAPH_BYTES: u64 = 1 << 20;
 /// What a solve costs besides its nodes, in nodes.
 const SOLVE_OVERHEAD: u64 = 50;
 
+/// The order in which a model's unknowns are solved. It serves any model that differs only in its values.
+pub struct Ordering {
+    pattern: Arc<Pattern>,
+    /// About the most memory that one simulator of such a model needs.
+    pub simulator_bytes: u64,
+}
+
 /// Simulates one valid flow model many times, keeping orderings and factors between runs.
 pub struct Simulator {
     network: Arc<Network>,
@@ -33,6 +40,8 @@ pub struct Simulator {
     keeps_heads: Vec<bool>,
     accepted_discrepancy: f64,
     has_bores: bool,
+    own_bytes: u64,
+    orderings: usize,
     simulations: usize,
 }
 
@@ -43,6 +52,16 @@ impl Simulator {
 
     /// One whose sources may pump these valid bores.
     pub fn with_bores(model: &FlowModel, bores: &[SourceBore], options: Options) -> Result<Self, Failure> {
+        Self::ordered(model, bores, options, None)
+    }
+
+    /// One that takes over `ordering`, if that is of a model with the same cells and links.
+    pub fn ordered(
+        model: &FlowModel,
+        bores: &[SourceBore],
+        options: Options,
+        ordering: Option<&Ordering>,
+    ) -> Result<Self, Failure> {
         let (needs, steps) = (Needs::of(model), TimeStep::all(&model.periods));
         let sample = options.hydrograph_bytes.unwrap_or(HYDROGRAPH_BYTES) / (8 * needs.nodes).max(1);
         let keeps_heads = history::kept_steps(model, bores.len(), &steps, sample);
@@ -52,13 +71,15 @@ impl Simulator {
             return Err(Failure::TooLarge { bytes: own + needs.solver_bytes });
         }
         let network = Arc::new(build(model, bores, steps));
-        let lattice = network.numbering.lattice();
-        let pattern = Pattern::new(network.node_count(), &network.links, &lattice, spare).map_err(
-            |error| match error {
-                sparse::Error::TooLarge { bytes } => Failure::TooLarge { bytes: own + bytes },
-                _ => unreachable!("an ordering fails only for want of memory"),
-            },
-        )?;
+        let shared =
+            ordering.and_then(|ordering| ordering.pattern.shared(network.node_count(), &network.links));
+        let orderings = usize::from(shared.is_none());
+        let order =
+            || Pattern::new(network.node_count(), &network.links, &network.numbering.lattice(), spare);
+        let pattern = shared.map_or_else(order, Ok).map_err(|error| match error {
+            sparse::Error::TooLarge { bytes } => Failure::TooLarge { bytes: own + bytes },
+            _ => unreachable!("an ordering fails only for want of memory"),
+        })?;
         Ok(Self {
             solver: LinearSolver::new(
                 network.clone(),
@@ -70,8 +91,20 @@ impl Simulator {
             network,
             accepted_discrepancy: options.accepted_discrepancy,
             has_bores: !bores.is_empty(),
+            own_bytes: own,
+            orderings,
             simulations: 0,
         })
+    }
+
+    pub fn ordering(&self) -> Ordering {
+        let pattern = self.solver.pattern.clone();
+        // A nonlinear model may need a general factor, which is twice as large.
+        let factors = if self.is_linear() { 1 } else { 2 };
+        Ordering {
+            simulator_bytes: self.own_bytes + factors * pattern.working_bytes() + BLOCK_BYTES as u64,
+            pattern,
+        }
     }
 
     /// Whether every state is exactly linear in the rates, whatever they are.
@@ -185,7 +218,7 @@ impl Simulator {
 
     pub fn work(&self) -> Work {
         let sparse::Work { factorizations, solves, .. } = self.solver.pattern.work();
-        Work { orderings: 1, factorizations, solves, simulations: self.simulations }
+        Work { orderings: self.orderings, factorizations, solves, simulations: self.simulations }
     }
 }
 

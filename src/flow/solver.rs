@@ -13,7 +13,7 @@ pub const EXACT: f64 = 1e-11;
 /// About the iterations that a stale factor adds to an exact solve.
 const STALE_ITERATIONS: f64 = 6.0;
 /// The largest block of vectors to hold at once, in bytes.
-const BLOCK_BYTES: usize = 1 << 27;
+pub const BLOCK_BYTES: usize = 1 << 27;
 
 pub struct LinearSolver {
     pub pattern: Arc<Pattern>,

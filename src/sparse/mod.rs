@@ -20,6 +20,7 @@ mod watch;
 
 pub use factor::Factor;
 pub(crate) use panel::{add_scaled, vectorized};
+pub use parallel::threads;
 pub use pattern::Pattern;
 pub use watch::{Task, watch_tasks};
 

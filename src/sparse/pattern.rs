@@ -21,9 +21,9 @@ const DEAREST_FACTOR: f64 = 4e6;
 #[derive(Debug)]
 pub struct Pattern {
     pub(super) unknowns: usize,
-    pub(super) links: Vec<[u32; 2]>,
+    pub(super) links: Arc<[[u32; 2]]>,
     /// None if the solver is iterative.
-    pub(super) tree: Option<Tree>,
+    pub(super) tree: Option<Arc<Tree>>,
     pub(super) counters: Counters,
     pub(super) scratch: Scratch,
     can_factor_general: bool,
@@ -74,12 +74,32 @@ impl Pattern {
         let is_direct = direct_bytes <= limit.min(isize::MAX as u64) && (is_quick || iterative_bytes > limit);
         Ok(Arc::new(Self {
             unknowns,
-            links: links.to_vec(),
-            tree: is_direct.then_some(tree),
+            links: links.into(),
+            tree: is_direct.then(|| Arc::new(tree)),
             counters: Counters::default(),
             scratch: Scratch::default(),
             can_factor_general: is_direct && 2 * direct_bytes <= limit,
         }))
+    }
+
+    /// The same ordering with counts of its own, if these are the unknowns and links that it was found for.
+    pub fn shared(&self, unknowns: usize, links: &[[u32; 2]]) -> Option<Arc<Self>> {
+        (unknowns == self.unknowns && *links == *self.links).then(|| {
+            let (links, tree) = (self.links.clone(), self.tree.clone());
+            Arc::new(Self {
+                links,
+                tree,
+                counters: Counters::default(),
+                scratch: Scratch::default(),
+                ..*self
+            })
+        })
+    }
+
+    /// The memory that one factor and its making or use take.
+    pub fn working_bytes(&self) -> u64 {
+        let iterative = self.unknowns as u64 * (MULTIGRID_BYTES + ITERATION_BYTES);
+        self.tree.as_ref().map_or(iterative, |tree| 8 * (tree.factor_len() + tree.scratch_len()))
     }
 
     /// The memory that a solver may use.
@@ -117,7 +137,7 @@ impl Pattern {
     pub fn factor_cost(&self) -> f64 {
         // Dense products run some twenty times faster than a solve; assembling fronts costs the rest.
         let products = |tree: &Tree| tree.root().subtree_multiplications / self.solve_cost().max(1.0) / 20.0;
-        8.0 + self.tree.as_ref().map_or(0.0, products)
+        8.0 + self.tree.as_deref().map_or(0.0, products)
     }
 
     pub fn work(&self) -> Work {
