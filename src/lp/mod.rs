@@ -1,6 +1,7 @@
 //! Linear and mixed-binary programming, also with a curved objective. Knows nothing of water.
 
 mod branch_and_cut;
+mod chance;
 mod curved;
 mod dual;
 mod families;
@@ -24,6 +25,7 @@ use std::ops::ControlFlow;
 
 use serde::{Deserialize, Serialize};
 
+pub use chance::{ChanceProgram, Choice, choose_blocks};
 pub use curved::{CurvedOutcome, Product, solve_curved};
 pub use infeasibility::{Conflict, conflict, least_relaxation};
 use ledger::Ledger;
