@@ -68,7 +68,7 @@ impl Problem<'_> {
     }
 
     /// `count` entries that begin with the limits, in groups that the caller knows as one.
-    fn groups(&self, count: usize) -> Vec<Range<usize>> {
+    pub fn groups(&self, count: usize) -> Vec<Range<usize>> {
         let (mut groups, mut families, mut next) = (Vec::new(), self.families.iter().peekable(), 0);
         while next < count {
             let group = families.next_if(|family| family.start == next).cloned().unwrap_or(next..next + 1);

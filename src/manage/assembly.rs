@@ -76,8 +76,18 @@ fn terms(constraint: &Constraint, response: &ResponseMatrix) -> Vec<(usize, f64)
 
 /// The states that the response matrix predicts at `rates` (equation 61).
 pub(super) fn states_at(response: &ResponseMatrix, rates: &[f64]) -> Vec<f64> {
-    let mut states = response.base_values.clone();
-    for ((column, base_rate), rate) in response.columns.iter().zip(&response.base_rates).zip(rates) {
+    moved(&response.base_values, &response.columns, &response.base_rates, rates)
+}
+
+/// The same, from the parts of a matrix.
+pub(super) fn moved(
+    base_values: &[f64],
+    columns: &[Vec<f64>],
+    base_rates: &[f64],
+    rates: &[f64],
+) -> Vec<f64> {
+    let mut states = base_values.to_vec();
+    for ((column, base_rate), rate) in columns.iter().zip(base_rates).zip(rates) {
         for (state, coefficient) in states.iter_mut().zip(column) {
             *state += coefficient * (rate - base_rate);
         }

@@ -34,7 +34,7 @@ impl FlowCache {
         model: &Arc<FlowModel>,
         bores: Vec<SourceBore>,
         options: flow::Options,
-        diagnostics: Vec<Diagnostic>,
+        ordering: Option<&flow::Ordering>,
     ) -> Result<Self, Failure> {
         // The model alone can be simulated while the management problem is unfinished.
         let has_periods = |given: &SourceBore| {
@@ -47,13 +47,17 @@ impl FlowCache {
             model: model.clone(),
             bores,
             options,
-            diagnostics,
-            simulator: Simulator::with_bores(model, &sound, options)?,
+            diagnostics: Vec::new(),
+            simulator: Simulator::ordered(model, &sound, options, ordering)?,
             derivatives: Derivatives::default(),
             perturbations: Perturbations::default(),
             runs: Vec::new(),
             reported: flow::Work::default(),
         })
+    }
+
+    pub fn model(&self) -> &Arc<FlowModel> {
+        &self.model
     }
 
     pub fn serves(&self, model: &Arc<FlowModel>, bores: &[SourceBore], options: flow::Options) -> bool {

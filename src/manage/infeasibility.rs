@@ -84,8 +84,8 @@ fn conflict_of_locked(problem: &Problem, program: &Program, options: lp::Options
 
 impl Problem<'_> {
     fn is_locked(&self, row: usize) -> bool {
-        let limits = self.management.limits.len();
-        self.management.is_locked(row.checked_sub(limits).map_or(Item::Limit(row), Item::Sum))
+        let (limits, place) = (self.management.limits.len(), self.constraints[row].place);
+        self.management.is_locked(place.checked_sub(limits).map_or(Item::Limit(place), Item::Sum))
     }
 }
 
@@ -167,16 +167,18 @@ pub(super) fn weights(problem: &Problem, program: &Program) -> Vec<(usize, f64)>
         row.terms.iter().map(reach).filter(|reach| reach.is_finite()).sum::<f64>().max(row.rhs.abs())
     };
     let limits = &problem.management.limits;
-    let in_stream = |row: usize| limits[row].measure.is_flow();
-    let to_common_unit = |row: usize| match limits[row].measure {
+    let limit_rows = problem.constraints.partition_point(|constraint| constraint.place < limits.len());
+    let measure = |row: usize| &limits[problem.constraints[row].place].measure;
+    let in_stream = |row: usize| measure(row).is_flow();
+    let to_common_unit = |row: usize| match *measure(row) {
         Measure::Gradient { distance, .. } => distance,
         _ => 1.0,
     };
     let [head_span, stream_span] = [false, true].map(|stream| {
-        let rows = (0..limits.len()).filter(|&row| in_stream(row) == stream);
+        let rows = (0..limit_rows).filter(|&row| in_stream(row) == stream);
         rows.map(|row| span(&program.rows[row]) * to_common_unit(row)).fold(0.0, f64::max)
     });
-    let scale = |row: usize| match row < limits.len() {
+    let scale = |row: usize| match row < limit_rows {
         true if in_stream(row) => stream_span,
         true => head_span / to_common_unit(row),
         false => span(&program.rows[row]),

@@ -5,6 +5,7 @@ mod assembly;
 mod derivatives;
 mod energy;
 pub mod ensemble;
+mod flow;
 mod flow_cache;
 mod infeasibility;
 mod maps;

@@ -3,7 +3,8 @@
 use std::sync::{Arc, Weak};
 
 use super::derivatives::matches;
-use super::trial::{Trial, Trials, Trouble};
+use super::flow::{Flow, OneModel};
+use super::trial::{Trial, Trouble};
 use crate::flow::{Failure, Observation, Progress, Run, Source};
 use crate::model::{Measure, Method, MethodKind};
 
@@ -43,7 +44,7 @@ fn fraction(method: &Method, iteration: usize) -> f64 {
     method.final_perturbation + remaining
 }
 
-impl Trials<'_> {
+impl OneModel<'_> {
     pub fn perturb(
         &mut self,
         base: &Trial,
@@ -150,7 +151,10 @@ impl Trials<'_> {
         let problem = self.problem;
         let mut rates = base.rates.clone();
         rates[well] += step;
-        let trial = self.simulate_wet(&rates, Some(&base.run), progress)?;
+        let trial = self.simulate(&rates, Some(&base.run), progress)?;
+        if let Some(trouble) = trial.dryness(problem) {
+            return Err(trouble);
+        }
         let changes: Vec<f64> = trial
             .states
             .iter()

@@ -31,8 +31,11 @@ pub(super) struct Problem<'a> {
     pub families: Vec<std::ops::Range<usize>>,
 }
 
+#[derive(Clone)]
 pub(super) struct Constraint<'a> {
     pub item: Item,
+    /// Its place among the limits and sums of [`Problem::management`]. In an ensemble, several share one.
+    pub place: usize,
     pub name: &'a str,
     pub relation: Relation,
     pub bound: f64,
@@ -85,6 +88,11 @@ impl<'a> Problem<'a> {
 
     pub fn wells(&self) -> &'a [FlowVariable] {
         &self.management.flow_variables
+    }
+
+    /// What a state is of. In an ensemble, the states repeat for each realization.
+    pub fn observation(&self, state: usize) -> &Observation {
+        &self.observations[state % self.observations.len()]
     }
 
     pub fn decisions(&self) -> impl Iterator<Item = (Item, &'a str)> + use<'a> {
@@ -277,6 +285,7 @@ fn state_costs(project: &Project) -> Vec<f64> {
 fn constraints<'a>(management: &'a Management, places: &HashMap<&str, Slot>) -> Vec<Constraint<'a>> {
     let limits = management.limits.iter().enumerate().map(|(index, limit)| Constraint {
         item: Item::Limit(index),
+        place: index,
         name: &limit.name,
         relation: limit.relation,
         bound: limit.bound,
@@ -292,7 +301,15 @@ fn constraints<'a>(management: &'a Management, places: &HashMap<&str, Slot>) -> 
             }
         }
         let (item, name) = (Item::Sum(index), sum.name.as_str());
-        Constraint { item, name, relation: sum.relation, bound: sum.bound, decision_terms, state_terms }
+        Constraint {
+            item,
+            place: management.limits.len() + index,
+            name,
+            relation: sum.relation,
+            bound: sum.bound,
+            decision_terms,
+            state_terms,
+        }
     });
     limits.chain(sums).collect()
 }

@@ -46,16 +46,17 @@ pub(super) struct Reading {
 }
 
 impl Reading {
-    fn new(
+    /// `effect` is the sum of what each decision does to the constraint, with none cancelling another.
+    pub fn new(
         constraint: &Constraint,
         decisions: &[f64],
-        trial: &Trial,
+        states: &[Option<f64>],
         datums: &[Option<f64>],
         effect: f64,
     ) -> Self {
-        let value = constraint.value(decisions, &trial.states);
+        let value = constraint.value(decisions, states);
         let size = |&(state, weight): &(usize, f64)| {
-            weight.abs() * (trial.states[state].unwrap_or(0.0).abs() + datums[state].unwrap_or(0.0).abs())
+            weight.abs() * (states[state].unwrap_or(0.0).abs() + datums[state].unwrap_or(0.0).abs())
         };
         let size = constraint.bound.abs() + constraint.state_terms.iter().map(size).sum::<f64>();
         // A sum of decisions with a bound carries its own scale, however small.
@@ -87,11 +88,11 @@ impl Reading {
     }
 }
 
-/// Every constraint at `decisions`, whose rates `trial` simulated.
+/// Every constraint at `decisions`, whose rates give `states`.
 pub(super) fn read(
     problem: &Problem,
     decisions: &[f64],
-    trial: &Trial,
+    states: &[Option<f64>],
     datums: &[Option<f64>],
     program: Option<&Program>,
 ) -> Vec<Reading> {
@@ -100,7 +101,7 @@ pub(super) fn read(
             let terms = program.map_or(&constraint.decision_terms, |program| &program.rows[row].terms);
             let effect =
                 terms.iter().map(|&(column, coefficient)| (coefficient * decisions[column]).abs()).sum();
-            Reading::new(constraint, decisions, trial, datums, effect)
+            Reading::new(constraint, decisions, states, datums, effect)
         })
         .collect()
 }

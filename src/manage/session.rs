@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::flow::OneModel;
 use super::flow_cache::FlowCache;
 use super::problem::Problem;
 use super::solver::{Memory, Optimizer, Stop};
@@ -33,6 +34,16 @@ pub struct Options {
     /// Branch and bound ends once its plan is shown to be within this share of the best.
     pub gap: f64,
     pub search: lp::Search,
+}
+
+impl Options {
+    pub(super) fn for_flow(self, project: &Project) -> flow::Options {
+        flow::Options {
+            accepted_discrepancy: project.management.method.accepted_discrepancy,
+            memory_limit: self.memory_limit,
+            hydrograph_bytes: self.hydrograph_bytes,
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -187,11 +198,7 @@ impl Session {
     }
 
     pub(super) fn prepare_flow(&mut self, project: &Project) -> Result<&mut FlowCache, Vec<Diagnostic>> {
-        let options = flow::Options {
-            accepted_discrepancy: project.management.method.accepted_discrepancy,
-            memory_limit: self.options.memory_limit,
-            hydrograph_bytes: self.options.hydrograph_bytes,
-        };
+        let options = self.options.for_flow(project);
         let bores = super::problem::bores(&project.management);
         if let Some(cache) = self.flow.take().filter(|cache| cache.serves(&project.flow, &bores, options)) {
             return Ok(self.flow.insert(cache));
@@ -201,8 +208,10 @@ impl Session {
         if diagnostics.iter().any(Diagnostic::is_error) {
             return Err(diagnostics);
         }
-        let cache = FlowCache::new(&project.flow, bores, options, diagnostics);
-        Ok(self.flow.insert(cache.map_err(|failure| vec![failure.into()])?))
+        let mut cache =
+            FlowCache::new(&project.flow, bores, options, None).map_err(|failure| vec![failure.into()])?;
+        cache.diagnostics = diagnostics;
+        Ok(self.flow.insert(cache))
     }
 
     /// The rates at which SLP last converged, for the wells that are still there.
@@ -243,24 +252,18 @@ impl Session {
             }
             _ => observer(event),
         };
-        let mut solver = Optimizer::new(problem, flow, options, basis, &mut folding);
-        solver.solution.warnings = warnings.to_vec();
-        let ended = task(&mut solver);
-        let Optimizer { mut solution, memory, .. } = solver;
-        match ended {
-            Ok(()) => {}
-            Err(Stop::Early(status, message)) => {
-                (solution.status, solution.message) = (status, Some(message))
-            }
-            Err(Stop::Unusable(error)) => return (Err(vec![error]), memory),
+        let mut model = OneModel::new(problem, flow);
+        let (mut solved, memory) =
+            Optimizer::new(problem, &mut model, options, basis, &mut folding).finish(warnings, task);
+        if let Ok(solution) = &mut solved {
+            problem.fold(solution);
+            solution.work = Work {
+                pivots: solution.work.pivots,
+                subproblems: solution.work.subproblems,
+                ..flow.take_work()
+            };
         }
-        for warning in solution.run.iter().flat_map(|run| run.warnings()).collect::<Vec<_>>() {
-            solution.warn(warning);
-        }
-        problem.fold(&mut solution);
-        solution.work =
-            Work { pivots: solution.work.pivots, subproblems: solution.work.subproblems, ..flow.take_work() };
-        (Ok(solution), memory)
+        (solved, memory)
     }
 }
 

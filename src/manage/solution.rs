@@ -292,3 +292,19 @@ pub struct Work {
     pub pivots: usize,
     pub subproblems: usize,
 }
+
+impl Work {
+    pub(super) fn plus(self, more: Self) -> Self {
+        Self {
+            flow: flow::Work {
+                orderings: self.flow.orderings + more.flow.orderings,
+                factorizations: self.flow.factorizations + more.flow.factorizations,
+                solves: self.flow.solves + more.flow.solves,
+                simulations: self.flow.simulations + more.flow.simulations,
+            },
+            response_columns: self.response_columns + more.response_columns,
+            pivots: self.pivots + more.pivots,
+            subproblems: self.subproblems + more.subproblems,
+        }
+    }
+}

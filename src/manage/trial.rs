@@ -3,9 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::flow_cache::FlowCache;
 use super::problem::Problem;
-use crate::flow::{Failure, Progress, Run};
+use crate::flow::{Failure, Run};
 use crate::model::{Cell, Direction, FlowVariable, Quantity};
 
 #[derive(Clone)]
@@ -14,6 +13,9 @@ pub(super) struct Trial {
     pub run: Arc<Run>,
     /// None where a cell is dry.
     pub states: Vec<Option<f64>>,
+    /// In realizations other than that of `run`: the first trouble, and the wells whose cells are dry.
+    pub trouble_elsewhere: Option<Trouble>,
+    pub dry_elsewhere: Vec<usize>,
 }
 
 /// Why a set of rates is of no use as a base or a perturbation.
@@ -42,6 +44,11 @@ pub(super) enum Trouble {
     Imprecise {
         name: String,
         digits: usize,
+    },
+    /// Any of these in a realization, which `message` names.
+    Elsewhere {
+        message: String,
+        place: Option<(Cell, usize)>,
     },
 }
 
@@ -73,6 +80,7 @@ impl Trouble {
             | Self::Flow(Failure::NotConverged { cell, period, .. } | Failure::NoBoundary { cell, period }) => {
                 Some((cell, period))
             }
+            Self::Elsewhere { place, .. } => place,
             _ => None,
         }
     }
@@ -92,6 +100,7 @@ impl fmt::Display for Trouble {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Flow(failure) => failure.fmt(f),
+            Self::Elsewhere { message, .. } => f.write_str(message),
             Self::DryWell { name, cell, period } => write!(
                 f,
                 "the cell of well {name} ({cell}) goes dry in stress period {}. Lower the well's rate or \
@@ -126,45 +135,13 @@ impl fmt::Display for Trouble {
     }
 }
 
-/// Simulates a problem's wells.
-pub(super) struct Trials<'a> {
-    pub problem: &'a Problem<'a>,
-    pub flow: &'a mut FlowCache,
-    /// See [`Problem::datums`].
-    pub datums: Vec<Option<f64>>,
-}
-
-impl Trials<'_> {
-    pub fn simulate(
-        &mut self,
-        rates: &[f64],
-        near: Option<&Run>,
-        progress: Progress,
-    ) -> Result<Trial, Failure> {
-        let run = self.flow.run(&self.problem.sources, rates, near, progress)?;
-        let states = (self.problem.observations.iter().zip(&self.datums))
-            .map(|(observation, &datum)| Some(run.observe(observation)? - datum?))
-            .collect();
-        Ok(Trial { rates: rates.to_vec(), run, states })
-    }
-
-    /// A simulation in which every state exists and every pumping well has water.
-    pub fn simulate_wet(
-        &mut self,
-        rates: &[f64],
-        near: Option<&Run>,
-        progress: Progress,
-    ) -> Result<Trial, Trouble> {
-        let trial = self.simulate(rates, near, progress)?;
-        trial.dryness(self.problem).map_or(Ok(trial), Err)
-    }
-}
-
 impl Trial {
     /// The first pumping well or state whose cell is dry.
     pub fn dryness(&self, problem: &Problem) -> Option<Trouble> {
         let mut pumping = (0..self.rates.len()).filter(|&well| self.rates[well] != 0.0);
-        pumping.find_map(|well| self.dry_well(problem, well)).or_else(|| self.dry_state(problem))
+        let own =
+            || pumping.find_map(|well| self.dry_well(problem, well)).or_else(|| self.dry_state(problem));
+        self.trouble_elsewhere.clone().or_else(own)
     }
 
     pub fn dry_well(&self, problem: &Problem, well: usize) -> Option<Trouble> {

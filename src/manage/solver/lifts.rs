@@ -16,7 +16,7 @@ impl Optimizer<'_> {
         base: &Trial,
         columns: &mut [Vec<f64>],
     ) -> Result<Vec<Product>, Stop> {
-        let (pumps, states) = (&self.problem.pumps, self.problem.observations.len());
+        let (pumps, states) = (&self.problem.pumps, base.states.len());
         if pumps.priced().is_empty() {
             return Ok(Vec::new());
         }
@@ -35,13 +35,7 @@ impl Optimizer<'_> {
         base: &Trial,
         heads: &[Observation],
     ) -> Result<Vec<Vec<f64>>, Stop> {
-        let progress = &mut staged(self.observer, Stage::Responses);
-        let simulator = &mut self.trials.flow.simulator;
-        let columns = if simulator.has_derivatives() {
-            simulator.derivatives(&base.run, &self.problem.sources, heads, progress)
-        } else {
-            self.trials.head_differences(base, heads, progress)
-        };
+        let columns = self.flow.head_responses(base, heads, &mut staged(self.observer, Stage::Responses));
         columns.map_err(|failure| Stop::by(failure.into(), "While computing responses"))
     }
 

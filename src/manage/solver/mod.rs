@@ -9,10 +9,10 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use super::assembly::{Assembly, assemble};
-use super::flow_cache::FlowCache;
+use super::flow::Flow;
 use super::problem::Problem;
 use super::results::{self, Plan, Reading};
-use super::trial::{Trial, Trials, Trouble};
+use super::trial::{Trial, Trouble};
 use super::{Event, Iteration, Observer, Options, ResponseMethod, Solution, Stage, Status, infeasibility};
 use crate::flow::{Failure, Run};
 use crate::lp::{self, Basis};
@@ -75,14 +75,14 @@ pub(super) struct Optimizer<'a> {
     method: &'a Method,
     /// See [`Project::method_kind`](crate::model::Project::method_kind).
     kind: MethodKind,
-    trials: Trials<'a>,
+    flow: &'a mut dyn Flow,
     options: Options,
     observer: Observer<'a>,
     /// While it is set, the observer hears only of progress.
     is_quiet: bool,
     effort_at_start: u64,
-    pub memory: Memory,
-    pub solution: Solution,
+    memory: Memory,
+    solution: Solution,
 }
 
 /// A response matrix and its linear program, with the start of the iteration's record.
@@ -93,32 +93,50 @@ struct Linearization {
 }
 
 /// The flow model's progress, told to the observer as that of `stage`.
-fn staged<'a>(observer: Observer<'a>, stage: Stage) -> impl FnMut(f64) -> ControlFlow<()> + 'a {
+pub(super) fn staged<'a>(observer: Observer<'a>, stage: Stage) -> impl FnMut(f64) -> ControlFlow<()> + 'a {
     move |fraction| observer(Event::Progress { stage, fraction })
 }
 
 impl<'a> Optimizer<'a> {
     pub fn new(
         problem: &'a Problem<'a>,
-        flow: &'a mut FlowCache,
+        flow: &'a mut dyn Flow,
         options: Options,
         basis: Option<Basis>,
         observer: Observer<'a>,
     ) -> Self {
-        let response =
-            if flow.simulator.has_derivatives() { options.response } else { ResponseMethod::Perturbation };
+        let response = if flow.has_derivatives() { options.response } else { ResponseMethod::Perturbation };
         Self {
             problem,
             method: &problem.management.method,
             kind: problem.project.method_kind(),
             is_quiet: false,
-            effort_at_start: flow.simulator.effort(),
-            trials: Trials { problem, flow, datums: Vec::new() },
+            effort_at_start: flow.effort(),
+            flow,
             options: Options { response, ..options },
             observer,
             memory: Memory { basis, ..Memory::default() },
             solution: Solution::empty(),
         }
+    }
+
+    /// Does `task`, and gives its solution, which is in the problem's own rows, and what the next solve can use.
+    pub fn finish(
+        mut self,
+        warnings: &[String],
+        task: impl FnOnce(&mut Self) -> Result<(), Stop>,
+    ) -> (Result<Solution, Vec<Diagnostic>>, Memory) {
+        self.solution.warnings = warnings.to_vec();
+        match task(&mut self) {
+            Ok(()) => {}
+            Err(Stop::Early(status, message)) => self.end(status, message),
+            Err(Stop::Unusable(error)) => return (Err(vec![error]), self.memory),
+        }
+        let Self { mut solution, memory, .. } = self;
+        for warning in solution.run.iter().flat_map(|run| run.warnings()).collect::<Vec<_>>() {
+            solution.warn(warning);
+        }
+        (Ok(solution), memory)
     }
 
     /// Runs the project's method. SLP starts at `restart` if that is given.
@@ -149,7 +167,7 @@ impl<'a> Optimizer<'a> {
         self.simulate_reference()?;
         let trial = (self.simulate_base(&decisions[..self.problem.wells().len()]))
             .map_err(|failure| Stop::by_input(failure.into(), "At these rates"))?;
-        let readings = results::read(self.problem, decisions, &trial, &self.trials.datums, None);
+        let readings = results::read(self.problem, decisions, &trial.states, self.flow.datums(), None);
         self.solution.record_trial(self.problem, decisions, &trial, &readings);
         if let Some(trouble) = trial.dryness(self.problem) {
             self.solution.broken_bounds.push(sentence("At these rates", &trouble));
@@ -178,28 +196,21 @@ impl<'a> Optimizer<'a> {
 
     fn simulate_reference(&mut self) -> Result<(), Stop> {
         self.begin(Stage::Simulating)?;
-        let rates = self.problem.reference_rates();
-        let progress = &mut staged(self.observer, Stage::Simulating);
-        let run = match self.trials.flow.run(&self.problem.sources, &rates, None, progress) {
-            Ok(run) => Some(run),
-            // Only maps of drawdown would have used it.
-            Err(Failure::NotConverged { .. }) if !self.problem.needs_reference() => None,
-            Err(failure) => return Err(Stop::by_input(failure.into(), "At the reference rates")),
-        };
-        self.trials.datums = self.problem.datums(run.as_deref());
+        let run = (self.flow.simulate_reference(&mut staged(self.observer, Stage::Simulating)))
+            .map_err(|failure| Stop::by_input(failure.into(), "At the reference rates"))?;
         self.memory.runs.extend(run.clone());
         self.solution.reference_run = run;
         Ok(())
     }
 
     fn is_linear(&self) -> bool {
-        self.trials.flow.simulator.is_linear()
+        self.flow.is_linear()
     }
 
     /// Simulates rates that no linear program chose, as the base of all that follows.
     fn simulate_base(&mut self, rates: &[f64]) -> Result<Trial, Failure> {
         let near = self.solution.reference_run.as_deref();
-        let trial = self.trials.simulate(rates, near, &mut staged(self.observer, Stage::Simulating))?;
+        let trial = self.flow.simulate(rates, near, &mut staged(self.observer, Stage::Simulating))?;
         self.solution.base_values = trial.states.iter().map(|state| state.unwrap_or(f64::NAN)).collect();
         self.solution.run = Some(trial.run.clone());
         self.memory.runs.push(trial.run.clone());
@@ -234,7 +245,7 @@ impl<'a> Optimizer<'a> {
             }
             _ => ResponseMatrix {
                 base_rates: base.rates.clone(),
-                datums: self.trials.datums.iter().flatten().copied().collect(),
+                datums: self.flow.datums().iter().flatten().copied().collect(),
                 base_values: base.states.iter().flatten().copied().collect(),
                 columns: (self.response_columns(base, &mut iteration))
                     .map_err(|trouble| Stop::by(trouble, "While computing responses"))?,
@@ -249,34 +260,23 @@ impl<'a> Optimizer<'a> {
         })
     }
 
-    /// Derivatives go on past the states, with the heads of the pumps that are paid for.
     fn response_columns(
         &mut self,
         base: &Trial,
         iteration: &mut Iteration,
     ) -> Result<Vec<Vec<f64>>, Trouble> {
-        let progress = &mut staged(self.observer, Stage::Responses);
-        let FlowCache { simulator, derivatives, .. } = &mut *self.trials.flow;
         // DELTA shapes the answer that a single matrix of a nonlinear model gives.
-        let delta_matters = self.kind != MethodKind::Sequential && !simulator.is_linear();
-        if self.options.response == ResponseMethod::Auto && !delta_matters {
-            let Problem { sources, observations, pumps, .. } = self.problem;
-            let heads = pumps.priced().iter().map(|pump| &pump.head);
-            let observations = &observations.iter().chain(heads).cloned().collect::<Vec<_>>();
-            return Ok(derivatives.columns(simulator, &base.run, sources, observations, progress)?);
-        }
-        let columns = self.trials.perturb(base, iteration.number - 1, progress)?;
-        let digits: Vec<usize> = columns.iter().flat_map(|column| column.digits.iter().copied()).collect();
-        iteration.significant_digits =
-            (!digits.is_empty()).then(|| digits.iter().sum::<usize>() as f64 / digits.len() as f64);
-        iteration.perturbations = columns.iter().map(|column| column.step).collect();
-        Ok(columns.into_iter().map(|column| column.coefficients).collect())
+        let delta_matters = self.kind != MethodKind::Sequential && !self.is_linear();
+        let perturbed =
+            Some(iteration).filter(|_| self.options.response != ResponseMethod::Auto || delta_matters);
+        self.flow.linearize(base, perturbed, &mut staged(self.observer, Stage::Responses))
     }
 
     /// Wells that are unavailable, or dry already: nothing responds to a dry well, so it would seem free to pump.
     fn idle_wells(&self, base: &Trial) -> Vec<bool> {
         let wells = self.problem.wells().iter().enumerate();
-        wells.map(|(index, well)| !well.available || base.dry_well(self.problem, index).is_some()).collect()
+        let is_dry = |well| base.dry_well(self.problem, well).is_some() || base.dry_elsewhere.contains(&well);
+        wells.map(|(index, well)| !well.available || is_dry(index)).collect()
     }
 
     fn warn_of_dry_wells(&mut self, base: &Trial) {
@@ -306,7 +306,7 @@ impl<'a> Optimizer<'a> {
 
     fn simulate_plan(&mut self, rates: &[f64], base: &Trial) -> Result<Result<Trial, Failure>, Stop> {
         self.begin(Stage::Checking)?;
-        match self.trials.simulate(rates, Some(&base.run), &mut staged(self.observer, Stage::Checking)) {
+        match self.flow.simulate(rates, Some(&base.run), &mut staged(self.observer, Stage::Checking)) {
             Err(Failure::Cancelled) => Err(Stop::cancelled()),
             result => Ok(result),
         }
@@ -330,7 +330,8 @@ impl<'a> Optimizer<'a> {
 
     fn compare(&mut self, iteration: Iteration, plan: &Plan, trial: &Trial) -> Result<Vec<Reading>, Stop> {
         let program = Some(&plan.assembly.program);
-        let readings = results::read(self.problem, &plan.optimum.values, trial, &self.trials.datums, program);
+        let readings =
+            results::read(self.problem, &plan.optimum.values, &trial.states, self.flow.datums(), program);
         self.conclude_iteration(iteration, trial, &readings).map(|()| readings)
     }
 

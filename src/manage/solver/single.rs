@@ -28,7 +28,7 @@ impl Optimizer<'_> {
         let trial = trial.map_err(|trouble| Stop::by_input(trouble, "At these rates"))?;
         self.formulate(&trial)?;
         let program = self.solution.program.as_deref();
-        let readings = results::read(self.problem, decisions, &trial, &self.trials.datums, program);
+        let readings = results::read(self.problem, decisions, &trial.states, self.flow.datums(), program);
         self.solution.record_trial(self.problem, decisions, &trial, &readings);
         Ok(())
     }
@@ -52,7 +52,7 @@ impl Optimizer<'_> {
                 // The plan is simulated, so there is nothing left to cancel.
                 let readings = self.compare(iteration, &plan, &trial).unwrap_or_else(|_| {
                     let (values, program) = (&plan.optimum.values, &plan.assembly.program);
-                    results::read(self.problem, values, &trial, &self.trials.datums, Some(program))
+                    results::read(self.problem, values, &trial.states, self.flow.datums(), Some(program))
                 });
                 self.record(plan, Some((&trial, &readings)))?;
                 self.doubt(&trial, &readings)

@@ -116,7 +116,7 @@ impl Sequence<'_, '_> {
         is_within_bounds: bool,
     ) -> Point {
         let problem = self.solver.problem;
-        let readings = results::read(problem, &decisions, &trial, &self.solver.trials.datums, program);
+        let readings = results::read(problem, &decisions, &trial.states, self.solver.flow.datums(), program);
         let cost = self.cost_of(problem.objective(&decisions, &trial));
         let point = Point { decisions, trial, readings, cost, is_within_bounds };
         self.ledger.enter(&point);
@@ -134,7 +134,7 @@ impl Sequence<'_, '_> {
         let problem = self.solver.problem;
         let is_flat = |point: &Point, row: usize| {
             let mut states = problem.constraints[row].state_terms.iter();
-            states.all(|&(state, _)| point.trial.run.is_flat(&problem.observations[state]))
+            states.all(|&(state, _)| point.trial.run.is_flat(problem.observation(state)))
         };
         to.broken().any(|row| is_flat(to, row) && !is_flat(from, row))
     }

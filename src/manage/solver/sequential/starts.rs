@@ -119,7 +119,7 @@ impl Sequence<'_, '_> {
         let readings = optimum.readings.iter().zip(&driest.readings);
         Ok(problem.constraints.iter().zip(readings).any(|(constraint, (near, far))| {
             let mut states = constraint.state_terms.iter();
-            states.any(|&(state, _)| is_flow(&problem.observations[state]))
+            states.any(|&(state, _)| is_flow(problem.observation(state)))
                 && near.slack() <= near.rounding()
                 && !far.is_broken()
         }))
@@ -136,7 +136,7 @@ impl Sequence<'_, '_> {
     }
 
     fn effort(&self) -> u64 {
-        self.solver.trials.flow.simulator.effort() - self.solver.effort_at_start
+        self.solver.flow.effort() - self.solver.effort_at_start
     }
 
     /// Descends from other starts for as long as that is cheap. The ledger keeps what they find.
