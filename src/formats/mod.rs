@@ -4,6 +4,7 @@ mod archive;
 mod batches;
 mod bore;
 mod bundle;
+mod ensemble;
 mod entry;
 mod export;
 #[cfg(feature = "gis")]
@@ -18,6 +19,7 @@ pub mod text;
 pub use archive::{is_litter, is_zip, unzip_alone, zip};
 pub use batches::{Batch, open_batches};
 pub use bundle::Bundle;
+pub use ensemble::{read_ensemble, write_ensemble};
 pub use entry::{SNIFFED_BYTES, find_entry};
 pub use export::{download_stem, export, export_warnings, file_stem, grid_stems};
 pub use gwm::response_file::{read_response, write_response};

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Aquifer, Boundaries, Cell, CellStatus, Child, Diagnostic, FlowFiles, Grid, Layer, Management, Package,
-    Site, StressPeriod, TimeUnit, Uncertainty,
+    Aquifer, Boundaries, Cell, CellStatus, Child, Diagnostic, Field, FlowFiles, Grid, Layer, Management,
+    Package, Parameter, Site, StressPeriod, TimeUnit, Uncertainty,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -50,6 +50,10 @@ pub struct FlowModel {
     pub damping: Damping,
     pub files: FlowFiles,
     pub children: Vec<Child>,
+    /// Of this grid alone.
+    pub parameters: Vec<Parameter>,
+    /// The multiplier and zone arrays that the parameters share.
+    pub parameter_arrays: Vec<Field>,
 }
 
 /// The share of each iteration's change of head that the deck's solver takes (DAMP, ACCL). It decides which cells

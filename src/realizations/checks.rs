@@ -13,14 +13,18 @@ const LARGEST_END: f64 = 1e6;
 
 pub(super) fn errors(uncertainty: &Uncertainty, flow: &FlowModel) -> Vec<Diagnostic> {
     let Uncertainty { table, ranges, fields, count, .. } = uncertainty;
-    let count = table.as_ref().map_or(*count, |table| table.realizations.len());
-    if !(1..=MAX_REALIZATIONS).contains(&count) {
+    if let Some(table) = table {
+        let mut found = Tally::default();
+        for fault in table.faults(flow) {
+            let message = format!("the table {}, {}", table.name, table.describe(&fault));
+            found.add(fault.row.is_some(), Diagnostic::error(message));
+        }
+        return found.finish();
+    }
+    if !(1..=MAX_REALIZATIONS).contains(count) {
         return vec![Diagnostic::error(format!(
             "expected from 1 to {MAX_REALIZATIONS} realizations, found {count}"
         ))];
-    }
-    if table.is_some() {
-        return Vec::new();
     }
     let sources = ranges.len() + fields.len();
     if sources > MAX_RANGES {

@@ -15,7 +15,9 @@ use extent::Extent;
 use random_field::FieldSource;
 pub use usual::usual_uncertainty;
 
-use crate::model::{Diagnostic, FlowModel, Project, UncertainProperty, UncertainRange, Uncertainty};
+use crate::model::{
+    Diagnostic, FlowModel, Project, UncertainProperty, UncertainRange, Uncertainty, parameter_name,
+};
 
 pub struct Realizations {
     flow: Arc<FlowModel>,
@@ -23,6 +25,9 @@ pub struct Realizations {
     /// Of each range.
     extents: Vec<Extent>,
     fields: Vec<FieldSource>,
+    /// Of each of the table's columns: its name in the model, and whether it acts by its logarithm.
+    parameters: Vec<String>,
+    are_logarithmic: Vec<bool>,
 }
 
 impl Realizations {
@@ -38,11 +43,18 @@ impl Realizations {
             return Err(errors);
         }
         let (mut extents, mut fields) = (Vec::new(), Vec::new());
-        if uncertainty.table.is_none() {
+        let (mut parameters, mut are_logarithmic) = (Vec::new(), Vec::new());
+        if let Some(table) = &uncertainty.table {
+            parameters.extend(table.parameters.iter().map(|name| parameter_name(name)));
+            are_logarithmic.extend(parameters.iter().enumerate().map(|(column, name)| {
+                flow.parameter(name).is_some_and(|parameter| !parameter.kind.is_signed())
+                    && table.realizations.iter().all(|row| row.values[column] > 0.0)
+            }));
+        } else {
             extents.extend(uncertainty.ranges.iter().map(|it| Extent::new(&flow, &it.coverage, it.property)));
             fields.extend(uncertainty.fields.iter().map(|field| FieldSource::new(&flow, field)));
         }
-        Ok(Self { flow, uncertainty, extents, fields })
+        Ok(Self { flow, uncertainty, extents, fields, parameters, are_logarithmic })
     }
 
     pub fn count(&self) -> usize {
@@ -63,6 +75,9 @@ impl Realizations {
 
     /// It has the project's grid, cells and periods.
     pub fn model(&self, realization: usize) -> FlowModel {
+        if let Some(table) = &self.uncertainty.table {
+            return self.flow.with_parameters(&self.parameters, &table.realizations[realization].values).0;
+        }
         let mut flow = FlowModel::clone(&self.flow);
         for property in adjustment::PROPERTIES {
             let mut adjustment = Adjustment::none(&flow, property);
@@ -93,7 +108,10 @@ impl Realizations {
     /// One value for each input, on the scale on which it acts most nearly linearly: a factor's logarithm.
     pub fn inputs(&self, realization: usize) -> Vec<f64> {
         if let Some(table) = &self.uncertainty.table {
-            return table.realizations[realization].values.clone();
+            let values = table.realizations[realization].values.iter().zip(&self.are_logarithmic);
+            return values
+                .map(|(&value, &is_factor)| if is_factor { libm::log(value) } else { value })
+                .collect();
         }
         let ranges = self.uncertainty.ranges.iter().map(|range| self.draw(range, realization));
         ranges.chain(self.fields.iter().map(|field| field.mean(self.uncertainty.seed, realization))).collect()

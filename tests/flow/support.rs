@@ -48,6 +48,8 @@ pub fn closed(rows: usize, columns: usize, layers: Vec<Layer>) -> FlowModel {
         damping: Damping::NONE,
         files: FlowFiles::default(),
         children: Vec::new(),
+        parameters: Vec::new(),
+        parameter_arrays: Vec::new(),
     }
 }
 

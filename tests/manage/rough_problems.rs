@@ -229,6 +229,8 @@ fn aquifer(kind: Kind, random: &mut Pcg64) -> FlowModel {
         damping: Damping::NONE,
         files: FlowFiles::default(),
         children: Vec::new(),
+        parameters: Vec::new(),
+        parameter_arrays: Vec::new(),
     }
 }
 

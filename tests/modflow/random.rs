@@ -36,6 +36,8 @@ pub fn model(seed: u64) -> FlowModel {
         damping: Damping::NONE,
         files: maker.files(),
         children: Vec::new(),
+        parameters: Vec::new(),
+        parameter_arrays: Vec::new(),
     }
 }
 

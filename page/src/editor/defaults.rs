@@ -34,6 +34,8 @@ pub fn new_project() -> Project {
         damping: gwm::model::Damping::NONE,
         files: FlowFiles::default(),
         children: Vec::new(),
+        parameters: Vec::new(),
+        parameter_arrays: Vec::new(),
     };
     Project {
         name: "Untitled".to_owned(),

@@ -91,8 +91,14 @@ impl Draft {
         } else {
             self.project.site.validate().map_err(|error| format!("With this change, {}.", error.message))?;
         }
+        let same_uncertainty = Arc::ptr_eq(&self.project.uncertainty, &old.uncertainty)
+            || self.project.uncertainty == old.uncertainty;
+        if same_uncertainty {
+            self.project.uncertainty = old.uncertainty.clone();
+        }
         let same_project = same_flow
             && same_site
+            && same_uncertainty
             && self.project.management == old.management
             && (&self.project.name, &self.project.description) == (&old.name, &old.description);
         if !same_project && !self.is_whole {

@@ -3,9 +3,9 @@
 use std::mem::discriminant;
 
 use super::deck::{Deck, as_count};
-use super::parameters::{self, Activation, Cluster, Defined};
+use super::parameters::{self, Activation, Defined};
 use crate::formats::text::{Record, Result, Shape, TextFile, write_array};
-use crate::model::{ArealTarget, Diagnostic, Field};
+use crate::model::{ArealTarget, Cluster, Diagnostic, Field, ParameterKind, ParameterMember};
 
 /// Reads NRCHOP, NEVTOP or NETSOP.
 pub(super) fn read_option(record: &mut Record) -> Result<ArealTarget> {
@@ -61,7 +61,7 @@ pub(super) struct FluxReader {
 }
 
 impl FluxReader {
-    pub fn new(deck: &mut Deck, file: &TextFile, count: usize, kind: &'static str) -> Result<Self> {
+    pub fn new(deck: &mut Deck, file: &TextFile, count: usize, kind: ParameterKind) -> Result<Self> {
         let read_clusters = |deck: &mut Deck, count| parameters::read_clusters(deck, file, count, false);
         Ok(Self {
             parameters: parameters::define(deck, file, count, &[kind], read_clusters)?,
@@ -76,14 +76,20 @@ impl FluxReader {
         file: &TextFile,
         flag: i64,
         flux: &mut Field,
+        period: usize,
         what: &str,
     ) -> Result<()> {
         if flag >= 0 && self.parameters.is_empty() {
-            *flux = deck.array(file, what)?;
+            *flux = deck.array(file, &format!("{what} of stress period {}", period + 1))?;
         } else if flag >= 0 {
             let active = self.parameters.read_active(file, as_count(flag))?;
             if active != self.active {
-                *flux = parameters::sum(deck, file, self.parameters.terms(&active))?;
+                *flux = parameters::sum(deck, file, &self.parameters.terms(&active))?;
+                let clusters = self
+                    .parameters
+                    .members(&active)
+                    .map(|(at, it)| (at, ParameterMember::Cluster(it.clone())));
+                deck.parameters.keep(&self.parameters, period, clusters);
                 self.active = active;
             }
         }

@@ -8,7 +8,6 @@ use crate::model::SpecifiedHead;
 
 impl Row for SpecifiedHead {
     const FILE_TYPE: &'static str = "CHD";
-    const PARAMETER_TYPE: &'static str = "CHD";
     const HEADING: Heading = Heading::WithoutUnit;
 
     fn fields(_: &Options) -> usize {
@@ -21,11 +20,6 @@ impl Row for SpecifiedHead {
             start_head: record.real("the head at the start of the period (Shead)")?,
             end_head: real_or_zero(record, "the head at the end of the period (Ehead)")?,
         })
-    }
-
-    fn scale(&mut self, factor: f64) {
-        self.start_head *= factor;
-        self.end_head *= factor;
     }
 
     fn write(&self, _: &Options) -> String {

@@ -11,7 +11,6 @@ const TAG_COLUMN: &str = "GWM-DR";
 
 impl Row for Drain {
     const FILE_TYPE: &'static str = "DRN";
-    const PARAMETER_TYPE: &'static str = "DRN";
 
     fn fields(_: &Options) -> usize {
         5
@@ -29,10 +28,6 @@ impl Row for Drain {
             tag = record.optional_integer(TAG_COLUMN)?;
         }
         Ok(Self { cell, elevation, conductance, tag })
-    }
-
-    fn scale(&mut self, factor: f64) {
-        self.conductance *= factor;
     }
 
     fn options<'a>(mut rows: impl Iterator<Item = &'a Self>) -> Options {

@@ -8,7 +8,6 @@ use crate::model::{ReturnDrain, ReturnFlow};
 
 impl Row for ReturnDrain {
     const FILE_TYPE: &'static str = "DRT";
-    const PARAMETER_TYPE: &'static str = "DRT";
     const HEADING: Heading = Heading::WithParameters;
 
     fn fields(options: &Options) -> usize {
@@ -26,10 +25,6 @@ impl Row for ReturnDrain {
                 None
             },
         })
-    }
-
-    fn scale(&mut self, factor: f64) {
-        self.conductance *= factor;
     }
 
     fn options<'a>(_: impl Iterator<Item = &'a Self>) -> Options {

@@ -7,7 +7,8 @@ use super::parameters::read_declaration;
 use super::writing::{Writing, budget_unit};
 use crate::formats::text::{Result, Shape, TextFile};
 use crate::model::{
-    ArealTarget, CurvePoint, Diagnostic, Evapotranspiration, Field, Schedule, SegmentedEvapotranspiration,
+    ArealTarget, CurvePoint, Diagnostic, Evapotranspiration, Field, ParameterKind, Schedule,
+    SegmentedEvapotranspiration,
 };
 
 /// NETSEG.
@@ -43,7 +44,7 @@ fn read_evt(deck: &mut Deck, file: &TextFile) -> Result<Schedule<Evapotranspirat
     let mut record = deck.record(file, 2, "NEVTOP and IEVTCB")?;
     let target = areal::read_option(&mut record)?;
     deck.budget_unit(&mut record)?;
-    let flux = FluxReader::new(deck, file, parameter_count, "EVT")?;
+    let flux = FluxReader::new(deck, file, parameter_count, ParameterKind::Evapotranspiration)?;
     read_periods(deck, file, flux, target, 0, 1)
 }
 
@@ -53,7 +54,7 @@ fn read_ets(deck: &mut Deck, file: &TextFile) -> Result<Schedule<Evapotranspirat
     deck.budget_unit(&mut record)?;
     let parameter_count = count_or_zero(&mut record, "the number of parameters (NPETS)")?;
     let inner_points = record.index("the number of segments (NETSEG)", MOST_SEGMENTS)?;
-    let flux = FluxReader::new(deck, file, parameter_count, "ETS")?;
+    let flux = FluxReader::new(deck, file, parameter_count, ParameterKind::SegmentedEvapotranspiration)?;
     read_periods(deck, file, flux, target, inner_points, 0)
 }
 
@@ -86,7 +87,7 @@ fn read_periods(
         if surface_flag >= 0 {
             current.surface = deck.array(file, &of_period("the surface"))?;
         }
-        flux.read(deck, file, flux_flag, &mut current.maximum_flux, &of_period("the maximum flux"))?;
+        flux.read(deck, file, flux_flag, &mut current.maximum_flux, period, "the maximum flux")?;
         if depth_flag >= 0 {
             current.extinction_depth = deck.array(file, &of_period("the extinction depth"))?;
         }

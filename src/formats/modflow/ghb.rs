@@ -8,7 +8,6 @@ use crate::model::GeneralHead;
 
 impl Row for GeneralHead {
     const FILE_TYPE: &'static str = "GHB";
-    const PARAMETER_TYPE: &'static str = "GHB";
 
     fn fields(_: &Options) -> usize {
         5
@@ -20,10 +19,6 @@ impl Row for GeneralHead {
             head: record.real("the boundary head (Bhead)")?,
             conductance: real_or_zero(record, "the conductance")?,
         })
-    }
-
-    fn scale(&mut self, factor: f64) {
-        self.conductance *= factor;
     }
 
     fn write(&self, _: &Options) -> String {

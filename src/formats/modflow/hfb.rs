@@ -8,7 +8,6 @@ use crate::model::Barrier;
 
 impl Row for Barrier {
     const FILE_TYPE: &'static str = "HFB6";
-    const PARAMETER_TYPE: &'static str = "HFB";
 
     fn fields(_: &Options) -> usize {
         6
@@ -20,10 +19,6 @@ impl Row for Barrier {
             between: [first, deck.cell_in(first.layer, record)?],
             hydraulic_characteristic: real_or_zero(record, "the hydraulic characteristic (Hydchr)")?,
         })
-    }
-
-    fn scale(&mut self, factor: f64) {
-        self.hydraulic_characteristic *= factor;
     }
 
     fn write(&self, _: &Options) -> String {
@@ -53,7 +48,7 @@ fn read_free(deck: &mut Deck, file: &TextFile) -> Result<Vec<Barrier>> {
     if !parameters.is_empty() {
         let what = "the number of parameters in use (NACTHFB)";
         let active = parameters.read_active(file, as_count(file.record(what)?.integer(what)?))?;
-        barriers.extend(list::scaled(parameters.terms(&active), Barrier::scale));
+        barriers = list::with_parameters(deck, &parameters, &active, 0, barriers);
     }
     Ok(barriers)
 }

@@ -2,19 +2,17 @@
 
 use super::deck::{Deck, as_count, as_end_of_list, count_or_zero, new_list, options, push_list};
 use super::package_file::PackageFile;
-use super::parameters::{self, Defined};
+use super::parameters::{self, Activation, Defined};
 use super::writing::{Writing, budget_unit, joined, numbers};
 use crate::formats::text::{Record, Result, TextFile};
-use crate::model::{Listed, OfKind, Schedule};
+use crate::model::{Listed, OfKind, Scalable, Schedule};
 
 /// MODFLOW ignores any more.
 const MOST_AUXILIARIES: usize = 20;
 
 /// One line of a list.
-pub(super) trait Row: Clone + PartialEq {
+pub(super) trait Row: Scalable + Clone + PartialEq {
     const FILE_TYPE: &'static str;
-    /// PARTYP.
-    const PARAMETER_TYPE: &'static str;
     const HEADING: Heading = Heading::Usual;
 
     /// How many numbers come before the auxiliary ones.
@@ -23,7 +21,9 @@ pub(super) trait Row: Clone + PartialEq {
     fn read(deck: &Deck, record: &mut Record, options: &Options) -> Result<Self>;
 
     /// Applies SFAC, or a parameter's value.
-    fn scale(&mut self, factor: f64);
+    fn scale(&mut self, factor: f64) {
+        self.set(self.row().factors.map(|value| value * factor));
+    }
 
     /// The options under which `rows` can be written.
     fn options<'a>(_rows: impl Iterator<Item = &'a Self>) -> Options
@@ -108,8 +108,7 @@ fn read_package<T: Row>(deck: &mut Deck, file: &TextFile) -> Result<Schedule<Vec
         }
         let active = parameters.read_active(file, in_use)?;
         if count >= 0 || active != was_active {
-            let mut rows = own_rows.clone();
-            rows.extend(scaled(parameters.terms(&active), T::scale));
+            let rows = with_parameters(deck, &parameters, &active, period, own_rows.clone());
             deck.spend(file, rows.len() * T::fields(&options))?;
             push_list(&mut schedule, period, rows);
         }
@@ -143,9 +142,21 @@ pub(super) fn define<T: Row>(
     count: usize,
     options: &Options,
 ) -> Result<Defined<T>> {
-    parameters::define(deck, file, count, &[T::PARAMETER_TYPE], |deck, rows| {
-        read_rows(deck, file, rows, options)
-    })
+    parameters::define(deck, file, count, &[T::KIND], |deck, rows| read_rows(deck, file, rows, options))
+}
+
+/// `rows`, and after them those of the parameters that are in use from `period` on.
+pub(super) fn with_parameters<T: Row>(
+    deck: &mut Deck,
+    parameters: &Defined<T>,
+    active: &[Activation],
+    period: usize,
+    mut rows: Vec<T>,
+) -> Vec<T> {
+    rows.extend(scaled(parameters.terms(active), T::scale));
+    let members = parameters.members(active).map(|(index, member)| (index, member.row()));
+    deck.parameters.keep_rows(parameters, period, members, rows.iter().map(|entry| entry.row().cell));
+    rows
 }
 
 /// The members of parameters, each times its parameter's value.

@@ -1,16 +1,29 @@
 //! LPF: layer-property flow.
 
+use std::collections::HashSet;
+
 use super::bcf::{USUAL_DRY_HEAD, outputs_text, read_rewetting, rewetting_text};
 use super::deck::{Deck, count_or_zero, is_transient, options, take_not_a_number};
-use super::parameters::{self, Cluster, Parameter};
+use super::parameters::{self, Parameter};
 use super::writing::{Writing, joined, numbers};
 use crate::formats::text::{Result, Shape, TextFile, read_values, write_array};
-use crate::model::{Aquifer, Field, Formulation, InterblockMean, Layer, LayerKind, LayerPropertyOptions};
+use crate::model::{
+    Aquifer, Cluster, Field, Formulation, InterblockMean, Layer, LayerKind, LayerPropertyOptions,
+    ParameterKind, ParameterMember,
+};
 
 /// By LAYAVG.
 const MEANS: [InterblockMean; 3] =
     [InterblockMean::Harmonic, InterblockMean::Logarithmic, InterblockMean::ThicknessAndLogarithmic];
-const PARAMETER_TYPES: [&str; 7] = ["HK", "HANI", "VK", "VANI", "SS", "SY", "VKCB"];
+const PARAMETER_KINDS: [ParameterKind; 7] = [
+    ParameterKind::Conductivity,
+    ParameterKind::Anisotropy,
+    ParameterKind::VerticalConductivity,
+    ParameterKind::VerticalRatio,
+    ParameterKind::Storage,
+    ParameterKind::SpecificYield,
+    ParameterKind::ConfiningBed,
+];
 
 /// Fills in the aquifer, and gives HDRY.
 pub(super) fn read(deck: &mut Deck, file: &TextFile, aquifer: &mut Aquifer) -> Result<f64> {
@@ -35,12 +48,23 @@ pub(super) fn read(deck: &mut Deck, file: &TextFile, aquifer: &mut Aquifer) -> R
     if aquifer.layers.iter().any(|layer| layer.wetting_threshold.is_some()) {
         aquifer.rewetting = Some(read_rewetting(&mut file.record("WETFCT, IWETIT and IHDWET")?)?);
     }
-    let parameters = parameters::define(deck, file, parameter_count, &PARAMETER_TYPES, |deck, count| {
+    let parameters = parameters::define(deck, file, parameter_count, &PARAMETER_KINDS, |deck, count| {
         parameters::read_clusters(deck, file, count, true)
     })?;
+    let mut read = HashSet::new();
     for (index, layer) in aquifer.layers.iter_mut().enumerate() {
-        read_layer(deck, file, parameters.all(), index, layer)?;
+        read_layer(deck, file, index, layer, |deck, kind, what| {
+            read.insert((kind, index));
+            read_property(deck, file, parameters.all(), kind, what, index)
+        })?;
     }
+    // A cluster of an array that the layer does not have, such as storage in a steady model, gives nothing.
+    let used = parameters.all().iter().enumerate().flat_map(|(index, parameter)| {
+        let clusters =
+            parameter.terms(0).filter(|(_, cluster)| read.contains(&(parameter.kind, cluster.layer)));
+        clusters.map(move |(_, cluster)| (index, ParameterMember::Cluster(cluster.clone())))
+    });
+    deck.parameters.keep(&parameters, 0, used);
     Ok(dry_head)
 }
 
@@ -93,26 +117,26 @@ fn uniform_anisotropy(layer: &Layer) -> Option<f64> {
 fn read_layer(
     deck: &mut Deck,
     file: &TextFile,
-    parameters: &[Parameter<Cluster>],
     index: usize,
     layer: &mut Layer,
+    mut read_property: impl FnMut(&mut Deck, ParameterKind, &str) -> Result<Field>,
 ) -> Result<()> {
     let transient = deck.is_transient();
-    let mut property = |kind, what| read_property(deck, file, parameters, kind, what, index);
-    layer.horizontal = property("HK", "the conductivity (HK)")?;
+    let mut property = |kind, what| read_property(deck, kind, what);
+    layer.horizontal = property(ParameterKind::Conductivity, "the conductivity (HK)")?;
     if uniform_anisotropy(layer).is_none() {
-        layer.anisotropy = property("HANI", "the anisotropy (HANI)")?;
+        layer.anisotropy = property(ParameterKind::Anisotropy, "the anisotropy (HANI)")?;
     }
-    layer.vertical =
-        property(if layer.vertical_is_ratio { "VANI" } else { "VK" }, "the vertical conductivity (VKA)")?;
+    layer.vertical = property(vertical_kind(layer), "the vertical conductivity (VKA)")?;
     if transient {
-        layer.storage = property("SS", "the specific storage (Ss)")?;
+        layer.storage = property(ParameterKind::Storage, "the specific storage (Ss)")?;
     }
     if transient && layer.kind == LayerKind::Convertible {
-        layer.specific_yield = property("SY", "the specific yield (Sy)")?;
+        layer.specific_yield = property(ParameterKind::SpecificYield, "the specific yield (Sy)")?;
     }
     if let Some(bed) = &mut layer.confining_bed {
-        bed.vertical_conductivity = property("VKCB", "the confining bed's conductivity (VKCB)")?;
+        bed.vertical_conductivity =
+            property(ParameterKind::ConfiningBed, "the confining bed's conductivity (VKCB)")?;
     }
     if let Some(threshold) = &mut layer.wetting_threshold {
         *threshold = deck.layer_array(file, "the wetting threshold (WETDRY)", index)?;
@@ -120,17 +144,27 @@ fn read_layer(
     Ok(())
 }
 
+fn vertical_kind(layer: &Layer) -> ParameterKind {
+    if layer.vertical_is_ratio { ParameterKind::VerticalRatio } else { ParameterKind::VerticalConductivity }
+}
+
+/// Whether a parameter of one kind means that parameters give the other's array, in every layer.
+fn share_array(first: ParameterKind, second: ParameterKind) -> bool {
+    let is_vertical =
+        |kind| matches!(kind, ParameterKind::VerticalConductivity | ParameterKind::VerticalRatio);
+    first == second || is_vertical(first) && is_vertical(second)
+}
+
 /// An array, or a print code where parameters of its `kind` define the property.
 fn read_property(
     deck: &mut Deck,
     file: &TextFile,
     parameters: &[Parameter<Cluster>],
-    kind: &str,
+    kind: ParameterKind,
     what: &str,
     layer: usize,
 ) -> Result<Field> {
-    let is_vertical = |kind: &str| kind == "VK" || kind == "VANI";
-    if !parameters.iter().any(|other| other.kind == kind || is_vertical(other.kind) && is_vertical(kind)) {
+    if !parameters.iter().any(|other| share_array(other.kind, kind)) {
         return deck.layer_array(file, what, layer);
     }
     let expected = format!("a print code, since parameters define {what} of layer {}", layer + 1);
@@ -142,11 +176,13 @@ fn read_property(
         .filter(|(_, cluster)| cluster.layer == layer)
         .collect();
     if terms.is_empty() {
-        return Err(
-            record.error(format!("no {kind} parameter has a cluster in layer {}: add one", layer + 1))
-        );
+        return Err(record.error(format!(
+            "no {} parameter has a cluster in layer {}: add one",
+            kind.keyword(),
+            layer + 1
+        )));
     }
-    parameters::sum(deck, file, terms)
+    parameters::sum(deck, file, &terms)
 }
 
 pub(super) fn write(model: &Writing, options: LayerPropertyOptions) -> String {

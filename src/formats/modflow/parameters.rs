@@ -2,12 +2,13 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::deck::{Deck, count_or_zero};
+use super::deck::{Deck, count_or_zero, push_list};
 use crate::formats::text::{Input, Record, Result, TextFile};
-use crate::model::Field;
+use crate::model::{
+    self, Cell, Cluster, ClusterSum, Field, ParameterKind, ParameterMember, ParameterRow, Schedule,
+    parameter_name,
+};
 
-/// MODFLOW keeps this many characters of a name.
-const NAME_LENGTH: usize = 10;
 const ZONES_PER_CLUSTER: usize = 10;
 
 /// What the definitions in all packages may refer to.
@@ -17,11 +18,16 @@ pub(super) struct Parameters {
     pub multipliers: HashMap<String, Field>,
     /// From PVAL or SEN, until a definition takes them.
     values: BTreeMap<String, (f64, Record)>,
+    /// For the model.
+    pub kept: Vec<model::Parameter>,
+    pub arrays: Vec<Field>,
+    /// The place among those of each array that a cluster has named, and whether it is of zones.
+    places: HashMap<(String, bool), usize>,
 }
 
 /// A name as MODFLOW compares it.
 pub(super) fn read_name(record: &mut Record, what: &str) -> Result<String> {
-    Ok(record.word(what)?.to_ascii_uppercase().chars().take(NAME_LENGTH).collect())
+    Ok(parameter_name(&record.word(what)?))
 }
 
 impl Parameters {
@@ -50,6 +56,55 @@ impl Parameters {
         Ok(())
     }
 
+    fn array_place(&mut self, name: String, is_of_zones: bool) -> Option<usize> {
+        let key = (name, is_of_zones);
+        if !self.places.contains_key(&key) {
+            let array = if is_of_zones {
+                self.zones.get(&key.0)?.map(f64::from)
+            } else {
+                self.multipliers.get(&key.0)?.clone()
+            };
+            self.places.insert(key.clone(), self.arrays.len());
+            self.arrays.push(array);
+        }
+        self.places.get(&key).copied()
+    }
+
+    /// Notes all that the parameters of one package multiply from `period` on.
+    pub fn keep<T>(
+        &mut self,
+        defined: &Defined<T>,
+        period: usize,
+        members: impl IntoIterator<Item = (usize, ParameterMember)>,
+    ) {
+        let mut lists = vec![Vec::new(); defined.parameters.len()];
+        members.into_iter().for_each(|(index, member)| lists[index].push(member));
+        for (parameter, list) in self.kept[defined.first..].iter_mut().zip(lists) {
+            push_list(&mut parameter.members, period, list);
+        }
+    }
+
+    /// The same for `rows` of a list, whose entries are in `cells`. A row that has its cell to itself needs no mark.
+    pub fn keep_rows<T>(
+        &mut self,
+        defined: &Defined<T>,
+        period: usize,
+        rows: impl IntoIterator<Item = (usize, ParameterRow)>,
+        cells: impl IntoIterator<Item = Cell>,
+    ) {
+        if defined.is_empty() {
+            return;
+        }
+        let mut counts = HashMap::<Cell, usize>::new();
+        cells.into_iter().for_each(|cell| *counts.entry(cell).or_default() += 1);
+        let member = |(index, row): (usize, ParameterRow)| {
+            let is_barrier = defined.parameters[index].kind == ParameterKind::Barrier;
+            let mark = row.mark.filter(|_| is_barrier || counts.get(&row.cell) > Some(&1));
+            (index, ParameterMember::Row(ParameterRow { mark, ..row }))
+        };
+        self.keep(defined, period, rows.into_iter().map(member));
+    }
+
     pub fn report_unused(&self, input: &mut Input) {
         for (name, (_, record)) in &self.values {
             input.report(
@@ -61,7 +116,7 @@ impl Parameters {
 
 /// A value that multiplies clusters of cells, or the rows of a list.
 pub(super) struct Parameter<T> {
-    pub kind: &'static str,
+    pub kind: ParameterKind,
     value: f64,
     /// One, without a name, unless the parameter varies in time.
     instances: Vec<Vec<T>>,
@@ -79,6 +134,8 @@ impl<T> Parameter<T> {
 pub(super) struct Defined<T> {
     parameters: Vec<Parameter<T>>,
     names: HashMap<String, usize>,
+    /// The place of its first among those that are kept.
+    first: usize,
 }
 
 /// A parameter and its instance.
@@ -114,6 +171,13 @@ impl<T> Defined<T> {
         (0..count).map(|_| read_one()).collect()
     }
 
+    /// As [`Self::terms`], with each parameter's place instead of its value.
+    pub fn members<'a>(&'a self, active: &'a [Activation]) -> impl Iterator<Item = (usize, &'a T)> {
+        active.iter().flat_map(|&(index, instance)| {
+            self.parameters[index].terms(instance).map(move |it| (index, it.1))
+        })
+    }
+
     pub fn terms(&self, active: &[Activation]) -> Vec<(f64, &T)> {
         active.iter().flat_map(|&(index, instance)| self.parameters[index].terms(instance)).collect()
     }
@@ -134,21 +198,23 @@ pub(super) fn define<T>(
     deck: &mut Deck,
     file: &TextFile,
     count: usize,
-    kinds: &[&'static str],
+    kinds: &[ParameterKind],
     mut read_members: impl FnMut(&mut Deck, usize) -> Result<Vec<T>>,
 ) -> Result<Defined<T>> {
-    let mut defined = Defined { parameters: Vec::new(), names: HashMap::new() };
+    let mut defined =
+        Defined { parameters: Vec::new(), names: HashMap::new(), first: deck.parameters.kept.len() };
+    let keywords: Vec<_> = kinds.iter().map(|kind| kind.keyword()).collect();
     for index in 0..count {
         let mut record = file.record("a parameter's name, type, value and count")?;
         let name = read_name(&mut record, "a parameter's name")?;
         if defined.names.insert(name.clone(), index).is_some() {
             return Err(record.error(format!("the parameter {name} is defined twice: rename one")));
         }
-        let what = format!("the parameter type {}", kinds.join(" or "));
+        let what = format!("the parameter type {}", keywords.join(" or "));
         let written = record.word(&what)?;
-        let kind = kinds
+        let kind = *kinds
             .iter()
-            .find(|kind| kind.eq_ignore_ascii_case(&written))
+            .find(|kind| kind.keyword().eq_ignore_ascii_case(&written))
             .ok_or_else(|| record.expected(&what))?;
         let own_value = record.real("the parameter's value (Parval)")?;
         let value = deck.parameters.values.remove(&name).map_or(own_value, |(value, _)| value);
@@ -164,16 +230,9 @@ pub(super) fn define<T>(
             parameter.instances.push(read_members(deck, members)?);
         }
         defined.parameters.push(parameter);
+        deck.parameters.kept.push(model::Parameter { name, kind, value, members: Schedule::default() });
     }
     Ok(defined)
-}
-
-/// The cells of a layer that an array parameter covers.
-pub(super) struct Cluster {
-    pub layer: usize,
-    multiplier: Field,
-    /// The zone array and the zones chosen from it; all cells if none.
-    zones: Option<(Field<i32>, Vec<i64>)>,
 }
 
 pub(super) fn read_clusters(
@@ -191,40 +250,27 @@ pub(super) fn read_clusters(
     Ok(clusters)
 }
 
-fn read_cluster(deck: &Deck, mut record: Record, with_layer: bool) -> Result<Cluster> {
+fn read_cluster(deck: &mut Deck, mut record: Record, with_layer: bool) -> Result<Cluster> {
     let layer = if with_layer { record.index("the cluster's layer", deck.layers)? } else { 0 };
-    let what = "NONE or the name of an array in the MULT file";
-    let multiplier = match read_name(&mut record, what)?.as_str() {
-        "NONE" => Field::Uniform(1.0),
-        name => deck.parameters.multipliers.get(name).ok_or_else(|| record.expected(what))?.clone(),
+    let mut array = |what, none, is_of_zones| match read_name(&mut record, what)? {
+        name if name == none => Ok(None),
+        name => deck.parameters.array_place(name, is_of_zones).map(Some).ok_or_else(|| record.expected(what)),
     };
-    let what = "ALL or the name of an array in the ZONE file";
-    let array = match read_name(&mut record, what)?.as_str() {
-        "ALL" => return Ok(Cluster { layer, multiplier, zones: None }),
-        name => deck.parameters.zones.get(name).ok_or_else(|| record.expected(what))?.clone(),
-    };
-    let next_zone = || record.integer("").ok().filter(|&zone| zone != 0);
-    let chosen: Vec<_> = std::iter::from_fn(next_zone).take(ZONES_PER_CLUSTER).collect();
-    if chosen.is_empty() {
+    let multiplier = array("NONE or the name of an array in the MULT file", "NONE", false)?;
+    let zone_array = array("ALL or the name of an array in the ZONE file", "ALL", true)?;
+    let next_zone = || zone_array.and_then(|_| record.integer("").ok()).filter(|&zone| zone != 0);
+    let zones: Vec<_> =
+        std::iter::from_fn(next_zone).take(ZONES_PER_CLUSTER).map(|zone| zone as f64).collect();
+    if zone_array.is_some() && zones.is_empty() {
         return Err(record.expected("a zone number other than 0"));
     }
-    Ok(Cluster { layer, multiplier, zones: Some((array, chosen)) })
+    Ok(Cluster { layer, multiplier, zone_array, zones })
 }
 
 /// The array that clusters add up to.
-pub(super) fn sum(deck: &mut Deck, file: &TextFile, terms: Vec<(f64, &Cluster)>) -> Result<Field> {
-    let is_uniform =
-        |cluster: &Cluster| cluster.zones.is_none() && matches!(cluster.multiplier, Field::Uniform(_));
-    let cells = if terms.iter().all(|(_, cluster)| is_uniform(cluster)) { 1 } else { deck.shape.len() };
+pub(super) fn sum(deck: &mut Deck, file: &TextFile, terms: &[(f64, &Cluster)]) -> Result<Field> {
     // Each further cluster takes time but no memory, so it counts for less.
+    let cells = ClusterSum::length(terms, &deck.parameters.arrays);
     deck.spend(file, cells.saturating_mul(terms.len() + 8) / 8)?;
-    let mut values = vec![0.0; cells];
-    for (value, Cluster { multiplier, zones, .. }) in terms {
-        for (index, total) in values.iter_mut().enumerate() {
-            if zones.as_ref().is_none_or(|(array, chosen)| chosen.contains(&array.at(index).into())) {
-                *total += value * multiplier.at(index);
-            }
-        }
-    }
-    Ok(Field::from_cells(values))
+    Ok(ClusterSum::new(terms, &deck.parameters.arrays).into_field())
 }

@@ -6,7 +6,7 @@ use super::package_file::PackageFile;
 use super::parameters::read_declaration;
 use super::writing::{Writing, budget_unit};
 use crate::formats::text::{Result, Shape, TextFile};
-use crate::model::{ArealTarget, Field, Recharge, Schedule};
+use crate::model::{ArealTarget, Field, ParameterKind, Recharge, Schedule};
 
 impl PackageFile for Schedule<Recharge> {
     const FILE_TYPES: &'static [&'static str] = &["RCH"];
@@ -25,7 +25,7 @@ fn read(deck: &mut Deck, file: &TextFile) -> Result<Schedule<Recharge>> {
     let mut record = deck.record(file, 2, "NRCHOP and IRCHCB")?;
     let mut recharge = Recharge { flux: Field::default(), target: areal::read_option(&mut record)? };
     deck.budget_unit(&mut record)?;
-    let mut flux = FluxReader::new(deck, file, parameter_count, "RCH")?;
+    let mut flux = FluxReader::new(deck, file, parameter_count, ParameterKind::Recharge)?;
     let fields = 1 + usize::from(matches!(recharge.target, ArealTarget::Layers(_)));
     let mut schedule = Schedule::default();
     for period in 0..deck.periods.len() {
@@ -34,13 +34,7 @@ fn read(deck: &mut Deck, file: &TextFile) -> Result<Schedule<Recharge>> {
         let flux_flag = record.integer(&what)?;
         let layer_flag =
             if fields > 1 { integer_or_zero(&mut record, "the flag for layers (INIRCH)")? } else { -1 };
-        flux.read(
-            deck,
-            file,
-            flux_flag,
-            &mut recharge.flux,
-            &format!("the recharge of stress period {}", period + 1),
-        )?;
+        flux.read(deck, file, flux_flag, &mut recharge.flux, period, "the recharge")?;
         areal::read_layers(deck, file, layer_flag, &mut recharge.target, period, 1)?;
         if period == 0 || flux_flag >= 0 || layer_flag >= 0 {
             push_change(&mut schedule, period, recharge.clone());

@@ -65,6 +65,8 @@ pub(super) fn read_grid(input: &mut Input, names: &NameFile) -> Option<(FlowMode
         damping,
         files,
         children: Vec::new(),
+        parameters: deck.parameters.kept,
+        parameter_arrays: deck.parameters.arrays,
     };
     model.fill_gaps();
     Some((model, deck.ties))

@@ -8,7 +8,6 @@ use crate::model::River;
 
 impl Row for River {
     const FILE_TYPE: &'static str = "RIV";
-    const PARAMETER_TYPE: &'static str = "RIV";
 
     fn fields(_: &Options) -> usize {
         6
@@ -21,10 +20,6 @@ impl Row for River {
             conductance: record.real("the conductance")?,
             bottom: real_or_zero(record, "the bottom of the bed (Rbot)")?,
         })
-    }
-
-    fn scale(&mut self, factor: f64) {
-        self.conductance *= factor;
     }
 
     fn write(&self, _: &Options) -> String {

@@ -5,7 +5,7 @@ use super::list::{Options, scaled};
 use super::parameters;
 use super::writing::{Writing, budget_unit, numbers};
 use crate::formats::text::{Record, Result, TextFile, format_to_fit, parse_real};
-use crate::model::{Diagnostic, Schedule, StrNetwork, StrReach, StrSegment};
+use crate::model::{Diagnostic, ParameterKind, ParameterRow, Schedule, StrNetwork, StrReach, StrSegment};
 
 const HEADING_COLUMNS: [usize; 8] = [10; 8];
 const REACH_COLUMNS: [usize; 10] = [5, 5, 5, 5, 5, 15, 10, 10, 10, 10];
@@ -62,15 +62,19 @@ pub(super) fn read(deck: &mut Deck, file: &TextFile) -> Result<Option<StrNetwork
         return Ok(None);
     }
     let heading = read_heading(deck, record)?;
-    let parameters = parameters::define(deck, file, parameter_count, &["STR"], |deck, count| {
-        read_reaches(deck, file, count, &heading)
-    })?;
+    let parameters =
+        parameters::define(deck, file, parameter_count, &[ParameterKind::StrReach], |deck, count| {
+            read_reaches(deck, file, count, &heading)
+        })?;
     let mut segments = Schedule::default();
     for period in 0..deck.periods.len() {
         let what = format!("the number of reaches in stress period {} (ITMP)", period + 1);
         let count = either_dialect(file.record(&what)?, &[10], 0).integer(&what)?;
         let rows = if !parameters.is_empty() {
             let active = parameters.read_active(file, as_count(count))?;
+            let row = |it: &ReachRow| ParameterRow::of_reach(it.segment, it.reach.cell, it.reach.conductance);
+            let members = || parameters.members(&active).map(|(index, it)| (index, row(it)));
+            deck.parameters.keep_rows(&parameters, period, members(), members().map(|(_, row)| row.cell));
             scaled(parameters.terms(&active), |row, value| row.reach.conductance *= value).collect()
         } else if count >= 0 {
             read_reaches(deck, file, as_count(count), &heading)?

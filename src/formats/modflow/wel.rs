@@ -8,7 +8,6 @@ use crate::model::Well;
 
 impl Row for Well {
     const FILE_TYPE: &'static str = "WEL";
-    const PARAMETER_TYPE: &'static str = "Q";
 
     fn fields(_: &Options) -> usize {
         4
@@ -16,10 +15,6 @@ impl Row for Well {
 
     fn read(deck: &Deck, record: &mut Record, _: &Options) -> Result<Self> {
         Ok(Self { cell: deck.cell(record)?, rate: real_or_zero(record, "the rate (Q)")? })
-    }
-
-    fn scale(&mut self, factor: f64) {
-        self.rate *= factor;
     }
 
     fn write(&self, _: &Options) -> String {

@@ -1,4 +1,4 @@
-//! Stresses and boundaries, with parameters already resolved to values. Rates into the aquifer are positive.
+//! Stresses and boundaries, as plain values. Rates into the aquifer are positive.
 
 mod data;
 mod drains;

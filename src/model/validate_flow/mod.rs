@@ -111,7 +111,7 @@ impl Checks<'_> {
         self.require(usable, place, "has a value that is not a number, or is past 1e40")
     }
 
-    fn field_size<T>(&mut self, field: &Field<T>, place: Spot) -> bool {
+    pub fn field_size<T>(&mut self, field: &Field<T>, place: Spot) -> bool {
         let fits =
             !matches!(field, Field::Cells(values) if values.len() != self.model.grid.cells_per_layer());
         self.require(fits, place, "does not have one value for each cell of a layer")
@@ -193,6 +193,7 @@ impl Checks<'_> {
         }
         self.aquifer();
         self.boundaries();
+        self.parameters();
     }
 
     fn period(&mut self, period: &StressPeriod, place: Spot) {

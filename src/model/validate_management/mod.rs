@@ -25,6 +25,11 @@ impl Management {
         if let Some(excess) = self.excess() {
             return vec![Diagnostic::error(excess)];
         }
+        if let Some(share) = self.reliability.filter(|&share| !(share > 0.0 && share <= 1.0)) {
+            return vec![Diagnostic::error(format!(
+                "expected a reliability above 0 and up to 1, found {share}"
+            ))];
+        }
         let mut checker = Checker {
             management: self,
             flow,

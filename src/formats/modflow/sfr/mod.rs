@@ -18,8 +18,8 @@ use super::list::scaled;
 use super::parameters::{self, Defined};
 use crate::formats::text::{Record, Result, TextFile, read_values};
 use crate::model::{
-    Channel, Diversion, DiversionRule, InflowTable, MAX_RATING_ROWS, Schedule, SfrBed, SfrEnd, SfrNetwork,
-    SfrReach, SfrSegment, Soil, UnsaturatedZone,
+    Channel, Diversion, DiversionRule, InflowTable, MAX_RATING_ROWS, ParameterKind, ParameterRow, Schedule,
+    SfrBed, SfrEnd, SfrNetwork, SfrReach, SfrSegment, Soil, UnsaturatedZone,
 };
 
 /// By IPRIOR, from 0 down.
@@ -60,8 +60,9 @@ pub(super) fn read(deck: &mut Deck, file: &TextFile) -> Result<Option<SfrNetwork
     }
     let reaches = read_reaches(deck, file, &heading)?;
     let read_rows = |deck: &mut Deck, count| read_segments(deck, file, count, &heading, &[]);
-    let parameters = parameters::define(deck, file, heading.parameters, &["SFR"], read_rows)?;
-    let (segments, inflow_tables) = read_periods(deck, file, &parameters, &heading)?;
+    let parameters =
+        parameters::define(deck, file, heading.parameters, &[ParameterKind::SfrSegment], read_rows)?;
+    let (segments, inflow_tables) = read_periods(deck, file, &parameters, &heading, &reaches)?;
     let Heading { manning_constant, depth_tolerance, .. } = heading;
     Ok(Some(SfrNetwork {
         manning_constant,
@@ -211,8 +212,11 @@ fn read_periods(
     file: &TextFile,
     parameters: &Defined<SegmentRow>,
     heading: &Heading,
+    reaches: &[Vec<SfrReach>],
 ) -> Result<(Schedule<Vec<SfrSegment>>, Vec<InflowTable>)> {
     let mut current: Vec<Option<SfrSegment>> = vec![None; heading.segments];
+    // The parameter that last gave each segment.
+    let mut owners = vec![None; heading.segments];
     let (mut schedule, mut inflow_tables) = (Schedule::default(), Vec::new());
     for period in 0..deck.periods.len() {
         let what = format!("the number of segments in stress period {} (ITMP)", period + 1);
@@ -224,6 +228,12 @@ fn read_periods(
         let mut rows = read_segments(deck, file, count, heading, &current)?;
         if !parameters.is_empty() {
             let active = parameters.read_active(file, in_use?)?;
+            rows.iter().for_each(|&(index, _)| owners[index] = None);
+            for (parameter, (index, segment)) in parameters.members(&active) {
+                owners[*index] = Some((parameter, ParameterRow::of_segment(reaches, *index, segment)));
+            }
+            let cells = reaches.iter().filter_map(|own| Some(own.first()?.cell));
+            deck.parameters.keep_rows(parameters, period, owners.iter().flatten().copied(), cells);
             rows.extend(scaled(parameters.terms(&active), |(_, segment), value| {
                 segment.upstream.bed_conductivity *= value;
                 segment.downstream.bed_conductivity *= value;

@@ -13,6 +13,7 @@ mod streams;
 
 use aquifer::Aquifer;
 use boundaries::Boundaries;
+use containers::Field;
 pub(super) use containers::Schedule;
 use files::FlowFiles;
 pub(super) use grid::Cell;
@@ -20,7 +21,7 @@ use grid::Grid;
 use management::Management;
 
 use super::frozen::{Added, Frozen, Shared, Whole, frozen};
-use super::v2::{Child, Site, Uncertainty};
+use super::v2::{Child, Parameter, Site, Uncertainty};
 use crate::model;
 
 frozen! {
@@ -54,6 +55,10 @@ pub struct FlowModel {
     files: FlowFiles,
     #[serde(default, skip_serializing_if = "Added::is_unused")]
     children: Added<Vec<Child>>,
+    #[serde(default, skip_serializing_if = "Added::is_unused")]
+    parameters: Added<Vec<Parameter>>,
+    #[serde(default, skip_serializing_if = "Added::is_unused")]
+    parameter_arrays: Added<Vec<Field>>,
 }
 
 impl Frozen for FlowModel {
@@ -70,6 +75,8 @@ impl Frozen for FlowModel {
             head_closure,
             files,
             children,
+            parameters,
+            parameter_arrays,
             damping: _,
         } = model;
         Self {
@@ -81,6 +88,8 @@ impl Frozen for FlowModel {
             head_closure: *head_closure,
             files: Frozen::freeze(files),
             children: Frozen::freeze(children),
+            parameters: Frozen::freeze(parameters),
+            parameter_arrays: Frozen::freeze(parameter_arrays),
         }
     }
 
@@ -95,6 +104,8 @@ impl Frozen for FlowModel {
             damping: model::Damping::NONE,
             files: self.files.thaw(),
             children: self.children.thaw(),
+            parameters: self.parameters.thaw(),
+            parameter_arrays: self.parameter_arrays.thaw(),
         }
     }
 
@@ -104,5 +115,6 @@ impl Frozen for FlowModel {
             || self.boundaries.is_new()
             || self.files.is_new()
             || self.children.is_new()
+            || self.parameters.is_new()
     }
 }
