@@ -23,6 +23,7 @@ mod structure;
 #[path = "../support/grids.rs"]
 mod support;
 mod tables;
+mod uncertainty;
 mod units;
 mod walk;
 

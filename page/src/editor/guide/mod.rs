@@ -24,6 +24,7 @@ mod region;
 mod scheduling;
 mod starters;
 mod table;
+mod uncertainty;
 mod units;
 
 use gwm::model::{Item, Project};
@@ -75,6 +76,7 @@ guides! {
     Placing: "Place the grid" => placing::guide,
     Fitting: "Fit a new grid over the site" => fitting::guide,
     Refining: "Refine around the wells" => refining::guide,
+    Uncertainty: "Uncertainty" => uncertainty::guide,
     Schedule: "Set up a schedule: dates, rates by period, demand" => scheduling::guide,
 }
 

@@ -56,3 +56,9 @@ impl Namer {
         (first..).map(move |number| format!("{prefix}{number}"))
     }
 }
+
+/// `name`, or else `name (2)` and so on.
+pub(super) fn distinct(name: &str, is_taken: impl Fn(&str) -> bool) -> String {
+    let mut others = (2..).map(|number| format!("{name} ({number})"));
+    if is_taken(name) { others.find(|other| !is_taken(other)).unwrap_or_default() } else { name.to_owned() }
+}
