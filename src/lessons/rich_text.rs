@@ -3,6 +3,8 @@
 use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd, html};
 
+use crate::formats::text::escaped;
+
 /// The converter recurses on nested groups.
 const LONGEST_FORMULA: usize = 600;
 const ELEMENTS: &str = "math merror mfrac mi mmultiscripts mn mo mover mpadded mphantom mprescripts mroot mrow \
@@ -87,10 +89,6 @@ fn allowed(node: roxmltree::Node) -> String {
     let attributes: String =
         attributes.map(|found| format!(" {}=\"{}\"", found.name(), escaped(found.value()))).collect();
     format!("<{name}{attributes}>{inside}</{name}>")
-}
-
-fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
 #[cfg(test)]

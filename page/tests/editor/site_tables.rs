@@ -162,6 +162,25 @@ fn names_are_made_legal_and_a_second_drop_updates_the_wells() {
 }
 
 #[test]
+fn a_second_drop_turns_a_well_round_only_where_a_sign_or_a_word_says_so() {
+    use Direction::{Injection, Withdrawal};
+    let drop = |project: &Project, [a, b]: [&str; 2]| {
+        let text = format!("Name,X,Y,m3/d,Type\nA,499550,5000250,{a}\nB,499550,5000350,{b}");
+        added(project, text, &[("A negative rate", "Pumps out")]).project
+    };
+    let directions = |project: &Project| [0, 1].map(|well| project.management.flow_variables[well].direction);
+    let first = drop(&site(), ["-1", "2"]);
+    assert_eq!(directions(&first), [Withdrawal, Injection]);
+    assert_eq!(directions(&drop(&first, ["3", "4"])), [Withdrawal, Injection]);
+    assert_eq!(directions(&drop(&first, ["3,injection", "4"])), [Injection, Injection]);
+    let text = "Name,X,Y,m3/d\nA,499550,5000250,3\nB,499550,5000350,-4";
+    assert_eq!(
+        directions(&added(&first, text, &[("A negative rate", "Pumps out")]).project),
+        [Injection, Withdrawal]
+    );
+}
+
+#[test]
 fn rows_become_limits_of_the_kind_that_their_headings_tell() {
     let cell = Cell::new(0, 15, 2);
     for (heading, value, expected) in [

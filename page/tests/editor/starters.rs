@@ -197,3 +197,14 @@ fn managed_wells_at_their_present_rates_give_the_heads_of_the_fixed_ones() {
         }
     }
 }
+
+#[test]
+fn only_outlines_of_the_very_same_name_are_numbered() {
+    let mut project = with_pit();
+    let outlines = &mut Arc::make_mut(&mut project.site).outlines;
+    let named = |name: &str| Arc::new(Outline { name: name.into(), ..Outline::clone(&outlines[0]) });
+    *outlines = ["Pit north", "Pit", "Pit"].map(named).into();
+    let answers = [("Add", "A range, by layer or zone"), ("Where", "Inside an outline")];
+    let html = answer(&project, Topic::Uncertainty, &[], &answers).html();
+    assert!([">Pit north<", ">Pit<", ">Pit (2)<"].iter().all(|option| html.contains(option)), "{html}");
+}

@@ -8,6 +8,7 @@ use tiff::encoder::{Compression, DeflateLevel, TiffEncoder};
 use tiff::tags::Tag;
 
 use super::{epsg_code, metres_per_unit};
+use crate::formats::text::escaped_content;
 use crate::model::Crs;
 
 /// MODFLOW's HDRY by custom, which no head or drawdown comes near.
@@ -35,7 +36,7 @@ impl Georeference<'_> {
     /// For a system that has no EPSG code: the text of the `.aux.xml` file, in which GDAL and ArcGIS look for it.
     pub fn side_file(&self) -> Option<String> {
         let crs = self.crs.filter(|_| self.code().is_none())?;
-        let definition = crs.definition.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+        let definition = escaped_content(&crs.definition);
         Some(format!(
             "<PAMDataset>\n  <SRS dataAxisToSRSAxisMapping=\"1,2\">{definition}</SRS>\n</PAMDataset>\n"
         ))

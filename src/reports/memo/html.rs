@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Display, Write};
 
+use crate::formats::text::escaped;
+
 const STYLE: &str = include_str!("memo.css");
 /// Were any markup to get in, it could still run nothing and fetch nothing.
 const POLICY: &str = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
@@ -15,16 +17,9 @@ pub struct Escaped<'a>(pub &'a str);
 
 impl Display for Escaped<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.chars().try_for_each(|letter| match letter {
-            '&' => f.write_str("&amp;"),
-            '<' => f.write_str("&lt;"),
-            '>' => f.write_str("&gt;"),
-            '"' => f.write_str("&quot;"),
-            // An override of direction would reverse the figures after a name.
-            '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => Ok(()),
-            _ if letter.is_control() => f.write_char(' '),
-            _ => f.write_char(letter),
-        })
+        // An override of direction would reverse the figures after a name.
+        let is_override = |letter| matches!(letter, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+        f.write_str(&escaped(&self.0.replace(is_override, "").replace(char::is_control, " ")))
     }
 }
 

@@ -1,5 +1,6 @@
 //! The fields and words of a guide, as HTML in which all text is escaped.
 
+use gwm::formats::text::escaped;
 use serde::{Deserialize, Serialize};
 
 use super::Standpoint;
@@ -35,10 +36,6 @@ pub(super) struct Form {
     /// Errors that stand at their fields, or that only say that a field is still empty.
     said: Vec<String>,
     awaited: Vec<String>,
-}
-
-pub(super) fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
 impl Form {

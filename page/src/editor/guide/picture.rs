@@ -1,8 +1,9 @@
 //! A small map in a guide, as SVG.
 
+use gwm::formats::text::escaped;
 use gwm::model::{Cell, CellStatus, Project};
 
-use super::form::{Form, escaped};
+use super::form::Form;
 use crate::plan::{Level, Plan, Point, Rect};
 
 /// Of the longer side, in the units of the SVG.

@@ -3,6 +3,7 @@
 use gwm::model::{Cell, CellStatus, Project};
 
 use super::Form;
+use super::naming::distinct;
 use super::picture::{Picture, Tone};
 use crate::editor::Checked;
 use crate::plan::{Level, Plan, Point};
@@ -29,9 +30,10 @@ impl Region {
         };
         let mut options: Vec<(String, Option<Vec<Vec<Point>>>)> = Vec::new();
         for outline in project.site.outlines.iter().filter(|outline| outline.is_closed) {
-            let twins = options.iter().filter(|option| option.0.starts_with(&outline.name)).count();
-            let name =
-                if twins == 0 { outline.name.clone() } else { format!("{} ({})", outline.name, twins + 1) };
+            let is_taken = |name: &str| {
+                [WHOLE, CLICKED].contains(&name) || options.iter().any(|option| option.0 == name)
+            };
+            let name = distinct(&outline.name, is_taken);
             options.push((name, Some(outline.paths.iter().map(in_plan).collect())));
         }
         options.push((CLICKED.into(), Some(Vec::new())));

@@ -60,25 +60,25 @@ impl Rates {
         Ok(Self { unit, named, negative, fallback: fallback.transpose()? })
     }
 
-    fn read(&self, columns: &Columns, record: &Record) -> Checked<(f64, Direction)> {
+    /// The size of a row's rate, and its direction if a word or a sign gives that.
+    fn read(&self, columns: &Columns, record: &Record) -> Checked<(f64, Option<Direction>)> {
         let rate = columns.read(record, Role::Rate, |text| match self.fallback {
             Some(fallback) if text.is_empty() => Ok(fallback),
             _ => parse::amount(text, &self.unit, Domain::Any),
         })?;
-        let by_sign = match self.negative {
-            Some(Direction::Withdrawal) if rate > 0.0 && !columns.text(record, Role::Rate).is_empty() => {
-                Direction::Injection
-            }
-            Some(negative) if rate < 0.0 => negative,
-            _ => Direction::Withdrawal,
-        };
+        let is_signed = rate != 0.0 && !columns.text(record, Role::Rate).is_empty();
+        let by_sign = self.negative.filter(|_| is_signed).map(|negative| match negative {
+            _ if rate < 0.0 => negative,
+            Direction::Withdrawal => Direction::Injection,
+            Direction::Injection => Direction::Withdrawal,
+        });
         let direction = columns.read(record, Role::Kind, |text| {
             let words = Words::of(text);
             let pumps = "withdrawal w extraction abstraction pumping pump production supply dewatering out irrigation";
             match (words.has(pumps), words.has("injection inject i recharge infiltration reinjection in")) {
                 _ if text.is_empty() => Ok(by_sign),
-                (true, false) => Ok(Direction::Withdrawal),
-                (false, true) => Ok(Direction::Injection),
+                (true, false) => Ok(Some(Direction::Withdrawal)),
+                (false, true) => Ok(Some(Direction::Injection)),
                 _ => Err(format!("“{text}” is neither withdrawal nor injection.")),
             }
         })?;
@@ -98,9 +98,10 @@ pub fn guide(table: &Table, form: &mut Form) -> Checked<Change> {
     let Table { project, columns, .. } = *table;
     let rates = Rates::ask(project, columns, form)?;
     let wells = table.read(form, "well", |record, cells| {
-        let (maximum, direction) = rates.read(columns, record)?;
+        let (maximum, stated) = rates.read(columns, record)?;
+        let direction = stated.unwrap_or(Direction::Withdrawal);
         let cost = if columns.has(Role::Cost) { columns.number(record, Role::Cost)? } else { 1.0 };
-        Ok(FlowVariable { direction, cost, ..candidates::well(project, cells, maximum) })
+        Ok((FlowVariable { direction, cost, ..candidates::well(project, cells, maximum) }, stated))
     })?;
     let mut known = project.management.wells();
     known.retain(|well| wells.iter().any(|new| new.name.eq_ignore_ascii_case(&well.name)));
@@ -121,14 +122,14 @@ pub fn guide(table: &Table, form: &mut Form) -> Checked<Change> {
         problem.rate_unit = shown.unwrap_or(problem.rate_unit);
         let (mut namer, mut series, mut added) =
             (Namer::of(problem), Namer::series(problem, "Q"), Vec::new());
-        for Named { name, given_name, value: well } in wells {
+        for Named { name, given_name, value: (well, stated) } in wells {
             let (place, in_layers) = (wording::place(well.cells[0].cell), layers(&well.cells));
-            let direction = if well.direction == Direction::Injection { "injects" } else { "pumps" };
-            let maximum = format!("{direction} up to {}", rates.unit.amount(well.maximum));
+            let (mut direction, maximum) = (well.direction, rates.unit.amount(well.maximum));
             let name = match known.iter().position(|old| updates && old.name.eq_ignore_ascii_case(&name)) {
                 Some(index) => {
                     let old = known.swap_remove(index);
-                    update(problem, &old.variables, &well, columns)?;
+                    update(problem, &old.variables, &well, columns, stated)?;
+                    direction = problem.flow_variables[old.first()].direction;
                     added.push(Item::FlowVariable(old.first()));
                     old.name
                 }
@@ -145,7 +146,10 @@ pub fn guide(table: &Table, form: &mut Form) -> Checked<Change> {
                 if is_as_given { name } else { format!("{name} (for {given_name})") },
                 place,
                 in_layers,
-                maximum,
+                format!(
+                    "{} up to {maximum}",
+                    if direction == Direction::Injection { "injects" } else { "pumps" }
+                ),
             ]);
         }
         Ok(added)
@@ -154,8 +158,14 @@ pub fn guide(table: &Table, form: &mut Form) -> Checked<Change> {
     change
 }
 
-/// Changes only what the table has a column for.
-fn update(problem: &mut Management, variables: &[usize], new: &FlowVariable, columns: &Columns) -> Checked {
+/// Changes only what the row states.
+fn update(
+    problem: &mut Management,
+    variables: &[usize],
+    new: &FlowVariable,
+    columns: &Columns,
+    direction: Option<Direction>,
+) -> Checked {
     for &index in variables {
         let well = &mut problem.flow_variables[index];
         if !well.bores.is_empty() {
@@ -165,9 +175,7 @@ fn update(problem: &mut Management, variables: &[usize], new: &FlowVariable, col
         if columns.has(Role::Rate) {
             (well.maximum, well.minimum) = (new.maximum, well.minimum.min(new.maximum));
         }
-        if columns.has(Role::Kind) {
-            well.direction = new.direction;
-        }
+        well.direction = direction.unwrap_or(well.direction);
         if columns.has(Role::Cost) {
             well.cost = new.cost;
         }
