@@ -14,6 +14,7 @@ pub mod modflow;
 mod open;
 mod project;
 mod share_link;
+pub(crate) mod sheet;
 pub mod text;
 
 pub use archive::{is_litter, is_zip, unzip_alone, zip};
@@ -30,6 +31,6 @@ pub use share_link::{LONGEST_LINK, pack, read_link, unpack, write_link};
 use crate::model::SourceLine;
 
 /// A file as a whole, as the place of a diagnostic.
-fn whole_file(path: &str) -> SourceLine {
+pub(crate) fn whole_file(path: &str) -> SourceLine {
     text::TextFile::new(path, "").source()
 }
