@@ -139,6 +139,14 @@ pub fn doubtful(assessment: &Assessment) -> Vec<&ConstraintChance> {
     found
 }
 
+/// The least, the median and the greatest of a constraint's values.
+pub fn spread(chance: &ConstraintChance) -> [Option<f64>; 3] {
+    let mut values: Vec<f64> = chance.values.iter().flatten().copied().collect();
+    values.sort_by(f64::total_cmp);
+    let Some(last) = values.len().checked_sub(1) else { return [None; 3] };
+    [values[0], values[last / 2].midpoint(values[last.div_ceil(2)]), values[last]].map(Some)
+}
+
 /// `The least sure limit is b-01, which holds in 52%.`
 pub fn weakest(assessment: &Assessment) -> Option<String> {
     let chance = *doubtful(assessment).first().filter(|_| assessment.constraints.len() > 1)?;
@@ -184,6 +192,11 @@ pub fn influences(influences: &[Influence]) -> Option<String> {
     let telling = influences.iter().filter(|influence| influence.share >= LEAST_INFLUENCE);
     let telling: Vec<_> = telling.take(3).map(words).collect();
     (!telling.is_empty()).then(|| list(&telling.iter().map(String::as_str).collect::<Vec<_>>(), 3))
+}
+
+/// The first of those for a constraint; empty if there is none.
+pub fn greatest_influence(chance: &ConstraintChance) -> String {
+    influences(&chance.influences[..chance.influences.len().min(1)]).unwrap_or_default()
 }
 
 /// Which inputs matter most to the objective.

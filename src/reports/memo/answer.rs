@@ -5,10 +5,10 @@ use super::phrases::{MOST_ROWS, agreeing, capitalized, names};
 use super::question::aim;
 use crate::manage::{Status, percentage};
 use crate::model::{Direction, Goal, MethodKind};
-use crate::reports::Study;
 use crate::reports::study::Standing;
 use crate::reports::wording::Unit;
 use crate::reports::wording::count;
+use crate::reports::{Study, reliability};
 
 pub fn write(document: &mut Document, study: &Study) {
     let solution = study.solution;
@@ -53,6 +53,21 @@ pub fn write(document: &mut Document, study: &Study) {
     if solution.status == Status::Optimal {
         sentences.extend(binding(study));
         sentences.extend(reservation(study).map(String::from));
+    }
+    // A plan that fails more often than not is no sound advice, however well it was optimized.
+    let assessment = solution.assessment.as_deref();
+    let is_frail = assessment.is_some_and(|found| found.asked.is_none() && found.reliability < 0.5);
+    let tone = if tone == Tone::Sound && is_frail { Tone::Doubtful } else { tone };
+    if let Some(assessment) = assessment {
+        let lead =
+            if study.is_tuned() { "" } else { "That is in the model as it stands, and it was also varied. " };
+        sentences.push(format!("{lead}{}", reliability::verdict(assessment)));
+        sentences.extend(reliability::fresh(assessment));
+    } else if let Some(asked) = study.project.management.reliability {
+        sentences.push(format!(
+            "The limits were to hold together in {} of the realizations.",
+            reliability::percent(asked)
+        ));
     }
     match solution.warnings.len() {
         0 => {}
@@ -133,6 +148,7 @@ fn objective(study: &Study) -> Option<String> {
         _ if solution.status != Status::Optimal => String::new(),
         _ if !is_proved(study) => format!(", the {best} that was found"),
         Some(gap) => format!(", within {} of the {best} possible", percentage(gap)),
+        None if study.is_tuned() => format!(", the {best} that the limits allow at this reliability"),
         None => format!(", the {best} that the limits allow"),
     };
     Some(format!("The {} is {value}{claim}.", aim(project)))
@@ -154,6 +170,7 @@ pub fn check(study: &Study) -> Option<String> {
         _ if !named(study, Standing::Unchecked).is_empty() => {
             format!("A simulation of the plan could not check {}.", names(named(study, Standing::Unchecked)))
         }
+        _ if study.is_tuned() => "The plan was simulated in every realization.".into(),
         1 => "A simulation of the plan confirms that the limit is met.".into(),
         2 => "A simulation of the plan confirms that both limits are met.".into(),
         _ => format!("A simulation of the plan confirms that all {} are met.", count(all, "limit")),
@@ -165,6 +182,10 @@ fn binding(study: &Study) -> Option<String> {
     let reached = binding.len();
     Some(match (reached, study.solution.constraints.len()) {
         (0, _) => return None,
+        _ if study.is_tuned() => {
+            let which = if reached > 5 { count(reached, "limit") } else { names(binding) };
+            format!("In some of them {which} {}, with nothing to spare.", agreeing(reached, "binds", "bind"))
+        }
         (1, 1) => "It binds: there is nothing to spare.".into(),
         _ => {
             let which = if reached > 5 { reached.to_string() } else { names(binding) };

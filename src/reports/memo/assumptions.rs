@@ -14,10 +14,18 @@ use crate::reports::wording::{amount, count, number, number_to};
 pub fn write(document: &mut Document, study: &Study) {
     let flow = &*study.project.flow;
     document.section("Assumptions");
-    document.lead(
+    let uncertainty = match study.solution.assessment.is_some()
+        || study.project.management.reliability.is_some()
+    {
+        true => {
+            ". The maps, the budget and what follows are of the model as it stands, and not of its realizations"
+        }
+        false => ", or allows for the uncertainty of its properties",
+    };
+    document.lead(&format!(
         "Every figure here comes from a model, and is no better than that model. Nothing in this memo compares it with \
-         measurements, or allows for the uncertainty of its properties.",
-    );
+         measurements{uncertainty}."
+    ));
     let facts = [
         ("Grid", grid(study)),
         ("Location", location(flow)),
@@ -216,6 +224,11 @@ fn method(study: &Study) -> String {
     let how = match project.method_kind() {
         _ if matches!(solution.status, Status::Evaluated | Status::Formulated) => {
             return "Nothing was optimized.".into();
+        }
+        _ if management.reliability.is_some() => {
+            let kind = if management.pays_for_energy() { "Quadratic" } else { "Linear" };
+            let rounds = count(solution.iterations.len(), "iteration");
+            format!("{kind} programming on the simulated responses of every realization, in {rounds}")
         }
         _ if management.pays_for_energy() => {
             format!(

@@ -34,6 +34,12 @@ pub fn write(document: &mut Document, study: &Study) {
     }
     document.section(if study.has_prices() { "The limits, and what they cost" } else { "The limits" });
     let project = study.project;
+    if study.is_tuned() {
+        document.paragraph(
+            "Each value here is that of the worst realization among those in which the plan is to hold, and each \
+             price is summed over them.",
+        );
+    }
     let distance = |result: &ConstraintResult| result.simulated.map(|value| (value - result.bound).abs());
     let amount = |result: &ConstraintResult, value: Option<f64>| {
         value.map_or("dry".into(), |value| Unit::of(project, result.item).amount(value))
@@ -171,7 +177,7 @@ fn table(document: &mut Document, study: &Study, all: &[&ConstraintResult], find
 }
 
 /// Each one's name, what it asks, and where and when.
-fn described<'a>(study: &Study, items: impl Iterator<Item = (Item, &'a str)>) -> Vec<Column> {
+pub fn described<'a>(study: &Study, items: impl Iterator<Item = (Item, &'a str)>) -> Vec<Column> {
     let project = study.project;
     let row = |(item, name): (Item, &str)| {
         let (what, kind, bound, is_locked, period) = match item {

@@ -10,6 +10,7 @@ mod map;
 mod phrases;
 mod plan;
 mod question;
+mod reliability;
 mod schedule;
 mod svg;
 
@@ -28,6 +29,7 @@ pub fn memo(study: &Study) -> String {
     first.iter().for_each(|figure| document.figure(&figure.drawing, &figure.caption));
     plan::write(&mut document, study);
     limits::write(&mut document, study);
+    reliability::write(&mut document, study);
     budget::write(&mut document, study);
     second.iter().for_each(|figure| document.figure(&figure.drawing, &figure.caption));
     answer::write_warnings(&mut document, study);

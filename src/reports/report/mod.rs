@@ -10,6 +10,7 @@ mod grid_echo;
 mod method_echo;
 mod plan;
 mod ranges;
+mod reliability;
 mod variable_echo;
 
 use super::printing::{put, put_paragraph, scientific};
@@ -52,6 +53,7 @@ pub fn report_on(project: &Project, solution: &Solution, footing: &Footing) -> S
     report.echo_method();
     report.algorithm();
     report.outcome();
+    report.reliability(project);
     if !solution.warnings.is_empty() {
         report.banner("Warnings");
         solution.warnings.iter().for_each(|warning| report.note(warning));

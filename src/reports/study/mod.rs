@@ -55,6 +55,11 @@ impl<'a> Study<'a> {
         self.solution.objective.is_some()
     }
 
+    /// Whether the plan was found for a reliability.
+    pub(super) fn is_tuned(&self) -> bool {
+        self.solution.assessment.as_ref().is_some_and(|assessment| assessment.asked.is_some())
+    }
+
     /// Whether prices belong to a plan that holds.
     pub(super) fn has_prices(&self) -> bool {
         self.solution.status == Status::Optimal

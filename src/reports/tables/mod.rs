@@ -1,12 +1,13 @@
 //! Results as tables, for spreadsheets.
 
 mod places;
+mod realizations;
 mod results;
 mod workbook;
 
 pub use places::Location;
 pub use results::{Kind, table};
-pub use workbook::workbook;
+pub use workbook::{sheets, workbook};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Table {

@@ -2,7 +2,7 @@
 
 use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
 
-use super::{Kind, Table, Value, table};
+use super::{Kind, Table, Value, realizations, table};
 use crate::manage::Solution;
 use crate::model::Project;
 
@@ -12,10 +12,19 @@ const LONGEST_TEXT: usize = 32_000;
 
 /// The bytes of an `.xlsx` file. An error is a sentence for the user.
 pub fn workbook(project: &Project, solution: &Solution) -> Result<Vec<u8>, String> {
+    let mut tables = Vec::from(Kind::ALL.map(|kind| (kind.title(), table(kind, project, solution))));
+    if let Some(assessment) = &solution.assessment {
+        tables.extend(realizations::tables(project, assessment));
+    }
+    sheets(&tables.iter().map(|(title, table)| (*title, table)).collect::<Vec<_>>())
+}
+
+/// The same, of any tables with their titles.
+pub fn sheets(tables: &[(&str, &Table)]) -> Result<Vec<u8>, String> {
     let write = || {
         let mut book = Workbook::new();
-        for kind in Kind::ALL {
-            fill(book.add_worksheet().set_name(kind.title())?, &table(kind, project, solution))?;
+        for (title, table) in tables {
+            fill(book.add_worksheet().set_name(*title)?, table)?;
         }
         book.save_to_buffer()
     };
@@ -25,6 +34,7 @@ pub fn workbook(project: &Project, solution: &Solution) -> Result<Vec<u8>, Strin
 fn fill(sheet: &mut Worksheet, table: &Table) -> Result<(), XlsxError> {
     let bold = Format::new().set_bold();
     for (column, heading) in (0..).zip(&table.headings) {
+        let heading = &heading[..heading.floor_char_boundary(LONGEST_TEXT)];
         sheet.write_string_with_format(0, column, heading, &bold)?.set_column_width(column, COLUMN_WIDTH)?;
     }
     for (row, values) in (1..).zip(&table.rows) {
