@@ -39,6 +39,8 @@ pub enum ErrorKind {
     OutOfMemory,
     /// The caller stopped work that has no partial result.
     Cancelled,
+    /// An [`Executor`](super::Executor) failed, or bytes for a [`Worker`](super::Worker) are not its own.
+    Executor,
 }
 
 /// One fault, and as much of its place as is known.
@@ -76,10 +78,19 @@ impl Error {
         Self::of_faults(vec![Fault::new(ErrorKind::Input, fault)])
     }
 
+    pub(super) fn of_kind(kind: ErrorKind, message: String) -> Self {
+        Self::of_faults(vec![Fault::new(kind, message)])
+    }
+
+    /// `name` is unknown or ambiguous, as `message` says.
+    pub(super) fn of_name(name: &str, message: String) -> Self {
+        let fault = Fault::new(ErrorKind::UnknownName, message);
+        Self::of_faults(vec![Fault { name: Some(name.to_owned()), ..fault }])
+    }
+
     /// The project has no `what` of that name.
     pub(super) fn unknown(what: &str, name: &str) -> Self {
-        let fault = Fault::new(ErrorKind::UnknownName, format!("there is no {what} named \"{name}\""));
-        Self::of_faults(vec![Fault { name: Some(name.to_owned()), ..fault }])
+        Self::of_name(name, format!("there is no {what} named \"{name}\""))
     }
 
     /// What was given for the item of that name cannot be used.

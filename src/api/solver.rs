@@ -1,13 +1,14 @@
 use std::fmt;
 use std::ops::ControlFlow;
 
+use super::ensemble::Ensembles;
 use super::solution::heads_or_none;
 use super::{Error, Project, Solution};
 use crate::manage::{Options, ResponseMethod, Session, unobserved};
 
 /// Solves projects. Keep one across edits: it redoes only the work that an edit touched.
 #[derive(Default)]
-pub struct Solver(pub(super) Session);
+pub struct Solver(pub(super) Session, pub(super) Ensembles);
 
 impl Solver {
     /// A solver that finds response coefficients as exact derivatives wherever that gives GWM's answer.
@@ -30,7 +31,7 @@ impl Solver {
         Ok(())
     }
 
-    /// Runs the project's method.
+    /// Runs the project's method. If it asks for a [reliability](Project::set_reliability), the plan has that.
     pub fn solve(&mut self, project: &Project) -> Result<Solution, Error> {
         self.solve_while(project, || true)
     }
@@ -42,10 +43,10 @@ impl Solver {
         project: &Project,
         mut go_on: impl FnMut() -> bool,
     ) -> Result<Solution, Error> {
-        let solved = self.solve_observed(project, &mut |_| {
+        let solved = self.solve_as_asked(project, &mut |_| {
             if go_on() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
-        solved.map_err(project.blame())
+        solved.map_err(|setback| setback.into_error(project))
     }
 
     /// The heads at the end of each stress period with the managed wells off, by layer, row and column.

@@ -32,7 +32,7 @@ impl Solution {
 #[doc(hidden)]
 impl Solver {
     pub fn with_options(options: Options) -> Self {
-        Self(Session::new(options))
+        Self(Session::new(options), Default::default())
     }
 
     pub fn solve_observed(
@@ -40,7 +40,7 @@ impl Solver {
         project: &Project,
         observer: Observer,
     ) -> Result<Solution, Vec<Diagnostic>> {
-        Ok(Solution { project: project.clone(), found: self.0.solve(&project.0, observer)? })
+        Ok(self.solve_as_asked(project, observer)?)
     }
 
     pub fn simulate_observed(

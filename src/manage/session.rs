@@ -78,6 +78,10 @@ impl Session {
         Self { options, ..Self::default() }
     }
 
+    pub fn options(&self) -> Options {
+        self.options
+    }
+
     pub fn set_search(&mut self, search: lp::Search) {
         self.options.search = search;
     }

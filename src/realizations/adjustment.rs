@@ -35,6 +35,19 @@ pub(super) fn has_effect(flow: &FlowModel, property: UncertainProperty, coverage
     adjusted != *flow
 }
 
+/// Multiplies a property other than heads there. False if the model has none of it.
+pub fn scale_property(
+    flow: &mut FlowModel,
+    property: UncertainProperty,
+    coverage: &Coverage,
+    factor: f64,
+) -> bool {
+    let (has_any, mut adjustment) = (has_effect(flow, property, coverage), Adjustment::none(flow, property));
+    adjustment.add(&Extent::new(flow, coverage, property), libm::log(factor));
+    adjustment.apply(flow);
+    has_any
+}
+
 impl Adjustment {
     pub fn none(flow: &FlowModel, property: UncertainProperty) -> Self {
         let none = |model: &FlowModel| (model.grid.cells_per_layer(), vec![Field::default(); model.layers()]);

@@ -10,6 +10,7 @@ mod usual;
 use std::sync::Arc;
 
 use adjustment::Adjustment;
+pub use adjustment::scale_property;
 use draws::{Draws, NINETEEN_IN_TWENTY};
 use extent::Extent;
 use random_field::FieldSource;
