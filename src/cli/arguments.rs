@@ -8,6 +8,7 @@ use gwm::Solver;
 use gwm::manage::{Options, ResponseMethod};
 use gwm::model::Diagnostic;
 
+use crate::changes::{Risk, Settings, reliability, share};
 use crate::export::Export;
 
 const AFTER_HELP: &str = "\
@@ -15,7 +16,8 @@ PATH is a MODFLOW name file, an LGR control file, a GWM file with a NAM line, a 
 that holds one deck, or a project file.
 
 Exit codes: 0 done, 1 unusable input or I/O, 2 usage, 3 infeasible or unbounded,
-4 not converged, stopped early, or not confirmed by the last simulation.";
+4 not converged, stopped early, or not confirmed by the last simulation.
+A batch exits with the highest of its rows' codes, and a row that fails counts as 4.";
 
 /// Finds which wells to pump, and how hard, from MODFLOW and GWM files. Not a USGS product.
 #[derive(Parser)]
@@ -29,6 +31,8 @@ pub struct Arguments {
 pub enum Command {
     /// Solve the management problem
     Solve(Solve),
+    /// Solve once for each row of a table of scenarios
+    Batch(Batch),
     /// Simulate flow only, with the managed wells off
     Simulate(Simulate),
     /// Read and validate, and list every problem
@@ -37,12 +41,7 @@ pub enum Command {
         path: PathBuf,
     },
     /// Write a project file, or standard MODFLOW and GWM files
-    Convert {
-        /// A name file, GWM file, folder, zip or project file
-        path: PathBuf,
-        /// A .gwm.json project, a .zip, or a folder
-        target: PathBuf,
-    },
+    Convert(Convert),
     /// Trace the optimum against the bound of a constraint, or of a group moved together
     Tradeoff(Tradeoff),
     /// Map what a new well in each cell would do to the objective, or to one limit
@@ -79,6 +78,40 @@ pub struct Input {
     /// Print one JSON value in place of the summary
     #[arg(long)]
     pub json: bool,
+    #[command(flatten)]
+    pub settings: Settings,
+}
+
+#[derive(Args)]
+pub struct Convert {
+    /// A name file, GWM file, folder, zip or project file
+    pub path: PathBuf,
+    /// A .gwm.json project, a .zip, or a folder
+    pub target: PathBuf,
+    #[command(flatten)]
+    pub settings: Settings,
+    #[command(flatten)]
+    pub risk: Risk,
+}
+
+#[derive(Args)]
+pub struct Batch {
+    #[command(flatten)]
+    pub input: Input,
+    /// A row for each scenario, under headings that are named as in --set; NAME* heads factors. An empty cell
+    /// changes nothing
+    #[arg(value_name = "TABLE.csv")]
+    pub table: PathBuf,
+    /// Write the results as .csv or .xlsx, and not to standard output; may be given again
+    #[arg(long, value_name = "FILE", value_parser = crate::batch::Export::parse)]
+    pub export: Vec<crate::batch::Export>,
+    #[command(flatten)]
+    pub risk: Risk,
+    /// Stop each search once its plan is within this share of the best, as 0.01 or 1%
+    #[arg(long, value_name = "G", default_value = "0", value_parser = gap, allow_hyphen_values = true)]
+    pub gap: f64,
+    #[command(flatten)]
+    pub engine: Engine,
 }
 
 #[derive(Args)]
@@ -101,7 +134,15 @@ pub struct Solve {
     /// rasters, .zip); may be given again
     #[arg(long, value_name = "FILE", value_parser = Export::parse)]
     pub export: Vec<Export>,
-    /// With binary variables: stop once the plan is within this share of the best, as 0.01 or 1%
+    #[command(flatten)]
+    pub risk: Risk,
+    /// Solve the model as it stands, and then find how often that plan holds in the realizations
+    #[arg(long, conflicts_with = "reliability")]
+    pub test: bool,
+    /// Also find the best objective at each of these reliabilities, as 0.5,0.9,1
+    #[arg(long, value_name = "R,R,...", value_parser = reliability, value_delimiter = ',')]
+    pub curve: Vec<f64>,
+    /// With binary variables or a reliability: stop once the plan is within this share of the best, as 0.01 or 1%
     #[arg(long, value_name = "G", default_value = "0", value_parser = gap, allow_hyphen_values = true)]
     pub gap: f64,
     /// Stop after so long, and keep the best plan so far
@@ -115,9 +156,7 @@ pub struct Solve {
 }
 
 fn gap(text: &str) -> Result<f64, &'static str> {
-    let (number, whole) = text.strip_suffix('%').map_or((text, 1.0), |number| (number, 100.0));
-    let share = number.parse::<f64>().ok().map(|number| number / whole);
-    share
+    share(text)
         .filter(|share| (0.0..1.0).contains(share))
         .ok_or("expected a share from 0 to below 1, such as 0.01 or 1%")
 }

@@ -1,13 +1,14 @@
 //! `gwm convert`.
 
-use std::path::Path;
-
 use gwm::{formats, reports};
 
+use crate::arguments::Convert;
 use crate::{Exit, Outcome, console, input, outputs};
 
-pub fn run(path: &Path, target: &Path) -> Outcome {
-    let input = input::open(path)?;
+pub fn run(Convert { path, target, settings, risk }: &Convert) -> Outcome {
+    let mut input = input::open(path)?;
+    risk.apply(&mut input)?;
+    settings.apply(&mut input)?;
     let write_one = |contents: &[u8]| {
         outputs::write(&[(target.to_owned(), contents)], &input.files)
             .map(|()| format!("Wrote {}\n", target.display()))

@@ -47,6 +47,10 @@ impl Export {
         Ok(Self { path, format })
     }
 
+    pub fn shows_reliability(&self) -> bool {
+        matches!(self.format, Format::Workbook | Format::Memo)
+    }
+
     pub fn folder(&self) -> &Path {
         outputs::folder_of(&self.path)
     }

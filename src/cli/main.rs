@@ -1,6 +1,8 @@
 //! The `gwm` command.
 
 mod arguments;
+mod batch;
+mod changes;
 mod check;
 mod console;
 mod convert;
@@ -47,7 +49,8 @@ fn main() -> ExitCode {
         Command::Solve(arguments) => solve::run(&arguments),
         Command::Simulate(arguments) => simulate::run(&arguments),
         Command::Check { path } => check::run(&path),
-        Command::Convert { path, target } => convert::run(&path, &target),
+        Command::Batch(arguments) => batch::run(&arguments),
+        Command::Convert(arguments) => convert::run(&arguments),
         Command::Tradeoff(arguments) => tradeoff::run(&arguments),
         Command::Map(arguments) => map::run(&arguments),
         Command::Lesson(task) => lesson::run(&task),

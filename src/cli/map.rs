@@ -9,7 +9,7 @@ use crate::{Exit, Outcome, arguments, console, input, json, names, progress, sol
 const CELLS_SHOWN: usize = 10;
 
 pub fn run(arguments: &arguments::Map) -> Outcome {
-    let mut input = input::open_problem(&arguments.input.path)?;
+    let mut input = input::open_plain_problem(&arguments.input)?;
     let project = input.project.model().clone();
     let candidate = candidate(&project, arguments.like.as_deref())?;
     let limit = arguments.limit.as_deref().map(|name| limit(&project, name)).transpose()?;

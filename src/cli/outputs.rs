@@ -55,18 +55,10 @@ pub fn write_into(
 
 /// Every file is checked and staged before any takes its place.
 pub fn write(targets: &[(PathBuf, &[u8])], inputs: &BTreeSet<PathBuf>) -> Result<(), Vec<Diagnostic>> {
-    let failed = |path: &Path, cause: &dyn std::fmt::Display| {
-        crate::errors(format!("cannot write {}: {cause}", path.display()))
-    };
     for (path, _) in targets {
         // The folder is made first, since `new/..` leads nowhere until `new` exists.
         std::fs::create_dir_all(folder_of(path)).map_err(|error| failed(path, &error))?;
-        if path.canonicalize().is_ok_and(|real| inputs.contains(&real)) {
-            return Err(failed(path, &"it is one of the inputs. Nothing was written; choose another place"));
-        }
-        if path.is_dir() {
-            return Err(failed(path, &"a folder has that name. Nothing was written"));
-        }
+        check_target(path, inputs)?;
     }
     let folders: BTreeSet<_> = targets.iter().map(|(path, _)| folder_of(path)).collect();
     let _claims: Vec<_> = folders.into_iter().map(sweep_and_claim).collect();
@@ -76,6 +68,20 @@ pub fn write(targets: &[(PathBuf, &[u8])], inputs: &BTreeSet<PathBuf>) -> Result
         file.persist(path).map_err(|error| failed(path, &error.error))?;
     }
     Ok(())
+}
+
+pub fn check_target(path: &Path, inputs: &BTreeSet<PathBuf>) -> Result<(), Vec<Diagnostic>> {
+    if path.canonicalize().is_ok_and(|real| inputs.contains(&real)) {
+        return Err(failed(path, &"it is one of the inputs. Nothing was written; choose another place"));
+    }
+    if path.is_dir() {
+        return Err(failed(path, &"a folder has that name. Nothing was written"));
+    }
+    Ok(())
+}
+
+fn failed(path: &Path, cause: &dyn std::fmt::Display) -> Vec<Diagnostic> {
+    crate::errors(format!("cannot write {}: {cause}", path.display()))
 }
 
 pub fn folder_of(path: &Path) -> &Path {

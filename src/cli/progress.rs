@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use gwm::manage::{Event, Observer, Stage, percentage};
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 
 use crate::table::figure;
 
@@ -14,9 +14,7 @@ const STEPS: u64 = 1000;
 
 /// Runs `work` with an observer that draws its progress.
 pub fn watch<T>(work: impl FnOnce(Observer) -> T) -> T {
-    let style = ProgressStyle::with_template("{prefix:12} [{bar:30}] {elapsed:>4}  {wide_msg}");
-    let bar = ProgressBar::with_draw_target(Some(STEPS), ProgressDrawTarget::hidden())
-        .with_style(style.expect("the template is valid").progress_chars("=> "));
+    let bar = hidden_bar(STEPS, "{wide_msg}");
     let mut hidden_since = Some(Instant::now());
     let mut redrawn = Instant::now();
     let result = work(&mut |event| {
@@ -32,6 +30,35 @@ pub fn watch<T>(work: impl FnOnce(Observer) -> T) -> T {
     });
     bar.finish_and_clear();
     result
+}
+
+fn hidden_bar(steps: u64, ending: &str) -> ProgressBar {
+    let style = ProgressStyle::with_template(&format!("{{prefix:12}} [{{bar:30}}] {{elapsed:>4}}  {ending}"));
+    ProgressBar::with_draw_target(Some(steps), ProgressDrawTarget::hidden())
+        .with_style(style.expect("the template is valid").progress_chars("=> "))
+        .with_finish(ProgressFinish::AndClear)
+}
+
+/// A bar for things that are counted. It is cleared when it is dropped.
+pub struct Counter {
+    bar: ProgressBar,
+    hidden_since: Option<Instant>,
+}
+
+impl Counter {
+    pub fn new(label: &'static str, all: usize) -> Self {
+        Self {
+            bar: hidden_bar(all as u64, "{pos} of {len}").with_prefix(label),
+            hidden_since: Some(Instant::now()),
+        }
+    }
+
+    pub fn show(&mut self, done: usize) {
+        if self.hidden_since.take_if(|start| start.elapsed() > PATIENCE).is_some() {
+            self.bar.set_draw_target(ProgressDrawTarget::stderr());
+        }
+        self.bar.set_position(done as u64);
+    }
 }
 
 fn show(bar: &ProgressBar, event: &Event, is_due: bool) {

@@ -12,6 +12,7 @@ use crate::{Exit, Outcome, console, input, json, outputs, progress};
 
 pub fn run(arguments: &Simulate) -> Outcome {
     let mut input = input::open(&arguments.input.path)?;
+    arguments.input.settings.apply(&mut input)?;
     outputs::check_folder(&arguments.out)?;
     let mut solver =
         Solver::with_options(Options { memory_limit: crate::memory::limit(), ..Options::default() });

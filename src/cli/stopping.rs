@@ -27,20 +27,32 @@ impl Stopper {
 
     /// A plan in hand is still simulated and explained.
     pub fn stops_at(&mut self, event: &Event) -> bool {
-        if matches!(event, Event::Search(lp::Event::Best(..)) | Event::Iteration(..))
-            && self.is_fatal.is_none()
-        {
-            // Where no handler can be had, Ctrl+C ends the process as usual.
-            self.catch_one_interrupt().ok();
+        if matches!(event, Event::Search(lp::Event::Best(..)) | Event::Iteration(..)) {
+            self.catch_one_interrupt();
         }
         match event {
             Event::Estimate(_) | Event::Iteration(..) => false,
             Event::Progress { stage: Stage::Checking | Stage::Explaining, .. } => false,
-            _ => self.interrupted.load(Ordering::Relaxed) || self.passed_limit().is_some(),
+            _ => self.is_due(),
         }
     }
 
-    fn catch_one_interrupt(&mut self) -> io::Result<()> {
+    pub fn is_due(&self) -> bool {
+        self.interrupted.load(Ordering::Relaxed) || self.passed_limit().is_some()
+    }
+
+    pub fn cause(&self) -> &'static str {
+        if self.passed_limit().is_some() { "the time limit was reached" } else { "it was cancelled" }
+    }
+
+    pub fn catch_one_interrupt(&mut self) {
+        if self.is_fatal.is_none() {
+            // Where no handler can be had, Ctrl+C ends the process as usual.
+            self.register().ok();
+        }
+    }
+
+    fn register(&mut self) -> io::Result<()> {
         let is_fatal = self.is_fatal.insert(Arc::default());
         flag::register_conditional_default(SIGINT, is_fatal.clone())?;
         flag::register(SIGINT, is_fatal.clone())?;
@@ -52,12 +64,15 @@ impl Stopper {
     }
 
     /// The engine knows only that it was cancelled; a time limit is a limit like those on iterations.
-    pub fn finish(self, solution: &mut Solution) {
+    pub fn explain(&self, solution: &mut Solution) {
         if let Some(limit) = self.passed_limit().filter(|_| solution.status == Status::Cancelled) {
             let reason =
                 format!("The time limit of {} s was reached (--time-limit).", figure(limit.as_secs_f64()));
             solution.end_early(Status::NotConverged, &reason);
         }
+    }
+
+    pub fn finish(self) {
         self.is_fatal.inspect(|is_fatal| is_fatal.store(true, Ordering::Relaxed));
     }
 }

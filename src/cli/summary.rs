@@ -1,14 +1,16 @@
 //! The readable summary of a solve.
 
+use gwm::manage::ensemble::{Assessment, CurvePoint};
 use gwm::manage::{
     Conflict, ConstraintResult, ConstraintState, Range, Solution, Status, VariableResult, percentage,
 };
-use gwm::model::{Goal, Item, ManagedWell, Management, Project};
+use gwm::model::{Goal, Item, MOST_NAMED, ManagedWell, Management, Project};
+use gwm::reports::reliability::{self, percent};
 
 use crate::json::{kind, relation};
 use crate::table::{counted, figure, first_few, listed, table};
 
-pub fn solution(project: &Project, solution: &Solution) -> String {
+pub fn solution(project: &Project, solution: &Solution, curve: Option<&[CurvePoint]>) -> String {
     let mut text = headline(project, solution);
     text += &wells(project, solution);
     text += &variables(project, solution);
@@ -28,7 +30,54 @@ pub fn solution(project: &Project, solution: &Solution) -> String {
         Some([limit.name.clone(), place, figure(limit.bound)])
     });
     text += &table(["Limit to add", "At", "Least head"], 2, offered);
-    text + "\n" + &work(solution)
+    match solution.assessment.as_deref() {
+        Some(found) => text += &assessment(project, found),
+        None if project.management.reliability.is_some() || curve.is_some() => {
+            text += &format!("\n{}\n", reliability::source(project));
+        }
+        None => {}
+    }
+    text + &reliability_curve(curve.unwrap_or_default()) + "\n" + &work(solution)
+}
+
+/// All but the verdict, which is in the headline.
+fn assessment(project: &Project, assessment: &Assessment) -> String {
+    let doubtful = reliability::doubtful(assessment);
+    let rows = doubtful.iter().take(MOST_NAMED).map(|chance| {
+        [
+            chance.name.clone(),
+            requirement(&project.management, chance.item),
+            reliability::greatest_influence(chance),
+            percent(chance.reliability),
+        ]
+    });
+    let sentences = [
+        reliability::failed(assessment),
+        reliability::binding(assessment),
+        reliability::what_matters(assessment),
+        Some(reliability::source(project)),
+    ];
+    table(["Least sure", "Requires", "Depends most on", "Holds in"], 3, rows)
+        + &others(doubtful.iter().skip(MOST_NAMED).map(|chance| &*chance.name), "Also broken in some")
+        + "\n"
+        + &sentences.into_iter().flatten().map(|sentence| sentence + "\n").collect::<String>()
+}
+
+fn reliability_curve(points: &[CurvePoint]) -> String {
+    let row = |point: &CurvePoint| {
+        let fresh = point.fresh.as_ref();
+        [
+            percent(point.asked),
+            point.objective.map_or("no plan".to_owned(), figure),
+            fresh.map(|test| percent(test.reliability)).unwrap_or_default(),
+            fresh.map(reliability::interval).unwrap_or_default(),
+        ]
+    };
+    table(
+        ["Reliability", "Objective", "In fresh realizations", "With 95% confidence"],
+        0,
+        points.iter().map(row),
+    )
 }
 
 pub fn headline(project: &Project, solution: &Solution) -> String {
@@ -57,7 +106,10 @@ pub fn headline(project: &Project, solution: &Solution) -> String {
         let gap = solution.gap().map(|gap| format!(" (gap {})", percentage(gap)));
         format!("Bound: {}{}", amount.trim_end(), gap.unwrap_or_default())
     });
-    let lines = [Some(format!("{}: {verdict}", project.name)), solution.message.clone(), value, bound];
+    let assessment = solution.assessment.as_deref();
+    let (holds, fresh) = (assessment.map(reliability::verdict), assessment.and_then(reliability::fresh));
+    let lines =
+        [Some(format!("{}: {verdict}", project.name)), solution.message.clone(), value, bound, holds, fresh];
     lines.into_iter().flatten().map(|line| format!("{}\n", line.trim_end())).collect()
 }
 

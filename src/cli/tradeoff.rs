@@ -6,7 +6,7 @@ use crate::table::{figure, first_few, table};
 use crate::{Exit, Outcome, arguments, console, input, json, names, progress, solve};
 
 pub fn run(arguments: &arguments::Tradeoff) -> Outcome {
-    let input = input::open_problem(&arguments.input.path)?;
+    let input = input::open_plain_problem(&arguments.input)?;
     let project = input.project.model();
     let mut moved = Vec::new();
     for pattern in &arguments.names {

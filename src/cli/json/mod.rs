@@ -1,12 +1,17 @@
 //! What `--json` prints. Programs rely on these names and words, so they are spelled out here and do not
 //! follow the engine's types. Grids, layers, rows, columns, periods, segments and reaches count from 1.
 
+mod batch;
+mod ensemble;
 mod simulation;
 mod solution;
 mod what_if;
 
+pub use batch::{Batch, row_status_name};
 use gwm::manage::Status;
-use gwm::model::{AreaKind, Direction, FlowModel, Item, Management, Measure, Project, Refinement, Relation};
+use gwm::model::{
+    AreaKind, Direction, FlowModel, Goal, Item, Management, Measure, Project, Refinement, Relation,
+};
 use serde::Serialize;
 pub use simulation::Simulation;
 pub use solution::Solution;
@@ -80,6 +85,13 @@ pub fn status_name(status: Status) -> &'static str {
         Status::Cancelled => "cancelled",
         Status::Evaluated => "evaluated",
         Status::Formulated => "formulated",
+    }
+}
+
+fn goal_name(goal: Goal) -> &'static str {
+    match goal {
+        Goal::Minimize => "minimize",
+        Goal::Maximize => "maximize",
     }
 }
 

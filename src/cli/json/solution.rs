@@ -1,11 +1,13 @@
 //! The JSON of `gwm solve`.
 
+use gwm::manage::ensemble::CurvePoint;
 use gwm::manage::{self, ConstraintState};
-use gwm::model::{Cell, Goal, Item, Limit, Management, Project, Relation};
+use gwm::model::{Cell, Item, Limit, Management, Project, Relation};
 use gwm::reports::tables;
 use serde::Serialize;
 
-use super::{Units, grid_number, kind, relation, status_name};
+use super::ensemble::{Chance, Reliability};
+use super::{Units, goal_name, grid_number, kind, relation, status_name};
 
 #[derive(Serialize)]
 pub struct Solution<'a> {
@@ -15,6 +17,8 @@ pub struct Solution<'a> {
     objective: Option<f64>,
     #[serde(flatten)]
     standing: Option<Standing>,
+    #[serde(flatten)]
+    reliability: Option<Reliability<'a>>,
     units: Units,
     variables: Vec<Variable<'a>>,
     state_variables: Vec<StateVariable<'a>>,
@@ -64,7 +68,7 @@ pub(super) fn numbered(cell: Cell) -> [usize; 3] {
     [cell.layer + 1, cell.row() + 1, cell.column() + 1]
 }
 
-/// Only with binary variables.
+/// Only with binary variables or a reliability.
 #[derive(Serialize)]
 struct Standing {
     bound: Option<f64>,
@@ -135,6 +139,8 @@ struct Constraint<'a> {
     place: Location,
     #[serde(flatten)]
     area: Option<Area>,
+    #[serde(flatten)]
+    chance: Option<Chance<'a>>,
 }
 
 /// Only for a limit over an area.
@@ -225,20 +231,23 @@ struct Work {
 }
 
 impl<'a> Solution<'a> {
-    pub fn new(project: &Project, solution: &'a manage::Solution, warnings: Vec<String>) -> Self {
+    pub fn new(
+        project: &'a Project,
+        solution: &'a manage::Solution,
+        curve: Option<&'a [CurvePoint]>,
+        warnings: Vec<String>,
+    ) -> Self {
         let management = &project.management;
         let conflict = solution.conflict.as_ref();
         let members = conflict.into_iter().flat_map(|found| found.constraints.iter().chain(&found.maximums));
         Self {
             status: status_name(solution.status),
             message: solution.message.as_deref(),
-            goal: match management.objective.goal {
-                Goal::Minimize => "minimize",
-                Goal::Maximize => "maximize",
-            },
+            goal: goal_name(management.objective.goal),
             objective: solution.objective,
-            standing: (!management.binary_variables.is_empty())
+            standing: (!management.binary_variables.is_empty() || management.reliability.is_some())
                 .then(|| Standing { bound: solution.bound, gap: solution.gap() }),
+            reliability: Reliability::new(project, solution.assessment.as_deref(), curve),
             units: Units::of(project),
             variables: solution.variables.iter().map(|found| Variable::new(project, found)).collect(),
             state_variables: (solution.state_variables.iter().enumerate())
@@ -252,7 +261,8 @@ impl<'a> Solution<'a> {
             constraints: solution
                 .constraints
                 .iter()
-                .map(|found| Constraint::new(project, solution, found))
+                .enumerate()
+                .map(|(place, found)| Constraint::new(project, solution, place, found))
                 .collect(),
             energy: (solution.energy.iter())
                 .map(|found| Energy {
@@ -301,7 +311,12 @@ impl<'a> Variable<'a> {
 }
 
 impl<'a> Constraint<'a> {
-    fn new(project: &Project, solution: &manage::Solution, found: &'a manage::ConstraintResult) -> Self {
+    fn new(
+        project: &Project,
+        solution: &'a manage::Solution,
+        place: usize,
+        found: &'a manage::ConstraintResult,
+    ) -> Self {
         let area = if let Item::Limit(index) = found.item { solution.area(index) } else { None };
         let management = &project.management;
         Self {
@@ -321,6 +336,7 @@ impl<'a> Constraint<'a> {
                 worst: AreaMember::new(project, &area.worst),
                 tight: area.tight.iter().map(|member| AreaMember::new(project, member)).collect(),
             }),
+            chance: solution.assessment.as_ref().and_then(|all| all.constraints.get(place)).map(Chance::new),
             shadow_price: found.shadow_price,
             range: found.range.as_ref().map(Range::new),
         }
