@@ -76,7 +76,6 @@ pub struct Solution {
     #[serde(skip)]
     pub reference_run: Option<Arc<Run>>,
     /// How the plan fares in the project's realizations, if it was found for them or tested in them.
-    #[serde(skip)]
     pub assessment: Option<Arc<Assessment>>,
 }
 

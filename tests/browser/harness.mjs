@@ -119,7 +119,15 @@ export function button(page, name) {
 const ALGORITHMS = ["Simplex", "Duality", "Branching", "Tangents", "Commons"];
 const PLACES = {
   Results: ["Sensitivity", "Over time", "Iterations", "Section and budget", "Response", "Report"],
-  Explore: ["Trade-off", "Next well", "Beat the optimizer", "Scenarios", "Two variables", "Equations"],
+  Explore: [
+    "Trade-off",
+    "Next well",
+    "Beat the optimizer",
+    "Scenarios",
+    "Reliability",
+    "Two variables",
+    "Equations",
+  ],
 };
 
 /** A lesson opens in the focus layout, which has no tabs, tools or file buttons. */

@@ -24,6 +24,7 @@ mod periods;
 mod placing;
 mod refine;
 mod regrid;
+mod reliability;
 mod scale;
 pub mod schedule;
 mod setting;

@@ -4,6 +4,7 @@ mod arrows;
 pub mod chart;
 mod colour;
 mod filler;
+mod findings;
 mod markers;
 mod names;
 mod outcome;
@@ -19,6 +20,7 @@ pub use crate::plan::{
 pub use arrows::*;
 pub use chart::Chart;
 pub use colour::*;
+pub use findings::{Chances, Findings};
 pub use gwm::reports::ticks;
 pub use markers::*;
 pub use names::*;

@@ -17,6 +17,11 @@ pub trait Host {
     /// Milliseconds from any fixed moment.
     fn now(&self) -> f64;
 
+    /// The bytes that this worker has taken.
+    fn memory(&self) -> u64 {
+        0
+    }
+
     fn report(&mut self, event: Event) {
         self.send(encode(&Reply::Event(Box::new(event))));
     }
@@ -26,6 +31,7 @@ type Answerer = fn(&mut Engine, &[u8], &mut dyn Host) -> Result<Vec<u8>, String>
 
 pub struct Engine {
     pub session: Session,
+    pub(super) options: Options,
     project: Option<Arc<Project>>,
     pub(super) solved: Option<(Arc<Project>, Solution)>,
     /// The reference run whose heads the page has.
@@ -35,18 +41,21 @@ pub struct Engine {
     /// The lesson that was last asked about, with its steps solved.
     pub(super) sheet: Option<(Seat, Arc<Sheet>)>,
     pub(super) dropped: Vec<Dropped>,
+    pub(super) realizing: Option<Box<Realizing>>,
 }
 
 impl Engine {
     pub fn new(options: Options) -> Self {
         Self {
             session: Session::new(options),
+            options,
             project: None,
             solved: None,
             sent_reference: None,
             milliseconds: 0.0,
             sheet: None,
             dropped: Vec::new(),
+            realizing: None,
         }
     }
 
@@ -110,6 +119,13 @@ impl Engine {
                 Descend::NAME => Self::answer::<Descend>,
                 TakeStep::NAME => Self::answer::<TakeStep>,
                 SurveyBasin::NAME => Self::answer::<SurveyBasin>,
+                Coordinate::NAME => Self::answer::<Coordinate>,
+                RunTasks::NAME => Self::answer::<RunTasks>,
+                Portray::NAME => Self::answer::<Portray>,
+                // A reliable plan is the annex's.
+                Outputs::NAME => Self::answer::<Outputs>,
+                Hydrograph::NAME => Self::answer::<Hydrograph>,
+                Responses::NAME => Self::answer::<Responses>,
                 _ => return None,
             })
         });

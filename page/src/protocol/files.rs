@@ -200,6 +200,7 @@ pub struct Outputs {
 
 impl Question for Outputs {
     const NAME: &'static str = "outputs";
+    const OF_SOLUTION: bool = true;
     type Answer = Files;
 
     fn answer(self, engine: &mut Engine, _: &mut dyn Host) -> Result<Files, String> {

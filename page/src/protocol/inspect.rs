@@ -40,6 +40,7 @@ pub struct Heads {
 
 impl Question for Hydrograph {
     const NAME: &'static str = "hydrograph";
+    const OF_SOLUTION: bool = true;
     type Answer = Heads;
 
     fn answer(self, engine: &mut Engine, _: &mut dyn Host) -> Result<Heads, String> {
@@ -79,6 +80,7 @@ pub struct Responses;
 
 impl Question for Responses {
     const NAME: &'static str = "responses";
+    const OF_SOLUTION: bool = true;
     type Answer = Option<Arc<ResponseMatrix>>;
 
     fn answer(self, engine: &mut Engine, _: &mut dyn Host) -> Result<Self::Answer, String> {

@@ -16,6 +16,7 @@ mod guides;
 mod hand_over;
 mod inspect;
 mod lessons;
+mod reliability;
 mod solve;
 mod tangents;
 
@@ -36,6 +37,7 @@ pub use guides::*;
 pub use hand_over::*;
 pub use inspect::*;
 pub use lessons::*;
+pub use reliability::*;
 pub use solve::*;
 pub use tangents::*;
 
@@ -45,6 +47,8 @@ pub trait Question: Serialize + DeserializeOwned + 'static {
     const STANDS_ALONE: bool = false;
     /// Whether the annex answers it: the module that few people need, and that loads after the first screen.
     const IN_ANNEX: bool = false;
+    /// Whether it is about the last solution, which only the worker that found it has whole.
+    const OF_SOLUTION: bool = false;
     type Answer: Serialize + DeserializeOwned;
 
     /// Runs in the worker. An error is a sentence for the user.

@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 use super::{Engine, Host, Question};
 
 /// Progress and nodes are sent at most this often. A solve that is quicker needs no estimate either.
-const REPORT_MILLISECONDS: f64 = 50.0;
+pub(super) const REPORT_MILLISECONDS: f64 = 50.0;
 /// The most heads to send for the iterations of one solve: 128 MB.
 const ITERATION_HEADS: usize = 16_000_000;
 
@@ -23,6 +23,8 @@ pub struct Solve {
     pub estimate_only: bool,
     /// Start from nothing that was solved before, so that a local optimum is the one that anyone else gets.
     pub afresh: bool,
+    /// The page's last result is another worker's, so the reference must be sent, changed or not.
+    pub lacks_reference: bool,
     pub search: lp::Search,
     /// The page cancels a solve by ending its worker. The next worker simulates what was found, in place of solving.
     pub cancelled_at: Option<BestSoFar>,
@@ -113,16 +115,24 @@ impl Question for Solve {
             Ok(solution) => solution,
         };
         engine.milliseconds = host.now() - started;
-        let finished = Finished {
-            simulation: solution.run.as_ref().map(|run| Arc::new(run.simulation())),
-            reference: reference(engine, &solution),
-            footing: Footing::of(&project, &solution),
-            milliseconds: engine.milliseconds,
-            solution: solution.clone(),
-        };
-        engine.solved = Some((project, solution));
-        Ok(Outcome::Finished(Box::new(finished)))
+        if self.lacks_reference {
+            engine.sent_reference = None;
+        }
+        Ok(finish(engine, project, solution))
     }
+}
+
+/// Keeps the solution for later questions, and gives the page its part of it.
+pub(super) fn finish(engine: &mut Engine, project: Arc<Project>, solution: Solution) -> Outcome {
+    let finished = Finished {
+        simulation: solution.run.as_ref().map(|run| Arc::new(run.simulation())),
+        reference: reference(engine, &solution),
+        footing: Footing::of(&project, &solution),
+        milliseconds: engine.milliseconds,
+        solution: solution.clone(),
+    };
+    engine.solved = Some((project, solution));
+    Outcome::Finished(Box::new(finished))
 }
 
 impl BestSoFar {
@@ -142,7 +152,7 @@ impl BestSoFar {
 }
 
 /// Only the page can know that there is more memory elsewhere.
-fn advised(mut problem: Diagnostic) -> Diagnostic {
+pub(super) fn advised(mut problem: Diagnostic) -> Diagnostic {
     if problem.kind == DiagnosticKind::OutOfMemory {
         problem.message += ", or save the project and solve it with the gwm command, which can use all of the computer's memory";
     }

@@ -7,6 +7,7 @@ use gwm::model::{
     Refinement, StateVariable, Sum,
 };
 use gwm::ordered::Ordered;
+use gwm::reports::reliability::percent;
 
 use crate::wording::{Unit, list, number_to};
 
@@ -67,8 +68,15 @@ pub(super) fn changes(before: &Project, after: &Project) -> Vec<String> {
     );
     compare(&old.limits, &new.limits, "place, period or kind", (after, Item::Limit), &mut found);
     compare(&old.sums, &new.sums, "terms or relation", (after, Item::Sum), &mut found);
-    let others =
-        [("the objective", old.objective != new.objective), ("the method", old.method != new.method)];
+    if old.reliability != new.reliability {
+        let [from, to] = [old, new].map(|own| own.reliability.map_or("none".into(), percent));
+        found.push(format!("Reliability: {from} → {to}."));
+    }
+    let others = [
+        ("the objective", old.objective != new.objective),
+        ("the method", old.method != new.method),
+        ("the realizations", before.uncertainty != after.uncertainty),
+    ];
     let others: Vec<&str> = (flow_changes(&before.flow, &after.flow).into_iter().chain(others))
         .filter_map(|(what, differs)| differs.then_some(what))
         .collect();

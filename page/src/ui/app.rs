@@ -52,6 +52,7 @@ pub fn App() -> impl IntoView {
                     </div>
                     <div>
                         <Verdict />
+                        {explore::invitation()}
                         <Rates />
                     </div>
                 </section>

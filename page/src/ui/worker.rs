@@ -10,6 +10,7 @@ use workbench::protocol::{Engine, Host};
 
 /// wasm32 addresses 4 GiB. The rest is for messages, the project and the allocator's gaps.
 const MEMORY_LIMIT: u64 = 3 << 30;
+const WASM_PAGE: u64 = 1 << 16;
 
 struct Page {
     scope: DedicatedWorkerGlobalScope,
@@ -24,6 +25,10 @@ impl Host for Page {
 
     fn now(&self) -> f64 {
         self.clock.as_ref().map_or_else(js_sys::Date::now, Performance::now)
+    }
+
+    fn memory(&self) -> u64 {
+        core::arch::wasm32::memory_size::<0>() as u64 * WASM_PAGE
     }
 }
 

@@ -6,6 +6,7 @@ mod matrix;
 mod over_time;
 mod plane;
 mod progress;
+mod reliability;
 mod section;
 mod svg;
 mod table;
@@ -17,10 +18,12 @@ pub use matrix::*;
 pub use over_time::*;
 pub use plane::*;
 pub use progress::*;
+pub use reliability::*;
 pub use section::*;
 pub use what_if::*;
 
 use gwm::reports::tables::Table;
+use serde::{Deserialize, Serialize};
 
 use super::{Rect, Rgb};
 
@@ -39,7 +42,7 @@ pub struct Chart {
     pub table: Option<Table>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Series {
     /// For the legend, which leaves out a series without one.
     pub name: String,
@@ -64,7 +67,7 @@ impl Series {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Style {
     Line,
     Thin,
@@ -80,7 +83,7 @@ pub enum Style {
     Solid,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Tone {
     Text,
     Muted,

@@ -10,7 +10,7 @@ mod tangents;
 
 use leptos::prelude::*;
 
-use crate::explore::View;
+use crate::explore::{RELIABILITY, View};
 pub use frame::show_values;
 
 /// Each view, and what the menu says of it.
@@ -32,5 +32,5 @@ pub fn provide() {
 
 /// Whether the tab with this title and the map are of use only together.
 pub fn needs_map(title: &str) -> bool {
-    title == "Two variables" || ALGORITHMS.iter().any(|((own, _), _)| *own == title)
+    ["Two variables", RELIABILITY].contains(&title) || ALGORITHMS.iter().any(|((own, _), _)| *own == title)
 }

@@ -3,6 +3,7 @@
 mod by_hand;
 mod equations;
 mod next_well;
+mod reliability;
 mod scenarios;
 mod slice;
 mod slice_grips;
@@ -19,14 +20,16 @@ use crate::map::{MapState, Overlay};
 use crate::results::{OnShow, Plan, Posed, Results, Solving, Source};
 
 pub use by_hand::Attempt;
+pub use reliability::{RELIABILITY, USUAL_RELIABILITY, invitation};
 
 pub type View = (&'static str, fn() -> AnyView);
 
-pub const VIEWS: [View; 6] = [
+pub const VIEWS: [View; 7] = [
     ("Trade-off", tradeoff::view),
     ("Next well", next_well::view),
     ("Beat the optimizer", by_hand::view),
     ("Scenarios", scenarios::view),
+    (RELIABILITY, reliability::view),
     ("Two variables", slice::view),
     ("Equations", equations::view),
 ];
@@ -38,22 +41,28 @@ pub const STEERING_VIEWS: [&str; 2] = ["Next well", "Beat the optimizer"];
 pub fn provide() {
     by_hand::Attempt::provide();
     scenarios::Shelf::provide();
+    reliability::Errands::provide();
 }
 
 #[component]
 pub fn ExplorePanel(view: View) -> impl IntoView {
     let ((title, build), (opened, dragging)) = (view, (Workspace::get().opened, Workspace::get().dragging));
     let (results, solver) = (Results::get(), Solving::get());
-    // Scenarios are the way back from a problem that no longer solves.
+    let workspace = Workspace::get();
+    // These two are the way back from a problem that no longer solves, and the only ones that know of realizations.
+    let is_general = ["Scenarios", RELIABILITY].contains(&title);
+    let is_barred = Memo::new(move |_| {
+        let is_asked = workspace.project.read().management.reliability.is_some();
+        !is_general && (results.solved.get().is_some_and(|solved| solved.is_reliable()) || is_asked)
+    });
     let is_untrue = Memo::new(move |_| {
-        results.outdated.get() && results.progress.read().is_none() && !dragging.get() && title != "Scenarios"
+        results.outdated.get() && results.progress.read().is_none() && !dragging.get() && !is_general
     });
     // Another project starts the view afresh.
     let shown = move || {
         opened.track();
-        untrack(build)
+        if is_barred.get() { only_for_plain_optimum(workspace) } else { untrack(build) }
     };
-    let workspace = Workspace::get();
     let unit_note = move || {
         let is_algorithm = crate::algorithms::ALGORITHMS.iter().any(|((own, _), _)| *own == title);
         (is_algorithm && workspace.rate_unit.read().size != 1.0).then(|| {
@@ -71,6 +80,16 @@ pub fn ExplorePanel(view: View) -> impl IntoView {
             </p>
         </div>
     }
+}
+
+fn only_for_plain_optimum(workspace: Workspace) -> AnyView {
+    view! {
+        <p class="empty" data-testid="plain-only">
+            "This view is of the plain optimum, and not of a plan for a reliability."
+            <button class="button" on:click=move |_| workspace.update(|editor| editor.set_reliability(None))>"Back to the plain optimum"</button>
+        </p>
+    }
+    .into_any()
 }
 
 pub fn empty(text: impl Into<String>) -> AnyView {

@@ -8,7 +8,7 @@ use gwm::reports::tables::Table;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use web_sys::MouseEvent;
-use workbench::protocol::{Opening, Restore, Simulated, SolveAside};
+use workbench::protocol::{Opening, Restore, Simulated};
 use workbench::teach::{Comparison, RateChange, Snapshot};
 use workbench::wording::{self, Unit};
 
@@ -115,7 +115,7 @@ impl Shelf {
             return Err("That scenario cannot be opened.".into());
         };
         let project = Arc::new(*project);
-        let answer = self.results.ask_about(Some(project.clone()), SolveAside).await?;
+        let answer = self.results.solve_aside(project.clone()).await?;
         Ok((project, answer))
     }
 

@@ -13,6 +13,7 @@ use workbench::teach::{LESSONS, LessonSource};
 use super::{Drawer, FocusLayout, Pane, focus};
 use crate::dialog::Dialogs;
 use crate::edit::Workspace;
+use crate::explore::{RELIABILITY, USUAL_RELIABILITY};
 use crate::files::{Opener, export_deck, pick_files, save_project, share_project};
 use crate::guide::Guides;
 use crate::hand_over::hand_over;
@@ -63,6 +64,12 @@ fn choices() -> Vec<Choice> {
         Choice::new("Map", "View", move || drawer.pane.set(Pane::Map)),
         Choice::new(layout.command(), "For a lesson or a projector", move || layout.toggle()),
         Choice::new("Solve", "Command", move || solver.solve()),
+        Choice::new("Test this plan", "How sure is it?", move || drawer.show(RELIABILITY)),
+        Choice::new("Optimize for a reliability", "Command", move || {
+            let asked = workspace.project.read().management.reliability;
+            workspace.update(|editor| editor.set_reliability(asked.or(Some(USUAL_RELIABILITY))));
+            drawer.show(RELIABILITY);
+        }),
         Choice::new("Open files", "Command", pick_files),
         Choice::new("Saved work", "Command", move || dialogs.show("Saved work", SavedWork)),
         Choice::new("Save the project", "Command", move || save_project(workspace)),

@@ -1,6 +1,7 @@
 //! The verdict and the objective, large enough for the back of a room.
 
 use gwm::manage::Status;
+use gwm::reports::reliability::percent;
 use leptos::prelude::*;
 use workbench::wording;
 
@@ -35,13 +36,16 @@ fn badge(results: Results, opening: bool, pending: usize) -> Badge {
         (.., None) => waiting("Not solved"),
         _ if results.outdated.get() => Badge { tone: "warn", ..waiting("Out of date") },
         (.., Some(solved)) => {
-            let text = wording::status(solved.solution.status);
+            let mut text = wording::status(solved.solution.status).to_owned();
+            if let Some(reliability) = solved.project().management.reliability {
+                text += &format!(" at {}", percent(reliability));
+            }
             match solved.solution.status {
                 Status::Optimal | Status::Evaluated | Status::Formulated => {
-                    Badge { text: text.into(), tone: "good", icon: icon::CHECK }
+                    Badge { text, tone: "good", icon: icon::CHECK }
                 }
-                Status::Infeasible | Status::Unbounded => alert(text, "bad"),
-                Status::Unconfirmed | Status::NotConverged | Status::Cancelled => alert(text, "warn"),
+                Status::Infeasible | Status::Unbounded => alert(&text, "bad"),
+                Status::Unconfirmed | Status::NotConverged | Status::Cancelled => alert(&text, "warn"),
             }
         }
     }

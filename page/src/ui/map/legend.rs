@@ -10,7 +10,7 @@ use workbench::wording;
 use super::pen::Pen;
 use super::scene::Scene;
 use super::symbols::{self, BANK, INK, PAPER, STREAM, Symbol};
-use super::{ground, readout, site};
+use super::{chances, ground, readout, site};
 
 /// In ems.
 const WIDTH: f64 = 12.0;
@@ -36,6 +36,7 @@ pub fn map_size(canvas: Point, em: f64, is_unfolded: bool) -> Point {
 enum Sample {
     Marker(Symbol),
     Faint(Symbol),
+    Chance,
     Feature(Feature),
     Stream,
     Barrier,
@@ -170,6 +171,7 @@ fn entries(scene: Scene) -> Vec<(Sample, &'static str)> {
     use ConstraintState::*;
     let (markers, terrain) = (scene.markers.read(), scene.terrain.read());
     let mut entries = Vec::new();
+    entries.extend(chances::on_show(scene).map(|_| (Sample::Chance, "White: chance to hold")));
     let mut add = |text, wanted: &dyn Fn(&Marker) -> bool, change: &dyn Fn(Symbol) -> Symbol| {
         let found =
             markers.iter().rev().find(|marker| wanted(marker) && (marker.in_conflict || !marker.elsewhere));
@@ -220,6 +222,7 @@ impl Sample {
                 pen.context.set_global_alpha(symbols::FAINT);
                 Self::Marker(symbol).draw(pen, centre);
             }),
+            Self::Chance => chances::dial(pen, centre, 0.55 * em, 0.7),
             Self::Frame => ground::child_frame(pen, square),
             Self::Outline => site::stroke_outline(pen.begin().line(ends)),
             Self::Feature(feature) => symbols::feature_tiles(pen, feature, &[square.grown(1.0)]),

@@ -2,6 +2,7 @@
 //! pointer's marks.
 
 mod areas;
+mod chances;
 mod controls;
 mod ground;
 mod keyboard;

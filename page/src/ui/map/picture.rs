@@ -7,7 +7,7 @@ use workbench::plot::{Edges, Marker, Point, Rect, Room, place_names};
 use super::pen::Pen;
 use super::scene::Scene;
 use super::symbols::{FAINT, INK, PAPER, Symbol};
-use super::{ground, legend, site, waters};
+use super::{chances, ground, legend, site, waters};
 
 pub fn draw(pen: &Pen, scene: Scene) {
     let (view, plan, markers) = (scene.view.get(), scene.plan.read(), scene.markers.read());
@@ -16,6 +16,7 @@ pub fn draw(pen: &Pen, scene: Scene) {
         marker,
         ends: Marker::ends(marker, &plan, view),
         radius: Marker::radius(marker, cell_size),
+        chance: chances::of_marker(scene, marker),
     };
     let placed: Vec<Placed> =
         markers.iter().map(place).filter(|placed| placed.extent().overlaps(view.screen())).collect();
@@ -30,7 +31,14 @@ pub fn draw(pen: &Pen, scene: Scene) {
     waters::streams(pen, scene, &mut room);
     site::outlines(pen, scene);
     super::areas::draw(pen, scene);
+    chances::draw_cells(pen, scene);
     ground::transect(pen, scene);
+    for placed in &placed {
+        if let Some(chance) = placed.chance {
+            chances::dial(pen, placed.extent().centre(), placed.radius + chances::RIM, chance);
+            chances::label(pen, &mut room, placed.extent(), chance);
+        }
+    }
     let names = if scene.show_names.get() { names(pen, &placed, &mut room) } else { Vec::new() };
     room.narrow(view.rect_to_screen(plan.bounds()));
     signed.into_iter().for_each(|cell| room.take(cell));
@@ -39,7 +47,7 @@ pub fn draw(pen: &Pen, scene: Scene) {
     rulers(pen, scene);
     names.iter().for_each(|name| name.draw(pen));
     let faded = scene.results.outdated.get();
-    for Placed { marker, ends, radius } in placed {
+    for Placed { marker, ends, radius, .. } in placed {
         pen.context.set_global_alpha(if marker.elsewhere && !marker.in_conflict { FAINT } else { 1.0 });
         Symbol::of(marker, faded).draw(pen, ends, radius);
     }
@@ -52,12 +60,14 @@ struct Placed<'a> {
     marker: &'a Marker,
     ends: [Point; 2],
     radius: f64,
+    chance: Option<f64>,
 }
 
 impl Placed<'_> {
     fn extent(&self) -> Rect {
-        let [from, to] = self.ends;
-        Rect::new(from.x.min(to.x), from.y.min(to.y), from.x.max(to.x), from.y.max(to.y)).grown(self.radius)
+        let ([from, to], rim) = (self.ends, self.chance.map_or(0.0, |_| chances::RIM));
+        Rect::new(from.x.min(to.x), from.y.min(to.y), from.x.max(to.x), from.y.max(to.y))
+            .grown(self.radius + rim)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use gwm::manage::ConstraintState;
 use gwm::model::{Cell, Item};
+use gwm::reports::reliability::percent;
 use leptos::prelude::*;
 use workbench::editor::Tool;
 use workbench::extremes;
@@ -9,9 +10,9 @@ use workbench::plan::{Level, cell_position, position, site};
 use workbench::plot::{Marker, Surface, Texture, Topic, holds_water, tight_elsewhere};
 use workbench::wording::{self, amount};
 
-use super::keyboard;
 use super::outcome::Shown;
 use super::scene::Scene;
+use super::{chances, keyboard};
 use crate::results::Source;
 
 pub fn title(scene: Scene) -> String {
@@ -106,6 +107,7 @@ fn marker_words(scene: Scene, item: Item) -> Option<String> {
         );
         words.extend(marker.state.map(|state| format!(", {}", wording::state(state).to_lowercase())));
     }
+    words.extend(chances::of_marker(scene, marker).map(|chance| format!(", holds in {}", percent(chance))));
     words.extend(marker.in_conflict.then_some(", in conflict"));
     words.extend(marker.elsewhere.then_some(" (another layer or period)"));
     Some(words)
@@ -132,6 +134,9 @@ fn cell_words(scene: Scene, cell: Cell) -> Vec<String> {
         .iter()
         .filter(|(_, groups)| groups.iter().any(|group| group.cells.binary_search(&cell).is_ok()));
     words.extend(features.map(|(feature, ..)| feature.label().to_owned()));
+    let chance =
+        chances::on_show(scene).and_then(|chances| chances.of_cell(cell, scene.workspace.period.get()));
+    words.extend(chance.map(|chance| format!("Holds here in {}", percent(chance))));
     // A junction has several.
     for (index, course) in terrain.courses.iter().enumerate() {
         if site(course.cell) == site(cell) {

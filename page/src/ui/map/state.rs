@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use gwm::model::Cell;
 use leptos::prelude::*;
+use workbench::plot::Chances;
 use workbench::plot::chart::Transect;
 
 /// A field that another panel shows on the map in place of heads.
@@ -29,6 +30,8 @@ pub struct MapState {
     pub(super) is_set_aside: RwSignal<bool>,
     /// The line of the cross-section on show.
     pub transect: RwSignal<Option<Transect>>,
+    /// That the limits hold, while a view tells of it.
+    pub chances: RwSignal<Option<Arc<Chances>>>,
 }
 
 impl MapState {
@@ -39,7 +42,12 @@ impl MapState {
             title.with(|_| ());
             is_set_aside.set(false);
         });
-        provide_context(Self { offered, is_set_aside, transect: RwSignal::new(None) });
+        provide_context(Self {
+            offered,
+            is_set_aside,
+            transect: RwSignal::new(None),
+            chances: RwSignal::new(None),
+        });
     }
 
     pub fn get() -> Self {

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use gwm::model::Project;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use workbench::protocol::Question;
+use workbench::protocol::{Assignment, Outcome, Question, Round, Simulated, SolveAside};
 
-use super::Results;
 use super::link::{Failure, Link, load_annex};
+use super::{Coordinator, Results};
 
-const ANNEX_MISSING: &str = "This part of the page could not be loaded. Check the connection and try again, or reload: your work is kept.";
+pub(super) const ANNEX_MISSING: &str = "This part of the page could not be loaded. Check the connection and try again, or reload: your work is kept.";
 
 impl Link {
     /// An error is a sentence for the user.
@@ -22,10 +22,16 @@ impl Link {
         if Q::IN_ANNEX && load_annex().await.is_err() {
             return Err(ANNEX_MISSING.into());
         }
-        self.ask(question, project, drop).await.map_err(|failure| match failure {
-            Failure::Cancelled => "Cancelled.".into(),
-            Failure::Failed(reason) => reason,
-        })
+        self.ask(question, project, drop).await.map_err(Failure::sentence)
+    }
+}
+
+impl Failure {
+    fn sentence(self) -> String {
+        match self {
+            Self::Cancelled => "Cancelled.".into(),
+            Self::Failed(reason) => reason,
+        }
     }
 }
 
@@ -43,12 +49,27 @@ impl Results {
     ) -> Result<Q::Answer, String> {
         // A worker of its own does not wait for a long solve, and gives its memory back when it ends.
         let link = match (Q::IN_ANNEX, Q::STANDS_ALONE) {
+            _ if Q::OF_SOLUTION && self.has_reliable_result() => self.coordinator().link(),
             (false, false) => self.link.get_value(),
             (false, true) => Link::default(),
             (true, false) => self.annex.get_value(),
             (true, true) => Link::to_annex(),
         };
         link.inquire(project, question).await
+    }
+
+    /// Solves a project that is not the one being edited, at its own reliability.
+    pub async fn solve_aside(self, project: Arc<Project>) -> Result<Simulated, String> {
+        if project.management.reliability.is_none() {
+            return self.ask_about(Some(project), SolveAside).await;
+        }
+        let round = Coordinator::default().run(Assignment::Solve, project, Box::new(drop)).await;
+        match round.map_err(Failure::sentence)? {
+            Round::Solved(Outcome::Finished(finished)) => {
+                Ok(Simulated { solution: finished.solution.into(), simulation: finished.simulation })
+            }
+            _ => Err("That problem cannot be solved as it is.".into()),
+        }
     }
 
     /// The annex that stays at work between questions.

@@ -126,6 +126,20 @@ impl Link {
         self.advance();
     }
 
+    /// Ends every question, and the worker. The next question starts another.
+    pub fn close(&self) {
+        self.0.borrow_mut().connection = None;
+        self.fail_all(&Failure::Cancelled);
+    }
+
+    /// Ends the questions that the worker has not begun.
+    pub fn withdraw(&self) {
+        let waiting = std::mem::take(&mut self.0.borrow_mut().waiting);
+        for job in waiting {
+            (job.finish)(Err(Failure::Cancelled));
+        }
+    }
+
     /// Starts a worker if there is none, or gives it the next question if it is free.
     fn advance(&self) {
         if self.0.borrow().connection.is_none() {

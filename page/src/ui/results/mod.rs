@@ -1,6 +1,7 @@
 //! The results on show, and the way to the worker that computes them.
 
 mod ask;
+mod coordinator;
 mod link;
 mod plan;
 mod solver;
@@ -10,11 +11,13 @@ use std::sync::Arc;
 use gwm::flow::Simulation;
 use gwm::lp::{Node, Standing};
 use gwm::manage::Stage;
+use gwm::manage::ensemble::Assessment;
 use gwm::model::{Diagnostic, FlowModel, Project};
 use leptos::prelude::*;
 
 use crate::edit::Workspace;
-pub use link::Link;
+pub use coordinator::Coordinator;
+pub use link::{Failure, Link};
 pub use plan::{Iterate, Plan, Posed, Solved, Source};
 pub use solver::Solving;
 
@@ -75,6 +78,8 @@ pub struct ResultsParts {
     workspace: Workspace,
     link: StoredValue<Link, LocalStorage>,
     annex: StoredValue<Link, LocalStorage>,
+    /// Of tests and reliable plans, and of the curve, which must not keep those waiting.
+    coordinators: StoredValue<[Coordinator; 2], LocalStorage>,
 }
 
 impl Results {
@@ -125,6 +130,7 @@ impl Results {
             workspace,
             link: StoredValue::new_local(Link::started()),
             annex: StoredValue::new_local(Link::to_annex()),
+            coordinators: StoredValue::new_local(Default::default()),
         });
         // Fetched unasked once there is a result, so that it is ready, and a new release cannot take it away.
         Effect::new(move |was_asked: Option<bool>| {
@@ -145,6 +151,27 @@ impl Results {
     /// The solution, unless it is stale.
     pub fn current(self) -> Option<Arc<Solved>> {
         self.solved.get().filter(|_| !self.stale.get())
+    }
+
+    pub fn coordinator(self) -> Coordinator {
+        self.coordinators.read_value()[0].clone()
+    }
+
+    pub fn tracer(self) -> Coordinator {
+        self.coordinators.read_value()[1].clone()
+    }
+
+    fn has_reliable_result(self) -> bool {
+        self.solved.get_untracked().is_some_and(|solved| solved.is_reliable())
+    }
+
+    /// Makes the test of `tested` a part of the result, unless there is a newer result.
+    pub fn assess(self, tested: &Arc<Solved>, assessment: Arc<Assessment>) {
+        if self.solved.get_untracked().is_some_and(|solved| Arc::ptr_eq(&solved, tested)) {
+            let mut solved = Solved::clone(tested);
+            solved.solution.assessment = Some(assessment);
+            self.solved.set(Some(Arc::new(solved)));
+        }
     }
 
     /// The project whose wells and limits the plan on show is drawn with. A what-if has its own; any other
@@ -210,6 +237,7 @@ impl Results {
     }
 
     fn clear(self) {
+        self.coordinators.get_value().iter().for_each(Coordinator::close);
         self.solved.set(None);
         self.on_show.set(OnShow::Solution);
         self.iterations.set(Vec::new());
@@ -225,7 +253,7 @@ fn shape(flow: &FlowModel) -> Vec<(bool, [usize; 4])> {
 }
 
 /// A memo that compares by address, so that large values cost nothing to compare.
-fn shared<T: Send + Sync + 'static>(
+pub fn shared<T: Send + Sync + 'static>(
     compute: impl Fn() -> Option<Arc<T>> + Send + Sync + 'static,
 ) -> Signal<Option<Arc<T>>> {
     Memo::new_with_compare(

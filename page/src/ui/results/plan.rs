@@ -27,6 +27,7 @@ impl Posed {
 }
 
 /// A finished solve.
+#[derive(Clone)]
 pub struct Solved {
     pub posed: Arc<Posed>,
     pub solution: Solution,
@@ -40,6 +41,16 @@ pub struct Solved {
 impl Solved {
     pub fn project(&self) -> &Arc<Project> {
         &self.posed.project
+    }
+
+    /// Whether it was solved for a reliability.
+    pub fn is_reliable(&self) -> bool {
+        self.project().management.reliability.is_some()
+    }
+
+    /// Whether it has a plan, and nothing is known of that plan's reliability.
+    pub fn awaits_test(&self) -> bool {
+        self.solution.objective.is_some() && self.solution.assessment.is_none()
     }
 
     pub fn variable(&self, name: &str) -> Option<&VariableResult> {

@@ -8,7 +8,7 @@ use gwm::manage::{Stage, Status};
 use gwm::model::{MethodKind, Project};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use workbench::protocol::{BestSoFar, Event, Finished, Outcome, Reference, Solve};
+use workbench::protocol::{Assignment, BestSoFar, Event, Finished, Outcome, Reference, Round, Solve};
 
 use super::link::Failure;
 use super::{Halt, Iterate, OnShow, Plan, Posed, Progress, Results, Solved, Source, shape};
@@ -96,11 +96,13 @@ impl Solving {
         self.solve();
     }
 
-    /// Ends the worker. The next one simulates the best plan so far, if there is one.
+    /// Ends the workers, also those of a test or a curve. The next one simulates the best plan so far, if there is one.
     pub fn cancel(self) {
         let running = self.with_queue(|queue| queue.running.clone());
         let bound = self.results.standing.get_untracked().and_then(|standing| standing.bound);
         let best = self.results.best.get_value().map(|values| BestSoFar { values, bound });
+        self.results.coordinator().cancel();
+        self.results.tracer().cancel();
         if self.abandon() {
             self.results.halt.set(Some(Halt::Cancelled));
             self.results.withdraw_plan();
@@ -122,6 +124,7 @@ impl Solving {
         });
         if was_running {
             self.results.link.get_value().cancel();
+            self.results.coordinator().give_up();
             self.results.progress.set(None);
             self.results.slow.set(false);
         }
@@ -159,8 +162,10 @@ impl Solving {
     }
 
     fn follow(self, project: Arc<Project>, dragging: bool) {
-        let sequential = project.management.method.kind == MethodKind::Sequential;
-        let estimate_only = dragging && sequential && self.results.solved.with_untracked(Option::is_some);
+        let management = &project.management;
+        let has_estimate =
+            management.method.kind == MethodKind::Sequential && management.reliability.is_none();
+        let estimate_only = dragging && has_estimate && self.results.solved.with_untracked(Option::is_some);
         let done =
             |last: &Attempt| Arc::ptr_eq(&last.project, &project) && (estimate_only || !last.estimate_only);
         if !self.with_queue(|queue| queue.last.as_ref().is_some_and(done)) {
@@ -181,7 +186,7 @@ impl Solving {
         let Some(next) = next else { return };
         if let Some(running) = running {
             // Otherwise the running solve is left to finish: the next one reuses its factors and responses.
-            if Arc::ptr_eq(&running.project.flow, &next.project.flow) || !self.results.slow.get_untracked() {
+            if prepares(&running.project, &next.project) || !self.results.slow.get_untracked() {
                 return;
             }
             self.abandon();
@@ -207,10 +212,25 @@ impl Solving {
         let search = if self.plain_tree.get_untracked() { Search::PlainTree } else { Search::Automatic };
         let posed = Arc::new(Posed::new(project.clone()));
         let afresh = self.with_queue(|queue| std::mem::take(&mut queue.afresh));
+        let (coordinator, progress) = (self.results.coordinator(), self.results.progress);
+        if project.management.reliability.is_some() {
+            let round =
+                coordinator.run(Assignment::Solve, project, Box::new(move |done| progress.set(Some(done))));
+            return spawn_local(async move {
+                let outcome = round.await.and_then(|round| match round {
+                    Round::Solved(outcome) => Ok(outcome),
+                    _ => Err(Failure::Cancelled),
+                });
+                self.conclude(posed, outcome, turn);
+            });
+        }
+        // It may be testing the plan that this solve replaces.
+        coordinator.give_up();
+        let lacks_reference = self.results.has_reliable_result();
         let for_events = posed.clone();
         let on_event = move |event| self.results.hear(&for_events, event);
         let outcome = self.results.link.get_value().ask(
-            Solve { estimate_only, afresh, search, cancelled_at },
+            Solve { estimate_only, afresh, lacks_reference, search, cancelled_at },
             Some(project),
             on_event,
         );
@@ -261,6 +281,16 @@ impl Solving {
     fn with_queue<R>(self, act: impl FnOnce(&mut Queue) -> R) -> R {
         act(&mut self.queue.write_value())
     }
+}
+
+/// Whether the solve of `next` can reuse the factors or responses of that of `running`.
+fn prepares(running: &Project, next: &Project) -> bool {
+    let keeps_responses = || {
+        next.management.reliability.is_some()
+            && Arc::ptr_eq(&running.uncertainty, &next.uncertainty)
+            && next.is_linear()
+    };
+    Arc::ptr_eq(&running.flow, &next.flow) && (running.management.reliability.is_none() || keeps_responses())
 }
 
 fn is_quick(project: &Project) -> bool {
