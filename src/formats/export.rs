@@ -4,8 +4,10 @@ use std::sync::Arc;
 
 use unicode_normalization::char::{decompose_canonical, is_combining_mark};
 
-use super::{Bundle, gwm, modflow};
-use crate::model::{Diagnostic, FlowModel, MultiNodeWells, Project};
+use super::{Bundle, gwm, modflow, write_ensemble};
+use crate::model::{
+    Diagnostic, FlowModel, MultiNodeWells, Project, RealizationTable, Uncertainty, name_some, parameter_name,
+};
 
 /// The standard MODFLOW and GWM files of a project, or all that they could not hold.
 pub fn export(project: &Project) -> Result<Bundle, Vec<Diagnostic>> {
@@ -29,6 +31,10 @@ pub fn export(project: &Project) -> Result<Bundle, Vec<Diagnostic>> {
     let mut bundle =
         modflow::write_grids(&flow, &stems, &management.name_file_lines, project.management.start_date)?;
     bundle.files.extend(management.files.files);
+    if let Some(table) = &project.uncertainty.table {
+        let text = write_ensemble(&without_columns(table, &modflow::unwritten_parameters(&flow)));
+        bundle.files.insert(format!("{}_realizations.csv", stems[0]), text.into_bytes());
+    }
     let is_input = |output: &&String| bundle.files.keys().any(|input| input.eq_ignore_ascii_case(output));
     match management.outputs.iter().find(is_input) {
         Some(output) => Err(vec![Diagnostic::error(format!(
@@ -46,7 +52,45 @@ pub fn export_warnings(project: &Project) -> Vec<Diagnostic> {
          with the energy for its lift at the starting heads instead, so their optimum is not this project's",
     );
     let doubts = gwm::doubts(&plain).chain(gwm::areas::doubts(&project.management));
-    energy.into_iter().chain(doubts).map(Diagnostic::warning).collect()
+    let found = energy.into_iter().chain(doubts).map(Diagnostic::warning);
+    found.chain(lost_uncertainty(project).into_iter().map(Diagnostic::warning)).collect()
+}
+
+fn lost_uncertainty(project: &Project) -> Vec<String> {
+    let (Uncertainty { table, ranges, fields, .. }, mut lost) = (&*project.uncertainty, Vec::new());
+    if let Some(share) = project.management.reliability {
+        lost.push(format!(
+            "GWM's files cannot hold a reliability, so their optimum is that of the model alone. To ask for it again, \
+             solve them with an ensemble and a reliability of {share}"
+        ));
+    }
+    if !(ranges.is_empty() && fields.is_empty()) {
+        lost.push(
+            "MODFLOW's files cannot hold uncertain ranges or random fields: the project file does".into(),
+        );
+    }
+    let unwritten = modflow::unwritten_parameters(&project.flow);
+    if !unwritten.is_empty() {
+        let columns = if table.is_some() { ", and left out of the table of realizations" } else { "" };
+        lost.push(format!(
+            "MODFLOW's files cannot hold these parameters as the model now has them, so they were written as plain \
+             values{columns}: {}",
+            name_some(unwritten)
+        ));
+    }
+    lost
+}
+
+fn without_columns(table: &RealizationTable, names: &[String]) -> RealizationTable {
+    let mut table = table.clone();
+    let kept: Vec<bool> =
+        table.parameters.iter().map(|name| !names.contains(&parameter_name(name))).collect();
+    table.parameters.retain(|name| !names.contains(&parameter_name(name)));
+    for row in &mut table.realizations {
+        row.values =
+            row.values.iter().zip(&kept).filter(|(_, is_kept)| **is_kept).map(|(value, _)| *value).collect();
+    }
+    table
 }
 
 /// The start of each grid's file names: `stem` for the first, and then each child's name, made its own.

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::extent::{Extent, Patch};
 use crate::model::{
-    Aquifer, ArealTarget, Cell, CellStatus, Coverage, Field, FlowModel, Formulation, Grid, Listed, Package,
-    Recharge, SfrNetwork, Streams, UncertainProperty,
+    Aquifer, ArealTarget, Cell, CellStatus, Coverage, Field, FlowModel, Formulation, Grid, LayerKind, Listed,
+    Package, Recharge, SfrNetwork, Streams, UncertainProperty,
 };
 
 pub(super) const PROPERTIES: [UncertainProperty; 6] = [
@@ -132,7 +132,7 @@ impl Amounts<'_> {
                 UncertainProperty::BoundaryHead => {
                     let cells = self.grid.cells_per_layer();
                     for place in (0..cells).filter(|&at| layer.status.at(at) == CellStatus::ConstantHead) {
-                        let bottom = layer.kind.has_water_table().then(|| layer.bottom.at(place));
+                        let bottom = needs_saturation(layer.kind).then(|| layer.bottom.at(place));
                         shift_fixed_head(
                             &mut layer.starting_head.cells_mut(cells)[place],
                             amounts.at(place),
@@ -158,7 +158,7 @@ impl Amounts<'_> {
         };
         let fixed = |cell: Cell, head: &mut f64| {
             let layer = &aquifer.layers[cell.layer];
-            let bottom = layer.kind.has_water_table().then(|| layer.bottom.at(self.grid.plan_index(cell)));
+            let bottom = needs_saturation(layer.kind).then(|| layer.bottom.at(self.grid.plan_index(cell)));
             shift_fixed_head(head, self.at(cell), bottom);
         };
         match package {
@@ -246,6 +246,10 @@ fn each<T: Clone>(list: &mut Arc<Listed<T>>, affected: bool, change: impl FnMut(
     if affected {
         Arc::make_mut(list).values_mut().flatten().for_each(change);
     }
+}
+
+fn needs_saturation(kind: LayerKind) -> bool {
+    kind.has_water_table() || kind == LayerKind::ConfinedAtStartingHead
 }
 
 fn shift_fixed_head(head: &mut f64, shift: f64, bottom: Option<f64>) {

@@ -8,6 +8,7 @@ mod hard_cases;
 mod memory;
 mod packages;
 mod polygons;
+mod realizations;
 mod refined;
 mod streams;
 mod support;

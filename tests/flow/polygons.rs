@@ -37,7 +37,7 @@ fn renumber(value: &mut Value, columns: u64) {
 }
 
 /// The same model with each rectangle as a polygon, turned by `angle`, by way of the project file.
-fn as_polygons(model: &FlowModel, angle: f64) -> FlowModel {
+pub fn as_polygons(model: &FlowModel, angle: f64) -> FlowModel {
     let (lattice, columns) = (model.grid.lattice().unwrap(), model.grid.columns());
     let edges = |sizes: &[f64]| (0..=sizes.len()).map(|end| sizes[..end].iter().sum()).collect::<Vec<f64>>();
     let (xs, ys) = (edges(&lattice.column_widths), edges(&lattice.row_heights));

@@ -11,7 +11,7 @@ fn in_child(layer: usize, row: usize, column: usize) -> Cell {
 }
 
 /// `model` with a child in rows and columns 2 and 3, which has the properties of the cells that it covers.
-fn refined(mut model: FlowModel, cells_across: usize, child_layers: &[usize]) -> FlowModel {
+pub fn refined(mut model: FlowModel, cells_across: usize, child_layers: &[usize]) -> FlowModel {
     let refinement =
         Refinement { rows: 1..3, columns: 1..3, cells_across, child_layers: child_layers.to_vec() };
     let lattice = model.grid.lattice().unwrap();

@@ -2,6 +2,7 @@
 
 mod arrays;
 mod damaged;
+mod ensembles;
 mod finding;
 mod flopy;
 mod header;
@@ -15,6 +16,7 @@ mod python;
 mod random;
 mod round_trip;
 mod routing;
+mod setting;
 mod streams;
 mod support;
 mod text;

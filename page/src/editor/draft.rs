@@ -117,6 +117,7 @@ impl Draft {
         if !same_flow {
             self.drop_inactive_cells(&before.flow);
             self.note_covered(&before.flow);
+            self.note_left_parameters(&before.flow);
         }
         self.follow_schedules(before);
         if self.project.management.method.saved_response.is_some()

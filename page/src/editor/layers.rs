@@ -4,6 +4,7 @@ use gwm::model::{ArealTarget, Cell, Field, FlowModel, Formulation, LayerKind, Vi
 
 use super::defaults::{LEAKANCE, SPECIFIC_YIELD, STORAGE, THICKNESS};
 use super::draft::Draft;
+use super::parameters::copy_clusters_down;
 use super::regrid::check_size;
 use super::{Checked, Paint};
 use crate::wording;
@@ -116,6 +117,7 @@ impl Draft {
             above.bottom.iter(count).zip(thickness).map(|(top, thickness)| top - thickness).collect(),
         );
         flow.aquifer.layers.push(layer);
+        copy_clusters_down(flow, last);
         if is_filled {
             let what = Paint::Vertical.label(self.flow(), last);
             self.remark(format!("{what} of layer {} was 0, and is now {LEAKANCE}.", last + 1));

@@ -18,6 +18,7 @@ mod layers;
 mod moving;
 mod names;
 mod paint;
+mod parameters;
 pub mod parse;
 mod pending;
 mod periods;

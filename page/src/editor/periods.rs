@@ -133,5 +133,8 @@ fn drop_later_stresses(flow: &mut FlowModel, count: usize) -> Vec<&'static str> 
         package.visit(&mut cut);
         cut.has_cut.then(|| package.kind().labels().whole)
     };
+    for parameter in &mut flow.parameters {
+        parameter.members.changes.retain(|change| change.from_period < count);
+    }
     flow.boundaries.packages_mut().filter_map(cut).collect()
 }

@@ -3,12 +3,13 @@
 use std::collections::{BTreeMap, HashSet};
 
 use gwm::model::{
-    ArealTarget, Cell, CellStatus, Field, FlowModel, Grid, Item, Layer, LengthUnit, Measure, Quantity,
-    Visitor,
+    ArealTarget, Cell, CellStatus, Coverage, Field, FlowModel, Grid, Item, Layer, LengthUnit, Measure,
+    ParameterMember, Quantity, Visitor,
 };
 
 use super::draft::Draft;
 use super::moving::follow_distance;
+use super::parameters::replace_members;
 use super::placing::centre_distance;
 use super::{Checked, item_cells};
 use crate::wording;
@@ -128,6 +129,7 @@ impl Resampling {
         self.apply(&mut flow.aquifer.top);
         flow.aquifer.layers.iter_mut().for_each(|layer| self.layer(layer));
         flow.boundaries.visit(&mut &*self);
+        flow.parameter_arrays.iter_mut().for_each(|array| self.apply(array));
     }
 }
 
@@ -236,6 +238,21 @@ impl Draft {
         let fits =
             |cell: Cell| cell.layer < end.layer && cell.row() < end.row() && cell.column() < end.column();
         self.keep_boundaries(&fits);
+        replace_members(&mut self.flow_mut().parameters, &mut |_, member, members| {
+            let stays = match &member {
+                ParameterMember::Cluster(cluster) => cluster.layer < end.layer,
+                ParameterMember::Row(row) => fits(row.cell),
+            };
+            members.extend(stays.then_some(member));
+        });
+        self.change_coverages(&|coverage| match coverage {
+            Coverage::Everywhere => true,
+            Coverage::Layer(layer) => *layer < end.layer,
+            Coverage::Cells(cells) => {
+                cells.retain(|&cell| fits(cell));
+                !cells.is_empty()
+            }
+        });
         let lost_reaches = self.keep_reaches(fits);
         if lost_reaches > 0 {
             self.remark(format!("Removed, outside the grid: {lost_reaches} of the stream reaches."));

@@ -8,6 +8,7 @@ mod energy;
 mod grids;
 mod guides;
 mod painting;
+mod parameters;
 mod pasting;
 mod pending;
 mod placing;

@@ -147,7 +147,7 @@ pub(super) fn write_management(project: &Project, stems: &[String]) -> Written {
     let whole = grids::lowered(&project.management);
     for (number, stem) in stems.iter().enumerate() {
         let own = grids::share_of(&whole, number);
-        let flow = Writing { whole: &project.flow, number };
+        let flow = Writing::new(&project.flow, number);
         let description = if number == 0 { &project.description } else { "" };
         write_grid(Writer::new(&flow, &own, stem, &mut written), &whole, description);
     }

@@ -3,7 +3,9 @@
 use std::mem::discriminant;
 
 use super::deck::{Deck, as_count};
+use super::definitions::Definitions;
 use super::parameters::{self, Activation, Defined};
+use super::writing::Writing;
 use crate::formats::text::{Record, Result, Shape, TextFile, write_array};
 use crate::model::{ArealTarget, Cluster, Diagnostic, Field, ParameterKind, ParameterMember};
 
@@ -116,6 +118,11 @@ pub(super) fn option_number<'a>(
     })
 }
 
+/// The PARAMETER line of RCH or EVT, if it needs one.
+pub(super) fn declaration(count: usize) -> String {
+    if count > 0 { format!("PARAMETER {count}\n") } else { String::new() }
+}
+
 /// The flags and arrays of one stress period.
 pub(super) struct PeriodWriter {
     shape: Shape,
@@ -141,6 +148,16 @@ impl PeriodWriter {
     pub fn changed_array(&mut self, field: &Field, before: Option<&Field>, label: &str) {
         if self.flag(before != Some(field)) {
             self.array(field, label);
+        }
+    }
+
+    /// In place of an array, the parameters that give it.
+    pub fn parameters(&mut self, model: &Writing, definitions: &Definitions, period: usize) {
+        if definitions.changes_in(period) {
+            self.flags += &format!("{} ", definitions.count_in(period));
+            self.arrays += &definitions.names_in(model, period);
+        } else {
+            self.flag(false);
         }
     }
 

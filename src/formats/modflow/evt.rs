@@ -2,6 +2,7 @@
 
 use super::areal::{self, FluxReader, NO_LAYER, PeriodWriter};
 use super::deck::{Deck, count_or_zero, integer_or_zero, push_change};
+use super::definitions::Definitions;
 use super::package_file::PackageFile;
 use super::parameters::read_declaration;
 use super::writing::{Writing, budget_unit};
@@ -22,7 +23,7 @@ impl PackageFile for Schedule<Evapotranspiration> {
     }
 
     fn write(&self, model: &Writing, _unit: i64) -> Result<Option<(&'static str, String)>> {
-        Ok(write(model, self, |_| "  NEVTOP IEVTCB".into())?.map(|text| ("EVT", text)))
+        Ok(write(model, self, ParameterKind::Evapotranspiration)?.map(|text| ("EVT", text)))
     }
 }
 
@@ -34,8 +35,7 @@ impl PackageFile for SegmentedEvapotranspiration {
     }
 
     fn write(&self, model: &Writing, _unit: i64) -> Result<Option<(&'static str, String)>> {
-        Ok(write(model, &self.0, |segments| format!(" 0 {segments}  NETSOP IETSCB NPETS NETSEG"))?
-            .map(|text| ("ETS", text)))
+        Ok(write(model, &self.0, ParameterKind::SegmentedEvapotranspiration)?.map(|text| ("ETS", text)))
     }
 }
 
@@ -129,11 +129,10 @@ fn read_point(deck: &mut Deck, file: &TextFile) -> Result<CurvePoint> {
     })
 }
 
-/// `end_of_heading` is given the number of segments.
 fn write(
     model: &Writing,
     schedule: &Schedule<Evapotranspiration>,
-    end_of_heading: fn(usize) -> String,
+    kind: ParameterKind,
 ) -> Result<Option<String>> {
     let Some(first) = schedule.values().next() else { return Ok(None) };
     if schedule.values().any(|later| later.curve.len() != first.curve.len()) {
@@ -144,13 +143,29 @@ fn write(
     }
     let none_yet = Evapotranspiration { maximum_flux: Field::default(), ..first.clone() };
     let option = areal::option_number(schedule.values().map(|value| &value.target), "evapotranspiration")?;
-    let mut out = format!("{option} {}{}\n", budget_unit(model), end_of_heading(first.curve.len() + 1));
+    let definitions = Definitions::of_flux(model, kind, schedule, |loss| &loss.maximum_flux);
+    let (unit, count) = (budget_unit(model), definitions.count());
+    let mut out = match kind {
+        ParameterKind::Evapotranspiration => {
+            format!("{}{option} {unit}  NEVTOP IEVTCB\n", areal::declaration(count))
+        }
+        _ => format!("{option} {unit} {count} {}  NETSOP IETSCB NPETS NETSEG\n", first.curve.len() + 1),
+    };
+    out += &definitions.text(model);
     let mut before: Option<&Evapotranspiration> = None;
     for period in 0..model.periods.len() {
         let now = schedule.at(period).unwrap_or(&none_yet);
         let mut writer = PeriodWriter::new(Shape::of(&model.grid));
         writer.changed_array(&now.surface, before.map(|before| &before.surface), "surface");
-        writer.changed_array(&now.maximum_flux, before.map(|before| &before.maximum_flux), "maximum flux");
+        if count > 0 {
+            writer.parameters(model, &definitions, period);
+        } else {
+            writer.changed_array(
+                &now.maximum_flux,
+                before.map(|before| &before.maximum_flux),
+                "maximum flux",
+            );
+        }
         writer.changed_array(
             &now.extinction_depth,
             before.map(|before| &before.extinction_depth),

@@ -1,10 +1,11 @@
 //! HFB6: barriers to horizontal flow.
 
 use super::deck::{Deck, as_count, count_or_zero, real_or_zero};
+use super::definitions::RowLines;
 use super::list::{self, Options, Row};
-use super::writing::cell_row;
+use super::writing::{Writing, cell_row, joined};
 use crate::formats::text::{Record, Result, TextFile};
-use crate::model::Barrier;
+use crate::model::{Barrier, Schedule};
 
 impl Row for Barrier {
     const FILE_TYPE: &'static str = "HFB6";
@@ -53,7 +54,12 @@ fn read_free(deck: &mut Deck, file: &TextFile) -> Result<Vec<Barrier>> {
     Ok(barriers)
 }
 
-pub(super) fn write(barriers: &[Barrier]) -> Option<String> {
-    let rows: String = barriers.iter().map(|barrier| barrier.write(&Options::default()) + "\n").collect();
-    (!barriers.is_empty()).then(|| format!("0 0 {}\n{rows}0\n", barriers.len()))
+pub(super) fn write(model: &Writing) -> Option<String> {
+    let barriers = Schedule::always(model.aquifer.barriers.clone());
+    let RowLines { definitions, plain, .. } = list::lines(model, &barriers, &Options::default());
+    let rows: String = plain.list(0).iter().map(|line| format!("{line}\n")).collect();
+    let counts = joined([definitions.count(), definitions.members(), plain.list(0).len()]);
+    let (defined, active) = (definitions.text(model), definitions.names_in(model, 0));
+    let text = format!("{counts}\n{defined}{rows}{}\n{active}", definitions.count_in(0));
+    (!model.aquifer.barriers.is_empty()).then_some(text)
 }

@@ -1,6 +1,7 @@
 //! What the packages that list cells have in common: their heading, lists, parameters and periods.
 
 use super::deck::{Deck, as_count, as_end_of_list, count_or_zero, new_list, options, push_list};
+use super::definitions::{Definitions, RowLines};
 use super::package_file::PackageFile;
 use super::parameters::{self, Activation, Defined};
 use super::writing::{Writing, budget_unit, joined, numbers};
@@ -232,21 +233,37 @@ fn read_rows_here<T: Row>(
     Ok(rows)
 }
 
+pub(super) fn lines<T: Row>(model: &Writing, schedule: &Listed<T>, options: &Options) -> RowLines {
+    let line = |(entry, &values): (&T, &[f64; 2])| {
+        let mut entry = entry.clone();
+        entry.set(values);
+        entry.write(options)
+    };
+    let rows = |list: &[T]| list.iter().map(T::row).collect();
+    Definitions::of_rows(model, T::KIND, schedule, rows, |list, values| {
+        list.iter().zip(values).map(line).collect()
+    })
+}
+
 fn write_package<T: Row>(model: &Writing, schedule: &Schedule<Vec<T>>) -> Option<String> {
     let most = schedule.values().map(Vec::len).max().filter(|&most| most > 0)?;
     let options = T::options(schedule.values().flatten());
-    let mut out = String::new();
+    let RowLines { definitions, plain, .. } = lines(model, schedule, &options);
+    let mut out =
+        if T::HEADING == Heading::WithParameters { String::new() } else { definitions.declaration() };
+    let counts = joined([definitions.count(), definitions.members()]);
     match T::HEADING {
         Heading::Usual => put!(out, "{most} {} {}", budget_unit(model), options.text()),
         Heading::WithoutUnit => put!(out, "{most} {}", options.text()),
-        Heading::WithParameters => put!(out, "{most} {} 0 0 {}", budget_unit(model), options.text()),
+        Heading::WithParameters => put!(out, "{most} {} {counts} {}", budget_unit(model), options.text()),
     }
+    out += &definitions.text(model);
     for period in 0..model.periods.len() {
-        let rows = new_list(schedule, period);
-        put!(out, "{} 0  stress period {}", rows.map_or(-1, |rows| rows.len() as i64), period + 1);
-        for row in rows.unwrap_or_default() {
-            put!(out, "{}", row.write(&options));
-        }
+        let rows = new_list(&plain, period);
+        let count = rows.map_or(-1, |rows| rows.len() as i64);
+        put!(out, "{count} {}  stress period {}", definitions.count_in(period), period + 1);
+        rows.unwrap_or_default().iter().for_each(|row| put!(out, "{row}"));
+        out += &definitions.names_in(model, period);
     }
     Some(out)
 }

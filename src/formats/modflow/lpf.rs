@@ -1,9 +1,10 @@
 //! LPF: layer-property flow.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::bcf::{USUAL_DRY_HEAD, outputs_text, read_rewetting, rewetting_text};
 use super::deck::{Deck, count_or_zero, is_transient, options, take_not_a_number};
+use super::definitions::{Definitions, Source};
 use super::parameters::{self, Parameter};
 use super::writing::{Writing, joined, numbers};
 use crate::formats::text::{Result, Shape, TextFile, read_values, write_array};
@@ -197,15 +198,42 @@ pub(super) fn write(model: &Writing, options: LayerPropertyOptions) -> String {
         (options.no_conductance_correction, "NOCVCORRECTION"),
         (options.no_vertical_flow_correction, "NOVFC"),
     ];
-    let mut out = String::new();
-    put!(
-        out,
-        "{} 0 {}",
-        outputs_text(model),
-        joined(chosen.iter().filter(|(on, _)| *on).map(|(_, word)| word))
-    );
-    let needs_arrays = !model.whole.children.is_empty() && has_array_below_constant(layers);
+    let has_parameters = |kind| model.parameters.iter().any(|parameter| share_array(parameter.kind, kind));
+    let needs_arrays = has_parameters(ParameterKind::Anisotropy)
+        || !model.whole.children.is_empty() && has_array_below_constant(layers);
     let uniform_anisotropy = |layer: &Layer| uniform_anisotropy(layer).filter(|_| !needs_arrays);
+    let transient = is_transient(&model.periods);
+    let (mut arrays, mut clusters, mut layer_of) = (String::new(), Vec::new(), HashMap::new());
+    for (index, layer) in layers.iter().enumerate() {
+        let (number, has_yield) = (index + 1, transient && layer.kind == LayerKind::Convertible);
+        let bed = layer.confining_bed.as_ref().map(|bed| &bed.vertical_conductivity);
+        for (field, name, kind) in [
+            (Some(&layer.horizontal), "HK", Some(ParameterKind::Conductivity)),
+            (
+                uniform_anisotropy(layer).is_none().then_some(&layer.anisotropy),
+                "HANI",
+                Some(ParameterKind::Anisotropy),
+            ),
+            (Some(&layer.vertical), "VKA", Some(vertical_kind(layer))),
+            (transient.then_some(&layer.storage), "Ss", Some(ParameterKind::Storage)),
+            (has_yield.then_some(&layer.specific_yield), "Sy", Some(ParameterKind::SpecificYield)),
+            (bed, "VKCB", Some(ParameterKind::ConfiningBed)),
+            (layer.wetting_threshold.as_ref().filter(|_| rewets(layer)), "WETDRY", None),
+        ] {
+            let Some(field) = field else { continue };
+            if let Some(kind) = kind.filter(|&kind| has_parameters(kind)) {
+                let own = model.clusters(kind, 0, Some(index), field).into_iter();
+                clusters.extend(own.map(|(source, line)| (source, format!("{number} {line}"))));
+                layer_of.insert(kind, number);
+                put!(arrays, "-1  {name}, layer {number}");
+            } else {
+                write_array(&mut arrays, field, Shape::of(&model.grid), &format!("{name}, layer {number}"));
+            }
+        }
+    }
+    let definitions = define(model, clusters, &layer_of);
+    let words = joined(chosen.iter().filter(|(on, _)| *on).map(|(_, word)| word));
+    let mut out = format!("{} {} {words}\n", outputs_text(model), definitions.count());
     let mut flags =
         |flag: &dyn Fn(&Layer) -> f64| put!(out, "{}", numbers(&layers.iter().map(flag).collect::<Vec<_>>()));
     flags(&|layer| match layer.kind {
@@ -220,21 +248,26 @@ pub(super) fn write(model: &Writing, options: LayerPropertyOptions) -> String {
     if let Some(rewetting) = rewetting.filter(|_| layers.iter().any(rewets)) {
         put!(out, "{}  WETFCT IWETIT IHDWET", rewetting_text(&rewetting));
     }
-    let transient = is_transient(&model.periods);
-    for (number, layer) in (1..).zip(layers) {
-        for (field, name) in [
-            (Some(&layer.horizontal), "HK"),
-            (uniform_anisotropy(layer).is_none().then_some(&layer.anisotropy), "HANI"),
-            (Some(&layer.vertical), "VKA"),
-            (transient.then_some(&layer.storage), "Ss"),
-            ((transient && layer.kind == LayerKind::Convertible).then_some(&layer.specific_yield), "Sy"),
-            (layer.confining_bed.as_ref().map(|bed| &bed.vertical_conductivity), "VKCB"),
-            (layer.wetting_threshold.as_ref().filter(|_| rewets(layer)), "WETDRY"),
-        ] {
-            if let Some(field) = field {
-                write_array(&mut out, field, Shape::of(&model.grid), &format!("{name}, layer {number}"));
+    out + &definitions.text(model) + &arrays
+}
+
+/// `layer_of` has the number of a layer for each kind of array that `clusters` give.
+fn define(
+    model: &Writing,
+    clusters: Vec<(Source, String)>,
+    layer_of: &HashMap<ParameterKind, usize>,
+) -> Definitions {
+    let mut definitions = Definitions::default();
+    definitions.activate(0, clusters);
+    for kind in PARAMETER_KINDS {
+        // MODFLOW stops on VK in a layer that takes VANI, and the reverse.
+        let any_layer = (!share_array(kind, ParameterKind::VerticalRatio)).then_some(&1);
+        let Some(layer) = layer_of.get(&kind).or(any_layer) else { continue };
+        for index in model.parameters_of(kind) {
+            if !definitions.has(index) {
+                definitions.add_idle(index, format!("{layer} {}", model.empty_cluster()));
             }
         }
     }
-    out
+    definitions
 }

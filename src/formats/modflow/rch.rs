@@ -2,6 +2,7 @@
 
 use super::areal::{self, FluxReader, PeriodWriter};
 use super::deck::{Deck, integer_or_zero, push_change};
+use super::definitions::Definitions;
 use super::package_file::PackageFile;
 use super::parameters::read_declaration;
 use super::writing::{Writing, budget_unit};
@@ -47,12 +48,20 @@ fn write(model: &Writing, schedule: &Schedule<Recharge>) -> Result<Option<String
     let Some(first) = schedule.values().next() else { return Ok(None) };
     let none_yet = Recharge { flux: Field::default(), ..first.clone() };
     let option = areal::option_number(schedule.values().map(|recharge| &recharge.target), "recharge")?;
-    let mut out = format!("{option} {}  NRCHOP IRCHCB\n", budget_unit(model));
+    let definitions =
+        Definitions::of_flux(model, ParameterKind::Recharge, schedule, |recharge| &recharge.flux);
+    let mut out = areal::declaration(definitions.count());
+    put!(out, "{option} {}  NRCHOP IRCHCB", budget_unit(model));
+    out += &definitions.text(model);
     let mut before: Option<&Recharge> = None;
     for period in 0..model.periods.len() {
         let recharge = schedule.at(period).unwrap_or(&none_yet);
         let mut writer = PeriodWriter::new(Shape::of(&model.grid));
-        writer.changed_array(&recharge.flux, before.map(|before| &before.flux), "RECH");
+        if definitions.count() > 0 {
+            writer.parameters(model, &definitions, period);
+        } else {
+            writer.changed_array(&recharge.flux, before.map(|before| &before.flux), "RECH");
+        }
         writer.layers(&recharge.target, before.map(|before| &before.target));
         writer.finish(&mut out, period);
         before = Some(recharge);

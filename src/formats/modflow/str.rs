@@ -1,11 +1,14 @@
 //! STR: streams. GWM reads this file in fixed columns, and later MODFLOW-2005 in free format, both under FREE.
 
 use super::deck::{Deck, as_count, as_end_of_list, count_or_zero, new_list, push_list};
+use super::definitions::Definitions;
 use super::list::{Options, scaled};
 use super::parameters;
 use super::writing::{Writing, budget_unit, numbers};
 use crate::formats::text::{Record, Result, TextFile, format_to_fit, parse_real};
-use crate::model::{Diagnostic, ParameterKind, ParameterRow, Schedule, StrNetwork, StrReach, StrSegment};
+use crate::model::{
+    Diagnostic, ParameterKind, ParameterRow, Schedule, StrNetwork, StrReach, StrSegment, reach_rows,
+};
 
 const HEADING_COLUMNS: [usize; 8] = [10; 8];
 const REACH_COLUMNS: [usize; 10] = [5, 5, 5, 5, 5, 15, 10, 10, 10, 10];
@@ -258,29 +261,49 @@ pub(super) fn write(model: &Writing, network: &StrNetwork) -> Result<Option<Stri
     let constant = network.manning_constant.unwrap_or(0.0);
     let values =
         [&counts.map(|count| count as f64)[..], &[constant, budget_unit(model) as f64, 0.0]].concat();
-    let mut out = String::new();
+    // MODFLOW takes all reaches from parameters or none, and routes them in the order in which they come.
+    let lines =
+        Definitions::of_rows(model, ParameterKind::StrReach, &network.segments, reach_rows, reach_lines);
+    let definitions = if lines.is_in_order { lines.definitions } else { Definitions::default() };
+    let mut out = definitions.declaration();
     put!(out, "{}{}", in_columns(&values, &HEADING_COLUMNS), exact_comment(&[constant], &[10]));
+    out += &definitions.text(model);
     for period in 0..model.periods.len() {
-        let segments = new_list(&network.segments, period);
-        let count = segments.map_or(-1, |segments| reach_count(segments) as i64);
+        let segments = network.segments.list(period);
+        let (count, lines) = if definitions.count() > 0 {
+            (definitions.count_in(period) as i64, definitions.names_in(model, period))
+        } else if new_list(&network.segments, period).is_some() {
+            let values: Vec<_> = reach_rows(segments).iter().map(|row| row.factors).collect();
+            (values.len() as i64, reach_lines(segments, &values).join("\n") + "\n")
+        } else {
+            (-1, String::new())
+        };
         put!(out, "{count:>10}{:>10}{:>10}  stress period {}", 0, 0, period + 1);
         if count > 0 {
-            write_network(&mut out, segments.unwrap_or_default(), &heading);
+            out += &lines;
+            write_network(&mut out, segments, &heading);
         }
     }
     Ok(Some(out))
 }
 
-fn write_network(out: &mut String, segments: &[StrSegment], heading: &Heading) {
+/// With the first of each reach's `values` as its conductance.
+fn reach_lines(segments: &[StrSegment], values: &[[f64; 2]]) -> Vec<String> {
+    let mut lines = Vec::new();
     for (segment_index, segment) in segments.iter().enumerate() {
         for (index, reach) in segment.reaches.iter().enumerate() {
             let place = [reach.cell.layer, reach.cell.row(), reach.cell.column(), segment_index, index];
             let inflow = if index == 0 { segment.inflow } else { 0.0 };
-            let values = [inflow, reach.stage, reach.conductance, reach.bed_bottom, reach.bed_top];
+            let values = [inflow, reach.stage, values[lines.len()][0], reach.bed_bottom, reach.bed_top];
             let line = in_columns(&[place.map(|index| (index + 1) as f64), values].concat(), &REACH_COLUMNS);
-            put!(out, "{line}{}", exact_comment(&values, &REACH_COLUMNS[5..]));
+            lines.push(line + &exact_comment(&values, &REACH_COLUMNS[5..]));
         }
     }
+    lines
+}
+
+/// What follows a period's reaches.
+fn write_network(out: &mut String, segments: &[StrSegment], heading: &Heading) {
     for reach in segments
         .iter()
         .flat_map(|segment| &segment.reaches)

@@ -4,7 +4,7 @@ use super::file_types::{Treatment, treatment};
 use super::name_file::KEPT_MARK;
 use super::writing::{Writing, output_units, unit_of};
 use super::{bas, bcf, dis, header, hfb, lgr, lpf, oc, package_file, sfr, solver};
-use crate::formats::text::{Result, base_name};
+use crate::formats::text::{Result, Shape, base_name};
 use crate::formats::{Bundle, grid_stems};
 use crate::model::{Date, Diagnostic, FlowModel, Formulation, Streams};
 
@@ -45,7 +45,8 @@ pub fn write_grids(
     for (number, (stem, name_file)) in stems.iter().zip(name_files).enumerate() {
         files.stem = stem;
         let lines = extra_lines.get(number).map_or(&[][..], Vec::as_slice);
-        let text = write_grid(&Writing { whole, number }, &mut files, lines).map_err(|error| vec![error])?;
+        let text =
+            write_grid(&Writing::new(whole, number), &mut files, lines).map_err(|error| vec![error])?;
         files.bundle.files.insert(name_file, (header::write(whole, number, start) + &text).into_bytes());
     }
     Ok(files.bundle)
@@ -110,7 +111,7 @@ fn packages(model: &Writing) -> Result<Vec<(&'static str, String)>> {
         Formulation::LayerProperty(options) => ("LPF", lpf::write(model, options)),
     };
     let mut files = vec![("DIS", dis::write(model, lattice)), ("BAS6", bas::write(model)), properties];
-    files.extend(hfb::write(&model.aquifer.barriers).map(|text| ("HFB6", text)));
+    files.extend(hfb::write(model).map(|text| ("HFB6", text)));
     for package in model.boundaries.packages() {
         let unit = unit_of(model.number, FIRST_PACKAGE_UNIT) + files.len() as i64;
         let Some((file_type, text)) = package_file::write(package, model, unit)? else { continue };
@@ -124,7 +125,21 @@ fn packages(model: &Writing) -> Result<Vec<(&'static str, String)>> {
     }
     files.extend(oc::write(model).map(|text| ("OC", text)));
     files.push(("PCG", solver::write(model)));
+    files.extend(model.register.borrow().files(Shape::of(&model.grid)));
     Ok(files)
+}
+
+/// The names of the parameters that some grid's files give as plain values.
+pub fn unwritten_parameters(whole: &FlowModel) -> Vec<String> {
+    let mut names = Vec::new();
+    for model in (0..=whole.children.len()).map(|number| Writing::new(whole, number)) {
+        if !model.parameters.is_empty() && packages(&model).is_ok() {
+            let written = &model.register.borrow().values;
+            let all = model.parameters.iter().map(|parameter| parameter.name.clone());
+            names.extend(all.filter(|name| written.iter().all(|(other, _)| other != name)));
+        }
+    }
+    names
 }
 
 /// Gives every input and output a name of its own, also where letter case does not count.

@@ -1,7 +1,9 @@
 //! What the writers of all packages share.
 
+use std::cell::RefCell;
 use std::ops::Deref;
 
+use super::definitions::Register;
 use super::lgr;
 use crate::formats::text::format_number;
 use crate::model::{Cell, Field, FlowModel, Streams};
@@ -18,6 +20,7 @@ pub struct Writing<'a> {
     pub whole: &'a FlowModel,
     /// As in [`Cell::model`].
     pub number: usize,
+    pub(super) register: RefCell<Register>,
 }
 
 impl Deref for Writing<'_> {
@@ -33,7 +36,11 @@ pub(super) fn unit_of(number: usize, unit: i64) -> i64 {
     UNITS_PER_GRID * number as i64 + unit
 }
 
-impl Writing<'_> {
+impl<'a> Writing<'a> {
+    pub fn new(whole: &'a FlowModel, number: usize) -> Self {
+        Self { whole, number, register: RefCell::default() }
+    }
+
     pub fn first_output_unit(&self) -> i64 {
         unit_of(self.number, FIRST_OUTPUT_UNIT)
     }

@@ -12,7 +12,7 @@ pub(crate) use rows::{Scalable, owners, reach_rows, segment_rows};
 use serde::{Deserialize, Serialize};
 
 use super::validate_flow::{Checks, Spot};
-use super::{Cell, Field, FlowModel, Layer, Schedule};
+use super::{Cell, Field, FlowModel, Layer, PackageKind, Schedule};
 
 /// MODFLOW keeps this many characters of a name.
 const NAME_LENGTH: usize = 10;
@@ -109,6 +109,23 @@ impl ParameterKind {
             Self::StrReach => "STR",
             Self::SfrSegment => "SFR",
         }
+    }
+
+    /// None for those of the aquifer.
+    pub fn package(self) -> Option<PackageKind> {
+        Some(match self {
+            Self::Recharge => PackageKind::Recharge,
+            Self::Evapotranspiration => PackageKind::Evapotranspiration,
+            Self::SegmentedEvapotranspiration => PackageKind::SegmentedEvapotranspiration,
+            Self::Well => PackageKind::Wells,
+            Self::River => PackageKind::Rivers,
+            Self::Drain => PackageKind::Drains,
+            Self::ReturnDrain => PackageKind::ReturnDrains,
+            Self::GeneralHead => PackageKind::GeneralHeads,
+            Self::SpecifiedHead => PackageKind::SpecifiedHeads,
+            Self::StrReach | Self::SfrSegment => PackageKind::Streams,
+            _ => return None,
+        })
     }
 
     /// Whether what it gives may be negative.

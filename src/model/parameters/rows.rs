@@ -127,12 +127,15 @@ pub(crate) fn owners(
     period: usize,
     entries: &[ParameterRow],
 ) -> Vec<Option<Owner>> {
+    let mut found = vec![None; entries.len()];
+    if parameters.iter().all(|parameter| parameter.kind != kind) {
+        return found;
+    }
     let mut unclaimed = HashMap::<Cell, Vec<usize>>::new();
     entries
         .iter()
         .enumerate()
         .for_each(|(index, entry)| unclaimed.entry(entry.cell).or_default().push(index));
-    let mut found = vec![None; entries.len()];
     // From the end, since a deck's lists have the parameters' rows after the others.
     for (parameter, own) in parameters.iter().enumerate().rev().filter(|(_, own)| own.kind == kind) {
         for member in own.members.list(period).iter().rev() {

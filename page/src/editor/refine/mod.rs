@@ -1,15 +1,16 @@
 //! Narrows the rows and columns around wells, and carries the model and the problem over to them.
 
 mod mapping;
+mod parameters;
 mod spacing;
 mod streams;
 
 use std::sync::Arc;
 
 use gwm::model::{
-    ArealTarget, Barrier, Cell, CellSeries, Drain, DrainId, Field, FlowModel, GeneralHead, Lattice, Listed,
-    Management, Measure, Package, Quantity, ReturnDrain, ReturnFlow, River, SpecifiedHead, Tiling, Visitor,
-    Well, cell_set, kind,
+    ArealTarget, Barrier, Cell, CellSeries, Coverage, Drain, DrainId, Field, FlowModel, GeneralHead, Lattice,
+    Listed, Management, Measure, Package, Quantity, ReturnDrain, ReturnFlow, River, SpecifiedHead, Tiling,
+    Visitor, Well, cell_set, kind,
 };
 
 use super::Checked;
@@ -66,6 +67,14 @@ impl Draft {
         flow.grid.tiling = Tiling::Rectangular(new);
         carry_aquifer(flow, &mapping);
         flow.boundaries.packages_mut().for_each(|package| carry_package(package, &splitting, has_fixed));
+        if parameters::carry(&before, flow, &splitting, has_fixed) {
+            self.remark("The streams' conductances no longer follow the deck's parameters.");
+        }
+        self.change_coverages(&|coverage| {
+            let Coverage::Cells(cells) = coverage else { return true };
+            *cells = cell_set(cells.iter().flat_map(|&cell| mapping.own(cell))).to_vec();
+            !cells.is_empty()
+        });
         let after = self.project.flow.clone();
         carry_problem(self.problem(), [&before, &after], &splitting);
         Ok(())

@@ -3,8 +3,9 @@
 use super::RULES;
 use super::layout::{Layout, end_values};
 use crate::formats::modflow::deck::new_list;
+use crate::formats::modflow::definitions::{Definitions, RowLines};
 use crate::formats::modflow::writing::{Writing, budget_unit, cell_row, numbers};
-use crate::model::{Channel, Diversion, SfrNetwork, SfrSegment, StreamCrossing};
+use crate::model::{Channel, Diversion, ParameterKind, SfrNetwork, SfrSegment, StreamCrossing, segment_rows};
 
 pub fn write(model: &Writing, network: &SfrNetwork) -> Option<String> {
     let bed_by_reach = network.reaches.iter().flatten().next()?.bed.is_some();
@@ -18,12 +19,20 @@ pub fn write(model: &Writing, network: &SfrNetwork) -> Option<String> {
         (false, false) => ("", " AUX LGRGRID AUX LGRSEG".into()),
         (true, false) => ("-", format!(" {} AUX LGRGRID AUX LGRSEG", layout.words())),
     };
+    let tie = |number: usize| match crossings.iter().find(|crossing| crossing.to.segment + 1 == number) {
+        Some(StreamCrossing { from, .. }) => format!(" {} {}", from.model + 1, from.segment + 1),
+        None => if crossings.is_empty() { "" } else { " 0 0" }.into(),
+    };
+    // MODFLOW has no parameters beside beds by reach, or an unsaturated zone.
+    let RowLines { definitions, plain, .. } =
+        if sign.is_empty() { lines(model, network, &tie) } else { RowLines::default() };
     let constants = numbers(&[network.manning_constant, network.depth_tolerance]);
     let (mut out, tables) = (String::new(), &network.inflow_tables);
     if let Some(longest) = tables.iter().map(|table| table.times.len()).max() {
         put!(out, "TABFILES {} {longest}", tables.len());
     }
-    put!(out, "{sign}{reaches} {segments} 0 0 {constants} {} 0{option}", budget_unit(model));
+    let counts = format!("{} {}", definitions.count(), definitions.members());
+    put!(out, "{sign}{reaches} {segments} {counts} {constants} {} 0{option}", budget_unit(model));
     for (segment, reaches) in (1..).zip(&network.reaches) {
         for (number, reach) in (1..).zip(reaches) {
             let mut values = vec![f64::from(segment), f64::from(number), reach.length];
@@ -34,21 +43,37 @@ pub fn write(model: &Writing, network: &SfrNetwork) -> Option<String> {
             put!(out, "{}", cell_row(reach.cell, &values));
         }
     }
+    out += &definitions.text(model);
     for period in 0..model.periods.len() {
-        let segments = new_list(&network.segments, period);
-        put!(out, "{} 0 0", segments.map_or(-1, |segments| segments.len() as i64));
-        for (number, segment) in (1..).zip(segments.unwrap_or_default()) {
-            let tie = match crossings.iter().find(|crossing| crossing.to.segment + 1 == number) {
-                Some(StreamCrossing { from, .. }) => format!(" {} {}", from.model + 1, from.segment + 1),
-                None => if crossings.is_empty() { "" } else { " 0 0" }.into(),
-            };
-            write_segment(&mut out, number, segment, layout, period, &tie);
+        if definitions.count() > 0 {
+            put!(out, "{} 0 0 {}", plain.list(period).len(), definitions.count_in(period));
+            plain.list(period).iter().for_each(|lines| put!(out, "{lines}"));
+            out += &definitions.names_in(model, period);
+        } else {
+            let segments = new_list(&network.segments, period);
+            put!(out, "{} 0 0", segments.map_or(-1, |segments| segments.len() as i64));
+            for (number, segment) in (1..).zip(segments.unwrap_or_default()) {
+                write_segment(&mut out, number, segment, layout, period, &tie(number));
+            }
         }
         for (table, unit) in tables.iter().zip(model.first_table_unit()..).filter(|_| period == 0) {
             put!(out, "{} {} {unit}", table.segment + 1, table.times.len());
         }
     }
     Some(out)
+}
+
+fn lines(model: &Writing, network: &SfrNetwork, tie: &dyn Fn(usize) -> String) -> RowLines {
+    let text = |(number, (segment, ends)): (usize, (&SfrSegment, &[f64; 2]))| {
+        let (mut segment, mut out) = (segment.clone(), String::new());
+        [segment.upstream.bed_conductivity, segment.downstream.bed_conductivity] = *ends;
+        write_segment(&mut out, number, &segment, Layout::default(), 0, &tie(number));
+        out.trim_end().to_owned()
+    };
+    let rows = |segments: &[SfrSegment]| segment_rows(&network.reaches, segments);
+    Definitions::of_rows(model, ParameterKind::SfrSegment, &network.segments, rows, |segments, values| {
+        (1..).zip(segments.iter().zip(values)).map(text).collect()
+    })
 }
 
 /// `tie` ends its first line.
