@@ -2,6 +2,7 @@
 
 mod against_highs;
 mod branch_and_cut;
+mod chance;
 mod conflicts;
 mod plain_tree;
 mod programs;
