@@ -5,6 +5,7 @@ mod areas;
 mod conflicts;
 mod depletion;
 mod energy;
+mod ensembles;
 mod hard_cases;
 mod kinks;
 mod library;

@@ -9,12 +9,14 @@ use crate::manage::assembly::assemble;
 use crate::manage::{Event, Observer, Stage};
 use crate::model::{Diagnostic, ResponseMatrix};
 
+/// A realization, and its responses.
+pub(super) type Responding = (usize, Arc<Outcome>);
+
 impl Study<'_, '_, '_> {
-    /// Chooses `needed` of `open`, which are realizations with their responses. `plan` is where costs that depend
-    /// on the aquifer are taken.
+    /// Chooses `needed` of `open`. `plan` is where costs that depend on the aquifer are taken.
     pub(super) fn choose(
         &mut self,
-        open: &[(usize, Arc<Outcome>)],
+        open: &[Responding],
         needed: usize,
         plan: &[f64],
         observer: Observer,

@@ -3,6 +3,7 @@
 
 use std::sync::Arc;
 
+use super::choosing::Responding;
 use super::stack::{Stack, Stacked};
 use super::testing::{Tuning, decisions};
 use super::{Outcome, Study};
@@ -14,7 +15,8 @@ use crate::manage::{
 };
 use crate::model::{Diagnostic, name_some};
 
-const MOST_CHOICES: usize = 8;
+const MOST_CHOICES: usize = 6;
+const MOST_BISECTIONS: usize = 10;
 /// A later choice must beat an earlier one by this share. Less is the tolerance of SLP.
 const WORTHWHILE_GAIN: f64 = 1e-6;
 
@@ -22,16 +24,25 @@ const WORTHWHILE_GAIN: f64 = 1e-6;
 pub(super) struct Attempt {
     pub solution: Solution,
     pub tuning: Tuning,
-    /// See [`Stack::troubled`].
-    troubled: Vec<Vec<usize>>,
+    course: Course,
+    is_cancelled: bool,
     /// See [`Choice::bound`].
     bound: Option<f64>,
+}
+
+/// Where an attempt went.
+#[derive(Clone, Default)]
+struct Course {
+    /// The rates of its plan, or else of its last iteration.
+    reached: Option<Vec<f64>>,
+    /// If it was stopped by a realization that went dry or failed: rates at which one did.
+    too_much: Option<Vec<f64>>,
 }
 
 impl Attempt {
     fn without_plan(status: Status, message: String) -> Self {
         let solution = Solution { status, message: Some(message), ..Solution::empty() };
-        Self { solution, tuning: Vec::new(), troubled: Vec::new(), bound: None }
+        Self { solution, tuning: Vec::new(), course: Course::default(), is_cancelled: false, bound: None }
     }
 
     fn cancelled() -> Self {
@@ -62,43 +73,31 @@ impl Study<'_, '_, '_> {
         }
         let is_linear = self.project.is_linear() && open.iter().all(|(_, outcome)| outcome.is_linear);
         let is_settled = is_linear && !self.problem.management.pays_for_energy();
-        let (mut best, mut tried): (Option<Attempt>, Vec<Vec<usize>>) = (None, Vec::new());
-        while tried.len() < MOST_CHOICES {
-            let choice = self.choose(&open, needed, &plan, observer)?;
+        let mut choice = self.choose(&open, needed, &plan, observer)?;
+        let (mut best, mut tried) = (self.attempt(&choice, is_linear, None, observer)?, Vec::new());
+        let (mut course, mut is_cancelled) = (best.course.clone(), best.is_cancelled);
+        while !(is_cancelled || is_settled || needed == open.len()) && tried.len() < MOST_CHOICES {
+            tried.push(choice.kept);
+            plan = course.reached.unwrap_or(plan);
+            let Some(sturdy) = self.sturdy(&mut open, needed, &plan, course.too_much.as_deref(), observer)
+            else {
+                is_cancelled = true;
+                break;
+            };
+            choice = self.choose(&sturdy, needed, &plan, observer)?;
             if tried.contains(&choice.kept) && !choice.is_cancelled {
                 break;
             }
-            let restart = best.as_ref().filter(|best| best.has_plan()).map(|_| plan.clone());
-            let mut attempt = self.attempt(&choice, is_linear, restart, observer)?;
-            let (troubled, is_cancelled) = (std::mem::take(&mut attempt.troubled), choice.is_cancelled);
-            let mut is_cancelled = is_cancelled || attempt.solution.status == Status::Cancelled;
-            let reached = attempt.solution.iterations.last().map(|last| last.values.clone());
-            let reached = Some(decisions(&attempt.solution)).filter(|plan| !plan.is_empty()).or(reached);
-            let is_short =
-                attempt.solution.status != Status::Optimal || !attempt.solution.offered_limits.is_empty();
-            let held = match best.take() {
-                Some(best) if !self.is_better(&attempt, &best) => best,
-                _ => attempt,
-            };
-            let held = best.insert(held);
-            tried.push(choice.kept);
-            if !(is_cancelled || is_settled || needed == open.len()) {
-                plan = reached.and_then(|values| Some(values.get(..plan.len())?.to_vec())).unwrap_or(plan);
-                is_cancelled = self.refresh(&mut open, &plan, observer).is_none();
-                // No response foresees that a realization goes dry, so those that stopped the plan are set aside.
-                let spare = if is_short { open.len() - needed } else { 0 };
-                let fragile =
-                    troubled.iter().filter(|some| some.len() <= spare).max_by_key(|some| some.len());
-                open.retain(|(realization, _)| !fragile.is_some_and(|some| some.contains(realization)));
-            }
-            if is_cancelled {
-                held.solution.end_early(Status::Cancelled, "The solve was cancelled.");
-            }
-            if is_cancelled || is_settled {
-                break;
+            let attempt =
+                self.attempt(&choice, is_linear, best.has_plan().then(|| plan.clone()), observer)?;
+            (course, is_cancelled) = (attempt.course.clone(), attempt.is_cancelled);
+            if self.is_better(&attempt, &best) {
+                best = attempt;
             }
         }
-        let mut best = best.unwrap_or_else(Attempt::cancelled);
+        if is_cancelled {
+            best.solution.end_early(Status::Cancelled, "The solve was cancelled.");
+        }
         self.qualify(&mut best, needed);
         Ok(best)
     }
@@ -114,22 +113,44 @@ impl Study<'_, '_, '_> {
         Some(outcomes)
     }
 
-    /// Takes the responses at `plan`, of those realizations that bear it. None if that was cancelled.
-    fn refresh(
+    /// Gives `open` its responses at `plan`, where they can be had. Returns it without the realizations that go dry
+    /// first on the way to `too_much`, which no response foresees. None if that was cancelled.
+    fn sturdy(
         &mut self,
-        open: &mut [(usize, Arc<Outcome>)],
+        open: &mut [Responding],
+        needed: usize,
         plan: &[f64],
+        too_much: Option<&[f64]>,
         observer: Observer,
-    ) -> Option<()> {
+    ) -> Option<Vec<Responding>> {
+        let progress = &mut staged(observer, Stage::Responses);
         let realizations: Vec<usize> = open.iter().map(|own| own.0).collect();
-        let outcomes =
-            self.supply.outcomes(&realizations, plan, true, &mut staged(observer, Stage::Responses))?;
+        let outcomes = self.supply.outcomes(&realizations, plan, true, progress)?;
         let borne = open.iter_mut().zip(outcomes).filter(|(_, outcome)| outcome.trouble.is_none());
         borne.for_each(|(own, outcome)| own.1 = outcome);
-        Some(())
+
+        let (mut sturdy, mut near, mut far, mut share) = (open.to_vec(), 0.0, 1.0, 1.0);
+        for too_much in std::iter::repeat_n(too_much, MOST_BISECTIONS).flatten() {
+            let rates: Vec<f64> =
+                plan.iter().zip(too_much).map(|(from, to)| from + share * (to - from)).collect();
+            let realizations: Vec<usize> = sturdy.iter().map(|own| own.0).collect();
+            let outcomes = self.supply.outcomes(&realizations, &rates, false, progress)?;
+            let mut bears = outcomes.iter().map(|outcome| outcome.trouble.is_none());
+            if bears.clone().filter(|&bears| bears).count() < needed {
+                far = share;
+            } else {
+                near = share;
+                sturdy.retain(|_| bears.next() == Some(true));
+            }
+            share = (near + far) / 2.0;
+            if near == far || sturdy.len() == needed {
+                break;
+            }
+        }
+        Some(sturdy)
     }
 
-    fn too_many_failures(&self, failed: &[(usize, Arc<Outcome>)], needed: usize) -> String {
+    fn too_many_failures(&self, failed: &[Responding], needed: usize) -> String {
         let names: Vec<String> = failed.iter().map(|own| self.realizations().name(own.0)).collect();
         format!(
             "The limits must hold in {needed} of {} realizations, but only {} can be simulated with the managed wells \
@@ -190,7 +211,13 @@ impl Study<'_, '_, '_> {
         let options = Options { response: ResponseMethod::Auto, ..self.options };
         let optimizer = Optimizer::new(&stacked.problem, &mut stack, options, None, &mut folding);
         let mut solution = optimizer.finish(&self.warnings, |solver| solver.solve(restart)).0?;
-        let troubled = stack.troubled;
+        let is_short = solution.status != Status::Optimal || !solution.offered_limits.is_empty();
+        let last = solution.iterations.iter().rev().map(|iteration| iteration.values.clone());
+        let mut plans = [decisions(&solution)].into_iter().chain(last);
+        let course = Course {
+            reached: plans.find_map(|values| Some(values.get(..problem.wells().len())?.to_vec())),
+            too_much: stack.too_much.filter(|_| is_short),
+        };
         self.work = self.work.plus(solution.work).plus(flow.take_work());
         let binding = stacked.fold(&mut solution, kept.len());
         if !leads_itself {
@@ -198,9 +225,10 @@ impl Study<'_, '_, '_> {
         }
         problem.fold(&mut solution);
         Ok(Attempt {
+            is_cancelled: choice.is_cancelled || solution.status == Status::Cancelled,
             solution,
             tuning: kept.iter().copied().zip(binding).collect(),
-            troubled,
+            course,
             bound: choice.bound,
         })
     }

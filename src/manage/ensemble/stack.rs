@@ -21,8 +21,8 @@ pub(super) struct Stack<'a, 's, 'p> {
     kept: &'a [usize],
     is_linear: bool,
     datums: Vec<Option<f64>>,
-    /// For each plan that some realizations could not bear: those.
-    pub troubled: Vec<Vec<usize>>,
+    /// The first rates that some realization could not bear.
+    pub too_much: Option<Vec<f64>>,
 }
 
 impl<'a, 's, 'p> Stack<'a, 's, 'p> {
@@ -32,7 +32,7 @@ impl<'a, 's, 'p> Stack<'a, 's, 'p> {
         kept: &'a [usize],
         is_linear: bool,
     ) -> Self {
-        Self { lead, supply, kept, is_linear, datums: Vec::new(), troubled: Vec::new() }
+        Self { lead, supply, kept, is_linear, datums: Vec::new(), too_much: None }
     }
 
     /// With their responses, since a task that came back for those would have to simulate again.
@@ -40,7 +40,9 @@ impl<'a, 's, 'p> Stack<'a, 's, 'p> {
         self.supply.outcomes(self.kept, rates, true, progress).ok_or(Failure::Cancelled)
     }
 
-    fn trouble(&self, realization: usize, outcome: &Outcome) -> Option<Trouble> {
+    fn first_trouble(&self, outcomes: &[Arc<Outcome>]) -> Option<Trouble> {
+        let (&realization, outcome) =
+            self.kept.iter().zip(outcomes).find(|(_, own)| own.trouble.is_some())?;
         let name = self.supply.store.runner.realizations.name(realization);
         let message = format!("in realization {name}, {}", outcome.trouble.as_ref()?);
         Some(Trouble::Elsewhere { message, place: outcome.trouble_place })
@@ -78,10 +80,8 @@ impl Flow for Stack<'_, '_, '_> {
 
     fn simulate(&mut self, rates: &[f64], near: Option<&Run>, progress: Progress) -> Result<Trial, Failure> {
         let (outcomes, count) = (self.outcomes(rates, progress)?, self.lead.datums.len());
-        let troubled = self.kept.iter().zip(&outcomes).filter(|(_, outcome)| outcome.trouble.is_some());
-        let first = troubled.clone().find_map(|(&realization, outcome)| self.trouble(realization, outcome));
-        self.troubled
-            .extend(first.is_some().then(|| troubled.map(|(&realization, _)| realization).collect()));
+        let first = self.first_trouble(&outcomes);
+        self.too_much = self.too_much.take().or_else(|| first.is_some().then(|| rates.to_vec()));
         let mut trial = self.lead.simulate(rates, near, progress)?;
         for outcome in outcomes {
             let end = trial.states.len() + count;
@@ -99,9 +99,7 @@ impl Flow for Stack<'_, '_, '_> {
         progress: Progress,
     ) -> Result<Vec<Vec<f64>>, Trouble> {
         let outcomes = self.outcomes(&base.rates, progress)?;
-        if let Some(trouble) =
-            self.kept.iter().zip(&outcomes).find_map(|(&own, outcome)| self.trouble(own, outcome))
-        {
+        if let Some(trouble) = self.first_trouble(&outcomes) {
             return Err(trouble);
         }
         let mut columns = self.lead.linearize(&self.of_lead(base), perturbed, progress)?;
