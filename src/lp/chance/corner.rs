@@ -88,8 +88,14 @@ impl Corner {
         super::ranked(prices.into_iter()).into_iter().map(|(block, _)| block).collect()
     }
 
+    /// The edge that leaves its face at this place inwards, if that is a block's and has a price.
+    pub fn edge_of_block(&self, system: &Inequalities, place: usize) -> Option<&[f64]> {
+        self.faces[place].block(system).filter(|_| self.prices[place] > 0.0)?;
+        Some(&self.edges[place * system.width()..][..system.width()])
+    }
+
     /// Moves on until it meets `blocks`, of which the last is likeliest to be new, or its cost reaches `cutoff`.
-    /// They must include those that it was asked to meet before.
+    /// Of blocks that it met before and that are not named again, it keeps only the rows that it rests on.
     pub fn meeting(mut self, system: &Inequalities, blocks: &[usize], cutoff: f64) -> Result<Self, Core> {
         let rows =
             self.faces.iter().filter_map(|face| if let Face::Row(row) = face { Some(*row) } else { None });

@@ -103,11 +103,9 @@ impl Search<'_> {
     fn exchanged(&self, candidate: &Candidate, leaving: usize) -> Option<Candidate> {
         let system = self.system;
         let mut cutoff = system.better_by(candidate.corner.cost, ROUNDING);
-        let mut is_kept = vec![false; self.easiest.len()];
-        candidate.kept.iter().for_each(|&block| is_kept[block] = true);
         let mut kept: Vec<usize> = candidate.kept.iter().copied().filter(|&block| block != leaving).collect();
         let freed = candidate.corner.released(system).meeting(system, &kept, cutoff).ok()?;
-        let others = (0..is_kept.len()).filter(|&block| !is_kept[block]);
+        let others = self.given_up(&candidate.kept);
         let mut best = None;
         for (block, _) in ranked(others.map(|block| (block, system.block_miss(block, &freed.values)))) {
             kept.push(block);

@@ -136,6 +136,24 @@ impl Inequalities {
         self.worst(&self.blocks[block], values).1
     }
 
+    /// How far `values` can move against `edge` before they break `block`.
+    pub fn reach(&self, block: usize, values: &[f64], edge: &[f64]) -> f64 {
+        let rising = self.slopes(block, values, edge).filter(|&(_, slope)| slope < -TOLERANCE);
+        rising.map(|(miss, slope)| miss / slope).fold(f64::INFINITY, f64::min)
+    }
+
+    /// How far `values` must move along `edge` to meet the rows of `block` that they break.
+    pub fn way_in(&self, block: usize, values: &[f64], edge: &[f64]) -> f64 {
+        let broken = self.slopes(block, values, edge).filter(|&(miss, _)| miss > TOLERANCE);
+        broken.map(|(miss, slope)| miss / (-slope).max(0.0)).fold(0.0, f64::max)
+    }
+
+    /// Each row's miss, and its change along `edge`.
+    fn slopes(&self, block: usize, values: &[f64], edge: &[f64]) -> impl Iterator<Item = (f64, f64)> {
+        self.spend(2 * self.blocks[block].len());
+        self.blocks[block].clone().map(|row| (self.miss(row, values), dot(self.row(row), edge)))
+    }
+
     /// In the program's own terms.
     pub fn objective(&self, cost: f64) -> f64 {
         self.constant + cost * self.cost_unit

@@ -5,6 +5,7 @@
 mod corner;
 mod exchange;
 mod inequalities;
+mod leaps;
 mod tree;
 mod wide;
 
@@ -16,10 +17,10 @@ use inequalities::Inequalities;
 
 /// With more columns a [`Corner`] is too slow to move, and too large to copy.
 const MOST_COLUMNS: usize = 600;
-/// The multiplications that a search may take: so many for each coefficient, within these ends. The least is what a
-/// browser does while a slider moves.
-const EFFORT_PER_COEFFICIENT: u64 = 1000;
-const EFFORT: (u64, u64) = (12_000_000, 4_000_000_000);
+/// The multiplications that a search may take: so many for each coefficient, within these ends.
+/// A billion takes about a second.
+const EFFORT_PER_COEFFICIENT: u64 = 10_000;
+const EFFORT: (u64, u64) = (200_000_000, 8_000_000_000);
 /// A cost must fall by this share to count as better.
 const ROUNDING: f64 = 1e-9;
 
@@ -69,8 +70,15 @@ pub fn choose_blocks(program: &ChanceProgram, options: Options, watch: Watch) ->
     let mut bound = None;
     if let Some(root) = search.root() {
         search.find_good_choice(&root);
-        search.last_effort = if options.gap > 0.0 { u64::MAX } else { effort };
-        let cost = if search.branch(&root) { search.best_cost() } else { search.least_cost(&root) };
+        // Most programs are settled by a short search. For the rest, a better choice is worth more than a longer one.
+        search.last_effort = system.effort.get() + effort / 8;
+        let is_complete = search.branch(&root) || {
+            search.last_effort = effort * 3 / 4;
+            search.leap_on();
+            search.last_effort = if options.gap > 0.0 { u64::MAX } else { effort };
+            search.branch(&root)
+        };
+        let cost = if is_complete { search.best_cost() } else { search.least_cost(&root) };
         let cost = cost.min(search.cutoff_by(options.gap));
         let is_shown = cost >= search.cutoff_by(ROUNDING) && !system.is_in_doubt.get();
         bound =
@@ -111,6 +119,12 @@ impl Search<'_> {
 
     fn spare(&self) -> usize {
         self.program.blocks.len() - self.program.needed
+    }
+
+    fn given_up(&self, kept: &[usize]) -> impl Iterator<Item = usize> + use<> {
+        let mut is_kept = vec![false; self.program.blocks.len()];
+        kept.iter().for_each(|&block| is_kept[block] = true);
+        (0..is_kept.len()).filter(move |&block| !is_kept[block])
     }
 
     fn best_cost(&self) -> f64 {
