@@ -1,7 +1,7 @@
 //! Questions that read or write a project's files.
 
-use gwm::formats::text::decode;
-use gwm::formats::{self, Batch, Bundle, OpenError};
+use gwm::formats::text::{decode, folder_of};
+use gwm::formats::{self, Batch, Bundle, OpenError, Opened};
 use gwm::lessons;
 use gwm::model::{Diagnostic, Project};
 use serde::{Deserialize, Serialize};
@@ -28,6 +28,8 @@ pub enum Opening {
     Opened {
         project: Box<Project>,
         diagnostics: Vec<Diagnostic>,
+        /// Tables of realizations that came with it, to be offered.
+        ensembles: Files,
     },
     /// Ask again with one of these as the last batch's choice.
     Ambiguous {
@@ -50,7 +52,7 @@ pub enum Opening {
 
 impl Opening {
     pub(super) fn clean(project: Project) -> Self {
-        Self::Opened { project: Box::new(project), diagnostics: Vec::new() }
+        Self::Opened { project: Box::new(project), diagnostics: Vec::new(), ensembles: Vec::new() }
     }
 }
 
@@ -86,7 +88,12 @@ impl Question for Open {
         }
         Ok(match formats::open_batches(&batches) {
             Ok(opened) => {
-                Opening::Opened { project: Box::new(opened.project), diagnostics: opened.diagnostics }
+                let ensembles = ensembles_beside(&opened, &batches);
+                Opening::Opened {
+                    project: Box::new(opened.project),
+                    diagnostics: opened.diagnostics,
+                    ensembles,
+                }
             }
             Err(OpenError::Ambiguous { entries }) => Opening::Ambiguous { entries },
             Err(OpenError::Unusable { diagnostics, missing }) => {
@@ -100,6 +107,24 @@ impl Question for Open {
             }
         })
     }
+}
+
+/// Those that lie in or under a folder of the deck's own files, since a drop may hold other decks too.
+fn ensembles_beside(opened: &Opened, batches: &[Batch]) -> Files {
+    let Project { flow, uncertainty, .. } = &opened.project;
+    if flow.parameters.is_empty() || uncertainty.table.is_some() {
+        return Vec::new();
+    }
+    let given = batches.iter().flat_map(|batch| &batch.files.files);
+    let given = given.filter(|(path, bytes)| {
+        path.to_lowercase().ends_with(".zip") || Dropped::is_ensemble(flow, path, bytes)
+    });
+    let mut files = lessons::unpacked(given.map(|(path, bytes)| (path.clone(), bytes.clone())).collect());
+    let is_near = |path: &str| opened.files.iter().any(|own| path.starts_with(folder_of(own)));
+    files.retain(|(path, bytes)| {
+        !opened.files.contains(path) && is_near(path) && Dropped::is_ensemble(flow, path, bytes)
+    });
+    packed(files)
 }
 
 /// None if there is neither a lesson nor a hand-in among them.

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use gwm::formats::{Bundle, open_bundle};
 use gwm::model::{Cell, Coverage, Field, Outline, Project, UncertainProperty, Uncertainty};
 use gwm::realizations::usual_uncertainty;
-use workbench::editor::guide::Topic;
+use workbench::editor::guide::{Dropped, Topic};
 use workbench::editor::{Editor, new_project};
 
 use crate::guides::{answer, change};
@@ -121,4 +122,49 @@ fn a_field_is_pictured_by_its_seed_and_can_be_changed_or_emptied() {
         (5.0, 400.0, &Coverage::Everywhere)
     );
     assert_eq!(set(&project, &[("Patches: factor", "")]).uncertainty.fields, []);
+}
+
+/// Its conductivity is the parameter `HK_1`.
+fn deck() -> Project {
+    let files = [
+        ("m.nam", "LIST 2 m.lst\nDIS 11 m.dis\nBAS6 12 m.bas\nLPF 13 m.lpf\nPCG 14 m.pcg\n"),
+        ("m.dis", "1 1 3 1 4 2\n0\nCONSTANT 10\nCONSTANT 10\nCONSTANT 10\nCONSTANT 0\n1 1 1 SS\n"),
+        ("m.bas", "FREE\nINTERNAL 1 (FREE) 0\n-1 1 1\n-999\nCONSTANT 5\n"),
+        ("m.lpf", "0 -888 1\n0\n0\n1\n0\n0\nHK_1 HK 20 1\n1 NONE ALL\n0\nCONSTANT 1\n"),
+        ("m.pcg", "50 30 1\n1e-6 1e-6 1 2 1 0 1\n"),
+    ];
+    let files = files.map(|(name, text)| (name.to_owned(), text.as_bytes().to_vec())).into();
+    open_bundle(&Bundle { files }, None).unwrap().project
+}
+
+fn file(text: &str) -> Vec<Dropped> {
+    Dropped::read(vec![("runs/prior.csv".to_owned(), text.into())])
+}
+
+#[test]
+fn a_dropped_table_of_parameters_is_previewed_used_and_removed() {
+    let table = file(",hk_1\na,10\nb,45\n");
+    let html = answer(&deck(), Topic::Dropped(0), &table, &[]).html();
+    assert!(
+        html.contains("2 realizations of 1 parameter") && html.contains("<td>20</td><td>10</td><td>45</td>"),
+        "{html}"
+    );
+    let project = change(&deck(), Topic::Dropped(0), &table, &[]).project;
+    let kept = project.uncertainty.table.as_ref().unwrap();
+    assert_eq!((&*kept.name, &kept.realizations[1].values[..]), ("prior.csv", &[45.0][..]));
+    assert!(answer(&project, Topic::Uncertainty, &[], &[]).outcome.is_err());
+    assert_eq!(set(&project, &[("Remove the table, and use ranges", "true")]).uncertainty.table, None);
+    let logarithms = answer(&deck(), Topic::Dropped(0), &file("real_name,HK_1\na,1.1\nb,1.5\n"), &[]).html();
+    assert!(logarithms.contains("not logarithms"), "{logarithms}");
+}
+
+#[test]
+fn the_faults_of_a_table_are_shown_with_their_places() {
+    let refusal =
+        |project: &Project, text| answer(project, Topic::Dropped(0), &file(text), &[]).outcome.unwrap_err();
+    let cells = refusal(&deck(), "real_name,hk_1\na,10\nb,\nc,-4\n");
+    assert!(cells.contains("prior.csv, line 3") && cells.contains("prior.csv, line 4"), "{cells}");
+    assert!(refusal(&deck(), "real_name,hk_1,hk_9\na,10,3\n").contains("hk_9"));
+    assert!(refusal(&site(), "real_name,hk_1\na,10\n").contains("parameter"));
+    assert!(!Dropped::is_ensemble(&deck().flow, "wells.csv", b"Name,X,Y,Rate,hk_1\nA,1,2,3,4\n"));
 }

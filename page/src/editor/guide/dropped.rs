@@ -2,9 +2,9 @@
 
 use gwm::formats::gis::{self, Features, Image, Layer, Raster};
 use gwm::formats::{self, Bundle};
-use gwm::model::Project;
+use gwm::model::{FlowModel, Project};
 
-use super::{Change, Form, features, image, raster, table};
+use super::{Change, Form, features, image, raster, table, uncertainty};
 use crate::editor::Checked;
 
 pub enum Dropped {
@@ -34,6 +34,11 @@ impl Dropped {
             )
     }
 
+    /// Whether a file that came with a deck is a table of that deck's realizations.
+    pub fn is_ensemble(flow: &FlowModel, path: &str, bytes: &[u8]) -> bool {
+        is_table(path, bytes) && uncertainty::table::is_meant(flow, bytes)
+    }
+
     /// In the order in which to add them. An image may bring the grid, and screens need the layers' elevations.
     pub fn read(files: Vec<(String, Vec<u8>)>) -> Vec<Self> {
         let bundle = Bundle { files: files.into_iter().collect() };
@@ -60,6 +65,9 @@ impl Dropped {
             Self::Raster(raster) => raster::guide(project, form, raster),
             Self::Features(features) => features::guide(project, form, features),
             Self::Unreadable(reason) => Err(reason.clone()),
+            Self::Table { name, bytes } if uncertainty::table::is_meant(&project.flow, bytes) => {
+                uncertainty::table::dropped(project, form, name, bytes)
+            }
             Self::Table { name, bytes } => table::dropped(project, form, name, bytes),
         }
     }

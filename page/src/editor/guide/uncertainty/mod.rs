@@ -3,6 +3,7 @@
 mod coverage;
 mod fields;
 mod ranges;
+pub(super) mod table;
 
 use std::sync::Arc;
 
@@ -17,6 +18,12 @@ const ADDITIONS: [&str; 3] = ["Nothing", "A range, by layer or zone", "Patchy co
 
 pub(super) fn guide(project: &Project, form: &mut Form) -> Checked<Change> {
     let stated = &*project.uncertainty;
+    if let Some(own) = &stated.table {
+        table::preview(project, form, own);
+        if !form.check("Remove the table, and use ranges", false) {
+            return Err(form.awaits("To use another table, drop its file on the page."));
+        }
+    }
     let is_stated = !(stated.ranges.is_empty() && stated.fields.is_empty());
     let start = if is_stated { stated.clone() } else { usual_uncertainty(&project.flow) };
     form.say(
@@ -46,6 +53,11 @@ pub(super) fn guide(project: &Project, form: &mut Form) -> Checked<Change> {
     let change = change(project, form, "Set the uncertainty", uncertainty)?;
     if addition != 1 {
         fields::show_last(&change.project, form);
+    }
+    if stated.table.is_none() && !project.flow.parameters.is_empty() {
+        form.say(
+            "For a table of the deck's parameters, from PEST++ or pyemu, drop its CSV file on the page.",
+        );
     }
     Ok(change)
 }

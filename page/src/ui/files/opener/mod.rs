@@ -261,7 +261,11 @@ impl Opener {
         }
         self.pending.set_value(pending);
         match opening {
-            Opening::Opened { project, diagnostics } => self.accept(turn, *project, diagnostics, origin),
+            Opening::Opened { project, diagnostics, ensembles } => {
+                if self.accept(turn, *project, diagnostics, origin) && !ensembles.is_empty() {
+                    self.guides.show_files(ensembles);
+                }
+            }
             Opening::Ambiguous { entries } => {
                 self.dialogs.show("Which model?", move || view! { <ChooseDeck entries=entries.clone() /> });
             }
@@ -285,12 +289,14 @@ impl Opener {
         Ok(())
     }
 
-    fn accept(self, turn: u64, project: Project, notes: Vec<Diagnostic>, origin: Origin) {
+    /// Returns whether it was opened.
+    fn accept(self, turn: u64, project: Project, notes: Vec<Diagnostic>, origin: Origin) -> bool {
         if !self.is_turn(turn) || !self.autosave.may_leave() {
-            return;
+            return false;
         }
         self.close_dialog(turn);
         self.switch_to(project, notes, origin);
+        true
     }
 
     /// Opens what a dialog has made, and leaves the dialog open. Returns whether the user let it.
