@@ -6,8 +6,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::numbers::Numbers;
-use super::{Amount, MethodWord};
-use crate::model::{FlowModel, Item, Management, Project};
+use super::{Amount, MethodWord, PropertyWord};
+use crate::model::{Coverage, FlowModel, Item, Management, Project, RandomField, UncertainRange};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -21,6 +21,16 @@ pub enum Edit {
     Method(MethodWord),
     /// A factor on every layer's conductivity or transmissivity.
     Conductivity(Amount),
+    /// The share of realizations in which the plan must hold; 0 for the model alone.
+    Reliability(Amount),
+    /// The low and high ends of a property's range, everywhere.
+    Range(PropertyWord, Amount, Amount),
+    /// The factor and correlation length of a random field of conductivity, everywhere.
+    Field(Amount, Amount),
+    /// How many are drawn.
+    Realizations(Amount),
+    /// Of their draws.
+    Seed(Amount),
 }
 
 impl Edit {
@@ -31,8 +41,11 @@ impl Edit {
             | Self::Cost(name, amount)
             | Self::Minimum(name, amount)
             | Self::Maximum(name, amount) => Some((name, amount)),
-            Self::Conductivity(factor) => Some(("", factor)),
-            Self::Remove(_) | Self::Method(_) => None,
+            Self::Conductivity(amount)
+            | Self::Reliability(amount)
+            | Self::Realizations(amount)
+            | Self::Seed(amount) => Some(("", amount)),
+            Self::Remove(_) | Self::Method(_) | Self::Range(..) | Self::Field(..) => None,
         }
     }
 
@@ -42,8 +55,11 @@ impl Edit {
             | Self::Cost(_, amount)
             | Self::Minimum(_, amount)
             | Self::Maximum(_, amount)
-            | Self::Conductivity(amount) => Some(amount),
-            Self::Remove(_) | Self::Method(_) => None,
+            | Self::Conductivity(amount)
+            | Self::Reliability(amount)
+            | Self::Realizations(amount)
+            | Self::Seed(amount) => Some(amount),
+            Self::Remove(_) | Self::Method(_) | Self::Range(..) | Self::Field(..) => None,
         }
     }
 
@@ -57,7 +73,17 @@ impl Edit {
             Self::Remove(names) => format!("removal of {}", names.join(", ")),
             Self::Method(_) => "method".into(),
             Self::Conductivity(_) => "factor on conductivity".into(),
+            Self::Reliability(_) => "reliability".into(),
+            Self::Range(..) => "range of a property".into(),
+            Self::Field(..) => "field of conductivity".into(),
+            Self::Realizations(_) => "number of realizations".into(),
+            Self::Seed(_) => "seed".into(),
         }
+    }
+
+    /// Whether it sets what realizations are drawn from.
+    pub(super) fn is_of_uncertainty(&self) -> bool {
+        matches!(self, Self::Range(..) | Self::Field(..) | Self::Realizations(_) | Self::Seed(_))
     }
 
     /// Every number of the problem, as the edit that would leave it as it is.
@@ -93,6 +119,9 @@ impl Edit {
         if before.method.kind != after.method.kind {
             edits.push(Self::Method(MethodWord::of(after.method.kind)));
         }
+        if before.reliability != after.reliability {
+            edits.push(Self::Reliability(Amount::Number(after.reliability.unwrap_or(0.0))));
+        }
         edits
     }
 
@@ -123,6 +152,30 @@ impl Edit {
                     problem.method.saved_response = None;
                 }
                 factor => return Err(format!("the factor on conductivity must be above 0, and is {factor}")),
+            },
+            (Self::Reliability(share), _) => match share.value(numbers)? {
+                share if (0.0..=1.0).contains(&share) => problem.reliability = (share > 0.0).then_some(share),
+                share => {
+                    return Err(format!("the reliability is a share from 0 to 1, and cannot be {share}"));
+                }
+            },
+            (Self::Range(word, low, high), _) => {
+                set_range(project, *word, low.value(numbers)?, high.value(numbers)?)
+            }
+            (Self::Field(factor, length), _) => {
+                set_field(project, factor.value(numbers)?, length.value(numbers)?)
+            }
+            (Self::Realizations(count), _) => match count.value(numbers)? {
+                count if count >= 1.0 && count.fract() == 0.0 => {
+                    Arc::make_mut(&mut project.uncertainty).count = count as usize
+                }
+                count => return Err(format!("the number of realizations cannot be {count}")),
+            },
+            (Self::Seed(seed), _) => match seed.value(numbers)? {
+                seed if f64::from(seed as u32) == seed => {
+                    Arc::make_mut(&mut project.uncertainty).seed = seed as u32
+                }
+                seed => return Err(format!("the seed cannot be {seed}")),
             },
             (_, Some((name, amount))) => {
                 let value = amount.value(numbers)?;
@@ -161,4 +214,33 @@ fn scale_conductivity(flow: &mut FlowModel, factor: f64) {
         layer.horizontal = layer.horizontal.map(|value| value * factor);
     }
     flow.children.iter_mut().for_each(|child| scale_conductivity(&mut child.flow, factor));
+}
+
+/// A range that is set again keeps its name, and so its draws.
+fn set_range(project: &mut Project, word: PropertyWord, low: f64, high: f64) {
+    let (ranges, property) = (&mut Arc::make_mut(&mut project.uncertainty).ranges, word.meaning());
+    match ranges.iter_mut().find(|range| range.property == property && range.coverage == Coverage::Everywhere)
+    {
+        Some(range) => (range.low, range.high) = (low, high),
+        None => ranges.push(UncertainRange {
+            name: word.name().into(),
+            property,
+            coverage: Coverage::Everywhere,
+            low,
+            high,
+        }),
+    }
+}
+
+fn set_field(project: &mut Project, factor: f64, correlation_length: f64) {
+    let fields = &mut Arc::make_mut(&mut project.uncertainty).fields;
+    match fields.iter_mut().find(|field| field.coverage == Coverage::Everywhere) {
+        Some(field) => (field.factor, field.correlation_length) = (factor, correlation_length),
+        None => fields.push(RandomField {
+            name: "Patches".into(),
+            coverage: Coverage::Everywhere,
+            factor,
+            correlation_length,
+        }),
+    }
 }

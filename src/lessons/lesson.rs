@@ -4,9 +4,12 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::{Check, Edit, Parameter, Reading, StatusWord, version_1};
+use crate::model::Project;
 
 /// Raise this with any change that an older release would misread, and keep reading the older versions.
-const VERSION: i64 = 2;
+const VERSION: i64 = 3;
+/// That of a lesson that has nothing to do with reliability, so that older releases still read it.
+const PLAIN_VERSION: i64 = 2;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -114,7 +117,7 @@ impl Lesson {
     /// An assignment with no model and no steps yet.
     pub fn new(title: String) -> Self {
         Self {
-            version: VERSION,
+            version: PLAIN_VERSION,
             title,
             summary: String::new(),
             id: None,
@@ -138,7 +141,7 @@ impl Lesson {
         let text = text.trim_start_matches('\u{feff}');
         let lesson: Self = match parse::<Header>(text)?.version {
             1 => parse::<version_1::Lesson>(text)?.into(),
-            VERSION => parse(text)?,
+            PLAIN_VERSION | VERSION => parse(text)?,
             other => {
                 return Err(format!(
                     "This release reads lessons up to version {VERSION}, and this one is of version {other}."
@@ -158,6 +161,25 @@ impl Lesson {
     /// Its steps go on from the student's own problem, and have none of their own.
     pub fn carries_on(&self) -> bool {
         self.version == 1
+    }
+
+    /// Whether any step reads how a plan fares in realizations.
+    pub(super) fn tests_plans(&self) -> bool {
+        let mut readings = self
+            .steps
+            .iter()
+            .flat_map(|step| step.answer.iter().chain(step.checks.iter().filter_map(Check::reading)));
+        readings.any(Reading::needs_realizations)
+    }
+
+    /// The earliest that can hold it. An older release would solve a `model` that has a reliability as if it had none.
+    pub(super) fn version_needed(&self, model: &Project) -> i64 {
+        let mut edits =
+            self.steps.iter().flat_map(|step| step.setup.iter().chain(&step.solution)).chain(&self.setup);
+        let is_about_reliability = self.tests_plans()
+            || model.management.reliability.is_some()
+            || edits.any(|edit| edit.is_of_uncertainty() || matches!(edit, Edit::Reliability(_)));
+        if is_about_reliability { VERSION } else { self.version.min(PLAIN_VERSION) }
     }
 
     pub fn needs_student(&self) -> bool {

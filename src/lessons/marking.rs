@@ -96,6 +96,7 @@ impl Step {
         let counted = |edit: &Edit| {
             let like = like(edit);
             match (edit, edit.setting()) {
+                _ if edit.is_of_uncertainty() => None,
                 (Edit::Conductivity(_), _) | (_, Some((_, Amount::Parameter(_)))) => None,
                 (Edit::Remove(names), _) => {
                     let removes = |own: &Edit, name: &String| {
@@ -133,8 +134,10 @@ impl Sheet {
         let before = &self.stage(index)?.before.project;
         let edits = self.lesson.steps[index].counted(&Edit::between(&before.management, &own.management));
         let counted = self.problem(index, &edits)?;
-        let is_all =
-            self.lesson.carries_on() || (counted.management == own.management && counted.flow == own.flow);
+        let is_all = self.lesson.carries_on()
+            || (counted.management == own.management
+                && counted.flow == own.flow
+                && counted.uncertainty == own.uncertainty);
         Ok((Answer::Edits(edits), is_all))
     }
 
@@ -148,7 +151,8 @@ impl Sheet {
     ) -> Result<Mark, String> {
         self.stage(index)?;
         let step = &self.lesson.steps[index];
-        let own = own.filter(|_| self.lesson.carries_on()).map(|own| LazyProblem::new(own.clone()));
+        let own =
+            own.filter(|_| self.lesson.carries_on()).map(|own| LazyProblem::new(own.clone(), &self.lesson));
         let scene = match (&own, step.ask) {
             (_, None | Some(Ask::Text)) => None,
             _ if step.is_choice() || step.fixed_number().is_some() => None,
@@ -214,7 +218,8 @@ impl Sheet {
         meant: Scene,
         session: &mut Session,
     ) -> (Verdict, String) {
-        let Ok(changed) = self.problem(index, edits).map(LazyProblem::new) else {
+        let Ok(changed) = self.problem(index, edits).map(|project| LazyProblem::new(project, &self.lesson))
+        else {
             return (Verdict::Unreadable, "These changes do not fit the problem.".into());
         };
         match changed.solved(session) {

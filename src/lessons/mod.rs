@@ -29,4 +29,4 @@ pub use reading::{Check, Reading};
 pub use review::{Fault, Review, review};
 pub use sheet::Sheet;
 pub use views::VIEWS;
-pub use words::{MethodWord, StatusWord};
+pub use words::{MethodWord, PropertyWord, StatusWord};

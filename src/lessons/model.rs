@@ -25,6 +25,10 @@ impl Lesson {
             (None, Some(text), None) => opened(text)?,
             _ => return Err("a lesson needs either an example or a project".to_owned()),
         };
+        let needed = self.version_needed(&project);
+        if needed > self.version {
+            return Err(format!("a lesson about reliability must begin with \"version = {needed}\""));
+        }
         if !self.carries_on() || !self.setup.is_empty() {
             project.description.clone_from(&self.summary);
         }
@@ -34,6 +38,10 @@ impl Lesson {
 
     /// A draft with `project` as its model, in the shortest form that holds all of it.
     pub fn with_model(&self, project: &Project) -> Self {
+        Self { version: self.version_needed(project), ..self.with_shortest(project) }
+    }
+
+    fn with_shortest(&self, project: &Project) -> Self {
         let whole = write_project(project);
         let mut shortest = (whole.len(), Self { project: Some(whole), ..self.clone() });
         for example in EXAMPLES {

@@ -28,6 +28,12 @@ pub enum Reading {
     Number(Amount),
     /// Since the step began.
     Change(Box<Reading>),
+    /// The percentage of realizations in which the plan meets all its limits together.
+    Reliability,
+    /// The same for one limit or sum.
+    ReliabilityOf(String),
+    /// As [`Self::Reliability`], in realizations that the plan was not tuned to.
+    FreshReliability,
 }
 
 pub(super) type Solved<'a> = (&'a Project, &'a Solution);
@@ -45,6 +51,7 @@ impl Reading {
         let (Project { management, .. }, solution) = scene.now;
         let mut variables = solution.variables.iter();
         let mut constraints = solution.constraints.iter();
+        let assessment = solution.assessment.as_ref();
         let count = |count: usize| Some(count as f64);
         match self {
             Self::Objective => solution.objective,
@@ -65,6 +72,13 @@ impl Reading {
                 constraints.find(|found| found.name == *name).map(|found| found.shadow_price)
             }
             Self::Number(amount) => amount.value(scene.numbers).ok(),
+            Self::Reliability => Some(percent(assessment?.reliability)),
+            Self::ReliabilityOf(name) => assessment?
+                .constraints
+                .iter()
+                .find(|found| found.name == *name)
+                .map(|found| percent(found.reliability)),
+            Self::FreshReliability => Some(percent(assessment?.fresh.as_ref()?.reliability)),
             Self::Change(reading) => {
                 let before = reading.of(Scene { now: scene.before, ..scene })?;
                 let change = reading.of(scene)? - before;
@@ -88,6 +102,7 @@ impl Reading {
                 }
             }
             Self::Change(reading) => reading.unit(project),
+            Self::Reliability | Self::ReliabilityOf(_) | Self::FreshReliability => "%".into(),
             Self::Iterations | Self::WellsInUse | Self::BindingLimits | Self::Cost(_) | Self::Number(_) => {
                 String::new()
             }
@@ -109,6 +124,17 @@ impl Reading {
             Self::Number(Amount::Number(_)) => "fixed number".into(),
             Self::Number(Amount::Parameter(name)) => format!("parameter {name}"),
             Self::Change(reading) => format!("change in the {}", reading.label()),
+            Self::Reliability => "reliability".into(),
+            Self::ReliabilityOf(name) => format!("reliability of {name}"),
+            Self::FreshReliability => "reliability in fresh realizations".into(),
+        }
+    }
+
+    /// Whether the plan must be tested in realizations for it.
+    pub(super) fn needs_realizations(&self) -> bool {
+        match self {
+            Self::Change(reading) => reading.needs_realizations(),
+            _ => matches!(self, Self::Reliability | Self::ReliabilityOf(_) | Self::FreshReliability),
         }
     }
 
@@ -119,7 +145,8 @@ impl Reading {
             | Self::Cost(name)
             | Self::Maximum(name)
             | Self::Bound(name)
-            | Self::ShadowPrice(name) => Some(name),
+            | Self::ShadowPrice(name)
+            | Self::ReliabilityOf(name) => Some(name),
             Self::Change(reading) => reading.name(),
             _ => None,
         }
@@ -163,6 +190,11 @@ impl Check {
             Self::Status(_) | Self::Method(_) => None,
         }
     }
+}
+
+/// Without the rounding by which 57 of 100 would fall short of 57%.
+fn percent(share: f64) -> f64 {
+    (share * 1e11).round() / 1e9
 }
 
 /// The floor lets 0 pass for a price that is 0 but for rounding.

@@ -116,6 +116,10 @@ fn question_faults(step: &Step, carries_on: bool) -> Vec<String> {
         (is(Ask::Change) && step.solution.is_empty() && !carries_on, "the task has no solution"),
         (is(Ask::Change) && changes_aquifer, "a student's change of conductivity cannot be marked"),
         (
+            is(Ask::Change) && step.solution.iter().any(Edit::is_of_uncertainty),
+            "a student's change of the uncertainty cannot be marked",
+        ),
+        (
             is(Ask::Plan) && !step.solution.is_empty(),
             "a plan is built on the step's own problem: move \"solution\" to \"setup\"",
         ),
@@ -202,6 +206,9 @@ impl Sheet {
             Some(last) => faults.extend(unknown_removals(&step.setup, &self.stages[last].after.project)),
             None => faults
                 .extend(self.lesson.model().iter().flat_map(|model| unknown_removals(&step.setup, model))),
+        }
+        if step.ask == Some(Ask::Plan) && stage.before.project.management.reliability.is_some() {
+            faults.push("a plan by hand is marked on the model alone: set the reliability to 0".into());
         }
         faults.extend(super::edit::edited(&stage.before.project, &step.solution, &self.numbers).err());
         faults.extend(step.show.iter().filter_map(|title| unknown("show", title, "view", VIEWS)));

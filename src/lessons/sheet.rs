@@ -6,6 +6,7 @@ use super::edit::edited;
 use super::numbers::{self, Numbers};
 use super::reading::{Scene, Solved};
 use super::{Edit, Lesson};
+use crate::manage::ensemble::Ensemble;
 use crate::manage::{Session, Solution, unobserved};
 use crate::model::{Diagnostic, Project};
 
@@ -15,12 +16,14 @@ const MOST_DRAWS: usize = 30;
 /// A problem, which is solved when it is first needed.
 pub(super) struct LazyProblem {
     pub project: Project,
+    /// Its plan is tested in realizations, even if it was not optimized for them.
+    is_tested: bool,
     solution: OnceLock<Result<Solution, String>>,
 }
 
 impl LazyProblem {
-    pub fn new(project: Project) -> Self {
-        Self { project, solution: OnceLock::new() }
+    pub fn new(project: Project, lesson: &Lesson) -> Self {
+        Self { project, is_tested: lesson.tests_plans(), solution: OnceLock::new() }
     }
 
     /// An error is a clause.
@@ -28,17 +31,33 @@ impl LazyProblem {
         let solution = self.solution.get_or_init(|| {
             // A mark must not depend on whose work was marked before.
             session.forget_last_plan();
-            let solution = session.solve(&self.project, &mut unobserved).map_err(first_error)?;
+            let solution = self.solve(session).map_err(first_error)?;
             Ok(Solution { run: None, reference_run: None, response: None, program: None, ..solution })
         });
         Ok((&self.project, solution.as_ref().map_err(String::clone)?))
+    }
+
+    fn solve(&self, session: &mut Session) -> Result<Solution, Vec<Diagnostic>> {
+        let (project, mut ensemble) = (&self.project, Ensemble::new(session.options()));
+        if project.management.reliability.is_some() {
+            return ensemble.solve(project, None, &mut unobserved);
+        }
+        let mut solution = session.solve(project, &mut unobserved)?;
+        if self.is_tested {
+            solution.assessment = ensemble.test(project, &solution, None, &mut unobserved)?.map(Into::into);
+        }
+        Ok(solution)
     }
 
     fn edited(self: &Arc<Self>, edits: &[Edit], numbers: &Numbers) -> Result<Arc<Self>, String> {
         Ok(if edits.is_empty() {
             self.clone()
         } else {
-            Arc::new(Self::new(edited(&self.project, edits, numbers)?))
+            Arc::new(Self {
+                project: edited(&self.project, edits, numbers)?,
+                is_tested: self.is_tested,
+                solution: OnceLock::new(),
+            })
         })
     }
 }
@@ -93,7 +112,7 @@ impl Sheet {
     }
 
     fn with(model: &Project, lesson: Arc<Lesson>, numbers: Numbers) -> Result<Self, String> {
-        let mut last = Arc::new(LazyProblem::new(edited(model, &lesson.setup, &numbers)?));
+        let mut last = Arc::new(LazyProblem::new(edited(model, &lesson.setup, &numbers)?, &lesson));
         let mut stages = Vec::new();
         for (index, step) in lesson.steps.iter().enumerate() {
             let placed = |cause| format!("in step {}, {cause}", index + 1);

@@ -1,9 +1,9 @@
-//! The words that lesson files have for methods and verdicts. They stay as they are when the engine's change.
+//! The words that lesson files have for methods, verdicts and properties. They stay as they are when the engine's change.
 
 use serde::{Deserialize, Serialize};
 
 use crate::manage::Status;
-use crate::model::MethodKind;
+use crate::model::{MethodKind, UncertainProperty};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -61,6 +61,42 @@ impl StatusWord {
             Self::Unconfirmed => Status::Unconfirmed,
             Self::NotConverged => Status::NotConverged,
             Self::Cancelled => Status::Cancelled,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum PropertyWord {
+    Conductivity,
+    VerticalConductivity,
+    Storage,
+    Recharge,
+    Conductance,
+    BoundaryHead,
+}
+
+impl PropertyWord {
+    /// Of its range. Draws go by the name, and marks by the draws.
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Conductivity => "Conductivity",
+            Self::VerticalConductivity => "Vertical conductivity",
+            Self::Storage => "Storage",
+            Self::Recharge => "Recharge",
+            Self::Conductance => "Conductances",
+            Self::BoundaryHead => "Boundary heads",
+        }
+    }
+
+    pub(super) fn meaning(self) -> UncertainProperty {
+        match self {
+            Self::Conductivity => UncertainProperty::Conductivity,
+            Self::VerticalConductivity => UncertainProperty::VerticalConductivity,
+            Self::Storage => UncertainProperty::Storage,
+            Self::Recharge => UncertainProperty::Recharge,
+            Self::Conductance => UncertainProperty::Conductance,
+            Self::BoundaryHead => UncertainProperty::BoundaryHead,
         }
     }
 }

@@ -103,7 +103,7 @@ fn a_question_that_cannot_be_answered_is_named() {
         let found = faults(&lesson(2, "dewater", &format!("[[step]]\ntext = 'a'\n{step}")));
         assert!(found.contains(expected), "{step}: {found}");
     }
-    assert!(faults("version = 3").contains("version 3"));
+    assert!(faults("version = 4").contains("version 4"));
     assert!(faults(&lesson(1, "dewater", "step = []")).contains("no [[step]]"));
     assert!(
         faults(&lesson(1, "dewater", "[[step]]\ntext = 'a'\nask = 'text'")).contains("unknown field `ask`")

@@ -5,6 +5,7 @@ mod grading;
 mod marking;
 mod models;
 mod numbers;
+mod reliability;
 #[expect(dead_code, reason = "the tests of decks use the rest")]
 #[path = "../decks/sample.rs"]
 mod sample;

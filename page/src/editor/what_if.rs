@@ -27,11 +27,12 @@ impl Editor {
         }
     }
 
-    /// Makes the model and the problem those of `other`, as one undo step.
+    /// Makes the model, its uncertainty and the problem those of `other`, as one undo step.
     pub fn adopt(&mut self, label: &str, other: &Project) {
         self.select(Vec::new());
         self.command(label, |draft| {
             (draft.project.flow, draft.project.management) = (other.flow.clone(), other.management.clone());
+            draft.project.uncertainty = other.uncertainty.clone();
             (draft.pending, draft.is_whole) = (Arc::default(), true);
             Ok(())
         });

@@ -28,6 +28,7 @@ course! {
     ("nonlinearity", "Nonlinearity", "Tangents, trust regions and local optima."),
     ("stream-depletion", "Stream depletion", "A river pays for pumping, months later."),
     ("commons", "The commons", "Selfish play, the joint optimum, and a tax."),
+    ("certainty", "The price of certainty", "Plans that hold when the model is wrong."),
 }
 
 /// Browser storage holds it as JSON, so its names never change.

@@ -8,6 +8,7 @@ use crate::editor::parse::{self, Domain};
 
 /// A new parameter runs this share to either side of the project's value.
 const SPREAD: f64 = 0.1;
+const USUAL_RELIABILITY: f64 = 0.9;
 
 /// The numbers that can be given to each student anew, with their present values.
 pub fn variable_numbers(project: &Project) -> Vec<Edit> {
@@ -20,6 +21,7 @@ pub fn edits(project: &Project) -> Vec<Edit> {
     let removals = management.variables().chain(management.constraints());
     let mut edits = variable_numbers(project);
     edits.extend([MethodWord::Linear, MethodWord::Sequential].map(Edit::Method));
+    edits.extend(is_uncertain(project).then_some(Edit::Reliability(Amount::Number(USUAL_RELIABILITY))));
     edits.extend(removals.map(|(_, name)| Edit::Remove(vec![name.into()])));
     edits
 }
@@ -32,8 +34,16 @@ pub fn readings(project: &Project) -> Vec<Reading> {
     for kind in [Reading::ShadowPrice, Reading::Bound] {
         readings.extend(management.constraints().map(|(_, name)| kind(name.into())));
     }
+    if is_uncertain(project) {
+        readings.extend([Reading::Reliability, Reading::FreshReliability]);
+        readings.extend(management.constraints().map(|(_, name)| Reading::ReliabilityOf(name.into())));
+    }
     readings.push(Reading::Number(Amount::Number(0.0)));
     readings
+}
+
+fn is_uncertain(project: &Project) -> bool {
+    !project.uncertainty.is_empty() || project.management.reliability.is_some()
 }
 
 /// With a capital, as a list shows it.

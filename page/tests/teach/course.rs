@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use gwm::lessons::{Amount, Lesson, Reading, Sheet};
-use gwm::manage::Session;
+use gwm::manage::ensemble::Ensemble;
+use gwm::manage::{Session, unobserved};
 use gwm::model::Project;
 use workbench::teach::LessonSource;
 use workbench::teach::branching::{Fate, Tree};
@@ -119,4 +120,32 @@ fn fixed_costs() {
         assert_rounds_to(tree.best().unwrap().objective, 63_598.0);
         assert_eq!(tree.nodes.len(), subproblems);
     }
+}
+
+#[test]
+fn certainty() {
+    let plain = problem("certainty", 1);
+    let optimum = solve(&plain);
+    let tested = Ensemble::default().test(&plain, &optimum, None, &mut unobserved).unwrap().unwrap();
+    assert_rounds_to(tested.reliability, 18.0 / 40.0);
+    let binding =
+        optimum.constraints.iter().zip(&tested.constraints).filter(|(own, _)| own.shadow_price != 0.0);
+    assert_eq!(binding.filter(|(_, chance)| chance.reliability > 0.5).count(), 4);
+
+    let mut ensemble = Ensemble::default();
+    let mut at = |project: &Project, reliability| {
+        let mut project = project.clone();
+        project.management.reliability = Some(reliability);
+        ensemble.solve(&project, None, &mut unobserved).unwrap()
+    };
+    let [lower, asked, all] = [0.8, 0.9, 1.0].map(|reliability| at(&plain, reliability));
+    assert!(asked.assessment.as_ref().unwrap().fresh.as_ref().unwrap().reliability < 0.9);
+    let mut surveyed = plain.clone();
+    Arc::make_mut(&mut surveyed.uncertainty).ranges.retain(|range| range.name != "Boundary heads");
+    let [surveyed, measured] = [surveyed, problem("certainty", 9)].map(|project| at(&project, 0.9));
+    let cost = asked.objective.unwrap();
+    assert_eq!((100.0 * cost / optimum.objective.unwrap()).round(), 113.0);
+    let thousands =
+        [lower, all, surveyed, measured].map(|other| ((other.objective.unwrap() - cost) / 1e3).round());
+    assert_eq!(thousands, [-117.0, 991.0, -39.0, -211.0]);
 }

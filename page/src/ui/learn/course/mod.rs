@@ -222,5 +222,7 @@ impl Course {
 type Then = Box<dyn FnOnce() -> Result<(), String>>;
 
 fn is_same_problem(one: &Project, other: &Project) -> bool {
-    one.management == other.management && (Arc::ptr_eq(&one.flow, &other.flow) || one.flow == other.flow)
+    one.management == other.management
+        && one.uncertainty == other.uncertainty
+        && (Arc::ptr_eq(&one.flow, &other.flow) || one.flow == other.flow)
 }
