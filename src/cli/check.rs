@@ -3,6 +3,8 @@
 use std::path::Path;
 
 use gwm::model::{Child, FlowModel, Project, Refinement};
+use gwm::realizations::Realizations;
+use gwm::reports::reliability;
 
 use crate::table::{counted, listed};
 use crate::{Exit, Outcome, console, input};
@@ -11,10 +13,17 @@ pub fn run(path: &Path) -> Outcome {
     let input = input::open(path)?;
     let warnings = input.warnings().len();
     let verdict = format!("{}: no errors, {}", input.project.model().name, counted(warnings, "warning"));
+    let project = input.project.model();
+    let uncertainty = if project.uncertainty.is_empty() && project.management.reliability.is_none() {
+        String::new()
+    } else {
+        Realizations::new(project)?;
+        format!("  {}\n", reliability::source(project))
+    };
     console::print_text(&format!(
-        "{verdict}\n  {}\n  {}\n",
-        flow(input.project.model()),
-        management(input.project.model())
+        "{verdict}\n  {}\n  {}\n{uncertainty}",
+        flow(project),
+        management(project)
     ))?;
     Ok(Exit::Done)
 }

@@ -228,5 +228,6 @@ fn work(solution: &Solution) -> String {
         (solution.work.flow.simulations, "simulation"),
         (solution.work.flow.factorizations, "factorization"),
     ];
-    format!("Took {}\n", listed(&counts))
+    let counts = listed(&counts);
+    if counts.is_empty() { counts } else { format!("Took {counts}\n") }
 }

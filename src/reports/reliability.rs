@@ -69,7 +69,11 @@ pub fn assumptions(project: &Project) -> Vec<[String; 2]> {
 
 fn range_words(project: &Project, range: &UncertainRange) -> String {
     let (low, high, place) = (number(range.low), range.high, place_words(&range.coverage));
+    let (aquifer, mut layers) = (&project.flow.aquifer, 0..project.flow.layers());
     let property = match range.property {
+        UncertainProperty::Conductivity if layers.all(|layer| aquifer.takes_transmissivity(layer)) => {
+            "transmissivity"
+        }
         UncertainProperty::Conductivity => "conductivity",
         UncertainProperty::VerticalConductivity => "vertical conductivity",
         UncertainProperty::Storage => "storage",

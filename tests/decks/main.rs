@@ -1,11 +1,13 @@
 //! GWM's files, project files and zips, and the command that opens them.
 
+mod batches;
 mod bore_cases;
 mod bores;
 mod command;
 mod convert;
 mod errors;
 mod exchange;
+mod executors;
 mod export;
 mod gwm_input;
 mod links;
@@ -16,8 +18,10 @@ mod outputs;
 mod project_file;
 mod refined;
 mod refined_sample;
+mod reliability;
 mod round_trip;
 mod sample;
+mod settings;
 mod shell;
 mod stopping;
 mod unsaturated;

@@ -26,6 +26,20 @@ pub fn dewater(edits: &[(&str, &str, &str)]) -> Bundle {
     })
 }
 
+/// DEWATER's least volume, which is in proportion to its transmissivity.
+pub const DEWATER_OPTIMUM: f64 = 2_865_654.992_823;
+
+/// The same, with the parameters WEST and EAST for the conductivity of its halves. Both are 0.5.
+pub fn dewater_in_halves() -> Bundle {
+    let mut deck = dewater(&[("nam", "BCF6  13  dewater.bcf", "LPF 13 dewater.lpf\nZONE 16 dewater.zon")]);
+    let properties = "0 -888 2\n0\n0\n1\n0\n0\n\
+                      West HK 0.5 1\n1 NONE halves 1\nEast HK 0.5 1\n1 NONE halves 2\n0\nCONSTANT 1\n";
+    let zones = format!("1\nhalves\nINTERNAL 1 (FREE) 0\n{}", "15*1 15*2\n".repeat(20));
+    deck.files.insert("dewater.lpf".into(), properties.into());
+    deck.files.insert("dewater.zon".into(), zones.into());
+    deck
+}
+
 impl Shell {
     pub fn new() -> Self {
         Self(TempDir::new().unwrap())
@@ -55,6 +69,20 @@ impl Shell {
 
     pub fn read(&self, file: &str) -> Vec<u8> {
         std::fs::read(self.path(file)).unwrap()
+    }
+
+    pub fn write(&self, file: &str, contents: impl AsRef<[u8]>) {
+        std::fs::write(self.path(file), contents).unwrap();
+    }
+
+    pub fn text(&self, file: &str) -> String {
+        String::from_utf8(self.read(file)).unwrap()
+    }
+
+    /// One of the parts that a workbook is zipped from.
+    pub fn workbook_part(&self, file: &str, part: &str) -> String {
+        let mut book = zip::ZipArchive::new(std::io::Cursor::new(self.read(file))).unwrap();
+        std::io::read_to_string(book.by_name(part).unwrap()).unwrap()
     }
 
     pub fn command(&self, arguments: &[&str]) -> Command {

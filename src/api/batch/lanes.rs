@@ -1,5 +1,6 @@
 //! Scenarios side by side on this machine, as many as its cores and memory allow.
 
+use std::collections::HashSet;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
@@ -7,7 +8,7 @@ use std::time::Duration;
 
 use super::{Row, Scenario};
 use crate::api::what_if::observer;
-use crate::api::{Project, Solver};
+use crate::api::{Operation, Project, Solver};
 use crate::flow::{self, Simulator};
 use crate::manage::Options;
 use crate::model;
@@ -82,8 +83,11 @@ impl Solver {
 fn lanes(project: &model::Project, scenarios: &[&Scenario], options: Options) -> usize {
     let most = threads().min(scenarios.len());
     // Realizations take all the cores themselves.
+    let mut seen = HashSet::new();
+    let changes =
+        scenarios.iter().flat_map(|one| &one.changes).filter(|change| change.operation != Operation::Keep);
     let asks_for_reliability = project.management.reliability.is_some()
-        || scenarios.iter().flat_map(|one| &one.changes).any(|change| change.sets_reliability(project));
+        || changes.filter(|change| seen.insert(&change.name)).any(|change| change.sets_reliability(project));
     if most <= 1 || asks_for_reliability || project.validate().iter().any(model::Diagnostic::is_error) {
         return 1;
     }

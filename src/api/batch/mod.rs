@@ -43,7 +43,8 @@ impl Scenario {
     /// The same for two scenarios only if they make the same changes.
     #[doc(hidden)]
     pub fn fingerprint(&self) -> String {
-        digest(&postcard::to_allocvec(&self.changes).expect("every list has a length"))
+        let made: Vec<_> = self.changes.iter().filter(|change| change.operation != Operation::Keep).collect();
+        digest(&postcard::to_allocvec(&made).expect("every list has a length"))
     }
 
     #[doc(hidden)]

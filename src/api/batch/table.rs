@@ -70,14 +70,14 @@ impl Project {
         let mark = DecimalMark::of(numbers.iter(), delimiter);
         let scenario = |(index, row): (usize, &Row)| {
             let name = names.map(|place| row.cell(place)).filter(|name| !name.is_empty());
-            let changes = columns.iter().filter_map(|column| column.change(file, row, mark));
+            let changes = columns.iter().map(|column| column.change(file, row, mark));
             let excess = (row.cells.len() > headings.cells.len()).then(|| {
                 let message =
                     "this value has no heading: if a comma is its decimal mark, write a point".into();
                 columns[0].unreadable(row.error(file, Some(headings.cells.len()), message))
             });
             let name = name.map_or_else(|| (index + 1).to_string(), str::to_owned);
-            Scenario { name, changes: excess.into_iter().chain(changes).collect() }
+            Scenario { name, changes: changes.chain(excess).collect() }
         };
         Ok(body.iter().enumerate().map(scenario).collect())
     }
@@ -182,12 +182,13 @@ impl<'a> Heading<'a> {
 }
 
 impl Column<'_> {
-    fn change(&self, file: &str, row: &Row, mark: DecimalMark) -> Option<Change> {
-        let cell = Some(row.cell(self.place)).filter(|cell| !cell.is_empty())?;
+    fn change(&self, file: &str, row: &Row, mark: DecimalMark) -> Change {
+        let cell = row.cell(self.place);
         let (number, is_marked, is_percentage) = marks_apart(cell);
         let number = if sheet::is_number(number) { number } else { cell };
         let operation =
             match mark.read(number).map(|number| if is_percentage { number / 100.0 } else { number }) {
+                _ if cell.is_empty() => Operation::Keep,
                 Ok(factor) if is_marked => Operation::Scale(factor),
                 Ok(number) => {
                     let number =
@@ -196,10 +197,10 @@ impl Column<'_> {
                 }
                 Err(fault) => {
                     let message = format!("the value of `{}` {fault}", self.heading.name);
-                    return Some(self.unreadable(row.error(file, Some(self.place), message)));
+                    return self.unreadable(row.error(file, Some(self.place), message));
                 }
             };
-        Some(Change { name: self.heading.name.to_owned(), operation })
+        Change { name: self.heading.name.to_owned(), operation }
     }
 
     fn unreadable(&self, error: Diagnostic) -> Change {

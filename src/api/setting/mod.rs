@@ -25,6 +25,8 @@ pub struct Change {
 pub enum Operation {
     Set(f64),
     Scale(f64),
+    /// A table's cell is empty.
+    Keep,
     /// A table's cell holds no number. This says where and why, and fails that row alone.
     Unreadable(String),
 }
@@ -97,6 +99,7 @@ impl Project {
             let (number, is_factor) = match operation {
                 &Operation::Set(value) => (value, false),
                 &Operation::Scale(factor) => (factor, true),
+                Operation::Keep => continue,
                 Operation::Unreadable(cause) => return Err(Error::new(cause.clone())),
             };
             for target in targets(&project, name).map_err(|cause| Error::of_name(name, cause))? {

@@ -7,7 +7,7 @@ use crate::model::{Item, Project, name_some};
 
 /// Names this alike, from 0 to 1, are offered for one that is unknown.
 const NEAR: f64 = 0.75;
-const MOST_OFFERED: usize = 5;
+const MOST_OFFERED: usize = 4;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Target {
@@ -147,16 +147,12 @@ fn unknown(known: &[Known], name: &str) -> String {
         let own = known
             .iter()
             .map(|one| if one.is_main && !is_dotted { one.owner.into() } else { one.full_name() });
-        let words = FlowProperty::ALL.map(FlowProperty::word).into_iter().chain([
-            "reliability",
-            "tariff",
-            "realizations",
-            "seed",
-        ]);
-        let words = words.map(|word| match (owner.starts_with("layer") && is_dotted, word) {
-            (true, _) => format!("{owner}.{word}"),
-            (false, _) => word.to_owned(),
-        });
+        let is_of_layer = is_dotted && owner.starts_with("layer");
+        let of_flow = FlowProperty::ALL.map(FlowProperty::word);
+        let of_flow =
+            of_flow.map(|word| if is_of_layer { format!("{owner}.{word}") } else { word.to_owned() });
+        let words =
+            of_flow.into_iter().chain(["reliability", "tariff", "realizations", "seed"].map(String::from));
         let likeness = |other: String| (strsim::jaro_winkler(&other.to_lowercase(), &wanted), other);
         let mut near: Vec<_> =
             own.chain(words).map(likeness).filter(|(likeness, _)| *likeness >= NEAR).collect();
@@ -168,7 +164,13 @@ fn unknown(known: &[Known], name: &str) -> String {
         let own = if main.is_empty() { "no names of its own".into() } else { name_some(main) };
         format!("the project has {own}, and words such as conductivity and recharge")
     } else {
-        format!("did you mean {}?", offered.join(" or "))
+        let last = offered.pop().unwrap_or_default();
+        let others = if offered.is_empty() { String::new() } else { offered.join(", ") + " or " };
+        // `b-*=51` reads as a factor on `b-`.
+        let mut alike =
+            known.iter().filter(|one| one.is_main && one.owner.to_lowercase().starts_with(&wanted));
+        let all = alike.nth(1).map(|one| format!(" For all that start so, write {name}*.{}", one.word));
+        format!("did you mean {others}{last}?{}", all.unwrap_or_default())
     };
     format!("there is no number named \"{name}\": {hint}")
 }

@@ -1,5 +1,6 @@
 //! A batch's results as a table, and in brief.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use gwm::model::Project;
@@ -35,22 +36,27 @@ fn input(change: &Change) -> Option<(String, f64)> {
     match change.operation {
         Operation::Set(value) => Some((format!("set {}", change.name), value)),
         Operation::Scale(factor) => Some((format!("scale {}", change.name), factor)),
-        Operation::Unreadable(_) => None,
+        Operation::Keep | Operation::Unreadable(_) => None,
     }
+}
+
+/// In the order of the table that they came from, each of whose rows has a change for every column.
+fn inputs(scenarios: &[Scenario]) -> impl Iterator<Item = (String, Vec<Value>)> {
+    let mut columns = BTreeMap::new();
+    for (row, scenario) in scenarios.iter().enumerate() {
+        for (place, change) in scenario.changes().iter().enumerate() {
+            let Some((heading, value)) = input(change) else { continue };
+            columns.entry((place, heading)).or_insert_with(|| vec![Value::Empty; scenarios.len()])[row] =
+                value.into();
+        }
+    }
+    columns.into_iter().map(|((_, heading), cells)| (heading, cells))
 }
 
 pub fn table(project: &Project, scenarios: &[Scenario], rows: &[Row]) -> Table {
     let mut columns: Vec<(String, Vec<Value>)> = Vec::new();
     columns.push(("scenario".into(), scenarios.iter().map(|scenario| scenario.name().into()).collect()));
-    for (place, scenario) in scenarios.iter().enumerate() {
-        for (heading, value) in scenario.changes().iter().filter_map(input) {
-            let column = columns.iter().position(|(known, _)| *known == heading).unwrap_or_else(|| {
-                columns.push((heading, vec![Value::Empty; rows.len()]));
-                columns.len() - 1
-            });
-            columns[column].1[place] = value.into();
-        }
-    }
+    columns.extend(inputs(scenarios));
     let mut add = |heading: &str, cell: &dyn Fn(&Row) -> Value| {
         columns.push((heading.to_owned(), rows.iter().map(cell).collect()));
     };

@@ -70,7 +70,7 @@ impl<'a> Solved<'a> {
             match change.operation {
                 Operation::Set(value) => set.insert(&*change.name, value),
                 Operation::Scale(factor) => scale.insert(&*change.name, factor),
-                Operation::Unreadable(_) => None,
+                Operation::Keep | Operation::Unreadable(_) => None,
             };
         }
         let variables = project.management.variables().zip(&row.variables);

@@ -68,7 +68,7 @@ pub(super) fn numbered(cell: Cell) -> [usize; 3] {
     [cell.layer + 1, cell.row() + 1, cell.column() + 1]
 }
 
-/// Only with binary variables or a reliability.
+/// Only with binary variables, or a choice of realizations.
 #[derive(Serialize)]
 struct Standing {
     bound: Option<f64>,
@@ -245,7 +245,7 @@ impl<'a> Solution<'a> {
             message: solution.message.as_deref(),
             goal: goal_name(management.objective.goal),
             objective: solution.objective,
-            standing: (!management.binary_variables.is_empty() || management.reliability.is_some())
+            standing: (!management.binary_variables.is_empty() || solution.bound.is_some())
                 .then(|| Standing { bound: solution.bound, gap: solution.gap() }),
             reliability: Reliability::new(project, solution.assessment.as_deref(), curve),
             units: Units::of(project),

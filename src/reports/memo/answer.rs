@@ -3,6 +3,7 @@
 use super::html::{Document, Tone};
 use super::phrases::{MOST_ROWS, agreeing, capitalized, names};
 use super::question::aim;
+use crate::manage::ensemble::Assessment;
 use crate::manage::{Status, percentage};
 use crate::model::{Direction, Goal, MethodKind};
 use crate::reports::study::Standing;
@@ -54,21 +55,9 @@ pub fn write(document: &mut Document, study: &Study) {
         sentences.extend(binding(study));
         sentences.extend(reservation(study).map(String::from));
     }
-    // A plan that fails more often than not is no sound advice, however well it was optimized.
-    let assessment = solution.assessment.as_deref();
-    let is_frail = assessment.is_some_and(|found| found.asked.is_none() && found.reliability < 0.5);
+    sentences.extend(assurance(study));
+    let is_frail = solution.assessment.as_deref().is_some_and(is_frail);
     let tone = if tone == Tone::Sound && is_frail { Tone::Doubtful } else { tone };
-    if let Some(assessment) = assessment {
-        let lead =
-            if study.is_tuned() { "" } else { "That is in the model as it stands, and it was also varied. " };
-        sentences.push(format!("{lead}{}", reliability::verdict(assessment)));
-        sentences.extend(reliability::fresh(assessment));
-    } else if let Some(asked) = study.project.management.reliability {
-        sentences.push(format!(
-            "The limits were to hold together in {} of the realizations.",
-            reliability::percent(asked)
-        ));
-    }
     match solution.warnings.len() {
         0 => {}
         1 => sentences.push("Read the warning below.".into()),
@@ -76,6 +65,28 @@ pub fn write(document: &mut Document, study: &Study) {
     }
     document.section("The answer");
     document.verdict(tone, &headline, &sentences);
+}
+
+/// How often the plan holds in the realizations, or was to.
+fn assurance(study: &Study) -> Vec<String> {
+    let Some(assessment) = &study.solution.assessment else {
+        let asked = study.project.management.reliability.map(reliability::percent);
+        return Vec::from_iter(
+            asked.map(|asked| format!("The limits were to hold together in {asked} of the realizations.")),
+        );
+    };
+    let lead =
+        (!study.is_tuned()).then(|| "The plan was then tested in varied versions of the model.".to_owned());
+    [lead, Some(reliability::verdict(assessment)), reliability::fresh(assessment)]
+        .into_iter()
+        .flatten()
+        .collect()
+}
+
+/// Whether the plan is shown to hold less often than nine times in ten, and than was asked.
+fn is_frail(assessment: &Assessment) -> bool {
+    let at_best = assessment.fresh.as_ref().map_or(assessment.reliability, |test| test.interval[1]);
+    at_best < assessment.asked.unwrap_or(1.0).min(0.9) - 1e-9
 }
 
 pub fn write_warnings(document: &mut Document, study: &Study) {
@@ -170,7 +181,7 @@ pub fn check(study: &Study) -> Option<String> {
         _ if !named(study, Standing::Unchecked).is_empty() => {
             format!("A simulation of the plan could not check {}.", names(named(study, Standing::Unchecked)))
         }
-        _ if study.is_tuned() => "The plan was simulated in every realization.".into(),
+        _ if study.is_tuned() => "The plan was tried in every realization.".into(),
         1 => "A simulation of the plan confirms that the limit is met.".into(),
         2 => "A simulation of the plan confirms that both limits are met.".into(),
         _ => format!("A simulation of the plan confirms that all {} are met.", count(all, "limit")),

@@ -71,6 +71,10 @@ impl Column {
     }
 }
 
+fn is_wordy(columns: &[Column]) -> bool {
+    columns.iter().flat_map(|column| &column.cells).any(|cell| cell.chars().count() > 36)
+}
+
 #[derive(Default)]
 pub struct Document {
     body: String,
@@ -157,7 +161,7 @@ impl Document {
         let Some(rows) = columns.iter().map(|column| column.cells.len()).max() else { return };
         let classes: Vec<_> = columns.iter().map(Column::class).collect();
         let length = if rows <= SHORT_TABLE { "short" } else { "long" };
-        let width = if columns.len() <= 2 { "narrow" } else { "wide" };
+        let width = if columns.len() <= 2 && !is_wordy(&columns) { "narrow" } else { "wide" };
         _ = write!(self.body, "<table class=\"{length} {width}\">");
         self.body += "<thead><tr>";
         for (Column { heading, unit, .. }, class) in columns.iter().zip(&classes) {

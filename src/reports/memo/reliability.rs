@@ -98,21 +98,28 @@ fn influences(document: &mut Document, study: &Study, assessment: &Assessment) {
         .filter(|(_, chance)| !chance.influences.is_empty())
         .collect();
     limits.sort_by_cached_key(|&(place, chance)| (!binds(place), chance.reliability.to_bits()));
-    let limits = limits.into_iter().map(|(_, chance)| (chance.name.clone(), &chance.influences));
-    let rows: Vec<_> = [(format!("The best {}", aim(study.project)), &assessment.influences)]
-        .into_iter()
-        .chain(limits)
-        .filter_map(|(result, inputs)| Some([result, reliability::influences(inputs)?]))
-        .collect();
+    // Limits that depend alike share a row.
+    let mut groups: Vec<(Vec<&str>, String)> = Vec::new();
+    for (_, chance) in limits {
+        let Some(inputs) = reliability::influences(&chance.influences) else { continue };
+        match groups.iter_mut().find(|group| group.1 == inputs) {
+            Some((names, _)) => names.push(&chance.name),
+            None => groups.push((vec![&chance.name], inputs)),
+        }
+    }
+    let of_objective = reliability::influences(&assessment.influences);
+    let of_objective = of_objective.map(|inputs| [format!("The {} at its best", aim(study.project)), inputs]);
+    let of_limits = groups.into_iter().map(|(names, inputs)| [phrases::names(names), inputs]);
+    let rows: Vec<_> = of_objective.into_iter().chain(of_limits).collect();
     if rows.is_empty() {
         return;
     }
     document.subsection("What matters most");
     document.lead("Each input is given with its share of the result's spread. Those with the most are the ones to measure better.");
     let listed = &rows[..rows.len().min(MOST_NAMED + 1)];
-    document.table(Column::of_rows([(Fit::Label, "Result"), (Fit::Words, "Depends on")], listed), 0);
+    document.table(Column::of_rows([(Fit::Words, "Result"), (Fit::Words, "Depends on")], listed), 0);
     if listed.len() < rows.len() {
-        document.note(&format!("The workbook lists {} more.", rows.len() - listed.len()));
+        document.note("The workbook lists the rest.");
     }
 }
 
