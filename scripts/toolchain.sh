@@ -150,7 +150,7 @@ ensure_gdal() {
     need ogr2ogr gdal-bin
 }
 
-# HiGHS and FloPy, which the tests use as independent judges, and the linters for scripts.
+# HiGHS and FloPy, which the tests use as independent judges; what builds and tests the Python package; and linters.
 ensure_python_packages() {
     need python3 python3 python3-venv
     local environment=$GWM_CACHE/python

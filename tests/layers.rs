@@ -100,7 +100,7 @@ fn every_folder_has_its_place() {
 #[test]
 fn no_public_item_is_dead() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let folders = ["src", "page/src", "tests", "page/tests", "benches"];
+    let folders = ["src", "page/src", "tests", "page/tests", "python/src", "benches"];
     let files = folders.iter().flat_map(|folder| sources(&root.join(folder)));
     let texts: Vec<String> = files.filter_map(|file| fs::read_to_string(file).ok()).collect();
     let (mut mentions, mut public) = (HashMap::<&str, usize>::new(), Vec::new());

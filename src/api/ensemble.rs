@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::executor::{Remote, Setback};
+use super::executor::{Remote, Setback, Shipment};
 use super::what_if::observer;
 use super::{Assessment, Cell, Error, Project, ReliabilityPoint, Solution, Solver};
 use crate::manage::ensemble::{self, Ensemble, Pool};
@@ -161,6 +161,8 @@ impl Solution {
 pub(super) struct Ensembles {
     kept: Option<(Options, Ensemble)>,
     pub remote: Option<Remote>,
+    /// While there is no executor: what the workers of the last one hold, in case it comes back.
+    pub shipped: Option<Shipment>,
 }
 
 impl Solver {
@@ -260,7 +262,7 @@ impl Solver {
         project: &model::Project,
         work: impl FnOnce(&mut Ensemble, Option<&mut dyn Pool>) -> Result<T, Vec<Diagnostic>>,
     ) -> Result<T, Setback> {
-        let (options, Ensembles { kept, remote }) = (self.0.options(), &mut self.1);
+        let (options, Ensembles { kept, remote, .. }) = (self.0.options(), &mut self.1);
         kept.take_if(|(known, _)| *known != options);
         let (_, ensemble) = kept.get_or_insert_with(|| (options, Ensemble::new(options)));
         let Some(remote) = remote else { return Ok(work(ensemble, None)?) };

@@ -31,6 +31,11 @@ impl Solver {
         Ok(())
     }
 
+    /// The most memory to plan on, in bytes. Without a limit, factors may take 6 GiB.
+    pub fn set_memory_limit(&mut self, bytes: Option<u64>) {
+        self.0.set_memory_limit(bytes);
+    }
+
     /// Runs the project's method. If it asks for a [reliability](Project::set_reliability), the plan has that.
     pub fn solve(&mut self, project: &Project) -> Result<Solution, Error> {
         self.solve_while(project, || true)

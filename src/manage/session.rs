@@ -86,6 +86,10 @@ impl Session {
         self.options.search = search;
     }
 
+    pub fn set_memory_limit(&mut self, bytes: Option<u64>) {
+        self.options.memory_limit = bytes;
+    }
+
     pub fn set_gap(&mut self, gap: f64) {
         self.options.gap = gap;
     }

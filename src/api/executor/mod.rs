@@ -59,8 +59,10 @@ pub struct Job<'a> {
 impl Solver {
     /// Sends realizations and scenarios to `executor`, or without one to this machine's threads.
     pub fn set_executor(&mut self, executor: Option<Box<dyn Executor>>) {
-        let shipment = self.1.remote.take().and_then(|remote| remote.shipment);
-        self.1.remote = executor.map(|executor| Remote { executor, shipment });
+        if let Some(last) = self.1.remote.take() {
+            self.1.shipped = last.shipment;
+        }
+        self.1.remote = executor.map(|executor| Remote { executor, shipment: self.1.shipped.take() });
     }
 }
 
