@@ -129,7 +129,7 @@ impl Amounts<'_> {
                         combine(field, amounts, |value, factor| (value * factor).min(value.max(1.0)));
                     }
                 }
-                UncertainProperty::BoundaryHead => {
+                UncertainProperty::BoundaryHead if *amounts != Field::default() => {
                     let cells = self.grid.cells_per_layer();
                     for place in (0..cells).filter(|&at| layer.status.at(at) == CellStatus::ConstantHead) {
                         let bottom = needs_saturation(layer.kind).then(|| layer.bottom.at(place));

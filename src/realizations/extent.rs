@@ -1,6 +1,6 @@
 //! The cells of every grid that a range or a field covers.
 
-use std::collections::HashSet;
+use std::collections::BTreeSet;
 
 use crate::model::{Cell, Coverage, FlowModel, UncertainProperty};
 
@@ -22,9 +22,9 @@ impl Extent {
         // Recharge falls on a zone, whichever layer that was drawn in.
         let is_areal = property == UncertainProperty::Recharge;
         let key = |cell: Cell| if is_areal { Cell { layer: 0, ..cell } } else { cell };
-        let zone: HashSet<Cell> = match coverage {
+        let zone: BTreeSet<Cell> = match coverage {
             Coverage::Cells(cells) => cells.iter().copied().map(key).collect(),
-            _ => HashSet::new(),
+            _ => BTreeSet::new(),
         };
         let mut patches = Vec::new();
         for (model, own) in flow.models().enumerate() {
@@ -35,6 +35,11 @@ impl Extent {
                 let places = match coverage {
                     Coverage::Layer(chosen) if *chosen != parent_layer => continue,
                     Coverage::Everywhere | Coverage::Layer(_) => None,
+                    Coverage::Cells(_) if model == 0 => {
+                        let listed =
+                            zone.iter().filter(|cell| cell.model == 0 && (is_areal || cell.layer == layer));
+                        Some(listed.map(|&cell| own.grid.plan_index(cell)).collect())
+                    }
                     Coverage::Cells(_) => {
                         let is_covered =
                             |cell| zone.contains(&key(cell)) || zone.contains(&key(in_parent(cell)));

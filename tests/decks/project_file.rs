@@ -108,6 +108,21 @@ fn only_a_project_that_needs_it_is_written_as_version_2() {
 }
 
 #[test]
+fn parameters_and_uncertainty_are_stored_as_version_2() {
+    let text = include_str!("version-2/parameters.gwm.json");
+    let project = read_project(text).unwrap();
+    assert_eq!(write_project(&project), text);
+    let second = gwm::realizations::Realizations::new(&project).unwrap().model(1);
+    assert_eq!(second.aquifer.layers[0].horizontal.at(0), 8.0);
+    assert_eq!(second.boundaries.entries::<gwm::model::Well>(1).last().unwrap().rate, -90.0);
+    assert!(project.validate().iter().all(|found| !found.is_error()));
+    let too_sure = read_project(&text.replace("\"reliability\": 0.5", "\"reliability\": 50")).unwrap();
+    assert!(
+        too_sure.validate().iter().any(|found| found.message.contains("a reliability above 0 and up to 1"))
+    );
+}
+
+#[test]
 fn polygons_and_named_packages_are_stored_solved_and_not_exported() {
     let text = include_str!("version-2/polygons.gwm.json");
     let project = gwm::Project::from_json(text).unwrap();

@@ -31,6 +31,7 @@ fn a_table_reads_alike_however_it_was_saved() {
         "sep=;\nName;hk_west (m/d);base [m/d]\n0;12,5;0,0004\nbase;8;3,00E-04\n",
         "real_name\thk_west\tbase\n\t(m/d)\t(m/d)\n0\t12.5\t0.0004\nbase\t8\t3e-4\n",
         "real_name  hk_west    base\n0             12.5  0.0004\nbase             8  3e-4\n",
+        "hk_west,base,real_name\n12.5,0.0004,0\n8,3e-4,base\n",
         &write_ensemble(&expected()),
     ] {
         assert_eq!(read(text), Ok(expected()), "{text}");

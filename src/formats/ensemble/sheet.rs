@@ -44,10 +44,12 @@ pub(super) fn read(file: &str, text: &str, flow: &FlowModel) -> Result<Realizati
     let name_of = |column: usize| heading_name(headings.cell(column), &known);
     // Fractions are no names, so a mistyped first parameter is not taken for them.
     let is_fraction = |cell: &str| is_number(cell) && cell.contains(['.', ',']);
-    let has_names = !known.contains(&parameter_name(name_of(columns[0])))
-        && (is_heading_of_names(name_of(columns[0]))
-            || !body.iter().any(|it| is_fraction(it.cell(columns[0]))));
-    let names = has_names.then(|| columns.remove(0));
+    let is_unknown = |column: usize| !known.contains(&parameter_name(name_of(column)));
+    let by_heading =
+        columns.iter().position(|&column| is_unknown(column) && is_heading_of_names(name_of(column)));
+    let is_first = is_unknown(columns[0]) && !body.iter().any(|row| is_fraction(row.cell(columns[0])));
+    let by_blank = name_of(columns[0]).is_empty();
+    let names = by_heading.or((is_first || by_blank).then_some(0)).map(|place| columns.remove(place));
     let values = body.iter().flat_map(|row| columns.iter().filter_map(|&column| row.cells.get(column)));
     let (mark, mut errors) = (DecimalMark::of(values, delimiter), Tally::default());
     let parameters = columns.iter().map(|&column| name_of(column).to_owned()).collect();
@@ -79,5 +81,5 @@ pub(super) fn read(file: &str, text: &str, flow: &FlowModel) -> Result<Realizati
 
 fn is_heading_of_names(heading: &str) -> bool {
     let heading = heading.to_ascii_lowercase();
-    heading.is_empty() || heading.starts_with("real") || heading.ends_with("name")
+    ["real_name", "real", "name", "realization", "realisation"].contains(&heading.as_str())
 }

@@ -82,7 +82,7 @@ pub struct ParameterRow {
 
 /// A name as MODFLOW compares it.
 pub fn parameter_name(written: &str) -> String {
-    written.trim().chars().take(NAME_LENGTH).collect::<String>().to_ascii_uppercase()
+    written.trim().chars().take(NAME_LENGTH).collect::<String>().trim_end().to_ascii_uppercase()
 }
 
 impl ParameterKind {
