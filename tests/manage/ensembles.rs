@@ -6,7 +6,7 @@ use std::sync::Arc;
 use gwm::flow::Progress;
 use gwm::lp;
 use gwm::manage::ensemble::{Assessment, Ensemble, Outcome, Pool, Runner, Task};
-use gwm::manage::{ConstraintState, Options, Session, Solution, Status, unobserved};
+use gwm::manage::{ConstraintState, Event, Options, Session, Solution, Stage, Status, unobserved};
 use gwm::model::*;
 use gwm::realizations::Realizations;
 
@@ -332,7 +332,7 @@ fn a_solve_can_be_cancelled_at_any_moment() {
     let mut cancelled = 0;
     for patience in (0..11).map(|power| 1 << power) {
         let mut events = 0;
-        let observer = &mut |_: gwm::manage::Event| {
+        let observer = &mut |_: Event| {
             events += 1;
             if events >= patience { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
@@ -344,6 +344,19 @@ fn a_solve_can_be_cancelled_at_any_moment() {
         }
     }
     assert!(cancelled >= 5);
+}
+
+#[test]
+fn a_search_that_is_cancelled_keeps_its_plan() {
+    let project = uncertain(example("dewater"), 12, 3.0, 0.5);
+    let mut is_stopped = false;
+    let observer = &mut |event: Event| {
+        is_stopped |= matches!(event, Event::Progress { stage: Stage::Optimizing, .. });
+        if is_stopped { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    };
+    let solution = Ensemble::default().solve(&project, None, observer).unwrap();
+    assert_ends(&solution, Status::Cancelled, &["The best plan found is kept"]);
+    assert!(assessment(&solution).reliability >= 0.5);
 }
 
 #[test]

@@ -42,7 +42,7 @@ pub struct Choice {
     pub subproblems: usize,
 }
 
-/// Searches for as long as that is quick or, if `options` allow a gap, until it is closed.
+/// Searches until the choice is shown to be within the gap of `options`, or the effort that its size allows is spent.
 pub fn choose_blocks(program: &ChanceProgram, options: Options, watch: Watch) -> Choice {
     if program.needed == program.blocks.len() {
         return Choice {
@@ -75,7 +75,7 @@ pub fn choose_blocks(program: &ChanceProgram, options: Options, watch: Watch) ->
         let is_complete = search.branch(&root) || {
             search.last_effort = effort * 3 / 4;
             search.leap_on();
-            search.last_effort = if options.gap > 0.0 { u64::MAX } else { effort };
+            search.last_effort = effort;
             search.branch(&root)
         };
         let cost = if is_complete { search.best_cost() } else { search.least_cost(&root) };

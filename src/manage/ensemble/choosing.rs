@@ -47,14 +47,9 @@ impl Study<'_, '_, '_> {
             frame.constant = own.constant;
             frame.columns.iter_mut().zip(&own.columns).for_each(|(column, own)| column.cost = own.cost);
         }
-        let method = &problem.management.method;
-        let options = lp::Options {
-            max_pivots: method.max_pivots,
-            max_subproblems: method.max_subproblems,
-            gap: self.options.gap,
-            search: self.options.search,
-            start: None,
-        };
+        // The deck's limits are meant for its own program. This search has a limit of its own.
+        let options =
+            lp::Options { gap: self.options.gap, search: self.options.search, ..lp::Options::default() };
         let watch: lp::Watch = &mut |_| -> ControlFlow<()> {
             observer(Event::Progress { stage: Stage::Optimizing, fraction: 0.0 })
         };

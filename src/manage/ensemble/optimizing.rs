@@ -12,6 +12,7 @@ use crate::manage::flow::OneModel;
 use crate::manage::solver::{Optimizer, staged};
 use crate::manage::{
     ConstraintState, Event, Observer, Options, ResponseMethod, Solution, Stage, Status, percentage,
+    unobserved,
 };
 use crate::model::{Diagnostic, name_some};
 
@@ -74,6 +75,9 @@ impl Study<'_, '_, '_> {
         let is_linear = self.project.is_linear() && open.iter().all(|(_, outcome)| outcome.is_linear);
         let is_settled = is_linear && !self.problem.management.pays_for_energy();
         let mut choice = self.choose(&open, needed, &plan, observer)?;
+        // What the search had found is then only one linear program away.
+        let is_finished_anyway = choice.is_cancelled && is_settled && self.problem.switched.is_empty();
+        let observer: Observer = if is_finished_anyway { &mut unobserved } else { observer };
         let (mut best, mut tried) = (self.attempt(&choice, is_linear, None, observer)?, Vec::new());
         let (mut course, mut is_cancelled) = (best.course.clone(), best.is_cancelled);
         while !(is_cancelled || is_settled || needed == open.len()) && tried.len() < MOST_CHOICES {
@@ -282,8 +286,8 @@ impl Study<'_, '_, '_> {
             solution.bound = Some(as_loss(as_loss(bound).min(as_loss(solution.bound.unwrap_or(objective)))));
             if let Some(gap) = solution.gap().filter(|&gap| gap > self.options.gap * (1.0 + 1e-6) + 1e-7) {
                 solution.warn(format!(
-                    "Which {} realizations to give up was searched in part. No other choice is more than {} better, \
-                     and the best is usually far nearer than that.",
+                    "Not every choice of the {} realizations to give up was tried. By their responses, none is more than {} \
+                     better than this one.",
                     count - needed,
                     percentage(gap)
                 ));

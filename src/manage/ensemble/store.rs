@@ -1,7 +1,7 @@
 //! Outcomes that are worth keeping, and the asking for those that are missing.
 
 use std::collections::{BTreeMap, VecDeque};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::{Outcome, Pool, Runner, Task};
 use crate::flow::Progress;
@@ -18,13 +18,26 @@ pub(super) struct Store {
     exact: ByRealization,
     /// The others, by their rates, the last used first.
     recent: VecDeque<(Vec<f64>, ByRealization)>,
+    inputs: OnceLock<Vec<Vec<f64>>>,
     /// Of the tasks since it was last taken.
     pub work: Work,
 }
 
 impl Store {
     pub fn new(runner: Runner) -> Self {
-        Self { runner, exact: BTreeMap::new(), recent: VecDeque::new(), work: Work::default() }
+        Self {
+            runner,
+            exact: BTreeMap::new(),
+            recent: VecDeque::new(),
+            inputs: OnceLock::new(),
+            work: Work::default(),
+        }
+    }
+
+    /// Those of each realization of the sample. A field's take long to find.
+    pub fn inputs(&self) -> &[Vec<f64>] {
+        let realizations = &self.runner.realizations;
+        self.inputs.get_or_init(|| (0..realizations.count()).map(|own| realizations.inputs(own)).collect())
     }
 }
 
@@ -45,7 +58,7 @@ impl Supply<'_, '_> {
         wants_responses: bool,
         progress: Progress,
     ) -> Option<Vec<Arc<Outcome>>> {
-        let Store { runner, exact, recent, work } = &mut *self.store;
+        let Store { runner, exact, recent, work, .. } = &mut *self.store;
         let place = recent.iter().position(|(known, _)| known == rates);
         let entry = place.and_then(|place| recent.remove(place)).unwrap_or((rates.to_vec(), BTreeMap::new()));
         recent.push_front(entry);

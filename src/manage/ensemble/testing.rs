@@ -134,7 +134,7 @@ impl Study<'_, '_, '_> {
 
         let simulated: Vec<usize> =
             (0..self.count).filter(|&own| realizations[own].failure.is_none()).collect();
-        let rows: Vec<_> = simulated.iter().map(|&own| self.realizations().inputs(own)).collect();
+        let rows: Vec<_> = simulated.iter().map(|&own| self.supply.store.inputs()[own].clone()).collect();
         let inputs = Inputs::new(self.realizations().input_names(), &rows);
         let chance = |(place, group): (usize, &Range<usize>)| {
             let Constraint { item, name, .. } = problem.constraints[group.start];
