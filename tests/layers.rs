@@ -24,7 +24,7 @@ const STACKS: [(&str, &str, &[&str]); 3] = [
             "api",
         ],
     ),
-    ("src/formats", "crate::formats::", &["text", "gis", "modflow", "gwm", "project"]),
+    ("src/formats", "crate::formats::", &["text", "gis", "modflow", "gwm", "project", "ensemble"]),
     ("page/src", "crate::", &["editor", "plot", "teach", "protocol"]),
 ];
 
