@@ -36,6 +36,8 @@ def as_csv(table: Table, what: str, rows: str) -> tuple[str, bytes]:
             raise InputError(f"cannot read {path}: {fault.message}", [fault]) from error
     text = io.StringIO()
     if isinstance(table, pd.DataFrame):
+        if isinstance(table.index, pd.MultiIndex):
+            table = table.set_axis([str(levels) for levels in table.index])
         has_names = bool(_NAME_COLUMNS.intersection(table.columns[:1]))
         (table.set_index(table.columns[0]) if has_names else table).to_csv(text, index_label=rows)
     elif hasattr(table, "to_csv"):

@@ -131,7 +131,7 @@ class Project(Problem):
             binding=object,
         )
         results = self._with_plans(results, [dict(row["variables"]) for row in rows])
-        if isinstance(table, pd.DataFrame) and list(table.index.map(str)) == list(results.index):
+        if isinstance(table, pd.DataFrame) and [str(name) for name in table.index] == list(results.index):
             results.index = table.index
         return results
 

@@ -86,3 +86,10 @@ def test_a_batch_reports_a_failed_row_and_goes_on(dewater):
     assert results["binding"][10] == approx(solution.constraints.query("binding")["shadow_price"].to_dict())
     with pytest.raises(gwm.InputError, match="b-99"):
         dewater.batch(pd.DataFrame({"b-99": [1]}))
+
+
+def test_a_grid_of_scenarios_keeps_its_index(dewater):
+    grid = pd.MultiIndex.from_product([[49, 50], [1, 2]], names=["b-01", "Q1.cost"])
+    results = dewater.batch(grid.to_frame())
+    assert results.index.equals(grid) and (results["status"] == "optimal").all()
+    assert results["objective"][50, 1] == approx(dewater.solve().objective)

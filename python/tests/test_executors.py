@@ -9,6 +9,7 @@ import sys
 import threading
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 
+import dask
 import distributed
 import pandas as pd
 import pytest
@@ -103,6 +104,8 @@ def client():
     # The scheduler serves its health over HTTP even without a dashboard.
     scheduler = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
     with (
+        # Otherwise a worker that is slow to restart is given up.
+        dask.config.set({"distributed.deploy.lost-worker-timeout": "10m"}),
         distributed.LocalCluster(n_workers=2, threads_per_worker=1, scheduler_kwargs=scheduler, **options) as cluster,
         distributed.Client(cluster) as client,
     ):
