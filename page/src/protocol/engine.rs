@@ -125,7 +125,6 @@ impl Engine {
                 // A reliable plan is the annex's.
                 Outputs::NAME => Self::answer::<Outputs>,
                 Hydrograph::NAME => Self::answer::<Hydrograph>,
-                Responses::NAME => Self::answer::<Responses>,
                 _ => return None,
             })
         });

@@ -80,7 +80,6 @@ pub struct Responses;
 
 impl Question for Responses {
     const NAME: &'static str = "responses";
-    const OF_SOLUTION: bool = true;
     type Answer = Option<Arc<ResponseMatrix>>;
 
     fn answer(self, engine: &mut Engine, _: &mut dyn Host) -> Result<Self::Answer, String> {

@@ -2,6 +2,7 @@
 
 use gwm::manage::ensemble::{ConstraintChance, CurvePoint};
 use gwm::model::{Item, Project, Relation};
+use gwm::reports::tables::Table;
 use serde::{Deserialize, Serialize};
 
 use super::{Axis, BREAK, Chart, Series, Spacing, Style, Tone, bar, titled};
@@ -28,8 +29,19 @@ impl Figure {
             x: Axis::new(self.x_title.clone(), Spacing::Linear),
             y: self.most.map(|most| Axis::new("", Spacing::Whole).between(0.0, most)).unwrap_or_default(),
             series: self.series.clone(),
+            table: self.most.map(|_| self.counts()),
             ..Chart::default()
         }
+    }
+
+    fn counts(&self) -> Table {
+        let mut rows = Vec::new();
+        for series in self.series.iter().filter(|series| series.style == Style::Solid) {
+            for [(left, _), _, (right, count), ..] in series.points.as_chunks::<5>().0 {
+                rows.push(vec![series.name.as_str().into(), left.midpoint(*right).into(), (*count).into()]);
+            }
+        }
+        Table::new(&["limit", "middle of the bar", "realizations"], rows)
     }
 }
 

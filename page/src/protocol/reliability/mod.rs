@@ -212,11 +212,15 @@ pub fn have_one_curve(first: &Project, second: &Project) -> bool {
         && management == second.management
 }
 
+pub fn realization_count(project: &Project) -> usize {
+    let uncertainty = &project.uncertainty;
+    uncertainty.table.as_ref().map_or(uncertainty.count, |table| table.realizations.len())
+}
+
 /// Whether its curve may be traced unasked.
 pub fn has_quick_curve(project: &Project) -> bool {
-    let (flow, uncertainty) = (&project.flow, &project.uncertainty);
+    let (flow, count) = (&project.flow, realization_count(project));
     let steps = flow.periods.iter().fold(0, |steps, period| period.steps.saturating_add(steps));
-    let count = uncertainty.table.as_ref().map_or(uncertainty.count, |table| table.realizations.len());
     crate::plan::total_cells(flow).saturating_mul(steps).saturating_mul(count) <= QUICK_CURVE
         && project.is_linear()
 }

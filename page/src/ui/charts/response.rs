@@ -51,10 +51,13 @@ fn sentence(project: &Project, matrix: &ResponseMatrix, at: (f64, f64)) -> Optio
 #[component]
 pub fn ResponsePanel() -> impl IntoView {
     let (workspace, results) = (Workspace::get(), Results::get());
-    let answer = results.watch(|| Some(Responses));
+    let answer = results.watch(move || (!results.is_reliable()).then_some(Responses));
     // The matrix follows its solution a moment later, and until then may not fit it.
     let solved = move || {
-        let (matrix, project) = (answer.get()?.ok()??, results.solved.get()?.project().clone());
+        let (matrix, project) = (
+            answer.get().filter(|_| !results.is_reliable())?.ok()??,
+            results.solved.get()?.project().clone(),
+        );
         let shape = (project.management.flow_variables.len(), response_names(&project.management).len());
         (shape == (matrix.columns.len(), matrix.base_values.len()) && shape.0 * shape.1 > 0)
             .then_some((project, matrix))
@@ -81,7 +84,11 @@ pub fn ResponsePanel() -> impl IntoView {
             workspace.select(vec![item, Item::FlowVariable(well)]);
         }
     };
-    let absent = || view! { <p class="empty">"The response matrix appears here once a problem with wells and limits is solved."</p> };
+    let excuse = move || match results.is_reliable() {
+        true => "A plan for a reliability has no one response matrix: each realization has its own.",
+        false => "The response matrix appears here once a problem with wells and limits is solved.",
+    };
+    let absent = move || view! { <p class="empty">{excuse}</p> };
     view! {
         <div class="charts-panel" class:stale=results.outdated>
             <Show when=move || chart.read().is_some() fallback=absent>

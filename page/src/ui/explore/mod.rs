@@ -53,7 +53,7 @@ pub fn ExplorePanel(view: View) -> impl IntoView {
     let is_general = ["Scenarios", RELIABILITY].contains(&title);
     let is_barred = Memo::new(move |_| {
         let is_asked = workspace.project.read().management.reliability.is_some();
-        !is_general && (results.solved.get().is_some_and(|solved| solved.is_reliable()) || is_asked)
+        !is_general && (results.is_reliable() || is_asked)
     });
     let is_untrue = Memo::new(move |_| {
         results.outdated.get() && results.progress.read().is_none() && !dragging.get() && !is_general

@@ -176,16 +176,24 @@ pub fn DrawerPane() -> impl IntoView {
     }
 }
 
-/// Above every view of results, while they are hidden or cells are still to correct.
+/// Above every view of results, while they are hidden or for a reliability, or cells are still to correct.
 #[component]
 fn ResultsNote() -> impl IntoView {
     let (drawer, pending) = (Drawer::get(), Workspace::get().pending);
-    let hidden = crate::results::Results::get().hidden;
+    let results = crate::results::Results::get();
+    let hidden = results.hidden;
+    let shows_reliable = move || {
+        let is_under_results = drawer.find(drawer.tab.get()).is_some_and(|tab| tab.place == Place::Results);
+        drawer.is_open() && is_under_results && results.is_reliable()
+    };
     let shows_results = move || {
         drawer.is_open() && drawer.find(drawer.tab.get()).is_some_and(|tab| tab.place != Place::Problem)
     };
     view! {
         <p class="drawer-note" hidden=move || !hidden.get() || !shows_results()>"Results are hidden until you answer."</p>
+        <p class="drawer-note reliable-note" hidden=move || !shows_reliable()>
+            "For a reliability, a limit's value is that of the worst realization kept. Heads and budgets are the project's own model's."
+        </p>
         <p class="drawer-note" data-testid="stand-in-note" hidden=move || pending.read().is_empty() || !shows_results()>
             {move || format!("These results rest on stand-ins for {} still to correct. ", wording::count(pending.read().len(), "cell"))}
             <button class="link" on:click=move |_| drawer.show(PROBLEMS)>"Show which"</button>

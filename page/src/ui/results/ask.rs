@@ -49,7 +49,7 @@ impl Results {
     ) -> Result<Q::Answer, String> {
         // A worker of its own does not wait for a long solve, and gives its memory back when it ends.
         let link = match (Q::IN_ANNEX, Q::STANDS_ALONE) {
-            _ if Q::OF_SOLUTION && self.has_reliable_result() => self.coordinator().link(),
+            _ if Q::OF_SOLUTION && untrack(|| self.is_reliable()) => self.coordinator().link(),
             (false, false) => self.link.get_value(),
             (false, true) => Link::default(),
             (true, false) => self.annex.get_value(),

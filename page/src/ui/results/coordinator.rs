@@ -18,7 +18,7 @@ use super::Progress;
 use super::ask::ANNEX_MISSING;
 use super::link::{Failure, Link, load_annex};
 
-/// A younger assignment that is no longer wanted is left to end, since its worker keeps the responses.
+/// A younger assignment that is no longer wanted is left to end, if its worker will keep the responses.
 const PATIENCE_MILLISECONDS: f64 = 1000.0;
 /// Helpers give their memory back after this long without a deal.
 const IDLE: Duration = Duration::from_secs(60);
@@ -46,8 +46,8 @@ struct State {
     link: Link,
     /// Counts the assignments begun or given up.
     turn: Cell<u32>,
-    /// When the one under way began.
-    began: Cell<Option<f64>>,
+    /// Until when the one under way would be left to end.
+    spared_until: Cell<Option<f64>>,
 }
 
 #[derive(Clone)]
@@ -55,7 +55,7 @@ pub struct Coordinator(Rc<State>);
 
 impl Default for Coordinator {
     fn default() -> Self {
-        Self(Rc::new(State { link: Link::to_annex(), turn: Cell::new(0), began: Cell::new(None) }))
+        Self(Rc::new(State { link: Link::to_annex(), turn: Cell::new(0), spared_until: Cell::new(None) }))
     }
 }
 
@@ -68,7 +68,8 @@ impl Coordinator {
         on_progress: Box<dyn Fn(Progress)>,
     ) -> Pin<Box<dyn Future<Output = Result<Round, Failure>>>> {
         self.give_up();
-        self.0.began.set(Some(Date::now()));
+        let spared_until = if project.is_linear() { Date::now() + PATIENCE_MILLISECONDS } else { 0.0 };
+        self.0.spared_until.set(Some(spared_until));
         let errand = Rc::new(Errand {
             state: self.0.clone(),
             turn: self.0.turn.get(),
@@ -81,7 +82,7 @@ impl Coordinator {
         Box::pin(async move {
             let answer = errand.rounds(assignment).await;
             errand.check()?;
-            errand.state.began.set(None);
+            errand.state.spared_until.set(None);
             answer
         })
     }
@@ -92,17 +93,17 @@ impl Coordinator {
 
     /// The assignment under way is no longer wanted.
     pub fn give_up(&self) {
-        if self.0.began.get().is_some_and(|began| Date::now() - began > PATIENCE_MILLISECONDS) {
+        if self.0.spared_until.get().is_some_and(|time| Date::now() > time) {
             self.close();
         }
         self.0.turn.update(|turn| turn + 1);
-        self.0.began.set(None);
+        self.0.spared_until.set(None);
         self.0.link.withdraw();
     }
 
     /// Ends the assignment under way at once, with its workers.
     pub fn cancel(&self) {
-        if self.0.began.get().is_some() {
+        if self.0.spared_until.get().is_some() {
             self.close();
         }
     }
@@ -110,7 +111,7 @@ impl Coordinator {
     /// Ends the workers, at work or not, and so forgets all responses.
     pub fn close(&self) {
         self.0.turn.update(|turn| turn + 1);
-        self.0.began.set(None);
+        self.0.spared_until.set(None);
         self.0.link.close();
         close_helpers();
     }

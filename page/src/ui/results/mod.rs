@@ -161,8 +161,9 @@ impl Results {
         self.coordinators.read_value()[1].clone()
     }
 
-    fn has_reliable_result(self) -> bool {
-        self.solved.get_untracked().is_some_and(|solved| solved.is_reliable())
+    /// Whether the last solve, current or not, was for a reliability.
+    pub fn is_reliable(self) -> bool {
+        self.solved.get().is_some_and(|solved| solved.is_reliable())
     }
 
     /// Makes the test of `tested` a part of the result, unless there is a newer result.

@@ -8,7 +8,9 @@ use gwm::manage::{Stage, Status};
 use gwm::model::{MethodKind, Project};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use workbench::protocol::{Assignment, BestSoFar, Event, Finished, Outcome, Reference, Round, Solve};
+use workbench::protocol::{
+    Assignment, BestSoFar, Event, Finished, Outcome, Reference, Round, Solve, realization_count,
+};
 
 use super::link::Failure;
 use super::{Halt, Iterate, OnShow, Plan, Posed, Progress, Results, Solved, Source, shape};
@@ -17,7 +19,7 @@ use super::{Halt, Iterate, OnShow, Plan, Posed, Progress, Results, Solved, Sourc
 const SLOW: Duration = Duration::from_millis(250);
 /// How long a drag must rest before its estimate is confirmed.
 const REST: Duration = Duration::from_millis(200);
-/// A model with more cells times time steps waits to be asked.
+/// A model with more cells times time steps, in all its realizations, waits to be asked.
 const QUICK_CELL_STEPS: usize = 20_000_000;
 const QUICK_CELLS: usize = 400_000;
 
@@ -226,7 +228,7 @@ impl Solving {
         }
         // It may be testing the plan that this solve replaces.
         coordinator.give_up();
-        let lacks_reference = self.results.has_reliable_result();
+        let lacks_reference = untrack(|| self.results.is_reliable());
         let for_events = posed.clone();
         let on_event = move |event| self.results.hear(&for_events, event);
         let outcome = self.results.link.get_value().ask(
@@ -296,7 +298,8 @@ fn prepares(running: &Project, next: &Project) -> bool {
 fn is_quick(project: &Project) -> bool {
     let cells = workbench::plan::total_cells(&project.flow);
     let steps = project.flow.periods.iter().fold(0, |steps, period| period.steps.saturating_add(steps));
-    cells <= QUICK_CELLS && cells.saturating_mul(steps) <= QUICK_CELL_STEPS
+    let models = if project.management.reliability.is_some() { realization_count(project) } else { 1 };
+    cells <= QUICK_CELLS && cells.saturating_mul(steps).saturating_mul(models) <= QUICK_CELL_STEPS
 }
 
 impl Results {
