@@ -15,7 +15,8 @@ pub struct Assessment {
     pub constraints: Vec<Chance>,
     /// What moves the best objective that a realization would allow, to first order. The greatest comes first.
     pub influences: Vec<Influence>,
-    /// Where realizations are drawn: the same plan in others, which it was not tuned to.
+    /// Where realizations are drawn: the same plan in others, which it was not tuned to. For a plan that was only
+    /// tested, those are the sample itself.
     pub fresh: Option<FreshTest>,
 }
 

@@ -127,9 +127,11 @@ pub fn fresh(assessment: &Assessment) -> Option<String> {
         let caution = "The plan was tuned to these realizations, so it may hold less often in others.";
         return assessment.asked.map(|_| caution.to_owned());
     };
-    let tuning = if assessment.asked.is_some() { ", which it was not tuned to," } else { "" };
+    if assessment.asked.is_none() && test.reliability == assessment.reliability {
+        return Some(format!("With 95% confidence, its reliability is {}.", interval(test)));
+    }
     Some(format!(
-        "In {}{tuning} the plan holds in {}; with 95% confidence, its reliability is {}.",
+        "In {}, which it was not tuned to, the plan holds in {}; with 95% confidence, its reliability is {}.",
         count(test.count, "fresh realization"),
         percent(test.reliability),
         interval(test)

@@ -15,7 +15,8 @@ pub struct Assessment {
     pub constraints: Vec<ConstraintChance>,
     /// What moves the best objective that a realization would allow, to first order by the plan's prices.
     pub influences: Vec<Influence>,
-    /// Where realizations are drawn: the same plan in others, which it was not tuned to.
+    /// Where realizations are drawn: the same plan in others, which it was not tuned to. If it was only tested, the
+    /// sample itself, whose failures are not named again.
     pub fresh: Option<FreshTest>,
 }
 

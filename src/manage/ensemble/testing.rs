@@ -82,18 +82,9 @@ impl Study<'_, '_, '_> {
     pub(super) fn test_afresh(&mut self, solution: &Solution, observer: Observer) -> Option<FreshTest> {
         let fresh = Some(self.count..2 * self.count).filter(|_| self.realizations().are_drawn())?;
         let verdicts = self.verdicts(fresh, &decisions(solution), observer)?;
-        Some(self.tally(self.count, &verdicts))
-    }
-
-    fn tally(&self, first: usize, verdicts: &[Verdict]) -> FreshTest {
-        let failed = (first..).zip(verdicts).filter(|(_, verdict)| verdict.outcome.trouble.is_some());
-        let reliability = share(verdicts, &Verdict::holds);
-        FreshTest {
-            count: verdicts.len(),
-            reliability,
-            interval: wilson_interval(reliability, verdicts.len()),
-            failed: failed.map(|(realization, _)| self.realizations().name(realization)).collect(),
-        }
+        let failed = (self.count..).zip(&verdicts).filter(|(_, verdict)| verdict.outcome.trouble.is_some());
+        let failed = failed.map(|(realization, _)| self.realizations().name(realization)).collect();
+        Some(FreshTest { failed, ..tally(&verdicts) })
     }
 
     /// How the plan of `solution`, whose areas are folded, fares in the sample. None if that was cancelled.
@@ -175,13 +166,18 @@ impl Study<'_, '_, '_> {
             influences: inputs.influences(simulated.iter().map(best_objective).collect()),
             realizations,
             constraints,
-            fresh: (tuning.is_empty() && self.realizations().are_drawn()).then(|| self.tally(0, &verdicts)),
+            fresh: (tuning.is_empty() && self.realizations().are_drawn()).then(|| tally(&verdicts)),
         })
     }
 }
 
 pub(super) fn decisions(solution: &Solution) -> Vec<f64> {
     solution.variables.iter().map(|variable| variable.value).collect()
+}
+
+fn tally(verdicts: &[Verdict]) -> FreshTest {
+    let (count, reliability) = (verdicts.len(), share(verdicts, &Verdict::holds));
+    FreshTest { count, reliability, interval: wilson_interval(reliability, count), failed: Vec::new() }
 }
 
 fn share(verdicts: &[Verdict], counts: &dyn Fn(&Verdict) -> bool) -> f64 {
