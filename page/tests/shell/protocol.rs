@@ -80,7 +80,7 @@ fn a_request_repeats_nothing_that_the_worker_has() {
     let whole = sender.request(Some(&project), "x", &[]).len();
     assert_eq!(sender.request(Some(&project), "x", &[]).len(), 3);
     let changed = sender.request(Some(&with_first_limit_scaled(&project, 2.0)), "x", &[]).len();
-    assert_eq!(changed, whole - encode(&project.flow).len() - encode(&project.site).len());
+    assert_eq!(changed, whole - encode(&(&project.flow, &project.site, &project.uncertainty)).len());
 }
 
 #[test]
