@@ -143,17 +143,6 @@ impl Project {
         remove(problem, &everything);
     }
 
-    /// Sets the minimum of a well or an external variable, which holds while a site switches it on.
-    pub fn set_minimum(&mut self, variable: &str, minimum: f64) -> Result<(), Error> {
-        let problem = &mut self.0.management;
-        let place = match problem.find_variable(variable) {
-            Some(Item::FlowVariable(index)) => Some(&mut problem.flow_variables[index].minimum),
-            Some(Item::ExternalVariable(index)) => Some(&mut problem.external_variables[index].minimum),
-            _ => None,
-        };
-        super::project::set(place, minimum, "well or external variable", variable)
-    }
-
     /// Lets a well pump, or keeps it off.
     pub fn set_available(&mut self, well: &str, available: bool) -> Result<(), Error> {
         let found = self.0.management.flow_variables.iter_mut().find(|known| known.name == well);
@@ -231,9 +220,8 @@ impl Project {
     /// check all the others again.
     fn checked(&self, new: Item, sample: Management) -> Result<Management, Error> {
         let problem = &self.0.management;
-        let mut named = sample.variables().chain(sample.constraints());
-        let name = named.find(|&(item, _)| item == new).map_or("", |(_, name)| name);
-        drop(named);
+        let named = sample.variables().chain(sample.constraints()).find(|&(item, _)| item == new);
+        let name = named.map_or("", |(_, name)| name);
         let (twin, what) = match new {
             Item::Limit(_) | Item::Sum(_) => (problem.find_constraint(name), "constraint"),
             _ => (problem.find_variable(name), "variable"),

@@ -107,7 +107,7 @@ impl Project {
     }
 }
 
-pub(super) fn set(place: Option<&mut f64>, value: f64, kind: &str, name: &str) -> Result<(), Error> {
+fn set(place: Option<&mut f64>, value: f64, kind: &str, name: &str) -> Result<(), Error> {
     let place = place.ok_or_else(|| Error::unknown(kind, name))?;
     if !value.is_finite() {
         return Err(Error::about(name, format_args!("expected a finite number, found {value}")));
