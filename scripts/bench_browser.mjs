@@ -2,8 +2,8 @@
 // Gives the deck's files to the built page in Chromium, and prints as JSON the objective and,
 // for each run, the seconds from choosing the files until the page holds the result.
 // With --reliability for FOLDER, it prints the seconds that 100 realizations of DEWATER take to optimize,
-// and that each move of the slider takes to be answered.
-import { readdirSync } from "node:fs";
+// and that each move of the slider takes to be answered: with the usual ranges, and with fields of conductivity.
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
@@ -96,13 +96,27 @@ function timeAnswer({ act, percent }) {
  * while the curve is traced.
  * @param {import("playwright-core").Browser} browser
  * @param {string} url
+ * @param {boolean} hasFields
  * @returns {Promise<{ optimized: number, moved: number[] }>}
  */
-async function timeReliability(browser, url) {
+async function timeReliability(browser, url, hasFields) {
   const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
   await page.goto(`${url}#example=dewater`);
   await page.locator(RESULT).waitFor();
   await page.evaluate(() => globalThis.loadAnnex());
+  if (hasFields) {
+    const file = JSON.parse(
+      readFileSync(new URL("../page/built-in/dewater.gwm.json", import.meta.url), "utf8"),
+    );
+    const fields = [{ name: "K", coverage: "everywhere", factor: 2, correlation_length: 500 }];
+    Object.assign(file.project, { name: "fields", uncertainty: { fields, count: 100, seed: 1 } });
+    const buffer = Buffer.from(JSON.stringify({ ...file, version: 2 }));
+    await page
+      .getByTestId("open-files")
+      .setInputFiles({ name: "fields.gwm.json", mimeType: "application/json", buffer });
+    await page.waitForFunction(() => document.title.includes("fields"));
+    await page.locator(RESULT).waitFor();
+  }
   await page.keyboard.press("Control+k");
   await page.getByLabel("Name to find").fill("Optimize for a reliability");
   const optimized = await page.evaluate(timeAnswer, { act: "button", percent: 90 });
@@ -120,7 +134,10 @@ const server = await serve(DIST);
 try {
   const results = [];
   if (folder === "--reliability") {
-    while (results.length < Number(runs)) results.push(await timeReliability(browser, server.url));
+    while (results.length < Number(runs)) {
+      const ranges = await timeReliability(browser, server.url, false);
+      results.push({ ranges, fields: await timeReliability(browser, server.url, true) });
+    }
     console.log(JSON.stringify(results));
   } else {
     const entries = readdirSync(folder, { withFileTypes: true }).filter((entry) => entry.isFile());

@@ -76,7 +76,8 @@ fn an_executor_gives_this_machine_s_answer_and_gets_the_model_once() {
 
 #[test]
 fn an_executor_s_failure_is_an_error_and_no_failed_realization() {
-    let spoilers: [(fn(Vec<Vec<u8>>) -> Replies, _); 4] = [
+    type Spoiler = fn(Vec<Vec<u8>>) -> Replies;
+    let spoilers: [(Spoiler, _); 4] = [
         (|_| Err("the cluster is down".into()), "the cluster is down"),
         (|replies| Ok(replies[1..].to_vec()), "results for"),
         (|replies| Ok(replies.into_iter().rev().collect()), "another task"),

@@ -62,7 +62,8 @@ pub fn table(project: &Project, scenarios: &[Scenario], rows: &[Row]) -> Table {
     };
     add("status", &|row| row_status_name(row).into());
     add("objective", &|row| row.objective.into());
-    let shares: [(_, fn(&Row) -> Option<f64>); 3] = [
+    type Share = fn(&Row) -> Option<f64>;
+    let shares: [(_, Share); 3] = [
         ("gap", |row| row.gap),
         ("reliability", |row| row.reliability),
         ("fresh_reliability", |row| row.fresh_reliability),
