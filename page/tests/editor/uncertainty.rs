@@ -166,5 +166,15 @@ fn the_faults_of_a_table_are_shown_with_their_places() {
     assert!(cells.contains("prior.csv, line 3") && cells.contains("prior.csv, line 4"), "{cells}");
     assert!(refusal(&deck(), "real_name,hk_1,hk_9\na,10,3\n").contains("hk_9"));
     assert!(refusal(&site(), "real_name,hk_1\na,10\n").contains("parameter"));
-    assert!(!Dropped::is_ensemble(&deck().flow, "wells.csv", b"Name,X,Y,Rate,hk_1\nA,1,2,3,4\n"));
+}
+
+#[test]
+fn only_tables_of_its_parameters_are_offered_with_a_deck() {
+    let is_offered = |path, text: &str| Dropped::is_ensemble(&deck().flow, path, text.as_bytes());
+    assert!(is_offered("prior.csv", "The prior\n\nname;HK_1 (m/d)\na;10\n"));
+    assert!(!is_offered("wells.csv", "Name,X,Y,Rate,hk_1\nA,1,2,3,4\n"));
+    assert!(!is_offered("case.0.obs.csv", "real_name,head_1\n0,4\n"));
+    assert!(!is_offered("case.jcb", "real_name"));
+    let binary = Dropped::read(vec![("prior.jcb".to_owned(), vec![0; 5])]);
+    assert!(answer(&deck(), Topic::Dropped(0), &binary, &[]).outcome.unwrap_err().contains("prior.jcb"));
 }

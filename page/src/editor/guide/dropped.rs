@@ -20,8 +20,8 @@ pub enum Dropped {
 }
 
 fn is_table(path: &str, bytes: &[u8]) -> bool {
-    [".csv", ".tsv", ".txt"].iter().any(|extension| path.to_lowercase().ends_with(extension))
-        && !gis::is_site_data(path, bytes)
+    let is_text = [".csv", ".tsv", ".txt"].iter().any(|extension| path.to_lowercase().ends_with(extension));
+    is_text && !gis::is_site_data(path, bytes) || uncertainty::table::is_binary(path)
 }
 
 impl Dropped {
@@ -36,7 +36,7 @@ impl Dropped {
 
     /// Whether a file that came with a deck is a table of that deck's realizations.
     pub fn is_ensemble(flow: &FlowModel, path: &str, bytes: &[u8]) -> bool {
-        is_table(path, bytes) && uncertainty::table::is_meant(flow, bytes)
+        is_table(path, bytes) && uncertainty::table::is_about(flow, path, bytes)
     }
 
     /// In the order in which to add them. An image may bring the grid, and screens need the layers' elevations.
@@ -65,7 +65,7 @@ impl Dropped {
             Self::Raster(raster) => raster::guide(project, form, raster),
             Self::Features(features) => features::guide(project, form, features),
             Self::Unreadable(reason) => Err(reason.clone()),
-            Self::Table { name, bytes } if uncertainty::table::is_meant(&project.flow, bytes) => {
+            Self::Table { name, bytes } if uncertainty::table::is_meant(&project.flow, name, bytes) => {
                 uncertainty::table::dropped(project, form, name, bytes)
             }
             Self::Table { name, bytes } => table::dropped(project, form, name, bytes),

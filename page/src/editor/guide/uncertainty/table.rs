@@ -11,15 +11,38 @@ use crate::wording::{self, count, number};
 /// What pyemu and PEST++ call the first column.
 const FIRST_HEADING: &str = "real_name";
 const MOST_HEADING_BYTES: usize = 1 << 16;
+/// The headings may stand under this many lines of title.
+const MOST_TITLE_LINES: usize = 5;
+
+/// PEST++'s other form, `.bin`, shares its ending with too much else.
+pub fn is_binary(path: &str) -> bool {
+    path.to_lowercase().ends_with(".jcb")
+}
+
+fn has_headings(bytes: &[u8], test: impl Fn(&[&str]) -> bool) -> bool {
+    let text = decode(&bytes[..bytes.len().min(MOST_HEADING_BYTES)]);
+    text.lines().take(MOST_TITLE_LINES + 1).any(|line| {
+        let words = line.split([',', ';', '\t', ' ', '"']);
+        test(&words.filter(|word| !word.is_empty() && !word.starts_with(['(', '['])).collect::<Vec<_>>())
+    })
+}
+
+/// Whether it is about this deck's parameters, and not about its observations or wells.
+pub fn is_about(flow: &FlowModel, path: &str, bytes: &[u8]) -> bool {
+    if is_binary(path) {
+        return read_ensemble(path, bytes, flow).is_ok();
+    }
+    has_headings(bytes, |headings| {
+        let known = headings.iter().filter(|heading| flow.parameter(heading).is_some()).count();
+        known > 0 && 2 * known + 1 >= headings.len()
+    })
+}
 
 /// Whether a table is meant as one, however faulty it is.
-pub fn is_meant(flow: &FlowModel, bytes: &[u8]) -> bool {
-    let text = decode(&bytes[..bytes.len().min(MOST_HEADING_BYTES)]);
-    let line = text.lines().find(|line| !line.trim().is_empty()).unwrap_or_default();
-    let headings: Vec<&str> =
-        line.split([',', ';', '\t']).map(|heading| heading.trim().trim_matches('"')).collect();
-    let known = headings.iter().filter(|heading| flow.parameter(heading).is_some()).count();
-    headings[0].eq_ignore_ascii_case(FIRST_HEADING) || known > 0 && 2 * known + 1 >= headings.len()
+pub fn is_meant(flow: &FlowModel, path: &str, bytes: &[u8]) -> bool {
+    let is_named =
+        |headings: &[&str]| headings.first().is_some_and(|first| first.eq_ignore_ascii_case(FIRST_HEADING));
+    is_binary(path) || has_headings(bytes, is_named) || is_about(flow, path, bytes)
 }
 
 pub(in crate::editor::guide) fn dropped(
