@@ -43,7 +43,7 @@ for (const viewport of [LAPTOP, PHONE]) {
       assert.deepEqual(await accessibilityFindings(page, "form.guide"), []);
       assert.ok(await guide(page).evaluate((form) => form.scrollWidth <= form.clientWidth));
       await apply(page, { Factor: 4 });
-      await page.waitForFunction(() => !location.hash);
+      await page.getByText("Saved in this browser").first().waitFor({ state: "attached" });
       await page.reload();
       await page.locator('[data-testid="objective"][data-value]').waitFor({ state: "attached" });
       await openGuide(page, "Uncertainty");

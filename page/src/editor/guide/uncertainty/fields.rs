@@ -101,7 +101,7 @@ pub(super) fn show_last(project: &Project, form: &mut Form) {
             logarithms[plan.index(cell)] = (conductivity(&drawn, cell) / conductivity(flow, cell)).ln();
         }
     });
-    let caption = format!("One draw of “{}”, darker where water passes more easily", field.name);
+    let caption = format!("One draw of “{}”, bluer where water passes more easily", field.name);
     let mut picture = Picture::of_grid(project, layer, &[], &caption);
     picture.shade(&plan, &logarithms);
     form.say(&format!("{caption}:"));
