@@ -134,6 +134,9 @@ pageTest("a reliability is an edit, and every view and file follows it", async (
   await openTab(page, "Report");
   await shows(page.getByTestId("report"), /90 of 100\s+realizations/i);
   assert.match(await download(page, button(page, "Save all outputs")), /outputs\.zip$/);
+  const workbook = await download(page, button(page, "Save workbook"));
+  const texts = "import sys, zipfile; print(zipfile.ZipFile(sys.argv[1]).read('xl/sharedStrings.xml'))";
+  assert.match(execFileSync("python3", ["-c", texts, workbook], { encoding: "utf8" }), /fresh reliability/);
   assert.match(readFileSync(await handOver(page, "Memo"), "utf8"), /90% was asked for/);
 
   const scenarios = await explore(page, "Scenarios");
@@ -211,6 +214,26 @@ pageTest("Cancel ends the helpers, and the next try finishes", async (page) => {
   await verdictIs(page, /^Optimal$/);
   assertNear(await objective(page), OPTIMA.dewatermb);
 });
+
+pageTest(
+  "a reload while helpers work loses nothing, and a link gives the same plan",
+  async (page, { context }) => {
+    await openLarger(page);
+    await page.evaluate(() => Object.assign(window, { withholds: true }));
+    await find(page, "Optimize for a reliability");
+    await helpersAtWork(page);
+    await shows(page.locator(".toolbar-project"), "Saved in this browser");
+    await page.reload();
+    await verdictIs(page, "Optimal at 90%");
+
+    await button(page, "Share").click();
+    const elsewhere = await context.browser().newPage();
+    await elsewhere.goto(await page.getByTestId("share-link").inputValue());
+    await verdictIs(elsewhere, "Optimal at 90%");
+    assertNear(await objective(elsewhere), await objective(page), 1e-9);
+    await elsewhere.close();
+  },
+);
 
 pageTest(
   "the single file tests a nonlinear plan, on a phone in the dark",
