@@ -64,9 +64,9 @@ async function drag(page, grip, right, down) {
 pageTest("the algorithms wait behind one menu, and share any screen with the map", async (page) => {
   await openExample(page, "dewatermb");
   await placeButton(page, "Explore").click();
-  assert.equal(await page.getByRole("tab").count(), 6);
-  await shows(await explore(page, "Duality"), "Primal");
   assert.equal(await page.getByRole("tab").count(), 7);
+  await shows(await explore(page, "Duality"), "Primal");
+  assert.equal(await page.getByRole("tab").count(), 8);
   await find(page, "Focus layout");
   for (const viewport of [LAPTOP, TABLET, PHONE]) {
     await page.setViewportSize(viewport);

@@ -140,6 +140,17 @@ fn a_cancelled_search_still_names_enough_blocks() {
 }
 
 #[test]
+fn branching_on_binary_columns_counts_as_work_too() {
+    // Each of 40 like sites gives 2, so that every relaxation takes half of one to meet an odd demand.
+    let frame = Program { columns: vec![binary(1.0); 40], ..Program::default() };
+    let blocks = [39.0, 41.0, 37.0].map(|demand| vec![row(&[2.0; 40], AtLeast, demand)]).to_vec();
+    let program = ChanceProgram { frame, blocks, needed: 2 };
+    let choice = choose(&program, Options { max_subproblems: 50, ..Options::default() });
+    assert_eq!((&choice.kept[..], choice.subproblems), (&[0, 2][..], 50));
+    assert!(is_close(choice.bound.unwrap(), 19.5, 1e-9));
+}
+
+#[test]
 fn a_program_of_very_many_columns_gives_up_its_hardest_blocks() {
     let frame = Program { maximize: true, columns: vec![column(1.0, 0.0, 10.0); 700], ..Program::default() };
     let blocks = [300.0, 100.0, 500.0, 200.0, 400.0].map(|cap| vec![row(&[1.0; 700], AtMost, cap)]).to_vec();

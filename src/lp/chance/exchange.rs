@@ -25,6 +25,15 @@ impl Search<'_> {
                 self.improve(start);
             }
         }
+        // Exchanges leave the binary columns alone, which the blocks that they lead to may want otherwise.
+        while !self.system.binaries.is_empty()
+            && !self.is_spent()
+            && let Some(best) = self.best.clone()
+            && let Some(next) = self.decided(root, self.roomiest(best.corner).kept)
+            && next.corner.cost < self.cutoff_by(ROUNDING)
+        {
+            self.improve(next);
+        }
     }
 
     /// Enough blocks that have a solution together, the easiest first.

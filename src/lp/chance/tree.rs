@@ -21,6 +21,13 @@ impl Search<'_> {
         self.cutoff_by(self.options.gap.max(ROUNDING))
     }
 
+    /// Counts one more subproblem, unless the search must end.
+    fn may_branch(&mut self) -> bool {
+        let may = self.subproblems < self.options.max_subproblems && !self.is_spent();
+        self.subproblems += usize::from(may);
+        may
+    }
+
     /// `corner` is the optimum for `kept`. Of the `open` blocks, `spare` may be given up.
     fn explore(
         &mut self,
@@ -31,10 +38,11 @@ impl Search<'_> {
     ) -> bool {
         let system = self.system;
         if let Some(column) = corner.fraction(system) {
-            return [1.0, 0.0].into_iter().all(|value| {
-                let child = corner.fixing(column, value).meeting(system, kept, self.cutoff());
-                child.map_or(true, |child| self.explore(&child, kept, open.clone(), spare))
-            });
+            return self.may_branch()
+                && [1.0, 0.0].into_iter().all(|value| {
+                    let child = corner.fixing(column, value).meeting(system, kept, self.cutoff());
+                    child.map_or(true, |child| self.explore(&child, kept, open.clone(), spare))
+                });
         }
         let misses = ranked(open.iter().map(|&block| (block, -system.block_miss(block, &corner.values))));
         let mut broken = misses.partition_point(|&(_, room)| room < -TOLERANCE);
@@ -43,10 +51,9 @@ impl Search<'_> {
             if broken <= spare {
                 self.improve(self.roomiest(corner.clone()));
                 break;
-            } else if self.subproblems >= self.options.max_subproblems || self.is_spent() {
+            } else if !self.may_branch() {
                 return false;
             }
-            self.subproblems += 1;
             let cores = self.cores(corner, kept, &open, spare, self.cutoff());
             if cores.len() > spare {
                 break;
