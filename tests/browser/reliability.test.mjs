@@ -34,6 +34,9 @@ const note = (page) => page.getByTestId("reliability-note");
 const verdictIs = (page, text) =>
   shows(page.locator('[data-testid="status"][data-busy="false"] [data-testid="verdict"]'), text);
 
+const curveIsDrawn = (page) =>
+  page.locator('[data-testid="curve"][data-current="true"] .chart-frame svg').waitFor();
+
 async function askFor(page, percent) {
   const field = page.getByRole("textbox", { name: /^Reliability/ });
   await field.fill(String(percent));
@@ -103,7 +106,7 @@ pageTest("one click tests the optimum, on the map, in a histogram and in the mem
   const { x, y } = await cellPoint(page, 8, 13);
   await page.mouse.move(x, y);
   await shows(page.getByTestId("map-readout"), /holds in [\d.]+%/);
-  await page.locator('[data-testid="curve"][data-current="true"] .chart-frame svg').waitFor();
+  await curveIsDrawn(page);
   assert.deepEqual(await accessibilityFindings(page), []);
 
   const [count] = (await findings(page).innerText()).match(/\d+ of 100 realizations/);
@@ -175,6 +178,8 @@ pageTest("helpers get the model once, and give the command's plan", async (page)
   for (const [first, ...later] of batches) assert.ok(later.every((size) => size < first / 4));
   assertNear((await byCommand(page)).objective, await objective(page), 1e-9);
 
+  // Its coordinator deals to the same helpers.
+  await curveIsDrawn(page);
   const dealt = () => page.evaluate(() => [...window.batches.values()].flat().length);
   const before = await dealt();
   await askFor(page, 75);
